@@ -1,1 +1,3 @@
 export * from './engine'
+export { clearOutput, display, Widget } from './jupyter'
+export type { DisplayHandle, DisplayOptions, MimeBundle, WidgetClasses } from './jupyter'
