@@ -1,0 +1,35 @@
+import { isUtf8 } from 'node:buffer'
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252'
+
+/** Windows-1252 at 0x80 to 0x9F. Several Node 20 and 22 releases decode that label as Latin-1, losing these. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+
+/** What the first bytes show: a byte-order mark, or the zero in every other byte of unmarked UTF-16. */
+export function detectUnicode(head: Uint8Array): { encoding: Encoding; markLength: number } | undefined {
+  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { encoding: 'utf-8', markLength: 3 }
+  if (head[0] === 0xff && head[1] === 0xfe) return { encoding: 'utf-16le', markLength: 2 }
+  if (head[0] === 0xfe && head[1] === 0xff) return { encoding: 'utf-16be', markLength: 2 }
+  const pairs = Math.min(head.length, 2048) >> 1
+  const zeros = [0, 0]
+  for (let i = 0; i < 2 * pairs; i++) if (head[i] === 0) zeros[i & 1]++
+  if (zeros[1] > pairs / 2 && zeros[0] < pairs / 20) return { encoding: 'utf-16le', markLength: 0 }
+  if (zeros[0] > pairs / 2 && zeros[1] < pairs / 20) return { encoding: 'utf-16be', markLength: 0 }
+  return undefined
+}
+
+/** Bytes that are valid UTF-8 are read as such; any others as Windows-1252, where every byte has a meaning. */
+export function decodeNarrow(bytes: Uint8Array): string {
+  const buffer = asBuffer(bytes)
+  if (isUtf8(buffer)) return buffer.toString('utf8')
+  return buffer.toString('latin1').replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80])
+}
+
+/** The text of a whole file saved as UTF-8, UTF-16 or Windows-1252, without its byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const { encoding = 'utf-8', markLength = 0 } = detectUnicode(bytes) ?? {}
+  const body = bytes.subarray(markLength)
+  return encoding === 'utf-8' ? decodeNarrow(body) : new TextDecoder(encoding).decode(body)
+}

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest'
+import { decodeText } from '../../kernel/files/decode-text'
+
+const text = '{"note": "20 °C – 5 ‰"}'
+const utf16 = (content) => Buffer.from(content, 'utf16le')
+
+test.each([
+  ['UTF-8', Buffer.from(text)],
+  ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+  ['UTF-16LE with a mark', utf16(`\ufeff${text}`)],
+  ['UTF-16BE with a mark', utf16(`\ufeff${text}`).swap16()],
+  ['UTF-16LE', utf16(text)],
+  ['UTF-16BE', utf16(text).swap16()],
+  ['Windows-1252', Buffer.from('{"note": "20 \xb0C \x96 5 \x89"}', 'latin1')],
+])('decodes %s', (_, bytes) => expect(decodeText(bytes)).toBe(text))
