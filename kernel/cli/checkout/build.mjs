@@ -1,0 +1,4 @@
+// npm run build
+import { build, runScript } from './prepare.mjs'
+
+await runScript(build)
