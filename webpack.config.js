@@ -1,0 +1,78 @@
+// Builds the prebuilt JupyterLab 4 extension into dist/labextension.
+const path = require('node:path')
+const { EsbuildPlugin } = require('esbuild-loader')
+const { container, sources } = require('webpack')
+const { name, version, description } = require('./package.json')
+
+const plotly = /plotly\.js-dist[\\/]plotly\.js$/
+
+/** JupyterLab and its widget manager provide these. A second copy would have tokens that they do not know. */
+const fromHost = { import: false, singleton: true, requiredVersion: false }
+
+/** Writes the package.json from which Jupyter learns the entry's hashed name. */
+function writeManifest(compiler) {
+  compiler.hooks.thisCompilation.tap('manifest', (compilation) => {
+    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT
+    compilation.hooks.processAssets.tap({ name: 'manifest', stage }, (assets) => {
+      const load = Object.keys(assets).find((file) => /remoteEntry\.\w+\.js$/.test(file))
+      const jupyterlab = { extension: true, _build: { load, extension: './extension' } }
+      const manifest = JSON.stringify({ name, version, description, jupyterlab }, null, 2)
+      compilation.emitAsset('package.json', new sources.RawSource(manifest))
+    })
+  })
+}
+
+module.exports = {
+  mode: 'production',
+  context: __dirname,
+  entry: {},
+  output: {
+    path: path.join(__dirname, 'dist', 'labextension'),
+    filename: 'static/[name].[contenthash].js',
+    assetModuleFilename: 'static/[name].[contenthash][ext]',
+    // Taken from the running script's own address, so the page and the worker load under any base URL.
+    publicPath: 'auto',
+    clean: true,
+  },
+  resolve: { extensions: ['.ts', '.tsx', '.js'], extensionAlias: { '.js': ['.ts', '.tsx', '.js'] } },
+  module: {
+    // Plotly is 10 MB and imports nothing. It is minified once, by its loader, and then comes from the cache.
+    noParse: plotly,
+    rules: [
+      {
+        test: plotly,
+        loader: 'esbuild-loader',
+        options: { minify: true, target: 'es2022', tsconfigRaw: {} },
+      },
+      { test: /\.tsx?$/, loader: 'esbuild-loader', options: { target: 'es2022' } },
+      { test: /\.css$/, use: ['style-loader', 'css-loader'] },
+      { test: /\.svg$/, type: 'asset/source' },
+    ],
+  },
+  optimization: {
+    chunkIds: 'named',
+    // Names are kept, so that a stack trace in a fault report can be read.
+    minimizer: [
+      new EsbuildPlugin({
+        target: 'es2022',
+        minifyWhitespace: true,
+        minifySyntax: true,
+        exclude: /plotly\./,
+      }),
+    ],
+    splitChunks: { cacheGroups: { plotly: { test: plotly, name: 'plotly', enforce: true } } },
+  },
+  plugins: [
+    new container.ModuleFederationPlugin({
+      name,
+      library: { type: 'window', name: ['_JUPYTERLAB', name] },
+      filename: 'static/remoteEntry.[contenthash].js',
+      exposes: { './extension': './lab-extension/index.ts' },
+      shared: { '@jupyterlab/': fromHost, '@lumino/': fromHost, '@jupyter-widgets/base': fromHost },
+    }),
+    writeManifest,
+  ],
+  cache: { type: 'filesystem', buildDependencies: { config: [__filename] } },
+  performance: false,
+  stats: 'errors-warnings',
+}
