@@ -1,1 +1,28 @@
-export {}
+export { findFirstGreaterOrEqual, findLastLessOrEqual } from './binary-search'
+export type { Dialect } from './dialect'
+export type { EditOptions, FilterOptions, Select, SelectedPoints } from './fluent'
+export type { HistoryItem } from './history/entry'
+export type { ReplayReport } from './history/history'
+export {
+  type ArgumentsOf,
+  type Call,
+  EnumEditOperations,
+  EnumFilterOperations,
+  type Method,
+} from './operations'
+export { type FillOptions, ObservationRecord } from './record'
+export type { RecordOptions } from './record-options'
+export { applyScript, applyScript as applyHistory, type ApplyScriptReport } from './script/apply'
+export {
+  QC_SCRIPT_VERSION,
+  type QcScript,
+  type QcScriptOperation,
+  type QcScriptWindow,
+} from './script/format'
+export { parseScript, parseScript as parseHistory } from './script/parse'
+export { serializeHistory } from './script/serialize'
+export { INCREASE_AMOUNT } from './series/columns'
+export type { ObservationData } from './series/raw-data'
+export { formatDate, type TimeInput } from './time'
+export { formatDuration, measureEllapsedTime } from './timing'
+export { FilterOperation, Operator, TimeUnit, timeUnitMultipliers } from './vocabulary'

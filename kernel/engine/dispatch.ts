@@ -1,0 +1,67 @@
+import type { EditOptions, StepRunner } from './fluent'
+import { type History, stepName } from './history/history'
+import { newStep } from './history/step'
+import { warnInCell } from './host'
+import { type Call, checkArguments, isFilter, type Method, operationOf } from './operations'
+import type { Filter } from './operations/operation'
+import { indicesOf } from './series/selection'
+import { messageOf, quoted } from './wording'
+
+/** Reads the two ways to call `dispatch`: one method with its arguments, or a list of such calls. */
+export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter' | 'edit'): readonly Call[] {
+  if (Array.isArray(first) && (args.length > 0 || !first.every(Array.isArray)))
+    throw new TypeError('A chain is one list of steps, each a list: dispatch([[method, ...args], …]).')
+  const calls = (Array.isArray(first) ? first : [[first, ...args]]) as readonly Call[]
+  calls.forEach(([method], index) => {
+    const { kind } = operationOf(method)
+    if (only && kind !== only)
+      throw new TypeError(
+        `${stepName(index, method)} is not ${only === 'edit' ? 'an edit' : 'a filter'}. Use dispatch.`,
+      )
+  })
+  return calls
+}
+
+/** Turns calls made in code into steps of a history. */
+export function runnerFor(history: History, author: string | undefined): StepRunner {
+  const { series } = history
+  return {
+    async run(calls, options = {}) {
+      const note = noteOf(options)
+      const entries = await history.run(
+        calls.map(([method, ...args]) =>
+          newStep(method, args, {
+            origin: 'code',
+            ...(author ? { author } : {}),
+            ...(note && !isFilter(method) ? { note } : {}),
+          }),
+        ),
+      )
+      for (const { step, warnings } of entries)
+        for (const warning of warnings) warnInCell(`${step.method}: ${warning}`)
+      const selection = entries.findLast((entry) => entry.selection)?.selection
+      return selection ? indicesOf(selection) : []
+    },
+
+    async find([method, ...args]) {
+      callsOf(method, args, 'filter')
+      try {
+        const checked = checkArguments(method as Method, args, series.settings.timeZone)
+        return indicesOf(await history.read(() => (operationOf(method) as Filter).select(series, ...checked)))
+      } catch (error) {
+        throw new Error(`${method}: ${messageOf(error)}`)
+      }
+    },
+  }
+}
+
+function noteOf(options: EditOptions): string | undefined {
+  const { note, ...others } = options
+  if (
+    typeof options !== 'object' ||
+    Object.keys(others).length > 0 ||
+    (note !== undefined && typeof note !== 'string')
+  )
+    throw new TypeError(`An edit's options must be { note: 'some text' }, not ${quoted(options)}.`)
+  return note
+}

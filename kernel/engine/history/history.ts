@@ -1,0 +1,211 @@
+import { Interrupted, throwIfInterrupted } from '../host'
+import { checkArguments, type Method, operationOf } from '../operations'
+import type { Series, TimeSpan } from '../series/series'
+import { messageOf } from '../wording'
+import { append, appendFailed } from './append'
+import type { Entry } from './entry'
+import { Queue, settled, type Task } from './queue'
+import type { Step } from './step'
+import { Timeline } from './timeline'
+
+/** What came of replaying steps. */
+export interface ReplayReport {
+  /** How many steps succeeded. */
+  applied: number
+  /** The steps that did not, by their place among those replayed. They stay in the history, marked failed. */
+  failed: { index: number; method: Method; error: string }[]
+  warnings: string[]
+}
+
+/** Keep the first `keep` entries, and replay `steps` after them. */
+export interface Revision {
+  readonly keep: number
+  readonly steps: readonly Step[]
+}
+
+export type ChangeKind = 'run' | 'undo' | 'redo' | 'revise' | 'reload'
+
+/**
+ * The steps applied to a series. Calls run in order, at once if none is waiting, and each is all or nothing:
+ * after an error or an interrupt, data and history are as they were.
+ */
+export class History {
+  /** Goes up with every change. */
+  revision = 0
+  private readonly timeline: Timeline
+  private readonly queue = new Queue()
+  private readonly listeners = new Set<(kind: ChangeKind) => void>()
+
+  constructor(readonly series: Series) {
+    this.timeline = new Timeline(series)
+  }
+
+  /** The live list: copy it to keep it. An entry is the same object for as long as it is not replayed. */
+  get entries(): readonly Entry[] {
+    return this.timeline.done
+  }
+
+  /** The next to redo is last. */
+  get undone(): readonly Entry[] {
+    return this.timeline.undone
+  }
+
+  /** Calls `listener` after each change, before the call that made it resolves. Returns how to stop. */
+  subscribe(listener: (kind: ChangeKind) => void): () => void {
+    this.listeners.add(listener)
+    return () => this.listeners.delete(listener)
+  }
+
+  /** Runs new steps. If one fails, none has run. */
+  async run(steps: readonly Step[]): Promise<Entry[]> {
+    // Checked, and so copied, now: the caller may change its arrays while the steps wait their turn.
+    const checked = steps.map((step, index) => {
+      operationOf(step.method)
+      try {
+        return this.checked(step)
+      } catch (error) {
+        throw stepError(steps, index, error)
+      }
+    })
+    return this.change('run', this.runAll(checked))
+  }
+
+  /** Undoes down to `keep` entries, then replays. A step that fails does not stop the rest. */
+  revise(keep: number, steps: readonly Step[]): Promise<ReplayReport> {
+    return this.reviseWith(() => ({ keep, steps }))
+  }
+
+  /** The same, for a revision that depends on the entries as they are when its turn comes. */
+  reviseWith(plan: (entries: readonly Entry[]) => Revision): Promise<ReplayReport> {
+    return this.change(
+      'revise',
+      this.replayAfter(() => {
+        const { keep, steps } = plan(this.entries)
+        while (this.entries.length > keep) {
+          throwIfInterrupted()
+          this.timeline.pop()
+        }
+        return steps
+      }),
+    )
+  }
+
+  /** Starts again from the raw data, in `window` (null for all of it) or else the present one, then replays. */
+  reload(window?: TimeSpan | null, steps: readonly Step[] = []): Promise<ReplayReport> {
+    return this.change(
+      'reload',
+      this.replayAfter(() => {
+        this.timeline.reload(window === undefined ? this.series.window : (window ?? undefined))
+        return steps
+      }),
+    )
+  }
+
+  undo(count = 1): Promise<void> {
+    const { timeline } = this
+    return this.travel('undo', () => {
+      for (let k = 0; k < count && timeline.done.length > 0; k++)
+        timeline.set('undone', [...timeline.undone, timeline.pop()])
+    })
+  }
+
+  redo(count = 1): Promise<void> {
+    const { timeline } = this
+    return this.travel('redo', () => {
+      for (let k = 0; k < count && timeline.undone.length > 0; k++) {
+        timeline.push(timeline.undone[timeline.undone.length - 1])
+        timeline.set('undone', timeline.undone.slice(0, -1))
+      }
+    })
+  }
+
+  /** Runs `work` in its turn, while nothing changes the series. */
+  read<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.queue.run(deferred(work))
+  }
+
+  private checked(step: Step): Step {
+    return { ...step, args: checkArguments(step.method, step.args, this.series.settings.timeZone) }
+  }
+
+  private *runAll(steps: readonly Step[]): Task<Entry[]> {
+    const entries: Entry[] = []
+    for (const [index, step] of steps.entries())
+      try {
+        entries.push(yield* append(this.timeline, this.series, step))
+      } catch (error) {
+        throw stepError(steps, index, error)
+      }
+    return entries
+  }
+
+  private *replayAfter(rewind: () => readonly Step[]): Task<ReplayReport> {
+    const { timeline, series } = this
+    const steps = rewind()
+    timeline.set('undone', [])
+    timeline.set('emptySelection', undefined)
+    const report: ReplayReport = { applied: 0, failed: [], warnings: [] }
+    for (const [index, step] of steps.entries()) {
+      const { mark } = timeline
+      try {
+        const { warnings } = yield* append(timeline, series, this.checked(step))
+        report.applied++
+        report.warnings.push(...warnings.map((warning) => `${stepName(index, step.method)}: ${warning}`))
+      } catch (error) {
+        if (error instanceof Interrupted) throw error
+        timeline.rollBack(mark)
+        appendFailed(timeline, series, step, messageOf(error))
+        report.failed.push({ index, method: step.method, error: messageOf(error) })
+      }
+    }
+    return report
+  }
+
+  private travel(kind: ChangeKind, move: () => void): Promise<void> {
+    return this.change(
+      kind,
+      deferred(() => {
+        move()
+        if (this.timeline.emptySelection) this.timeline.set('emptySelection', undefined)
+      }),
+    )
+  }
+
+  private change<T>(kind: ChangeKind, task: Task<T>): Promise<T> {
+    return this.queue.run(this.transaction(kind, task))
+  }
+
+  private *transaction<T>(kind: ChangeKind, task: Task<T>): Task<T> {
+    let result: T
+    try {
+      result = yield* task
+    } catch (error) {
+      this.timeline.rollBack(0)
+      throw error
+    }
+    if (this.timeline.mark === 0) return result
+    this.timeline.commit()
+    this.revision++
+    for (const listener of [...this.listeners])
+      try {
+        listener(kind)
+      } catch (error) {
+        // The change stands, so its caller must not see a failure; the listener's is reported as unhandled.
+        void Promise.reject(error)
+      }
+    return result
+  }
+}
+
+function* deferred<T>(work: () => T | Promise<T>): Task<T> {
+  return yield* settled(work())
+}
+
+/** Steps are numbered from 1 wherever a person reads about them. */
+export const stepName = (index: number, method: string): string => `Step ${index + 1} (${method})`
+
+function stepError(steps: readonly Step[], index: number, error: unknown): Error {
+  if (error instanceof Interrupted) return error
+  const { method } = steps[index]
+  return new Error(`${steps.length > 1 ? stepName(index, method) : method}: ${messageOf(error)}`)
+}

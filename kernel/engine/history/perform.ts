@@ -1,0 +1,71 @@
+import type { Edit, Filter } from '../operations/operation'
+import { anchor, locate } from '../series/anchors'
+import type { Patch } from '../series/patch'
+import { countOf, type Runs } from '../series/runs'
+import { indicesOf, type Selection } from '../series/selection'
+import type { Series, TimeSpan } from '../series/series'
+import type { Entry, Execution } from './entry'
+import { settled, type Task } from './queue'
+import { MOST_STORED_INDICES, type Step } from './step'
+
+/** Starts the clock on a step. */
+export function beginExecution(series: Series): Execution {
+  return {
+    startedAt: Date.now(),
+    status: 'success',
+    durationMs: 0,
+    mode: 'inline',
+    datasetSize: series.length,
+  }
+}
+
+/** Runs a filter. A `SELECTION` comes back with its anchors, and with the indices that they stand for here. */
+export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
+  const execution = beginExecution(series)
+  const pending = step.anchors ? locate(series, step.anchors) : filter.select(series, ...step.args)
+  if (pending instanceof Promise) execution.mode = 'worker'
+  const selection = yield* settled(pending)
+  const extent = extentOf(series, selection.runs)
+  execution.selectionSize = extent.affected
+  if (step.method === 'SELECTION')
+    step = {
+      ...step,
+      args: [extent.affected > MOST_STORED_INDICES ? [] : indicesOf(selection)],
+      anchors: step.anchors ?? anchor(series, selection),
+    }
+  return { step, execution, selection, ...extent, warnings: [] }
+}
+
+/** Plans an edit. Its patch is applied when the entry joins the history. */
+export function planEdit(series: Series, edit: Edit, step: Step, selection: Selection): Entry {
+  const execution = beginExecution(series)
+  if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
+  const { patch, placed, warnings } = edit.plan({ series, selection, origin: step.origin }, ...step.args)
+  return {
+    step,
+    execution,
+    patch,
+    selection: placed && { runs: placed },
+    ...extentOfPatch(series, patch),
+    warnings,
+  }
+}
+
+interface Extent {
+  affected: number
+  span?: TimeSpan
+}
+
+function extentOf({ columns: { x } }: Series, runs: Runs): Extent {
+  return {
+    affected: countOf(runs),
+    span: runs.length > 0 ? [x[runs[0]], x[runs[runs.length - 1] - 1]] : undefined,
+  }
+}
+
+function extentOfPatch(series: Series, patch: Patch): Extent {
+  if (patch.kind === 'rewrite') return extentOf(series, patch.runs)
+  const removed = extentOf(series, patch.remove)
+  const { x } = patch.rows
+  return x.length > removed.affected ? { affected: x.length, span: [x[0], x[x.length - 1]] } : removed
+}

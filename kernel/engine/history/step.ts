@@ -1,0 +1,36 @@
+import type { Method } from '../operations'
+import type { Origin } from '../operations/operation'
+import type { Anchors } from '../series/anchors'
+import { toHex } from '../series/hash'
+
+/** Who made a step, and why. */
+export interface StepDetails {
+  readonly origin: Origin
+  readonly author?: string
+  readonly note?: string
+}
+
+/** One filter or edit, as plain data that can be replayed on any copy of the series. */
+export interface Step extends StepDetails {
+  readonly id: string
+  /** When the step was first made, in ISO 8601. Replaying it does not change this. */
+  readonly createdAt: string
+  readonly method: Method
+  readonly args: readonly unknown[]
+  /** On a `SELECTION`, these decide which points it takes; its indices are only for other tools. */
+  readonly anchors?: Anchors
+}
+
+/** A selection of more points than this is stored by its anchors alone. */
+export const MOST_STORED_INDICES = 100_000
+
+export const newStepId = (): string => Array.from(crypto.getRandomValues(new Uint32Array(2)), toHex).join('')
+
+export function newStep(method: Method, args: readonly unknown[], details: StepDetails): Step {
+  return { id: newStepId(), createdAt: new Date().toISOString(), method, args, ...details }
+}
+
+/** A `SELECTION` of anchored points, which needs no list of indices. */
+export function newSelectionStep(anchors: Anchors, details: StepDetails): Step {
+  return { ...newStep('SELECTION', [[]], details), anchors }
+}

@@ -1,0 +1,34 @@
+import { Operator } from '../../vocabulary'
+import type { Edit } from '../operation'
+import { number, operator } from '../parameters'
+import { corrected, ENTERED, rewriteValues } from './rewrite-values'
+
+const ARITHMETIC: Record<Operator, (before: number, value: number) => number> = {
+  ADD: (before, value) => before + value,
+  SUB: (before, value) => before - value,
+  MULT: (before, value) => before * value,
+  DIV: (before, value) => before / value,
+  ASSIGN: (_, value) => value,
+}
+
+export const changeValues: Edit<[operator: Operator, value: number]> = {
+  kind: 'edit',
+  label: 'Change values',
+  needsSelection: true,
+  parameters: [operator, number('value', 'Value')],
+  plan({ series, selection, origin }, operator, value) {
+    if (operator === Operator.DIV && value === 0) throw new RangeError('value is 0: cannot divide by zero.')
+    const { y } = series.columns
+    const compute = ARITHMETIC[operator]
+    const provenance = operator === Operator.ASSIGN ? ENTERED : corrected(origin)
+    return rewriteValues(series, selection.runs, provenance, (i) => compute(y[i], value))
+  },
+  describe: (points, operator, value) =>
+    ({
+      ADD: `Added ${value} to ${points}`,
+      SUB: `Subtracted ${value} from ${points}`,
+      MULT: `Multiplied ${points} by ${value}`,
+      DIV: `Divided ${points} by ${value}`,
+      ASSIGN: `Set ${points} to ${value}`,
+    })[operator],
+}

@@ -1,0 +1,60 @@
+import type { Runs } from '../../series/runs'
+import type { Series } from '../../series/series'
+import type { Edit } from '../operation'
+import { withoutProtected } from './protection'
+import { interpolated, rewriteValues } from './rewrite-values'
+
+/** The value at `time` on the line through points `left` and `right`. The order of operations is qc-utils'. */
+export function onLine({ columns: { x, y } }: Series, left: number, right: number, time: number): number {
+  return x[right] === x[left]
+    ? y[left]
+    : y[left] + ((time - x[left]) * (y[right] - y[left])) / (x[right] - x[left])
+}
+
+/** For each run, the points on its left and right that the line goes through, in the same places as its bounds. */
+function neighboursOf(series: Series, runs: Runs): Int32Array {
+  const { y, length } = series.columns
+  if (series.rules.adjacentNeighbours)
+    return Int32Array.from(runs, (bound, k) =>
+      k % 2 === 0 ? Math.max(bound - 1, 0) : Math.min(bound, length - 1),
+    )
+
+  // A search stops at the next run and takes that run's neighbour, so no point is visited twice.
+  const neighbours = new Int32Array(runs.length)
+  for (let r = 0, left = -1; r < runs.length; r += 2) {
+    const limit = r > 0 ? runs[r - 1] : 0
+    let i = runs[r] - 1
+    while (i >= limit && series.skips(y[i])) i--
+    neighbours[r] = left = i >= limit ? i : left
+  }
+  for (let r = runs.length - 1, right = -1; r > 0; r -= 2) {
+    const limit = r + 1 < runs.length ? runs[r + 1] : length
+    let i = runs[r]
+    while (i < limit && series.skips(y[i])) i++
+    neighbours[r] = right = i < limit ? i : right
+    if (right < 0 && neighbours[r - 1] < 0)
+      throw new RangeError(
+        'Every point is selected or missing, so there is no neighbour to interpolate from.',
+      )
+    if (right < 0) neighbours[r] = neighbours[r - 1]
+    else if (neighbours[r - 1] < 0) neighbours[r - 1] = right
+  }
+  return neighbours
+}
+
+export const interpolate: Edit<[]> = {
+  kind: 'edit',
+  label: 'Interpolate',
+  needsSelection: true,
+  parameters: [],
+  plan({ series, selection, origin }) {
+    const { runs, warnings } = withoutProtected(series, selection.runs)
+    const neighbours = neighboursOf(series, runs)
+    const { x } = series.columns
+    const { patch } = rewriteValues(series, runs, interpolated(origin), (i, run) =>
+      onLine(series, neighbours[2 * run], neighbours[2 * run + 1], x[i]),
+    )
+    return { patch, warnings }
+  },
+  describe: (points) => `Interpolated ${points}`,
+}

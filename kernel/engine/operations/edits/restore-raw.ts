@@ -1,0 +1,69 @@
+import { findFirstGreaterOrEqual } from '../../binary-search'
+import { Cause, editedCode, Replacement, Validity } from '../../quality-code'
+import { ADDED, allocateRows } from '../../series/rows'
+import { filterRuns, type Runs } from '../../series/runs'
+import type { Series } from '../../series/series'
+import type { Edit } from '../operation'
+import { placeRows } from './place-rows'
+import { withoutProtected } from './protection'
+
+const RESTORED = { cause: Cause.RESTORED, replacement: Replacement.EXPLICIT, keepsVerdict: true }
+
+/** The raw indices of deleted points whose times lie within a run. */
+function deletedWithin(series: Series, runs: Runs): number[] {
+  const { raw } = series
+  const { x, source } = series.columns
+  const present = new Uint8Array(raw.x.length)
+  for (let i = 0; i < source.length; i++) if (source[i] !== ADDED) present[source[i]] = 1
+  const [first, end] = series.rawSpan
+  const deleted: number[] = []
+  for (let r = 0; r < runs.length; r += 2) {
+    const last = x[runs[r + 1] - 1]
+    for (
+      let j = Math.max(first, findFirstGreaterOrEqual(raw.x, x[runs[r]]));
+      j < end && raw.x[j] <= last;
+      j++
+    )
+      if (present[j]++ === 0) deleted.push(j)
+      else present[j] = 1
+  }
+  return deleted
+}
+
+/** Gives the selected points their raw times and values. Added ones go, and points deleted from among them return. */
+export const restoreRaw: Edit<[]> = {
+  kind: 'edit',
+  label: 'Restore to raw',
+  needsSelection: true,
+  extension: true,
+  parameters: [],
+  plan({ series, selection }) {
+    const { raw, columns } = series
+    const { x, y, source } = columns
+    const { runs, warnings } = withoutProtected(series, selection.runs)
+    // Each returning point, as its raw index and its present index, or -1 if it was deleted.
+    const returning = deletedWithin(series, selection.runs).map((j) => [j, -1])
+    const changed = filterRuns(runs, (i) => {
+      const j = source[i]
+      if (j === ADDED) return true
+      if (x[i] === raw.x[j] && Object.is(y[i], series.stored(raw.y[j]))) return false
+      returning.push([j, i])
+      return true
+    })
+    const rows = allocateRows(returning.length)
+    returning
+      .sort(([a], [b]) => a - b)
+      .forEach(([j, i], k) => {
+        const rawCode = raw.quality?.[j] ?? 0
+        const code = i < 0 ? rawCode : (columns.quality[i] & ~Validity.MASK) | (rawCode & Validity.MASK)
+        rows.x[k] = raw.x[j]
+        rows.y[k] = series.stored(raw.y[j])
+        rows.quality[k] = editedCode(code, RESTORED, series.isMissing(rows.y[k]))
+        rows.tags[k] = i < 0 ? (raw.tags?.[j] ?? 0) : columns.tags[i]
+        rows.source[k] = j
+      })
+    const result = placeRows(series, changed, rows)
+    return { ...result, warnings: [...warnings, ...result.warnings] }
+  },
+  describe: (points) => `Restored ${points} to raw`,
+}

@@ -1,0 +1,72 @@
+import { throwIfInterrupted } from '../../host'
+import { Cause, editedCode, isProtected, type Provenance, Replacement } from '../../quality-code'
+import { countOf, type Runs, RunsBuilder } from '../../series/runs'
+import type { Series } from '../../series/series'
+import { formatTime } from '../../time'
+import { counted } from '../../wording'
+import type { EditResult, Origin } from '../operation'
+import { withoutProtected } from './protection'
+
+/** A person gave the number. */
+export const ENTERED: Provenance = { cause: Cause.MANUAL, replacement: Replacement.EXPLICIT }
+
+export const causeOf = (origin: Origin): number => (origin === 'editor' ? Cause.INTERACTIVE : Cause.AUTOMATIC)
+
+export const interpolated = (origin: Origin): Provenance => ({
+  cause: causeOf(origin),
+  replacement: Replacement.INTERPOLATED,
+})
+
+/** The number was worked out from the one that it replaces. Missing points have none, and are left alone. */
+export const corrected = (origin: Origin): Provenance => ({
+  cause: causeOf(origin),
+  replacement: Replacement.EXPLICIT,
+  keepsVerdict: true,
+})
+
+/**
+ * Plans new values for the points of `runs`, with their quality codes. `valueAt` gets a point's index, the number of
+ * its run, and its place among all the points. Protected points are skipped.
+ */
+export function rewriteValues(
+  series: Series,
+  runs: Runs,
+  provenance: Provenance,
+  valueAt: (index: number, run: number, place: number) => number,
+): EditResult {
+  const { columns } = series
+  const isCorrection = provenance.keepsVerdict === true
+  const y = new Float64Array(countOf(runs))
+  const quality = new Uint32Array(y.length)
+  const written = new RunsBuilder()
+  let count = 0
+  let lost = 0
+  for (let r = 0, place = 0; r < runs.length; r += 2)
+    for (let i = runs[r], end = runs[r + 1]; i < end; i++, place++) {
+      if ((place & 0xffff) === 0) throwIfInterrupted()
+      const before = columns.y[i]
+      const code = columns.quality[i]
+      if (isProtected(code) || (isCorrection && series.skips(before))) continue
+      const value = series.stored(valueAt(i, r / 2, place))
+      if (!Number.isFinite(value) && series.rules.knowsMissing) throw notFinite(series, columns.x[i], value)
+      const nowMissing = series.isMissing(value)
+      if (nowMissing && isCorrection && !series.isMissing(before)) lost++
+      y[count] = value
+      quality[count++] = isCorrection && value === before ? code : editedCode(code, provenance, nowMissing)
+      written.add(i, i + 1)
+    }
+  const { warnings } = withoutProtected(series, runs)
+  if (lost > 0) warnings.push(`${counted(lost)} came out as the no-data value, and so became missing.`)
+  return {
+    patch: {
+      kind: 'rewrite',
+      runs: written.finish(),
+      y: y.subarray(0, count),
+      quality: quality.subarray(0, count),
+    },
+    warnings,
+  }
+}
+
+export const notFinite = (series: Series, time: number, value: number): Error =>
+  new RangeError(`The value at ${formatTime(time, series.settings.timeZone)} would become ${value}.`)

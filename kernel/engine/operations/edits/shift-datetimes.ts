@@ -1,0 +1,35 @@
+import { TimeUnit } from '../../vocabulary'
+import { describeDuration, toMilliseconds } from '../duration'
+import type { Edit } from '../operation'
+import { number, unit } from '../parameters'
+import { movePoints } from './move-points'
+
+function addMonths(time: number, months: number, overflow: boolean): number {
+  const date = new Date(Math.floor(time))
+  const day = date.getUTCDate()
+  date.setUTCMonth(date.getUTCMonth() + months)
+  // Day 0 is the last day of the month before.
+  if (!overflow && date.getUTCDate() !== day) date.setUTCDate(0)
+  return date.getTime() + (time - Math.floor(time))
+}
+
+export const shiftDatetimes: Edit<[amount: number, unit: TimeUnit]> = {
+  kind: 'edit',
+  label: 'Shift times',
+  needsSelection: true,
+  parameters: [number('amount', 'Shift by'), unit],
+  plan({ series, selection: { runs } }, amount, unit) {
+    if (unit !== TimeUnit.MONTH && unit !== TimeUnit.YEAR) {
+      const ms = toMilliseconds([amount, unit], series.rules)
+      return movePoints(series, { runs }, (time) => time + ms)
+    }
+    if (!Number.isInteger(amount))
+      throw new RangeError(
+        `amount must be a whole number of months or years, not ${amount}. Shift by days instead.`,
+      )
+    const months = unit === TimeUnit.YEAR ? amount * 12 : amount
+    return movePoints(series, { runs }, (time) => addMonths(time, months, series.rules.monthsOverflow))
+  },
+  describe: (points, amount, unit) =>
+    `Shifted ${points} ${describeDuration([Math.abs(amount), unit])} ${amount < 0 ? 'earlier' : 'later'}`,
+}

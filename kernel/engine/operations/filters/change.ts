@@ -1,0 +1,40 @@
+import type { Selection } from '../../series/selection'
+import type { Series } from '../../series/series'
+import type { FilterOperation } from '../../vocabulary'
+import type { Filter } from '../operation'
+import { comparator, number, type Range, range, type RangeInput } from '../parameters'
+import { describeComparison, limitsOf, someMayMeet } from './limits'
+import { search } from './search'
+
+export type ChangeFilter = Filter<
+  [comparator: FilterOperation, value: number, range?: Range | null],
+  [comparator: FilterOperation, value: number, range?: RangeInput | null]
+>
+
+/** The points whose change from the point before, as it is or as a fraction of that point, meets a comparison. */
+export function selectChanges(
+  kind: 'change' | 'rate',
+  series: Series,
+  comparator: FilterOperation,
+  value: number,
+  range?: Range | null,
+): Selection {
+  const limits = limitsOf({ [comparator]: value })
+  const { blocks, sentinel, rules } = series
+  const [low, high] =
+    kind === 'change' ? [blocks.lowChange, blocks.highChange] : [blocks.lowRate, blocks.highRate]
+  const [start, end] = series.indexSpan(range)
+  return search(series, [Math.max(start, 1), end], { kind, ...limits, sentinel }, (b) => {
+    // The summaries leave out changes to and from the no-data value, which such a dialect counts.
+    if (!rules.knowsMissing && (blocks.missing[b] > 0 || blocks.missing[b - 1] > 0)) return 'read'
+    return someMayMeet(limits, low[b], high[b]) ? 'read' : 'none'
+  })
+}
+
+export const change: ChangeFilter = {
+  kind: 'filter',
+  label: 'Change',
+  parameters: [comparator, number('value', 'Change from the point before'), range],
+  select: (series, ...args) => selectChanges('change', series, ...args),
+  describe: (comparator, value) => `with a change ${describeComparison(comparator, value)}`,
+}

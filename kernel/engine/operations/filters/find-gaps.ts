@@ -1,0 +1,28 @@
+import type { Selection } from '../../series/selection'
+import type { Series } from '../../series/series'
+import type { TimeUnit } from '../../vocabulary'
+import { describeDuration, toMilliseconds } from '../duration'
+import type { Filter } from '../operation'
+import { positive, type Range, range, type RangeInput, unit } from '../parameters'
+import { search } from './search'
+
+/** Both ends of each step longer than `longerThan` milliseconds, where both lie in the range. */
+export function gapEnds(series: Series, longerThan: number, range?: Range | null): Selection {
+  const [start, end] = series.indexSpan(range)
+  const { longestStep } = series.blocks
+  return search(series, [start + 1, end], { kind: 'gap', longerThan }, (b) =>
+    longestStep[b] > longerThan ? 'read' : 'none',
+  )
+}
+
+export const findGaps: Filter<
+  [amount: number, unit: TimeUnit, range?: Range | null],
+  [amount: number, unit: TimeUnit, range?: RangeInput | null]
+> = {
+  kind: 'filter',
+  label: 'Gaps',
+  parameters: [positive('amount', 'Longer than'), unit, range],
+  select: (series, amount, unit, range) =>
+    gapEnds(series, toMilliseconds([amount, unit], series.rules), range),
+  describe: (amount, unit) => `beside gaps longer than ${describeDuration([amount, unit])}`,
+}

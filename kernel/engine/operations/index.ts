@@ -1,0 +1,88 @@
+import { quoted } from '../wording'
+import { addPoints } from './edits/add-points'
+import { assignDatetimesBulk } from './edits/assign-datetimes-bulk'
+import { assignValuesBulk } from './edits/assign-values-bulk'
+import { changeValues } from './edits/change-values'
+import { deletePoints } from './edits/delete-points'
+import { driftCorrection } from './edits/drift-correction'
+import { fillGaps } from './edits/fill-gaps'
+import { interpolate } from './edits/interpolate'
+import { restoreRaw } from './edits/restore-raw'
+import { shiftDatetimes } from './edits/shift-datetimes'
+import { change } from './filters/change'
+import { datetimeRange } from './filters/datetime-range'
+import { findGaps } from './filters/find-gaps'
+import { persistence } from './filters/persistence'
+import { rateOfChange } from './filters/rate-of-change'
+import { selection } from './filters/selection'
+import { valueThreshold } from './filters/value-threshold'
+import type { Operation } from './operation'
+import { within } from './parameters'
+
+export const FILTERS = {
+  VALUE_THRESHOLD: valueThreshold,
+  DATETIME_RANGE: datetimeRange,
+  CHANGE: change,
+  RATE_OF_CHANGE: rateOfChange,
+  FIND_GAPS: findGaps,
+  PERSISTENCE: persistence,
+  SELECTION: selection,
+}
+
+export const EDITS = {
+  CHANGE_VALUES: changeValues,
+  ASSIGN_VALUES_BULK: assignValuesBulk,
+  ASSIGN_DATETIMES_BULK: assignDatetimesBulk,
+  DELETE_POINTS: deletePoints,
+  INTERPOLATE: interpolate,
+  DRIFT_CORRECTION: driftCorrection,
+  SHIFT_DATETIMES: shiftDatetimes,
+  ADD_POINTS: addPoints,
+  FILL_GAPS: fillGaps,
+  RESTORE_RAW: restoreRaw,
+}
+
+export type EnumFilterOperations = keyof typeof FILTERS
+export type EnumEditOperations = keyof typeof EDITS
+/** The name of a filter or an edit. */
+export type Method = EnumFilterOperations | EnumEditOperations
+
+/** What `dispatch` takes after a method's name. */
+export type ArgumentsOf<M extends Method> = NonNullable<(typeof FILTERS & typeof EDITS)[M]['given']>
+
+/** One step of a chain: a method's name, then its arguments. */
+export type Call<M extends Method = Method> = { [K in M]: readonly [method: K, ...args: ArgumentsOf<K>] }[M]
+
+const namesOf = <K extends string>(table: Record<K, unknown>): { readonly [N in K]: N } =>
+  Object.freeze(Object.fromEntries(Object.keys(table).map((name) => [name, name]))) as { [N in K]: N }
+
+/** The filters' names. Each value is its own name. */
+export const EnumFilterOperations: { readonly [N in EnumFilterOperations]: N } = namesOf(FILTERS)
+/** The edits' names. Each value is its own name. */
+export const EnumEditOperations: { readonly [N in EnumEditOperations]: N } = namesOf(EDITS)
+
+const OPERATIONS = new Map(Object.entries({ ...FILTERS, ...EDITS })) as unknown as Map<unknown, Operation>
+
+export const isMethod = (name: unknown): name is Method => OPERATIONS.has(name)
+export const isFilter = (method: Method): method is EnumFilterOperations =>
+  operationOf(method).kind === 'filter'
+
+export function operationOf(method: unknown): Operation {
+  const operation = OPERATIONS.get(method)
+  if (operation) return operation
+  throw new RangeError(
+    `${quoted(method)} is not an operation. Use one of ${[...OPERATIONS.keys()].join(', ')}.`,
+  )
+}
+
+/** Checks a step's arguments, and returns a copy in the JSON form that scripts store. */
+export function checkArguments(method: Method, args: readonly unknown[], timeZone: string): unknown[] {
+  const { parameters } = operationOf(method)
+  if (args.slice(parameters.length).some((extra) => extra != null)) {
+    const names = parameters.map(({ name }) => name).join(', ')
+    throw new RangeError(`Too many arguments: it takes ${names || 'none'}, and got ${args.length}.`)
+  }
+  const checked = parameters.map(({ name, check }, k) => within(name, () => check(args[k], timeZone)))
+  while (checked.length > 0 && checked.at(-1) == null) checked.pop()
+  return checked
+}

@@ -1,0 +1,55 @@
+import { type Dialect, DIALECTS } from './dialect'
+import type { SeriesSettings } from './series/series'
+import { zoneOf } from './time-zone'
+import { quoted } from './wording'
+
+/** Where a series was read from. */
+export interface RecordSource {
+  readonly file: string
+  readonly column?: string
+}
+
+export interface RecordOptions {
+  name?: string
+  unit?: string
+  /** For display and for dates given as text: an IANA name or an offset such as '-07:00'. The default is UTC. */
+  timeZone?: string
+  /** The value that stands for a missing observation, besides NaN. The default is -9999. */
+  noDataValue?: number
+  /** 'qc-utils' reproduces HydroServer's numbers bit for bit, its mistakes included. */
+  dialect?: Dialect
+  /** Recorded on each step that code makes. */
+  author?: string
+  source?: RecordSource
+  /** What a reader had to assume or skip. */
+  warnings?: readonly string[]
+}
+
+const TEXT_OPTIONS = ['name', 'unit', 'author'] as const
+const OPTIONS: readonly string[] = [
+  ...TEXT_OPTIONS,
+  'timeZone',
+  'noDataValue',
+  'dialect',
+  'source',
+  'warnings',
+]
+
+/** Checks the options, and returns those that steps depend on. */
+export function settingsOf(options: RecordOptions): SeriesSettings {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
+  if (unknown !== undefined)
+    throw new TypeError(
+      `${quoted(unknown)} is not an option of a record. The options are ${OPTIONS.join(', ')}.`,
+    )
+  for (const name of TEXT_OPTIONS)
+    if (options[name] !== undefined && typeof options[name] !== 'string')
+      throw new TypeError(`${name} must be text, not ${quoted(options[name])}.`)
+  const { timeZone = 'UTC', noDataValue = -9999, dialect = 'default' } = options
+  zoneOf(timeZone)
+  if (typeof noDataValue !== 'number' || Math.abs(noDataValue) === Infinity)
+    throw new RangeError(`noDataValue must be a finite number, or NaN for none, not ${quoted(noDataValue)}.`)
+  if (!Object.hasOwn(DIALECTS, dialect))
+    throw new RangeError(`dialect must be "default" or "qc-utils", not ${quoted(dialect)}.`)
+  return { timeZone, noDataValue, dialect }
+}

@@ -1,0 +1,231 @@
+import type { Dialect } from './dialect'
+import { callsOf, runnerFor } from './dispatch'
+import { type EditOptions, type FilterOptions, rangeOf, Select, type StepRunner } from './fluent'
+import { type HistoryItem, itemOf } from './history/entry'
+import { History, type ReplayReport, stepName } from './history/history'
+import { warnInCell } from './host'
+import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Method } from './operations'
+import { type Duration, within } from './operations/parameters'
+import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
+import { type RecordOptions, type RecordSource, settingsOf } from './record-options'
+import { QualifierSets } from './series/qualifier-sets'
+import { copyInput, type ObservationData } from './series/raw-data'
+import { Series } from './series/series'
+import { MAX_TIME, type TimeInput, toEpoch } from './time'
+import { counted, quoted } from './wording'
+
+/** The parts of a record that the rest of Gaugebook works on. They are not public. */
+export interface Engine {
+  readonly series: Series
+  readonly history: History
+}
+
+const engines = new WeakMap<object, Engine>()
+
+export function engineOf(record: ObservationRecord): Engine {
+  const engine = engines.get(record)
+  if (engine) return engine
+  const hint =
+    record instanceof Promise ? 'a promise. Put await before the call that made it' : quoted(record)
+  throw new TypeError(`Expected an ObservationRecord, not ${hint}.`)
+}
+
+/** Options of `record.fillGaps`. */
+export interface FillOptions extends EditOptions, FilterOptions {
+  /** Fill only gaps longer than this. The default is the step. */
+  longerThan?: Duration
+  /** Give the new points this value, instead of interpolating. */
+  value?: number
+}
+
+/**
+ * A time series with the history of its quality control. Steps change it through `dispatch`, or more briefly through
+ * `select`: `await record.select.above(35).interpolate()`.
+ */
+export class ObservationRecord {
+  readonly name: string | undefined
+  readonly unit: string | undefined
+  /** The zone in which times are shown, and in which dates given as text are read. */
+  readonly timeZone: string
+  /** The value that stands for a missing observation, besides NaN. */
+  readonly noDataValue: number
+  readonly dialect: Dialect
+  /** Where the series was read from. */
+  readonly source: RecordSource | undefined
+  /** Chooses points to edit: `await record.select.stuck(8).delete({ note: 'Frozen' })`. */
+  readonly select: Select
+  readonly #series: Series
+  readonly #history: History
+  readonly #runner: StepRunner
+  readonly #loadWarnings: readonly string[]
+
+  /** Copies the observations, and sorts them by time if need be. The record is ready at once. */
+  constructor(data: ObservationData, options: RecordOptions = {}) {
+    const settings = settingsOf(options)
+    const qualifiers = new QualifierSets()
+    const { raw, warnings } = copyInput(data, qualifiers)
+    this.name = options.name
+    this.unit = options.unit
+    this.timeZone = settings.timeZone
+    this.noDataValue = settings.noDataValue
+    this.dialect = settings.dialect
+    this.source = options.source
+    this.#loadWarnings = [...(options.warnings ?? []), ...warnings]
+    this.#series = new Series(raw, qualifiers, settings)
+    this.#history = new History(this.#series)
+    this.#runner = runnerFor(this.#history, options.author)
+    this.select = new Select(this.#runner)
+    engines.set(this, { series: this.#series, history: this.#history })
+  }
+
+  /** The current times, in epoch milliseconds. Later steps reuse this memory: `slice()` it to keep a copy. */
+  get dataX(): ReadonlyFloat64Array {
+    return readOnlyView(this.#series.columns.x, 'dataX')
+  }
+
+  /** The current values. Later steps reuse this memory: `slice()` it to keep a copy. */
+  get dataY(): ReadonlyFloat64Array {
+    return readOnlyView(this.#series.columns.y, 'dataY')
+  }
+
+  /** Each point's CWMS quality code. Codes move with their points, and edits keep them true. */
+  get quality(): Uint32Array {
+    return this.#series.columns.quality
+  }
+
+  /** The observations as they were given, in time order. No step changes them. */
+  get rawData(): { readonly datetimes: ReadonlyFloat64Array; readonly dataValues: ReadonlyFloat64Array } {
+    const { x, y } = this.#series.raw
+    return { datetimes: readOnlyView(x, 'datetimes'), dataValues: readOnlyView(y, 'dataValues') }
+  }
+
+  /** The time of the first point, or null if there is none. */
+  get beginTime(): Date | null {
+    return dateOf(this.#series.columns.x.at(0))
+  }
+
+  /** The time of the last point, or null if there is none. */
+  get endTime(): Date | null {
+    return dateOf(this.#series.columns.x.at(-1))
+  }
+
+  /** What had to be assumed or skipped in loading, then what each step of the history warned of or failed at. */
+  get warnings(): string[] {
+    const ofSteps = this.#history.entries.flatMap(({ step, warnings, error }, index) =>
+      (error === undefined ? warnings : [`Failed. ${error}`]).map(
+        (text) => `${stepName(index, step.method)}: ${text}`,
+      ),
+    )
+    return [...this.#loadWarnings, ...ofSteps]
+  }
+
+  /** The steps that lead from the raw data to the current points, oldest first. */
+  get history(): HistoryItem[] {
+    return this.#history.entries.map((entry) => itemOf(entry, this.timeZone))
+  }
+
+  /** The steps that were undone. The next to redo is last. */
+  get redoStack(): HistoryItem[] {
+    return this.#history.undone.map((entry) => itemOf(entry, this.timeZone))
+  }
+
+  /** The text qualifiers of the point at `index`, in alphabetical order. */
+  qualifiersAt(index: number): readonly string[] {
+    const { columns, qualifiers, length } = this.#series
+    checkIndex(index, 0, length, `the record has ${counted(length)}`)
+    return qualifiers.sets[columns.tags[index]]
+  }
+
+  /**
+   * Runs a step, or a chain of steps as a whole. A filter selects points, and the edit after it acts on them.
+   * Resolves to the indices of the call's last filter, or of the points that it added or moved. If a step fails,
+   * the call rejects and nothing has changed.
+   * @example await record.dispatch([['VALUE_THRESHOLD', { 'Greater than': 35 }], ['INTERPOLATE']])
+   */
+  dispatch<M extends Method>(method: M, ...args: ArgumentsOf<M>): Promise<number[]>
+  /** Runs a chain of steps, each `[method, ...args]`, as a whole: if one fails, nothing has changed. */
+  dispatch(steps: readonly Call[]): Promise<number[]>
+  async dispatch(first: unknown, ...args: unknown[]): Promise<number[]> {
+    return this.#runner.run(callsOf(first, args))
+  }
+
+  /** `dispatch`, for filters only. */
+  dispatchFilter<M extends EnumFilterOperations>(method: M, ...args: ArgumentsOf<M>): Promise<number[]>
+  dispatchFilter(steps: readonly Call<EnumFilterOperations>[]): Promise<number[]>
+  async dispatchFilter(first: unknown, ...args: unknown[]): Promise<number[]> {
+    return this.#runner.run(callsOf(first, args, 'filter'))
+  }
+
+  /** `dispatch`, for edits only. */
+  dispatchAction<M extends EnumEditOperations>(method: M, ...args: ArgumentsOf<M>): Promise<number[]>
+  dispatchAction(steps: readonly Call<EnumEditOperations>[]): Promise<number[]>
+  async dispatchAction(first: unknown, ...args: unknown[]): Promise<number[]> {
+    return this.#runner.run(callsOf(first, args, 'edit'))
+  }
+
+  /** Adds `[time, value]` points, and resolves to their indices. */
+  addPoints(points: ArgumentsOf<'ADD_POINTS'>[0], options?: EditOptions): Promise<number[]> {
+    return this.#runner.run([['ADD_POINTS', points]], options)
+  }
+
+  /**
+   * Adds a point every `step` inside each gap, interpolated unless a value is given, and resolves to their indices.
+   * @example await record.fillGaps([15, 'm'], { longerThan: [1, 'h'] })
+   */
+  async fillGaps(step: Duration, options: FillOptions = {}): Promise<number[]> {
+    const { longerThan = step, value, note, ...range } = options
+    const fillValue = value ?? (Number.isNaN(this.noDataValue) ? 0 : this.noDataValue)
+    return this.#runner.run(
+      [['FILL_GAPS', longerThan, step, value === undefined, fillValue, rangeOf(range)]],
+      { note },
+    )
+  }
+
+  /** Takes back the last history item. A filter and its edit are two items. */
+  undo(): Promise<void> {
+    return this.#history.undo()
+  }
+
+  /** Repeats the last item undone. */
+  redo(): Promise<void> {
+    return this.#history.redo()
+  }
+
+  /** Goes back to the raw data, with an empty history. A window from `applyWindow` stays in force. */
+  async reload(): Promise<void> {
+    await this.#history.reload()
+  }
+
+  /** Keeps history items 0 to `index`, and drops the rest. */
+  async reloadHistory(index: number): Promise<void> {
+    await this.#history.reviseWith(({ length }) => {
+      checkIndex(index, -1, length, `the history has ${counted(length, 'item')}`)
+      return { keep: index + 1, steps: [] }
+    })
+  }
+
+  /** Drops one history item and replays the later ones. Any that then fail stay in the history, marked failed. */
+  async removeHistoryItem(index: number): Promise<ReplayReport> {
+    const report = await this.#history.reviseWith((entries) => {
+      checkIndex(index, 0, entries.length, `the history has ${counted(entries.length, 'item')}`)
+      return { keep: index, steps: entries.slice(index + 1).map(({ step }) => step) }
+    })
+    for (const { method, error } of report.failed) warnInCell(`A later ${method} step now fails. ${error}`)
+    return report
+  }
+
+  /** Works on the raw data between two times, both included, with an empty history. */
+  async applyWindow(begin: TimeInput, end: TimeInput): Promise<void> {
+    const from = begin === -Infinity ? -MAX_TIME : within('begin', () => toEpoch(begin, this.timeZone))
+    const to = end === Infinity ? MAX_TIME : within('end', () => toEpoch(end, this.timeZone))
+    if (from > to) throw new RangeError('applyWindow: end is before begin.')
+    await this.#history.reload([from, to])
+  }
+}
+
+const dateOf = (time: number | undefined): Date | null => (time === undefined ? null : new Date(time))
+
+function checkIndex(index: number, lowest: number, length: number, size: string): void {
+  if (!Number.isInteger(index) || index < lowest || index >= length)
+    throw new RangeError(`Index ${quoted(index)} is out of range: ${size}.`)
+}

@@ -1,0 +1,62 @@
+import { ANCHOR_WIDTH, type Anchors } from '../series/anchors'
+import { toHex } from '../series/hash'
+import { isTime } from '../time'
+import type { QcScriptAnchors, QcScriptRun } from './format'
+import { packRuns, unpackRuns } from './packed-runs'
+
+/** Nobody reads more runs than this, and packed they take a sixth of the room. */
+const MOST_LISTED_RUNS = 200
+
+export function anchorsToJson({ runs, order }: Anchors): QcScriptAnchors {
+  const packed = runs.length > MOST_LISTED_RUNS * ANCHOR_WIDTH ? packRuns(runs) : undefined
+  return { runs: packed ?? listRuns(runs), ...(order && { order: [...order] }) }
+}
+
+/** Throws an error that reads on from "anchors" if they make no sense. */
+export function anchorsFromJson({ runs: written, order }: QcScriptAnchors): Anchors {
+  const runs = typeof written === 'string' ? unpackRuns(written) : readRuns(written)
+  for (let a = 0; a < runs.length; a += ANCHOR_WIDTH)
+    if (!isTime(runs[a]) || !isTime(runs[a + 1]) || runs[a] > runs[a + 1] || runs[a + 2] < 1)
+      throw new RangeError(`run ${a / ANCHOR_WIDTH + 1} is not a span of time with points in it.`)
+  const anchors = { runs, order: order && [...order] }
+  if (order) {
+    const count = anchoredCount(anchors)
+    if (order.length !== count || new Set(order).size !== count || order.some((rank) => rank >= count))
+      throw new RangeError('order must name each of the selected points once.')
+  }
+  return anchors
+}
+
+export function anchoredCount({ runs }: Anchors): number {
+  let count = 0
+  for (let a = 0; a < runs.length; a += ANCHOR_WIDTH) count += runs[a + 2]
+  return count
+}
+
+const writeTime = (time: number): string | number =>
+  Number.isInteger(time) ? new Date(time).toISOString() : time
+
+/** Text without an offset would be read in the machine's zone, so it is no time at all. */
+const readTime = (time: string | number): number =>
+  typeof time === 'number' ? time : /T.*(Z|[+-]\d\d:\d\d)$/.test(time) ? Date.parse(time) : NaN
+
+function listRuns(runs: Float64Array): QcScriptRun[] {
+  return Array.from({ length: runs.length / ANCHOR_WIDTH }, (_, r) => {
+    const [from, to, count, skip, digest] = runs.subarray(r * ANCHOR_WIDTH, (r + 1) * ANCHOR_WIDTH)
+    return {
+      from: writeTime(from),
+      to: writeTime(to),
+      count,
+      ...(skip > 0 && { skip }),
+      digest: toHex(digest),
+    }
+  })
+}
+
+function readRuns(listed: readonly QcScriptRun[]): Float64Array {
+  const runs = new Float64Array(listed.length * ANCHOR_WIDTH)
+  listed.forEach(({ from, to, count, skip = 0, digest }, r) =>
+    runs.set([readTime(from), readTime(to), count, skip, parseInt(digest, 16)], r * ANCHOR_WIDTH),
+  )
+  return runs
+}

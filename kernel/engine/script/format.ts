@@ -1,0 +1,82 @@
+/** The QC script's JSON form. docs/scripts.md describes it; what a release has written must stay readable. */
+import type { Dialect } from '../dialect'
+import type { Execution } from '../history/entry'
+import type { Method } from '../operations'
+import type { Origin } from '../operations/operation'
+
+/** The version of a script that qc-utils can read too. */
+export const QC_SCRIPT_VERSION = '1'
+
+/** The version of a script that uses what only Gaugebook has. */
+export const EXTENDED_VERSION = '1.1'
+
+/** The number of the format of Gaugebook's own fields. */
+export const FORMAT = 1
+
+/** A span of time, in ISO 8601. */
+export interface QcScriptWindow {
+  startDate: string
+  endDate: string
+}
+
+/** A run of selected points. A time is ISO 8601 text, or epoch milliseconds if it has a fraction of one. */
+export interface QcScriptRun {
+  from: string | number
+  to: string | number
+  count: number
+  /** How many points share the first time but come before the run. */
+  skip?: number
+  /** Of the points' times and raw values. */
+  digest: string
+}
+
+export interface QcScriptAnchors {
+  /** Very many runs are packed into base64 text. */
+  runs: QcScriptRun[] | string
+  /** If the points were not given in time order: the k-th given is the `order[k]`-th in time. */
+  order?: number[]
+}
+
+/** One step of a script. */
+export interface QcScriptOperation {
+  method: Method
+  args: unknown[]
+  id?: string
+  origin?: Origin
+  author?: string
+  note?: string
+  createdAt?: string
+  anchors?: QcScriptAnchors
+  execution?: Execution
+  /** Why the step failed when the script was written. Like `execution`, it is never an input. */
+  error?: string
+}
+
+export interface QcScriptChecksum {
+  count: number
+  checksum: string
+}
+
+/** What Gaugebook adds at the top of a script. */
+export interface QcScriptHeader {
+  format: number
+  name?: string
+  unit?: string
+  timeZone?: string
+  dialect?: Dialect
+  /** Null when only NaN is missing. */
+  noDataValue?: number | null
+  /** The span of the raw data that was worked on, in epoch milliseconds, if it was not all of it. */
+  window?: [from: number, to: number]
+  source?: QcScriptChecksum
+  result?: QcScriptChecksum
+}
+
+/** A record's history as JSON, which `applyScript` replays on raw data. */
+export interface QcScript {
+  version: typeof QC_SCRIPT_VERSION | typeof EXTENDED_VERSION
+  createdAt: string
+  window: QcScriptWindow
+  gaugebook?: QcScriptHeader
+  operations: QcScriptOperation[]
+}

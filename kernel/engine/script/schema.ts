@@ -1,0 +1,63 @@
+import * as v from 'valibot'
+import { EDITS, FILTERS, type Method } from '../operations'
+import { EXTENDED_VERSION, QC_SCRIPT_VERSION } from './format'
+
+const number = v.pipe(v.number(), v.minValue(-Number.MAX_VALUE), v.maxValue(Number.MAX_VALUE))
+const whole = v.pipe(v.number(), v.integer(), v.minValue(0))
+const text = v.optional(v.string())
+const time = v.union([v.string(), number])
+const checksum = v.optional(v.object({ count: whole, checksum: v.string() }))
+
+const run = v.object({
+  from: time,
+  to: time,
+  count: whole,
+  skip: v.optional(whole),
+  digest: v.pipe(v.string(), v.regex(/^[0-9a-f]{8}$/, 'must be eight hex digits')),
+})
+
+const execution = v.object({
+  startedAt: v.optional(number),
+  status: v.optional(v.picklist(['success', 'failed'])),
+  durationMs: v.optional(number),
+  mode: v.optional(v.picklist(['inline', 'worker'])),
+  datasetSize: v.optional(number),
+  selectionSize: v.optional(number),
+})
+
+// Loose objects, because fields that we do not know are kept and ignored, as qc-utils does with ours.
+const operation = v.looseObject({
+  method: v.picklist(Object.keys({ ...FILTERS, ...EDITS }) as Method[]),
+  args: v.array(v.unknown()),
+  id: text,
+  origin: v.optional(v.picklist(['code', 'editor'])),
+  author: text,
+  note: text,
+  createdAt: text,
+  anchors: v.optional(
+    v.object({ runs: v.union([v.string(), v.array(run)]), order: v.optional(v.array(whole)) }),
+  ),
+  execution: v.optional(execution),
+  error: text,
+})
+
+/** The shape of a script. A step's arguments are checked when it runs, so that a bad one fails alone. */
+export const scriptSchema = v.looseObject({
+  version: v.picklist([QC_SCRIPT_VERSION, EXTENDED_VERSION]),
+  createdAt: v.string(),
+  window: v.object({ startDate: v.string(), endDate: v.string() }),
+  gaugebook: v.optional(
+    v.looseObject({
+      format: v.pipe(whole, v.minValue(1)),
+      name: text,
+      unit: text,
+      timeZone: text,
+      dialect: v.optional(v.picklist(['default', 'qc-utils'])),
+      noDataValue: v.optional(v.nullable(number)),
+      window: v.optional(v.strictTuple([number, number])),
+      source: checksum,
+      result: checksum,
+    }),
+  ),
+  operations: v.array(operation),
+})

@@ -1,0 +1,78 @@
+import type { Step } from '../history/step'
+import { operationOf } from '../operations'
+import { within } from '../operations/parameters'
+import { engineOf, type ObservationRecord } from '../record'
+import type { Series } from '../series/series'
+import { toEpoch } from '../time'
+import { anchoredCount } from './anchors-json'
+import {
+  EXTENDED_VERSION,
+  FORMAT,
+  QC_SCRIPT_VERSION,
+  type QcScript,
+  type QcScriptChecksum,
+  type QcScriptWindow,
+} from './format'
+import { entryToOperation } from './operation-json'
+
+/**
+ * The record's history as a QC script: plain JSON that `applyScript` replays on the raw data.
+ * `window` is the span that the script says it is for. The default is the raw data's.
+ */
+export function serializeHistory(record: ObservationRecord, window?: QcScriptWindow): QcScript {
+  const script = scriptOf(record, window)
+  for (const operation of script.operations) operation.args = structuredClone(operation.args)
+  return script
+}
+
+/** The same, sharing its arguments with the history, for a caller that only writes it out. */
+export function scriptOf(record: ObservationRecord, window?: QcScriptWindow): QcScript {
+  const { series, history } = engineOf(record)
+  const { name, unit, timeZone, dialect, noDataValue } = record
+  return {
+    version: history.entries.some(({ step }) => needsGaugebook(step)) ? EXTENDED_VERSION : QC_SCRIPT_VERSION,
+    createdAt: new Date().toISOString(),
+    window: window ? checkedWindow(window) : rawWindow(series),
+    gaugebook: {
+      format: FORMAT,
+      ...(name !== undefined && { name }),
+      ...(unit !== undefined && { unit }),
+      timeZone,
+      dialect,
+      noDataValue: Number.isNaN(noDataValue) ? null : noDataValue,
+      ...(series.window && { window: [...series.window] }),
+      source: sourceOf(series),
+      result: resultOf(series),
+    },
+    operations: history.entries.map(entryToOperation),
+  }
+}
+
+export const sourceOf = (series: Series): QcScriptChecksum => ({
+  count: series.rawSpan[1] - series.rawSpan[0],
+  checksum: series.sourceChecksum(),
+})
+
+export const resultOf = (series: Series): QcScriptChecksum => ({
+  count: series.length,
+  checksum: series.checksum(),
+})
+
+/** Whether qc-utils could not run the step: it is one of ours, or a selection written without its indices. */
+function needsGaugebook({ method, args, anchors }: Step): boolean {
+  if (operationOf(method).extension) return true
+  return anchors !== undefined && anchoredCount(anchors) !== (args[0] as unknown[] | undefined)?.length
+}
+
+function rawWindow({ raw, rawSpan: [start, end] }: Series): QcScriptWindow {
+  const [from, to] = start < end ? [Math.floor(raw.x[start]), Math.ceil(raw.x[end - 1])] : [0, 0]
+  return { startDate: new Date(from).toISOString(), endDate: new Date(to).toISOString() }
+}
+
+function checkedWindow(window: QcScriptWindow): QcScriptWindow {
+  const checked = (name: keyof QcScriptWindow): string => {
+    const time = within(`window.${name}`, () => toEpoch(window[name], 'UTC'))
+    return typeof window[name] === 'string' ? window[name] : new Date(time).toISOString()
+  }
+  return { startDate: checked('startDate'), endDate: checked('endDate') }
+}

@@ -1,0 +1,96 @@
+import { findLastLessOrEqual } from '../binary-search'
+
+/**
+ * A set of point indices, packed as `[start0, end0, start1, end1, …]`. Each run is half open, and runs are
+ * ascending, never empty and never touching, so equal sets have equal arrays.
+ */
+export type Runs = Uint32Array
+
+export const NO_RUNS: Runs = new Uint32Array(0)
+
+/** Collects runs in ascending order of start, joining those that touch or overlap. */
+export class RunsBuilder {
+  private bounds = new Uint32Array(16)
+  private length = 0
+
+  add(start: number, end: number): void {
+    if (end <= start) return
+    const { length } = this
+    if (length > 0 && start <= this.bounds[length - 1]) {
+      if (end > this.bounds[length - 1]) this.bounds[length - 1] = end
+      return
+    }
+    if (length === this.bounds.length) {
+      const larger = new Uint32Array(length * 2)
+      larger.set(this.bounds)
+      this.bounds = larger
+    }
+    this.bounds[length] = start
+    this.bounds[length + 1] = end
+    this.length = length + 2
+  }
+
+  finish(): Runs {
+    return this.bounds.slice(0, this.length)
+  }
+}
+
+export const oneRun = (start: number, end: number): Runs =>
+  start < end ? Uint32Array.of(start, end) : NO_RUNS
+
+export function countOf(runs: Runs): number {
+  let count = 0
+  for (let r = 0; r < runs.length; r += 2) count += runs[r + 1] - runs[r]
+  return count
+}
+
+export function toIndices(runs: Runs): number[] {
+  const indices = new Array<number>(countOf(runs))
+  let k = 0
+  for (let r = 0; r < runs.length; r += 2)
+    for (let i = runs[r], end = runs[r + 1]; i < end; i++) indices[k++] = i
+  return indices
+}
+
+export function fromAscending(indices: ArrayLike<number>): Runs {
+  const builder = new RunsBuilder()
+  for (let k = 0; k < indices.length; k++) builder.add(indices[k], indices[k] + 1)
+  return builder.finish()
+}
+
+/** The members of `runs` that pass `test`. */
+export function filterRuns(runs: Runs, test: (index: number) => boolean): Runs {
+  const builder = new RunsBuilder()
+  for (let r = 0; r < runs.length; r += 2)
+    for (let i = runs[r]; i < runs[r + 1]; i++) if (test(i)) builder.add(i, i + 1)
+  return builder.finish()
+}
+
+export const sameRuns = (a: Runs, b: Runs): boolean => a.length === b.length && a.every((v, k) => v === b[k])
+
+/** How many run bounds lie at or before `index`. It is odd exactly when `index` is a member. */
+export function boundsUpTo(runs: Runs, index: number): number {
+  return findLastLessOrEqual(runs, index) + 1
+}
+
+export const contains = (runs: Runs, index: number): boolean => boundsUpTo(runs, index) % 2 === 1
+
+function combine(a: Runs, b: Runs, keep: (inA: boolean, inB: boolean) => boolean): Runs {
+  const builder = new RunsBuilder()
+  let i = 0
+  let j = 0
+  let from = 0
+  while (i < a.length || j < b.length) {
+    const to = Math.min(i < a.length ? a[i] : Infinity, j < b.length ? b[j] : Infinity)
+    if (keep(i % 2 === 1, j % 2 === 1)) builder.add(from, to)
+    if (i < a.length && a[i] === to) i++
+    if (j < b.length && b[j] === to) j++
+    from = to
+  }
+  return builder.finish()
+}
+
+export const union = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA || inB)
+export const intersect = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && inB)
+export const subtract = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && !inB)
+export const invert = (runs: Runs, length: number): Runs => subtract(oneRun(0, length), runs)
