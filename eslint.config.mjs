@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module'
 import path from 'node:path'
 import js from '@eslint/js'
 import globals from 'globals'
@@ -42,6 +43,7 @@ const boundaries = {
       ImportExpression: check,
       ExportAllDeclaration: check,
       ExportNamedDeclaration: check,
+      TSImportType: check,
     }
   },
 }
@@ -66,7 +68,7 @@ export default typescript.config(
     files: ['kernel/{engine,quality}/**/*.ts', '{widget,lab-extension}/**/*.{ts,tsx}'],
     ignores: ['**/*.node.ts'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: ['node:*'] }],
+      'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*'] }],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
     },
   },
