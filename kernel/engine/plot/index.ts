@@ -1,0 +1,8 @@
+export { type Cadence, cadenceOf } from './cadence'
+export { markAll, markExtremes, type Marks } from './marks'
+export { nearestPoint, type Pointer } from './nearest'
+export type { View } from './pixel-columns'
+export { type Points, pointsOf } from './points'
+export { pointsInside, type Shape } from './shape'
+export { firstPicture, type Picture, summarize, summarizeRuns, type Summary, wholeSpan } from './summary'
+export { type TimeTick, timeTicks } from './time-ticks'
