@@ -45,6 +45,10 @@ export interface Kernel {
   readonly hasFrontEnd: boolean
   /** Whether a cell is running. */
   readonly busy: boolean
+  /** The id that the front end gave the running cell, if a cell is running and has one. */
+  readonly cellId: string | undefined
+  /** The name of a top-level variable that holds this object. */
+  nameOf(value: object): string | undefined
   /** Resolves when the running cell ends, or at once if there is none. A cell that awaits this never ends. */
   cellFinished(): Promise<void>
   /** Opens a comm to the front end's target of that name. */

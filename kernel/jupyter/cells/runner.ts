@@ -1,0 +1,150 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { runInThisContext } from 'node:vm'
+import type { Compilation, CompiledCell } from '../compiler/compiled'
+import type { RemoteCompiler } from '../compiler/start'
+import { Modules } from './modules'
+import type { Failure, Place, Tracebacks } from './traceback'
+
+type Wait = (value: unknown, line: number) => Promise<unknown>
+
+/** What compiled code calls. compiler/rewrite.ts says why. */
+interface CellRuntime {
+  /** The top-level statement that is running. */
+  step: number
+  /** Called as an async function starts. Its awaits never resume if the cell that was running then is interrupted. */
+  waiter(): Wait
+  import(specifier: string): Promise<unknown>
+}
+
+type CellFunction = (
+  runtime: CellRuntime,
+  variables: object,
+  require: NodeJS.Require,
+  folder: string,
+) => Promise<unknown>
+
+export type Outcome = { value: unknown } | { failure: Failure }
+
+/** One run of one cell. */
+export interface Run {
+  /** Names the cell in tracebacks, such as `In[3]`. */
+  readonly label: string
+  readonly signal: AbortSignal
+  /** True from the moment of an interrupt, which may be before `signal` can tell. */
+  readonly stopped: boolean
+}
+
+const forever = (): Promise<never> => new Promise(() => undefined)
+
+/** Settles as `task` does, or rejects as soon as `signal` is aborted. */
+export function unlessAborted<T>(task: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason)
+    if (signal.aborted) abort()
+    signal.addEventListener('abort', abort)
+    task.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort))
+  })
+}
+
+/** Compiles and runs cells. */
+export class Runner {
+  private readonly modules: Modules
+  private readonly names = new Set<string>()
+  private current: Run | undefined
+
+  constructor(
+    private readonly folder: string,
+    private readonly variables: Record<string, unknown>,
+    private readonly compiler: RemoteCompiler,
+    private readonly tracebacks: Tracebacks,
+  ) {
+    this.modules = new Modules(folder, tracebacks)
+  }
+
+  async run(code: string, run: Run): Promise<Outcome> {
+    this.current = run
+    try {
+      const compiled = await unlessAborted<Compilation>(this.compiler.compile(code), run.signal)
+      if ('problems' in compiled)
+        return { failure: this.tracebacks.describeProblems(compiled.problems, run.label) }
+      return await this.execute(compiled, run)
+    } catch (error) {
+      return { failure: this.tracebacks.describe(error) }
+    } finally {
+      this.current = undefined
+    }
+  }
+
+  private async execute(compiled: CompiledCell, run: Run): Promise<Outcome> {
+    const script = this.names.has(run.label) ? `${run.label}#${this.names.size}` : run.label
+    this.names.add(script)
+    this.tracebacks.register(script, compiled.script)
+    this.modules.update(compiled.modules)
+    const runtime = this.runtimeFor(script)
+    const place: Place = { script, line: 0 }
+    const start = async (): Promise<{ value: unknown }> => {
+      const source = `(async function (__cell, __vars, require, __dirname) { 'use strict';\n${compiled.script.code}\n})`
+      const cell: CellFunction = runInThisContext(source, { filename: script, lineOffset: -1 })
+      const imported = await this.load(compiled, place)
+      // An interrupt that ends a promise job discards all other pending jobs, so start outside one.
+      return new Promise((resolve, reject) =>
+        setImmediate(() => {
+          if (run.stopped) return
+          Object.assign(this.variables, imported)
+          cell(runtime, this.variables, this.modules.require, this.folder).then(
+            (value) => resolve({ value }),
+            reject,
+          )
+        }),
+      )
+    }
+    try {
+      const outcome = await unlessAborted(start(), run.signal)
+      void this.compiler.commit()
+      // Node reports the rejections that nobody handled between turns. They belong under this cell.
+      await nextTurn()
+      return outcome
+    } catch (error) {
+      if (runtime.step >= 0) void this.compiler.commit(runtime.step)
+      place.line = compiled.lines[runtime.step] ?? place.line
+      return { failure: this.tracebacks.describe(error, place) }
+    }
+  }
+
+  /** The values that the cell imports, by variable. `place` follows along, in case one fails. */
+  private async load({ imports }: CompiledCell, place: Place): Promise<Record<string, unknown>> {
+    const values: Record<string, unknown> = {}
+    for (const { specifier, line, bindings } of imports) {
+      place.line = line
+      const loaded = await this.modules.import(specifier)
+      for (const [variable, exported] of bindings)
+        values[variable] =
+          exported === '*' ? loaded : exported in loaded ? loaded[exported] : fromDefault(loaded, exported)
+    }
+    return values
+  }
+
+  private runtimeFor(script: string): CellRuntime {
+    return {
+      step: -1,
+      import: (specifier) => this.modules.import(specifier),
+      waiter: () => {
+        const owner = this.current
+        return (value, line) =>
+          Promise.resolve(value).then(
+            (result) => (owner?.stopped ? forever() : result),
+            (error) => {
+              if (owner?.stopped) return forever()
+              this.tracebacks.passedThrough(error, { script, line })
+              throw error
+            },
+          )
+      },
+    }
+  }
+}
+
+/** CommonJS blurs the line between a module and its default export, so look on the other side of it. */
+function fromDefault(loaded: Record<string, unknown>, name: string): unknown {
+  return name === 'default' ? loaded : (loaded.default as Record<string, unknown> | undefined)?.[name]
+}

@@ -1,0 +1,126 @@
+import path from 'node:path'
+import ts from '@tslab/typescript-for-tslab'
+import type { CompiledCell, Import, Problem, Script } from './compiled'
+import { isLocal } from './environment'
+import { cellTransformers, lineOf, statementsOf } from './rewrite'
+import { HIDDEN_LINES, type CheckedCell } from './tslab'
+
+const transpiled = new WeakMap<ts.SourceFile, Script>()
+
+function localModules({ program, file }: CheckedCell): ts.SourceFile[] {
+  return program
+    .getSourceFiles()
+    .filter(
+      (each) =>
+        each !== file &&
+        !each.isDeclarationFile &&
+        /\.[cm]?tsx?$/.test(each.fileName) &&
+        isLocal(each.fileName),
+    )
+}
+
+/** The local TypeScript files that the cell imports, directly or through one another. */
+function importedModules(cell: CheckedCell): ts.SourceFile[] {
+  const local = localModules(cell)
+  const reached = new Set([cell.file])
+  for (const file of local.length > 0 ? reached : [])
+    for (const specifier of (file as unknown as { imports: ts.Node[] }).imports) {
+      const target = cell.program.getTypeChecker().getSymbolAtLocation(specifier)
+        ?.valueDeclaration as ts.SourceFile
+      if (local.includes(target)) reached.add(target)
+    }
+  return [...reached].slice(1)
+}
+
+export function describeProblem(diagnostic: ts.Diagnostic, syntax: boolean, hiddenLines = 0): Problem {
+  const { file, start = 0, length = 0, messageText } = diagnostic
+  const { line, character } = file!.getLineAndCharacterOfPosition(start)
+  return {
+    line: line - hiddenLines,
+    column: character,
+    length,
+    source: file!.text.slice(start - character, file!.getLineEndOfPosition(start)),
+    message: ts.flattenDiagnosticMessageText(messageText, '\n'),
+    syntax,
+  }
+}
+
+/** What is wrong with the cell and with the local files that it imports. */
+export function findProblems(cell: CheckedCell): Problem[] {
+  const { program } = cell
+  return [...importedModules(cell), cell.file].flatMap((file) => {
+    const syntactic = program.getSyntacticDiagnostics(file)
+    const syntax = syntactic.length > 0
+    const errors = (syntax ? syntactic : program.getSemanticDiagnostics(file)).filter(
+      ({ category }) => category === ts.DiagnosticCategory.Error,
+    )
+    return file === cell.file
+      ? errors
+          .filter(({ start = 0 }) => start <= cell.end)
+          .map((error) => describeProblem(error, syntax, HIDDEN_LINES))
+      : errors.map((error) => ({ ...describeProblem(error, syntax), file: path.normalize(file.fileName) }))
+  })
+}
+
+function readImport(statement: ts.ImportDeclaration, cell: CheckedCell): Import[] {
+  const checker = cell.program.getTypeChecker()
+  const { name, namedBindings, isTypeOnly } = statement.importClause ?? {}
+  const all: [ts.Identifier, string][] = name ? [[name, 'default']] : []
+  if (namedBindings && ts.isNamespaceImport(namedBindings)) all.push([namedBindings.name, '*'])
+  else
+    for (const element of namedBindings?.elements ?? [])
+      if (!element.isTypeOnly) all.push([element.name, (element.propertyName ?? element.name).text])
+  const bindings = all
+    .filter(
+      ([local]) => checker.getAliasedSymbol(checker.getSymbolAtLocation(local)!).flags & ts.SymbolFlags.Value,
+    )
+    .map(([local, exported]): [string, string] => [local.text, exported])
+  if (isTypeOnly || (statement.importClause && bindings.length === 0)) return []
+  return [
+    {
+      specifier: (statement.moduleSpecifier as ts.StringLiteral).text,
+      line: lineOf(statement, cell),
+      bindings,
+    },
+  ]
+}
+
+function transpile(file: ts.SourceFile): Script {
+  if (!transpiled.has(file)) {
+    const { outputText, sourceMapText } = ts.transpileModule(file.text, {
+      // A .mts file would stay an ES module.
+      fileName: file.fileName.replace(/\.mts$/, '.ts'),
+      compilerOptions: {
+        module: ts.ModuleKind.CommonJS,
+        target: ts.ScriptTarget.ES2022,
+        jsx: ts.JsxEmit.React,
+        esModuleInterop: true,
+        experimentalDecorators: true,
+        sourceMap: true,
+      },
+    })
+    transpiled.set(file, { code: outputText, source: file.text, map: sourceMapText!, hiddenLines: 0 })
+  }
+  return transpiled.get(file)!
+}
+
+/** Turns a cell that has no problems into JavaScript. */
+export function emitCell(cell: CheckedCell, source: string): CompiledCell {
+  const script: Script = { code: '', source, map: '', hiddenLines: HIDDEN_LINES }
+  const write = (name: string, text: string): void => {
+    if (name.endsWith('.js')) script.code = text
+    else if (name.endsWith('.js.map')) script.map = text
+  }
+  // The compiler's `EmitOnly.Js`, which its public types spell as a boolean.
+  const onlyJavaScript = 0 as unknown as boolean
+  cell.program.emit(cell.file, write, undefined, onlyJavaScript, cellTransformers(cell))
+  const statements = statementsOf(cell)
+  return {
+    script,
+    imports: statements.filter(ts.isImportDeclaration).flatMap((statement) => readImport(statement, cell)),
+    lines: statements.map((statement) => lineOf(statement, cell)),
+    modules: Object.fromEntries(
+      localModules(cell).map((file) => [path.normalize(file.fileName), transpile(file)]),
+    ),
+  }
+}

@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { INTERRUPT_PENDING, INTERRUPT_UNHEARD, SHIELDED_SECTIONS, type SocketThreadData } from './messages'
+
+const POLL_MS = 20
+/** How long the cell thread gets to stop by itself, counted from the end of any shielded section. */
+const GRACE_MS = 200
+/** After this long, any moment outside a shielded section will do. */
+const PATIENCE_MS = 2000
+
+/** Stops what the cell thread is doing: by asking, and if it does not answer, by ending its running JavaScript. */
+export class Interrupter {
+  private watching = false
+
+  constructor(
+    private readonly shared: Pick<SocketThreadData, 'interrupt' | 'signals'>,
+    private readonly ask: () => void,
+  ) {}
+
+  async interrupt(): Promise<void> {
+    Atomics.store(this.shared.signals, INTERRUPT_UNHEARD, 1)
+    Atomics.store(this.shared.interrupt, INTERRUPT_PENDING, 1)
+    this.ask()
+    if (this.watching) return
+    this.watching = true
+    try {
+      for (let waited = 0, unshielded = 0; this.unheard; waited += POLL_MS) {
+        await sleep(POLL_MS)
+        unshielded = this.shielded ? 0 : unshielded + POLL_MS
+        if (unshielded < (waited < PATIENCE_MS ? GRACE_MS : POLL_MS)) continue
+        await this.terminate()
+        waited = unshielded = 0
+      }
+    } finally {
+      this.watching = false
+    }
+  }
+
+  private get unheard(): boolean {
+    return Atomics.load(this.shared.signals, INTERRUPT_UNHEARD) === 1
+  }
+
+  private get shielded(): boolean {
+    return Atomics.load(this.shared.interrupt, SHIELDED_SECTIONS) > 0
+  }
+
+  private async terminate(): Promise<void> {
+    if (!this.unheard) return
+    // This session is between two threads of one process. It opens no port.
+    const { Session } = await import('node:inspector/promises')
+    const session = new Session()
+    session.connectToMainThread()
+    try {
+      // Native code cannot be stopped. Wait until it returns, and see whether there is still anything to stop.
+      await session.post('Runtime.evaluate', { expression: '0' })
+      await sleep(POLL_MS)
+      if (!this.unheard || this.shielded) return
+      await session.post('Runtime.terminateExecution')
+      // The handler of the first request may be what was ended.
+      if (this.unheard) this.ask()
+    } finally {
+      session.disconnect()
+    }
+  }
+}
