@@ -23,6 +23,12 @@ program
   .option('--venv <folder>', 'the Python environment to keep JupyterLab in')
   .action(lazily(() => import('./commands/lab.js')))
 
+program
+  .command('kernel')
+  .description('run the kernel (Jupyter does this for you)')
+  .argument('<connection-file>', 'the file in which Jupyter names its ports and key')
+  .action(lazily(() => import('./commands/kernel.js')))
+
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error && !process.env.GAUGEBOOK_DEBUG ? error.message : error)
   process.exitCode = 1
