@@ -86,6 +86,7 @@ describe('variables', () => {
       '[ 1, 2 ]',
     ],
     ['inner names stay inner', ['const x = 1', '[[5].map((x) => x + 1), { x: 3 }.x, x]'], '[ [ 6 ], 3, 1 ]'],
+    ['namespaces', ['namespace N { export const v = 2 }', '0', 'N.v'], '2'],
     ['var in a loop', ['for (var i = 0; i < 3; i++);', 'i'], '3'],
     [
       'classes',

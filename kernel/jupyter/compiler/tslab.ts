@@ -34,6 +34,24 @@ function loadConverter(overrides: object): typeof Tslab {
   }
 }
 
+/** What tslab would forget: a `var` inside a loop or a block, and the namespaces of earlier cells. */
+function overlookedDeclarations(file: Bound, earlier: Bound): string {
+  const nested = [...file.locals.values()].filter(
+    ({ flags, declarations = [] }) =>
+      flags & ts.SymbolFlags.FunctionScopedVariable &&
+      declarations.every((node) => ts.findAncestor(node, ts.isVariableStatement)?.parent !== file),
+  )
+  const namespaces = earlier.statements
+    .filter(ts.isModuleDeclaration)
+    .filter(({ name }) => !file.locals.has(ts.escapeLeadingUnderscores(name.text)))
+  return [
+    ...nested.map(({ name }) => `declare var ${name}: any;`),
+    ...namespaces.map((node) => node.getText(earlier)),
+  ]
+    .map((text) => `\n${text}`)
+    .join('')
+}
+
 export class Converter {
   private readonly files = new LocalFiles()
   private readonly tslab: typeof Tslab
@@ -63,15 +81,17 @@ export class Converter {
 
   /** Shows the checked cell to `accept`, and if that agrees, returns the declarations with the cell's added. */
   declare(declarations: string, code: string, accept: (cell: CheckedCell) => boolean): string | undefined {
+    let overlooked = ''
     this.accept = () => {
       const [file, earlier] = [this.cellPath, this.earlierPath].map(
         (path) => this.program.getSourceFile(path) as Bound,
       )
       this.program.getTypeChecker()
       const end = file.getLineStarts()[HIDDEN_LINES] + code.length
+      overlooked = overlookedDeclarations(file, earlier)
       return accept({ program: this.program, file, scopes: [file.locals, earlier.locals], end })
     }
-    return this.converter.convert(...this.fresh(declarations, code)).declOutput
+    return this.converter.convert(...this.fresh(declarations, code)).declOutput?.concat(overlooked)
   }
 
   complete(declarations: string, code: string, position: number): Tslab.CompletionInfo {
