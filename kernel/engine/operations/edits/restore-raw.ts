@@ -1,7 +1,7 @@
 import { findFirstGreaterOrEqual } from '../../binary-search'
 import { Cause, editedCode, Replacement, Validity } from '../../quality-code'
 import { ADDED, allocateRows } from '../../series/rows'
-import { filterRuns, type Runs } from '../../series/runs'
+import { filterRuns, type Runs, toIndices, union } from '../../series/runs'
 import type { Series } from '../../series/series'
 import type { Edit } from '../operation'
 import { placeRows } from './place-rows'
@@ -24,8 +24,10 @@ function deletedWithin(series: Series, runs: Runs): number[] {
       j < end && raw.x[j] <= last;
       j++
     )
-      if (present[j]++ === 0) deleted.push(j)
-      else present[j] = 1
+      if (!present[j]) {
+        deleted.push(j)
+        present[j] = 1
+      }
   }
   return deleted
 }
@@ -41,15 +43,24 @@ export const restoreRaw: Edit<[]> = {
     const { raw, columns } = series
     const { x, y, source } = columns
     const { runs, warnings } = withoutProtected(series, selection.runs)
-    // Each returning point, as its raw index and its present index, or -1 if it was deleted.
-    const returning = deletedWithin(series, selection.runs).map((j) => [j, -1])
-    const changed = filterRuns(runs, (i) => {
+    const isMisplaced = (i: number): boolean =>
+      x[i] === x[i - 1] && (source[i - 1] === ADDED || source[i - 1] > source[i])
+    const deleted = deletedWithin(series, selection.runs)
+    const edited = filterRuns(runs, (i) => {
       const j = source[i]
-      if (j === ADDED) return true
-      if (x[i] === raw.x[j] && Object.is(y[i], series.stored(raw.y[j]))) return false
-      returning.push([j, i])
-      return true
+      return j === ADDED || x[i] !== raw.x[j] || !Object.is(y[i], series.stored(raw.y[j])) || isMisplaced(i)
     })
+    // Points that share a time go back together, so that they regain their order.
+    const times = new Set([...deleted, ...toIndices(edited).map((i) => source[i])].map((j) => raw.x[j]))
+    const changed = union(
+      edited,
+      filterRuns(runs, (i) => times.has(x[i])),
+    )
+    // Each returning point, as its raw index and its present index, or -1 if it was deleted.
+    const returning = [
+      ...deleted.map((j) => [j, -1]),
+      ...toIndices(changed).map((i) => [source[i], i]),
+    ].filter(([j]) => j !== ADDED)
     const rows = allocateRows(returning.length)
     returning
       .sort(([a], [b]) => a - b)
