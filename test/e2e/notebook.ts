@@ -35,12 +35,19 @@ export async function openNotebook(options) {
   return notebook
 }
 
-/** Asks the page for `window.jupyterapp`, so that the server's settings can stay stock. */
+/**
+ * Asks the page for `window.jupyterapp`, so that the server's settings can stay stock. It also skips
+ * the check of source extensions, which costs seconds at each load and has none to check.
+ */
 function exposeApp() {
   new MutationObserver((_, observer) => {
     const config = document.getElementById('jupyter-config-data')
     if (!config?.textContent.trimEnd().endsWith('}')) return
-    config.textContent = JSON.stringify({ ...JSON.parse(config.textContent), exposeAppInBrowser: true })
+    config.textContent = JSON.stringify({
+      ...JSON.parse(config.textContent),
+      exposeAppInBrowser: true,
+      buildCheck: false,
+    })
     observer.disconnect()
   }).observe(document, { childList: true, subtree: true })
 }
