@@ -13,6 +13,8 @@ function writeKernelspec(folder: string, root: string): void {
   const spec = {
     argv: [
       process.execPath,
+      // Interrupting a cell unwinds it past Node's async bookkeeping, which newer releases treat as fatal.
+      '--no-force-async-hooks-checks',
       path.join(root, 'dist', 'kernel', 'cli', 'main.js'),
       'kernel',
       '{connection_file}',

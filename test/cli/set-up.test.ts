@@ -79,7 +79,13 @@ describe('registration', () => {
     register(prefix, root)
     const data = path.join(prefix, 'share/jupyter')
     expect(JSON.parse(readFileSync(path.join(data, 'kernels/gaugebook/kernel.json'), 'utf8'))).toMatchObject({
-      argv: [process.execPath, path.join(root, 'dist/kernel/cli/main.js'), 'kernel', '{connection_file}'],
+      argv: [
+        process.execPath,
+        '--no-force-async-hooks-checks',
+        path.join(root, 'dist/kernel/cli/main.js'),
+        'kernel',
+        '{connection_file}',
+      ],
       interrupt_mode: 'message',
     })
     expect(readdirSync(path.join(data, 'labextensions/gaugebook/static'))).toEqual(['new.js'])
