@@ -1,3 +1,5 @@
+import './figures/show-records'
+
 export * from './engine'
 export { clearOutput, display, Widget } from './jupyter'
 export type { DisplayHandle, DisplayOptions, MimeBundle, WidgetClasses } from './jupyter'

@@ -1,0 +1,75 @@
+import { describeEntry } from '../engine/history/entry'
+import { isFilter } from '../engine/operations'
+import { engineOf, type ObservationRecord } from '../engine/record'
+import { formatSpan } from '../engine/time'
+import { counted, formatCount } from '../engine/wording'
+import { type Content, markup, outputBlock, svgImage } from './markup'
+import { type PictureOptions, recordPicture, titleOf } from './record-picture'
+
+export interface RecordViewOptions extends PictureOptions {
+  /** How many of the latest edits to list. */
+  mostEdits?: number
+}
+
+const MOST_WARNINGS = 10
+
+/** A record as a cell's output: a summary, a small plot, its edits and its warnings, as HTML and as plain text. */
+export function recordBundle(
+  record: ObservationRecord,
+  options: RecordViewOptions = {},
+): { 'text/html': string; 'text/plain': string } {
+  const title = titleOf(record)
+  const summary = summaryOf(record)
+  const { earlier, edits } = editsOf(record, options.mostEdits ?? 10)
+  const all = record.warnings
+  const warnings = all.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`)
+  if (all.length > MOST_WARNINGS)
+    warnings.push(`${formatCount(all.length - MOST_WARNINGS)} more are in record.warnings.`)
+  const leftOut = earlier > 0 ? [`After ${counted(earlier, 'earlier edit')}:`] : []
+  const paragraphs = (lines: string[]): Content => lines.map((line) => markup`<div>${line}</div>`)
+  return {
+    'text/html': outputBlock([
+      markup`<div><strong>${title}</strong>: ${summary}</div>`,
+      svgImage(recordPicture(record, options), `Plot of ${title}`),
+      paragraphs(leftOut),
+      edits.length > 0 &&
+        markup`<ol start="${earlier + 1}">${edits.map((edit) => markup`<li>${edit}</li>`)}</ol>`,
+      paragraphs(warnings),
+    ]),
+    'text/plain': [
+      `${title}: ${summary}`,
+      ...leftOut,
+      ...edits.map((edit, k) => `${earlier + k + 1}. ${edit}`),
+      ...warnings,
+    ].join('\n'),
+  }
+}
+
+/** "25,881 points, 1 Jan 2019 00:00 to 27 Sep 14:00 (-07:00), from 0.1 to 19.3, 12 missing". */
+export function summaryOf(record: ObservationRecord): string {
+  const { blocks, columns, length } = engineOf(record).series
+  if (length === 0) return 'no points'
+  const low = blocks.low.reduce((a, b) => Math.min(a, b))
+  const high = blocks.high.reduce((a, b) => Math.max(a, b))
+  const missing = blocks.missing.reduce((a, b) => a + b)
+  const short = (value: number): number => Number(value.toPrecision(7))
+  return [
+    counted(length),
+    `${formatSpan(columns.x[0], columns.x[length - 1], record.timeZone)} (${record.timeZone})`,
+    ...(missing < length ? [`from ${short(low)} to ${short(high)}`] : []),
+    ...(missing > 0 ? [`${formatCount(missing)} missing`] : []),
+  ].join(', ')
+}
+
+function editsOf(record: ObservationRecord, most: number): { earlier: number; edits: string[] } {
+  const entries = engineOf(record).history.entries.filter(({ step }) => !isFilter(step.method))
+  const earlier = Math.max(0, entries.length - most)
+  const edits = entries.slice(earlier).map((entry) => {
+    const { note } = entry.step
+    return (
+      describeEntry(entry, record.timeZone) +
+      (note ? `. Note: ${note.length > 300 ? `${note.slice(0, 300)}…` : note}` : '')
+    )
+  })
+  return { earlier, edits }
+}
