@@ -1,0 +1,102 @@
+// What the kernel's and the browser's halves of the editor say to each other.
+// docs/saving.md describes the protocol.
+import type { QcScriptOperation } from '../../engine/script/format'
+import type { SeriesSettings, TimeSpan } from '../../engine/series/series'
+import type { Change } from './changes'
+import type { ChunkLayout } from './chunks'
+
+export * from './actions'
+export * from './changes'
+export * from './chunks'
+export * from './parts'
+
+/** The widget's front-end package. */
+export const WIDGET_MODULE = { name: 'gaugebook', version: '1.0.0' } as const
+
+/** What is known of a series before its columns arrive. */
+export interface SeriesInfo {
+  name: string
+  unit: string
+  timeZone: string
+  /** Null when only NaN is missing. */
+  noDataValue: number | null
+  /** The script file as the user would name it, or null if there is none. */
+  script: string | null
+}
+
+/** What a notice can offer that the kernel carries out. */
+export type KernelCommand = 'save' | 'merge' | 'put-back' | 'forget'
+
+/** A button on a notice. */
+export interface NoticeAction {
+  label: string
+  command: KernelCommand | 'download' | 'recover' | 'discard'
+}
+
+/** Something the user should know. The text is plain. */
+export interface Notice {
+  /** Stays the same for as long as the notice says the same thing. */
+  id: string
+  level: 'info' | 'warning' | 'error'
+  text: string
+  /** The index of the series that the actions concern. */
+  series?: number
+  actions?: NoticeAction[]
+}
+
+/** The raw data that a history starts from. */
+export interface Source extends Omit<SeriesSettings, 'noDataValue'> {
+  /** Changes when the columns must cross again. */
+  id: number
+  length: number
+  noDataValue: number | null
+  hasQuality: boolean
+  /** The sets of qualifiers by id, if the raw data has any. */
+  qualifierSets: (readonly string[])[] | null
+}
+
+/** All that the kernel says of a series, besides its steps. */
+export interface Standing {
+  info: SeriesInfo
+  source: Source
+  window: TimeSpan | null
+  checksum: string
+  /** For each page, the number of the last change of its that the history takes in. */
+  taken: Record<string, number>
+  /** The script file's full path. */
+  path: string | null
+  saveError: string | null
+  notices: Notice[]
+  /** The variable that holds the record. */
+  variable: string | null
+  /** The cells that have opened or changed the record. */
+  cells: string[]
+}
+
+/** The history at `revision` is the first `keep` steps of the revision before it, then `operations`. */
+export interface Update extends Standing {
+  revision: number
+  keep: number
+  operations: QcScriptOperation[]
+}
+
+/** `series` is an index into the editor's series. A message with a `client` is for that page alone. */
+export type ToEditor = { series: number; client?: string } & (
+  | ({ type: 'update' | 'whole' } & Update)
+  | ({ type: 'chunk'; source: number } & ChunkLayout)
+)
+
+export type ToKernel = { series: number } & (
+  | { type: 'hello' }
+  | { type: 'fetch'; source: number; from: number }
+  | { type: 'change'; number: number; change: Change<QcScriptOperation> }
+  | { type: 'command'; command: KernelCommand }
+)
+
+/** The widget's state: what a page has before its worker has started. */
+export interface EditorState {
+  series: SeriesInfo[]
+  /** Recorded on each step made in the editor. */
+  author: string | null
+  notices: Notice[]
+}

@@ -1,0 +1,43 @@
+import {
+  type Action,
+  actionsOf,
+  isEdit,
+  mainStep,
+  sameEffect,
+  sameList,
+  stepsOf,
+} from '../../kernel/editor/messages'
+import type { History } from '../../kernel/engine/history/history'
+import { engineOf, ObservationRecord } from '../../kernel/engine/record'
+import { applyScript } from '../../kernel/engine/script/apply'
+import { parseScript } from '../../kernel/engine/script/parse'
+import { counted } from '../../kernel/engine/wording'
+
+/** The edits of a script that a history lacks, as editor steps, so that the script file keeps them. */
+export async function planImport(
+  history: History,
+  text: string,
+): Promise<{ added: Action[]; present: number; warnings: string[] }> {
+  const script = parseScript(text)
+  // Another tool's indices count from the raw data, so they are anchored on a copy that has no other steps.
+  const { raw, settings, window } = history.series
+  const copy = new ObservationRecord({ datetimes: raw.x, dataValues: raw.y, quality: raw.quality }, settings)
+  if (window) await copy.applyWindow(...window)
+  const { warnings, failed } = await applyScript(copy, script)
+  if (failed.length > 0) warnings.push(`${counted(failed.length, 'step')} failed. ${failed[0].error}`)
+
+  const unmatched = actionsOf(stepsOf(history.entries))
+  const edits = actionsOf(stepsOf(engineOf(copy).history.entries)).filter(isEdit)
+  const added = edits.filter((edit) => {
+    let twin = unmatched.findIndex((action) => mainStep(action).id === mainStep(edit).id)
+    // Code's steps get new ids on every run, and another tool's have none.
+    if (twin < 0) twin = unmatched.findIndex((action) => sameList(action, edit, sameEffect))
+    if (twin >= 0) unmatched.splice(twin, 1)
+    return twin < 0
+  })
+  return {
+    added: added.map((action) => action.map((step) => ({ ...step, origin: 'editor' }))),
+    present: edits.length - added.length,
+    warnings,
+  }
+}
