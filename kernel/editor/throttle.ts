@@ -2,41 +2,26 @@
 const BURST_MS = 250
 /** The share of the time that it may take after that. */
 const SHARE = 0.1
+/** Charged for even the quickest run, which caps a long series of runs at twenty a second. */
+const LEAST_COST_MS = 5
 
-/**
- * Runs a task at once when asked, unless it is being asked so often that it would slow the caller down.
- * Then it runs a little later, once for all the requests.
- */
+/** Keeps a task that is asked for very often from slowing its caller down. */
 export class Throttle {
   private credit = BURST_MS
   private counted = performance.now()
-  private timer: NodeJS.Timeout | undefined
 
-  /** `leastCost`, in ms, is charged for even the quickest run, which caps the number of runs a second. */
-  constructor(
-    private readonly task: () => void,
-    private readonly leastCost: number,
-  ) {}
-
-  request(): void {
+  /** How long the task should wait before it next runs, in ms. */
+  get wait(): number {
     const now = performance.now()
     this.credit = Math.min(BURST_MS, this.credit + (now - this.counted) * SHARE)
     this.counted = now
-    if (this.credit > 0) this.run()
-    // The timer holds plain Node open until the task has run.
-    else this.timer ??= setTimeout(() => this.run(), Math.min(1000, -this.credit / SHARE))
+    return Math.max(0, -this.credit / SHARE)
   }
 
-  /** Runs the task now, if a request is waiting. */
-  flush(): void {
-    if (this.timer) this.run()
-  }
-
-  private run(): void {
-    clearTimeout(this.timer)
-    this.timer = undefined
+  /** Runs the task now, and counts what it cost. */
+  run(task: () => void): void {
     const start = performance.now()
-    this.task()
-    this.credit -= Math.max(this.leastCost, performance.now() - start)
+    task()
+    this.credit = Math.max(-BURST_MS, this.credit - Math.max(LEAST_COST_MS, performance.now() - start))
   }
 }

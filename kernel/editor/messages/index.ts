@@ -1,5 +1,6 @@
 // What the kernel's and the browser's halves of the editor say to each other.
 // docs/saving.md describes the protocol.
+import type { Picture } from '../../engine/plot'
 import type { QcScriptOperation } from '../../engine/script/format'
 import type { SeriesSettings, TimeSpan } from '../../engine/series/series'
 import type { Change } from './changes'
@@ -98,5 +99,7 @@ export interface EditorState {
   series: SeriesInfo[]
   /** Recorded on each step made in the editor. */
   author: string | null
+  /** The first series, to draw while its columns load. */
+  picture: Picture
   notices: Notice[]
 }

@@ -1,0 +1,112 @@
+import type { Entry } from '../engine/history/entry'
+import type { Step } from '../engine/history/step'
+import { engineOf, type ObservationRecord } from '../engine/record'
+import {
+  type Action,
+  actionsOf,
+  type Change,
+  isEdit,
+  isMouseEdit,
+  mainStep,
+  type Notice,
+  stepsOf,
+  withChange,
+} from './messages'
+import { idOf, MouseEdits } from './mouse-edits'
+import * as notices from './notices'
+import type { Saved, ScriptFile } from './script-file'
+
+/** Mouse edits that failed, but that code has since had its say on: they may have needed it to go first. */
+function worthRetrying(entries: readonly Entry[]): string[] {
+  const failed = new Set(entries.filter(({ error }) => error !== undefined).map(({ step }) => step.id))
+  const edits = actionsOf(stepsOf(entries)).filter(isEdit)
+  const lastOfCode = edits.findLastIndex((edit) => !isMouseEdit(edit))
+  return edits
+    .slice(0, lastOfCode + 1)
+    .filter(isMouseEdit)
+    .map(idOf)
+    .filter((id) => failed.has(id))
+}
+
+/** The lasting side of a series' history: its script file and its mouse edits. It outlives a record that is read again. */
+export class SavedHistory {
+  file: ScriptFile | undefined
+  /** Why the file is not up to date. */
+  failure: Notice | undefined
+  private readonly edits = new MouseEdits()
+  private aside: Action[] = []
+  private remarks: Notice[] = []
+  private restoring: { saved: Saved | undefined; restored: Action[] } | undefined
+
+  get notices(): Notice[] {
+    return [
+      ...(this.failure ? [this.failure] : []),
+      ...(this.aside.length > 0 ? [notices.setAside(this.aside, this.file?.name)] : []),
+      ...this.remarks,
+    ]
+  }
+
+  remark(notice: Notice): void {
+    this.remarks = [...this.remarks.filter(({ id }) => id !== notice.id), notice]
+  }
+
+  /** Changes to another file, or none. What was set aside stays in the old one. */
+  useFile(file: ScriptFile | undefined): void {
+    if (file === this.file) return
+    this.forgetAside()
+    this.remarks = file || !this.file ? [] : [notices.SAVING_OFF]
+    this.failure = undefined
+    this.file = file
+  }
+
+  /** Reads the file, and returns the record's history with the mouse edits that it lacks on top. */
+  restore(record: ObservationRecord, isNew: boolean): Step[] {
+    const { entries, undone } = engineOf(record).history
+    const base = this.file?.saved
+    const found = this.file?.read()
+    const amended = this.edits.merge(base, found?.saved, isNew)
+    found?.accept()
+    const steps = withChange(stepsOf(entries), { replace: amended.flat(), remove: worthRetrying(entries) })
+    const redoable = new Set(undone.map(({ step }) => step.id))
+    const restored = this.edits.lackedBy(steps).filter((edit) => !redoable.has(idOf(edit)))
+    if (isNew || restored.length > 0) this.remarks = []
+    this.restoring = { saved: found?.saved, restored }
+    return [...steps, ...restored.flat()]
+  }
+
+  /** The history after a change from an editor. What that removes is gone for good. */
+  change(entries: readonly Entry[], change: Change): Step[] {
+    const steps = stepsOf(entries)
+    const touched = new Set([...(change.remove ?? []), ...(change.replace ?? []).map(({ id }) => id)])
+    const ofCode = (action: Action): boolean => isEdit(action) && mainStep(action).origin === 'code'
+    if (touched.size > 0 && actionsOf(steps).some((a) => ofCode(a) && a.some(({ id }) => touched.has(id))))
+      this.remark(notices.CODE_STEP_CHANGED)
+    this.edits.forget(change.remove ?? [])
+    return withChange(steps, change)
+  }
+
+  /** The history with what was set aside on top. */
+  putBack(entries: readonly Entry[]): Step[] {
+    const steps = stepsOf(entries)
+    return [...steps, ...this.edits.lackedBy(steps).flat()]
+  }
+
+  forgetAside(): void {
+    this.edits.forget(this.aside.map(idOf))
+    this.aside = []
+  }
+
+  /** Brings the file up to date, or else sets `failure`. */
+  save(record: ObservationRecord): void {
+    const { saved, restored = [] } = this.restoring ?? {}
+    this.restoring = undefined
+    if (saved && restored.length > 0) this.remarks.push(...notices.afterRestoring(record, saved, restored))
+    this.aside = this.edits.lackedBy(stepsOf(engineOf(record).history.entries))
+    try {
+      this.file?.save(record, this.aside.flat())
+      this.failure = undefined
+    } catch (error) {
+      this.failure = notices.saveFailed(error)
+    }
+  }
+}

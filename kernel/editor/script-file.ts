@@ -1,0 +1,134 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { stepName } from '../engine/history/history'
+import type { Step } from '../engine/history/step'
+import { engineOf, type ObservationRecord } from '../engine/record'
+import type { QcScriptHeader, QcScriptOperation } from '../engine/script/format'
+import { fromOperation, toOperation } from '../engine/script/operation-json'
+import { parseScript } from '../engine/script/parse'
+import { scriptOf } from '../engine/script/serialize'
+import { formatScript } from '../engine/script/text'
+import { messageOf } from '../engine/wording'
+import { writeFileAtomicSync } from '../files/atomic-write'
+import { decodeText } from '../files/decode-text'
+import { errorCode, explainFileError } from '../files/file-error'
+import { withFileLock } from './file-lock'
+import { sameEffect, sameList, sameStep, stepsOf } from './messages'
+
+/** What the editor adds to a script's header. */
+interface Header extends QcScriptHeader {
+  /** The file that the series was read from, relative to the script. */
+  file?: string
+  /** Mouse edits that code took out of the history. A replay passes them over; `edit` puts them back. */
+  setAside?: QcScriptOperation[]
+}
+
+/** What a script file holds. */
+export interface Saved {
+  readonly header: Header
+  readonly steps: readonly Step[]
+  readonly setAside: readonly Step[]
+}
+
+export class ChangedElsewhere extends Error {}
+
+/** Code's steps get new ids on every run, which is no reason to rewrite a file. */
+const equivalent = (a: Step, b: Step): boolean =>
+  a.origin === 'code' && b.origin === 'code' ? a.note === b.note && sameEffect(a, b) : sameStep(a, b)
+
+/** A script file, which is written only over what this kernel last read from it or wrote to it. */
+export class ScriptFile {
+  /** What the file held then. */
+  saved: Saved | undefined
+  private bytes: Buffer | undefined
+
+  /** `name` is the path as the user would give it. */
+  constructor(
+    readonly path: string,
+    readonly name: string,
+  ) {}
+
+  /** What the file holds now. `accept` makes that the content which may be written over. */
+  read(): { saved: Saved | undefined; accept(): void } {
+    const bytes = this.readBytes()
+    const saved = bytes && (this.bytes?.equals(bytes) ? this.saved : this.parse(bytes))
+    return { saved, accept: () => Object.assign(this, { bytes, saved }) }
+  }
+
+  /** Where the record was read from, as the header names it. */
+  fileOf({ source }: ObservationRecord): string | undefined {
+    if (!source || !path.isAbsolute(source.file)) return source?.file
+    return path.relative(path.dirname(this.path), source.file).replaceAll(path.sep, '/')
+  }
+
+  /** Writes the record's history, unless the file says the same already. */
+  save(record: ObservationRecord, setAside: readonly Step[]): void {
+    const steps = stepsOf(engineOf(record).history.entries)
+    if (!this.saved && steps.length + setAside.length === 0) return
+    const script = scriptOf(record)
+    const header: Header = {
+      ...(script.gaugebook as QcScriptHeader),
+      file: this.fileOf(record),
+      setAside: setAside.length > 0 ? setAside.map(toOperation) : undefined,
+    }
+    const saved = { header, steps, setAside }
+    if (this.says(saved)) return
+    const bytes = Buffer.from(formatScript({ ...script, gaugebook: header }))
+    withFileLock(this.path, () => {
+      const found = this.readBytes()
+      if (found && !this.bytes?.equals(found))
+        throw new ChangedElsewhere(
+          `Something else has changed ${this.name}, perhaps another notebook, so it was not overwritten.`,
+        )
+      writeFileAtomicSync(this.path, bytes)
+    })
+    Object.assign(this, { bytes, saved })
+  }
+
+  private says({ header, steps, setAside }: Saved): boolean {
+    const { saved } = this
+    return (
+      !!saved &&
+      sameList(saved.steps, steps, equivalent) &&
+      sameList(saved.setAside, setAside, sameStep) &&
+      JSON.stringify(outcome(saved.header)) === JSON.stringify(outcome(header))
+    )
+  }
+
+  private readBytes(): Buffer | undefined {
+    try {
+      return fs.readFileSync(this.path)
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return undefined
+      throw explainFileError(error, 'read', this.name)
+    }
+  }
+
+  private parse(bytes: Buffer): Saved {
+    try {
+      const script = parseScript(decodeText(bytes))
+      const header: Header | undefined = script.gaugebook
+      if (!header)
+        throw new Error('Another tool wrote it. Bring its steps in with applyScript, or Import in the editor.')
+      const unknown = script.operations.findIndex(({ origin }) => !origin)
+      if (unknown >= 0)
+        throw new Error(
+          `${stepName(unknown, script.operations[unknown].method)} has no origin. Give it "origin": "editor" to have it applied.`,
+        )
+      const setAside = parseScript({ ...script, operations: header.setAside ?? [] }).operations
+      return { header, steps: script.operations.map(fromOperation), setAside: setAside.map(fromOperation) }
+    } catch (error) {
+      throw new Error(
+        `${this.name}: ${messageOf(error)} The file was left as it is. Mend it, or give edit another with { script: 'other.qc.json' }.`,
+      )
+    }
+  }
+}
+
+const outcome = ({ source, result, window, dialect, noDataValue }: Header): unknown[] => [
+  source?.checksum,
+  result?.checksum,
+  window,
+  dialect,
+  noDataValue,
+]

@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto'
+import path from 'node:path'
+import { engineOf, type ObservationRecord } from '../engine/record'
+
+/** In bytes. File systems allow 255, and the lock file's name is a little longer than the script's. */
+const LONGEST_STEM = 160
+
+function fileSafe(text: string): string {
+  const safe = text
+    .normalize('NFC')
+    .replace(/[^\p{L}\p{M}\p{N}.-]+/gu, '_')
+    .replace(/^[._-]+|[._]+$/g, '')
+  // Windows keeps these names for devices, whatever follows the dot.
+  return safe.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '$1_')
+}
+
+/**
+ * `main-street.temp.qc.json` for a column of a file, the record's name for one made in code, and a checksum of
+ * the data for one that has neither, so that two nameless series never share a file.
+ */
+export function defaultScriptName(record: ObservationRecord): string {
+  const { source, name } = record
+  const parts = source ? [path.parse(source.file).name, source.column ?? name] : [name]
+  const stem = parts
+    .map((part) => fileSafe(part ?? ''))
+    .filter(Boolean)
+    .join('.')
+  if (!stem) return `series-${engineOf(record).series.sourceChecksum().slice(0, 8)}.qc.json`
+  if (Buffer.byteLength(stem) <= LONGEST_STEM) return `${stem}.qc.json`
+  const digest = createHash('sha256').update(stem).digest('hex').slice(0, 8)
+  return `${[...stem].slice(0, LONGEST_STEM / 4 - 3).join('')}-${digest}.qc.json`
+}

@@ -1,0 +1,34 @@
+/** What the page has to say on its own account. */
+import { counted } from '../../kernel/engine/wording'
+import type { EditorStatus, Notice, SeriesStatus } from './status'
+
+export const RECOVERABLE: Notice = {
+  id: 'recoverable',
+  level: 'warning',
+  text: 'This browser still has edits to this series that never reached its script file.',
+  actions: [
+    { label: 'Apply them', command: 'recover' },
+    { label: 'Discard', command: 'discard' },
+  ],
+}
+
+export function kernelNotices(kernel: EditorStatus['kernel'], series: readonly SeriesStatus[]): Notice[] {
+  if (kernel === 'away')
+    return [{ id: 'away', level: 'warning', text: 'The connection to the kernel is lost. Edits wait here until it is back.' }]
+  if (kernel !== 'dead') return []
+  const downloads = series.flatMap(({ name, script, unsaved, saveError, canUndo }, index): Notice[] => {
+    if (unsaved === 0 && saveError === null && (script !== null || !canUndo)) return []
+    const what = unsaved > 0 && script !== null && saveError === null ? counted(unsaved, 'change') : 'The changes'
+    return [
+      {
+        id: `unsaved ${unsaved}`,
+        level: 'error',
+        text: `${what} to ${name || 'this series'} ${what === '1 change' ? 'is' : 'are'} not saved. Download the script now, and import it in the new editor.`,
+        series: index,
+        actions: [{ label: 'Download script', command: 'download' }],
+      },
+    ]
+  })
+  const text = 'This editor’s kernel has stopped. Run the notebook again to go on editing.'
+  return [{ id: 'dead', level: 'error', text }, ...downloads]
+}
