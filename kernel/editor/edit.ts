@@ -54,7 +54,10 @@ function editorFor(series: readonly SharedSeries[], author: string | null): Edit
   const [editor = new Editor(series, author)] =
     [...editors].find(
       ([old, shown]) =>
-        shown !== run && !old.widget.closed && old.author === author && sameList(old.series, series, Object.is),
+        shown !== run &&
+        !old.widget.closed &&
+        old.author === author &&
+        sameList(old.series, series, Object.is),
     ) ?? []
   editors.set(editor, run)
   void kernel.cellFinished().then(() => {
@@ -80,12 +83,15 @@ function refuseUnknown(object: object, known: readonly string[], what: string): 
 
 function requestsOf(record: ObservationRecord, options: EditorOptions): SeriesRequest[] {
   if (typeof options !== 'object' || options === null || options instanceof ObservationRecord)
-    throw new TypeError(`edit: the options must be an object such as { script: 'temp.qc.json', context: [stage] }.`)
+    throw new TypeError(
+      `edit: the options must be an object such as { script: 'temp.qc.json', context: [stage] }.`,
+    )
   refuseUnknown(options, ['script', 'context', 'author'], 'an option')
   const { script, context = [], author } = options
   if (author !== undefined && typeof author !== 'string')
     throw new TypeError(`edit: author must be text, not ${quoted(author)}.`)
-  if (!Array.isArray(context)) throw new TypeError('edit: context must be a list of records, such as [stage].')
+  if (!Array.isArray(context))
+    throw new TypeError('edit: context must be a list of records, such as [stage].')
   if (context.length > MOST_CONTEXT)
     throw new RangeError(`edit: context holds ${context.length} series, and the most is ${MOST_CONTEXT}.`)
   const others = context.map((item): SeriesRequest => {
@@ -96,7 +102,11 @@ function requestsOf(record: ObservationRecord, options: EditorOptions): SeriesRe
   const requests = [{ record, script }, ...others]
   for (const request of requests) {
     engineOf(request.record)
-    if (request.script !== undefined && request.script !== false && !(typeof request.script === 'string' && request.script))
+    if (
+      request.script !== undefined &&
+      request.script !== false &&
+      !(typeof request.script === 'string' && request.script)
+    )
       throw new TypeError(`edit: script must be a file name or false, not ${quoted(request.script)}.`)
   }
   if (new Set(requests.map((request) => request.record)).size < requests.length)

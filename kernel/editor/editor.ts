@@ -29,7 +29,12 @@ export class Editor {
     const { name: module, version } = WIDGET_MODULE
     this.widget = new Widget<EditorState>(
       { module, version, model: 'EditorModel', view: 'EditorView' },
-      { series: series.map(({ info }) => info), author, notices: [], picture: firstPicture(series[0].record) },
+      {
+        series: series.map(({ info }) => info),
+        author,
+        notices: [],
+        picture: firstPicture(series[0].record),
+      },
     )
     this.widget.onMessage((part) => this.receive(part as Part))
     series.forEach((shared, index) =>

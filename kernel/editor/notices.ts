@@ -81,7 +81,11 @@ const sameAction = (a: Action, b: Action): boolean =>
   isMouseEdit(a) || isMouseEdit(b) ? idOf(a) === idOf(b) : sameList(a, b, sameEffect)
 
 /** How the history that has just been restored differs from the one that was saved. */
-export function afterRestoring(record: ObservationRecord, saved: Saved, restored: readonly Action[]): Notice[] {
+export function afterRestoring(
+  record: ObservationRecord,
+  saved: Saved,
+  restored: readonly Action[],
+): Notice[] {
   const { series, history } = engineOf(record)
   const then = actionsOf(saved.steps).filter(isEdit)
   const savedIds = new Set(then.map(idOf))

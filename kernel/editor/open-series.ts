@@ -44,7 +44,8 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
   const { saved } = file.read()
   const holder = byPath.get(file.path)
   if (holder?.record === record) return
-  const differs = (checksum: string | undefined): boolean => checksum !== engineOf(record).series.sourceChecksum()
+  const differs = (checksum: string | undefined): boolean =>
+    checksum !== engineOf(record).series.sourceChecksum()
   const refuse = (whose: string, advice = ''): never => {
     throw new Error(
       `${file.name} is the script of ${whose}. Give this series its own with { script: 'other.qc.json' }.${advice}`,
@@ -56,7 +57,8 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
       ? saved?.header
       : undefined
   if (!other) return
-  if (!differs(holder ? engineOf(holder.record).series.sourceChecksum() : saved?.header.source?.checksum)) return
+  if (!differs(holder ? engineOf(holder.record).series.sourceChecksum() : saved?.header.source?.checksum))
+    return
   if (other.name !== record.name)
     refuse(
       other.name === undefined ? 'a series with no name' : `the series ${quoted(other.name)}`,
@@ -73,7 +75,10 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
 }
 
 /** Attaches a record to its script file, and applies the mouse edits that it lacks. */
-export async function openSeries(request: SeriesRequest, file: ScriptFile | undefined): Promise<SharedSeries> {
+export async function openSeries(
+  request: SeriesRequest,
+  file: ScriptFile | undefined,
+): Promise<SharedSeries> {
   const { record } = request
   if (file) checkBelongs(request, file)
   const holder = file && byPath.get(file.path)

@@ -109,7 +109,9 @@ export class ScriptFile {
       const script = parseScript(decodeText(bytes))
       const header: Header | undefined = script.gaugebook
       if (!header)
-        throw new Error('Another tool wrote it. Bring its steps in with applyScript, or Import in the editor.')
+        throw new Error(
+          'Another tool wrote it. Bring its steps in with applyScript, or Import in the editor.',
+        )
       const unknown = script.operations.findIndex(({ origin }) => !origin)
       if (unknown >= 0)
         throw new Error(

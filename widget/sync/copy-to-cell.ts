@@ -26,11 +26,16 @@ export function scriptCell(script: string, variable: string): string {
 
 /** A cell whose step is in the script must run before the copy, or that step would be made a second time. */
 export async function insertScriptCell(
-  request: { script: string; variable: string | null; cells: string[] } & Pick<CellRequest, 'kernelId' | 'view'>,
+  request: { script: string; variable: string | null; cells: string[] } & Pick<
+    CellRequest,
+    'kernelId' | 'view'
+  >,
 ): Promise<void> {
   const { script, variable, cells, kernelId, view } = request
   if (!insertCell) throw new Error('Copy to cell needs JupyterLab. Download the script instead.')
   if (variable === null)
-    throw new Error('No variable holds this record, so a cell could not name it. Put it in one, and edit that.')
+    throw new Error(
+      'No variable holds this record, so a cell could not name it. Put it in one, and edit that.',
+    )
   await insertCell({ source: scriptCell(script, variable), kernelId, below: cells, view })
 }

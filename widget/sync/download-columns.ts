@@ -53,12 +53,22 @@ export class ColumnDownload {
     const qualifiers = tags && Array.from(tags, (id) => qualifierSets?.[id])
     return new ObservationRecord(
       { datetimes: x, dataValues: y, quality, qualifiers },
-      { name: name || undefined, unit: unit || undefined, timeZone, dialect, noDataValue: noDataValue ?? NaN },
+      {
+        name: name || undefined,
+        unit: unit || undefined,
+        timeZone,
+        dialect,
+        noDataValue: noDataValue ?? NaN,
+      },
     )
   }
 
   private askForMore(): void {
-    for (; this.awaited.size < CHUNKS_IN_FLIGHT && this.next < this.source.length; this.next += CHUNK_POINTS) {
+    for (
+      ;
+      this.awaited.size < CHUNKS_IN_FLIGHT && this.next < this.source.length;
+      this.next += CHUNK_POINTS
+    ) {
       this.awaited.add(this.next)
       this.fetch(this.next)
     }

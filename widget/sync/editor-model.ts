@@ -1,6 +1,11 @@
 import { DOMWidgetModel } from '@jupyter-widgets/base'
 import type { Remote } from 'comlink'
-import { type EditorState, type NoticeAction, type ToEditor, WIDGET_MODULE } from '../../kernel/editor/messages'
+import {
+  type EditorState,
+  type NoticeAction,
+  type ToEditor,
+  WIDGET_MODULE,
+} from '../../kernel/editor/messages'
 import type { Picture } from '../../kernel/engine/plot'
 import { counted, messageOf } from '../../kernel/engine/wording'
 import { chooseFile, decodeJson, downloadText } from './browser-files'
@@ -20,7 +25,10 @@ const SILENCE_MS = 5000
 function readPicture({ span, line }: Picture): Picture {
   const [x, y, missing] = [line.x, line.y, line.missing].map((bytes) => new Float64Array(ownBuffer(bytes)))
   // JSON has no infinities.
-  return { span, line: { ...line, x, y, missing, lowest: line.lowest ?? Infinity, highest: line.highest ?? -Infinity } }
+  return {
+    span,
+    line: { ...line, x, y, missing, lowest: line.lowest ?? Infinity, highest: line.highest ?? -Infinity },
+  }
 }
 
 /**
@@ -229,7 +237,8 @@ export class EditorModel extends DOMWidgetModel {
   private planEnd(): void {
     clearTimeout(this.endTimer)
     const dead = this.kernel.state === 'dead'
-    if (!this.session || this.viewCount > 0 || (!dead && this.series.some(({ unsaved }) => unsaved > 0))) return
+    if (!this.session || this.viewCount > 0 || (!dead && this.series.some(({ unsaved }) => unsaved > 0)))
+      return
     this.endTimer = setTimeout(
       () => {
         this.session?.end()

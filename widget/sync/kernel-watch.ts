@@ -20,7 +20,8 @@ export class KernelWatch {
     private readonly onChange: () => void,
     private readonly onReconnect: () => void,
   ) {
-    this.connection = (model.widget_manager as { kernel?: Kernel.IKernelConnection | null }).kernel ?? undefined
+    this.connection =
+      (model.widget_manager as { kernel?: Kernel.IKernelConnection | null }).kernel ?? undefined
     this.dead = !model.comm_live
     this.connection?.statusChanged.connect(this.statusChanged, this)
     this.connection?.connectionStatusChanged.connect(this.connectionChanged, this)

@@ -14,11 +14,18 @@ export const RECOVERABLE: Notice = {
 
 export function kernelNotices(kernel: EditorStatus['kernel'], series: readonly SeriesStatus[]): Notice[] {
   if (kernel === 'away')
-    return [{ id: 'away', level: 'warning', text: 'The connection to the kernel is lost. Edits wait here until it is back.' }]
+    return [
+      {
+        id: 'away',
+        level: 'warning',
+        text: 'The connection to the kernel is lost. Edits wait here until it is back.',
+      },
+    ]
   if (kernel !== 'dead') return []
   const downloads = series.flatMap(({ name, script, unsaved, saveError, canUndo }, index): Notice[] => {
     if (unsaved === 0 && saveError === null && (script !== null || !canUndo)) return []
-    const what = unsaved > 0 && script !== null && saveError === null ? counted(unsaved, 'change') : 'The changes'
+    const what =
+      unsaved > 0 && script !== null && saveError === null ? counted(unsaved, 'change') : 'The changes'
     return [
       {
         id: `unsaved ${unsaved}`,

@@ -58,7 +58,10 @@ export class Replica {
   }
 
   /** The page calls this once, before anything else. */
-  connect({ series, author }: Pick<EditorState, 'series' | 'author'>, tell: (event: ReplicaEvent) => void): void {
+  connect(
+    { series, author }: Pick<EditorState, 'series' | 'author'>,
+    tell: (event: ReplicaEvent) => void,
+  ): void {
     this.tell = tell
     series.forEach((_, index) => {
       const link = new SeriesLink(

@@ -137,7 +137,8 @@ export class SeriesLink {
     const steps = pending.reduce((sum, { change }) => withChange(sum, change), this.confirmed)
     const before = history.revision
     const { keep, steps: rest } = revisionTo(history.entries, steps)
-    if (String(series.window ?? null) !== String(standing.window)) await history.reload(standing.window, steps)
+    if (String(series.window ?? null) !== String(standing.window))
+      await history.reload(standing.window, steps)
     else if (keep < history.entries.length || rest.length > 0) await history.revise(keep, rest)
     const changed = history.revision !== before
 

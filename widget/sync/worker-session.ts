@@ -28,7 +28,12 @@ export class WorkerSession {
     this.worker.addEventListener('error', ({ message }) => onFailure(message ?? 'Its script did not load.'))
     this.remote = wrap(this.worker)
     this.replica = (this.remote as WorkerApi).replica
-    this.replica.connect({ series, author }, proxy((event: ReplicaEvent) => void onEvent(event, this))).catch(onFailure)
+    this.replica
+      .connect(
+        { series, author },
+        proxy((event: ReplicaEvent) => void onEvent(event, this)),
+      )
+      .catch(onFailure)
     liveOwners.add(this.id)
   }
 

@@ -31,7 +31,8 @@ export function actionsOf(steps: readonly Step[]): Action[] {
 
 function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a == null && b == null
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null)
+    return a == null && b == null
   if (Array.isArray(a) || a instanceof Float64Array) {
     const list = b as ArrayLike<unknown>
     return a.length === list.length && a.every((item: unknown, k: number) => sameData(item, list[k]))

@@ -43,7 +43,8 @@ export function revisionTo(entries: readonly Entry[], steps: readonly Step[]): R
 }
 
 /** A step as it crosses: the script's JSON form, less the indices that its anchors stand for. */
-export const toWire = (step: Step): QcScriptOperation => toOperation(step.anchors ? { ...step, args: [[]] } : step)
+export const toWire = (step: Step): QcScriptOperation =>
+  toOperation(step.anchors ? { ...step, args: [[]] } : step)
 
 /** The same change with its steps in another form. */
 export function mapChange<A, B>(change: Change<A>, convert: (step: A) => B): Change<B> {

@@ -13,7 +13,7 @@ export interface ChunkLayout {
 /** Undefined if runs would save less than half. */
 function findTimeRuns(x: Float64Array): Float64Array | undefined {
   const runs: number[] = []
-  for (let start = 0; start < x.length; ) {
+  for (let start = 0; start < x.length;) {
     const step = start + 1 < x.length ? x[start + 1] - x[start] : 0
     let count = 1
     while (Object.is(x[start + count], x[start] + count * step)) count++

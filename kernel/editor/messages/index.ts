@@ -83,8 +83,7 @@ export interface Update extends Standing {
 
 /** `series` is an index into the editor's series. A message with a `client` is for that page alone. */
 export type ToEditor = { series: number; client?: string } & (
-  | ({ type: 'update' | 'whole' } & Update)
-  | ({ type: 'chunk'; source: number } & ChunkLayout)
+  ({ type: 'update' | 'whole' } & Update) | ({ type: 'chunk'; source: number } & ChunkLayout)
 )
 
 export type ToKernel = { series: number } & (
