@@ -2,14 +2,14 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { writeFileAtomic, writeFileAtomicSync } from '../../kernel/files/atomic-write'
-import { scratchFolder } from './scratch'
+import { temporaryFolder } from '../temporary-folder'
 
 describe.each([
   ['writeFileAtomic', writeFileAtomic],
   ['writeFileAtomicSync', async (file, text) => writeFileAtomicSync(file, text)],
 ])('%s', (_, write) => {
   test('replaces a file, keeps its mode and leaves nothing beside it', async () => {
-    const file = path.join(scratchFolder(), 'a.json')
+    const file = path.join(temporaryFolder(), 'a.json')
     fs.writeFileSync(file, 'old')
     fs.chmodSync(file, 0o660)
     await write(file, 'new °C')
@@ -19,7 +19,7 @@ describe.each([
   })
 
   test('writes through a link, even one that points at nothing yet', async () => {
-    const folder = scratchFolder()
+    const folder = temporaryFolder()
     const link = path.join(folder, 'link')
     fs.symlinkSync('real', link)
     for (const text of ['one', 'two']) {
@@ -30,7 +30,7 @@ describe.each([
   })
 
   test('names the cause of a refusal', async () => {
-    const folder = scratchFolder()
+    const folder = temporaryFolder()
     await expect(write(path.join(folder, 'no/a.csv'), '')).rejects.toThrow(
       /a\.csv: its folder does not exist/,
     )
@@ -39,7 +39,7 @@ describe.each([
 })
 
 test('a disk that fills half-way leaves the old file whole', async () => {
-  const file = path.join(scratchFolder(), 'a.csv')
+  const file = path.join(temporaryFolder(), 'a.csv')
   fs.writeFileSync(file, 'old')
   function* pieces() {
     yield 'half'

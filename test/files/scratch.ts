@@ -1,18 +1,20 @@
-import fs from 'node:fs'
-import os from 'node:os'
 import path from 'node:path'
-import { onTestFinished } from 'vitest'
+import { readSeries } from '../../kernel/files'
+import { temporaryFolder } from '../temporary-folder'
 
-/** An empty folder that lasts as long as the running test. */
-export function scratchFolder() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'gaugebook-files-'))
-  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }))
-  return folder
-}
+/** The path of a new file with this content, which lasts for the running test. */
+export const scratchFile = (content, name = 'site.csv') =>
+  path.join(temporaryFolder({ [name]: content }), name)
 
-/** The path of a new file with this content. */
-export function scratchFile(content, name = 'site.csv') {
-  const file = path.join(scratchFolder(), name)
-  fs.writeFileSync(file, content)
-  return file
-}
+/** Reads a series from a file with this content. */
+export const read = (content, options = {}) => readSeries(scratchFile(content), options)
+
+export const timesOf = (record) =>
+  Array.from(record.dataX, (time) => new Date(time).toISOString().replace(/(:00)?\.000Z$/, ''))
+
+export const valuesOf = (record) => [...record.dataY]
+
+export const qualifiersOf = (record) => Array.from(record.dataX, (_, i) => record.qualifiersAt(i))
+
+/** A record's warnings, without the scratch folder's path. */
+export const warningsOf = ({ warnings }) => warnings.map((text) => text.replace(/^.*[\\/](?=site\.)/, ''))

@@ -1,0 +1,27 @@
+import type { Family } from '../layout'
+import { aquarius } from './aquarius'
+import { dataquery } from './dataquery'
+import { gaugebook } from './gaugebook'
+import { hobo } from './hobo'
+import { hydroserver } from './hydroserver'
+import { inSitu } from './in-situ'
+import { odm } from './odm'
+import { rdb } from './rdb'
+import { solinst } from './solinst'
+import { toa5 } from './toa5'
+import { ysi } from './ysi'
+
+/** The first that matches a file describes it. A file that none matches is still read. */
+export const FAMILIES: Family[] = [
+  gaugebook,
+  toa5,
+  rdb,
+  hobo,
+  ysi,
+  solinst,
+  inSitu,
+  aquarius,
+  hydroserver,
+  odm,
+  dataquery,
+]

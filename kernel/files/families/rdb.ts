@@ -1,0 +1,51 @@
+import { takeSubheader, type Family, type Layout } from '../layout'
+import { textsOf } from '../sheet'
+
+/** '#  51605  00060  00003  Discharge, cubic feet per second (Mean)': series, parameter, statistic, description. */
+const LEGEND = /^#[\s,]*(\d+)[\s,]+(\d{5})[\s,]+(?:(\d{5})[\s,]+)?(\S.*)$/
+
+function hasFormatRow({ subheaders }: Layout): boolean {
+  const formats = subheaders.length > 0 ? textsOf(subheaders[0]).filter(Boolean) : []
+  return formats.length > 1 && formats.every((text) => /^\d*[sdn]$/i.test(text))
+}
+
+/** The unit is the last part of the description, before the statistic and any note on the sensor. */
+function unitOf(description: string): string | undefined {
+  const parts = description
+    .replace(/\s*\((mean|median|maximum|minimum|sum|instantaneous|observation[^)]*)\)/i, '')
+    .replace(/,?\s*\[.*$/, '')
+    .split(/,\s*/)
+    .slice(1)
+  return (
+    parts.find((part) =>
+      /\b(per|feet|meters|inches|degrees (celsius|fahrenheit)|units|percent)\b/i.test(part),
+    ) ?? parts.at(-1)
+  )
+}
+
+/** USGS tab-delimited: comments that describe each column, the names, and a row of widths and types. */
+export const rdb: Family = {
+  name: 'USGS RDB',
+  matches: (layout) => hasFormatRow(layout) || /^agency_cd$/i.test(layout.header[0] ?? ''),
+  refine(layout) {
+    if (hasFormatRow(layout)) takeSubheader(layout)
+    for (const line of layout.preamble) {
+      const [, series, parameter, statistic, description] = LEGEND.exec(line) ?? []
+      const name = [series, parameter, statistic].filter(Boolean).join('_')
+      const column = layout.columns.find((column) => column.name === name)
+      if (!column || !description) continue
+      column.unit = unitOf(description)
+      column.aliases.push(parameter, `${parameter}_${statistic ?? ''}`, description.split(',')[0])
+    }
+  },
+  companions(layout, value) {
+    const column = layout.header.findIndex(
+      (name) => name.toLowerCase() === `${layout.header[value]}_cd`.toLowerCase(),
+    )
+    return {
+      qualifiers: column < 0 ? [] : [{ column, codes: (text) => text.split(/[:,\s]+/) }],
+      // '2.4_Rat' is a number that the USGS has withdrawn, and the reason.
+      textCodes: (text) => [text.replace(/^[-\d.]*_(?=[a-z*])/i, '')],
+    }
+  },
+}

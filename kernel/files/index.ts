@@ -1,0 +1,5 @@
+export type { ReadSeriesOptions, ReadTableOptions } from './options'
+export { readSeries } from './read-series'
+export { readTable } from './read-table'
+export { Table, type Cell, type TableOptions, type TableRow } from './table'
+export { writeSeries, type WriteSeriesOptions } from './write-series'

@@ -1,0 +1,30 @@
+/** Options of `readTable`. Each is needed only where the file leaves the matter open; an error will say so. */
+export interface ReadTableOptions {
+  /**
+   * The zone of the file's clock, where the file states none, and the zone in which times are shown:
+   * an IANA name such as 'America/Denver', or a fixed offset such as '-07:00'. Default: the file's, or UTC.
+   */
+  timeZone?: string
+  /** Whether 03/04/2024 is 3 April. Needed only if no date in the file settles it. */
+  dayFirst?: boolean
+  /** Whether 1,234 has a decimal comma. Needed only if no number in the file settles it. */
+  decimalMark?: '.' | ','
+  /** The worksheet of a workbook, by name or by position counting from 1. */
+  sheet?: string | number
+}
+
+/** Options of `readSeries`. */
+export interface ReadSeriesOptions extends ReadTableOptions {
+  /** The column of values. Case, spacing and the unit may be left out. Needed if the file has several. */
+  column?: string
+  /** The column of times, or a column of dates and a column of times of day. Default: the first found. */
+  timeColumn?: string | [date: string, time: string]
+  /** The number that stands for no data. Default: the file's, or -9999. */
+  noDataValue?: number
+  /** The unit, in place of the file's. Values are not converted. */
+  unit?: string
+  /** Reads only the rows whose cells hold these values, for a file of several sites or variables. */
+  where?: Record<string, string | number>
+  /** 'qc-utils' makes the record compute as HydroServer's QC app does. */
+  dialect?: 'qc-utils'
+}

@@ -1,0 +1,165 @@
+import { warnInCell } from '../engine/host'
+import { zoneOf } from '../engine/time-zone'
+import { counted, formatCount } from '../engine/wording'
+import { checkCall, TABLE_OPTIONS } from './check-call'
+import { DataRows } from './data-rows'
+import { findLayout } from './find-layout'
+import { Findings, quote } from './findings'
+import type { Layout } from './layout'
+import { LIMITS } from './limits'
+import { looksLikeNumber, meansNothing } from './number-text'
+import { withSheet } from './open-sheet'
+import type { ReadTableOptions } from './options'
+import { CellRow, placeOf, type Sheet } from './sheet'
+import { origins, Table, type Cell } from './table'
+import { dateColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
+import { TimeReader } from './time/time-reader'
+import { ValueReader } from './value-reader'
+
+/**
+ * Reads all the columns of a file, in any format that `readSeries` reads; it need not have times. Numbers
+ * become numbers, dates become `Date`s and empty cells null. Anything else, such as '<0.01', stays text.
+ * @example const samples = await readTable('samples.csv')
+ */
+export async function readTable(file: string, options: ReadTableOptions = {}): Promise<Table> {
+  checkCall('readTable', file, options, TABLE_OPTIONS)
+  const table = await loadTable(file, options)
+  for (const warning of table.warnings) warnInCell(warning)
+  return table
+}
+
+/**
+ * `readTable` for the libraries, which show warnings in their own way. With `asText` every cell is left as
+ * the file wrote it, so nothing is ambiguous yet, and the caller applies its own rules.
+ */
+export function loadTable(
+  file: string,
+  options: ReadTableOptions & { asText?: boolean } = {},
+): Promise<Table> {
+  return withSheet(file, options, async (sheet) => {
+    const findings = new Findings(sheet)
+    const layout = findLayout(sheet, findings)
+    const rows = await rowsOf(sheet, layout, findings)
+    const texts = layout.columns.map((_, column) => rows.map((row) => row.text(column)))
+    const { cells, timeZone } = options.asText
+      ? { cells: texts.map((column) => column.map((text) => text || null)), timeZone: options.timeZone }
+      : await typedCells(sheet, layout, rows, options, findings)
+    const names = layout.columns.map(({ name }) => name)
+    const objects = rows.map((_, row) =>
+      Object.fromEntries(names.map((name, column) => [name, cells[column][row]])),
+    )
+    const units = Object.fromEntries(layout.columns.flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])))
+    const table = new Table(objects, {
+      columns: names,
+      units,
+      timeZone,
+      warnings: [...new Set(findings.warnings())],
+    })
+    origins.set(table, { columns: layout.columns, texts, lines: rows.map(({ line }) => line) })
+    return table
+  })
+}
+
+async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): Promise<CellRow[]> {
+  const width = layout.columns.length
+  const tooLarge = (): Error =>
+    new Error(
+      `${sheet.file} has more than the limit of ${formatCount(LIMITS.tableCells)} cells for a table. Read one column at a time with readSeries.`,
+    )
+  if (sheet.expectedRows * width > 2 * LIMITS.tableCells) throw tooLarge()
+  const data = new DataRows(sheet, layout, findings)
+  const rows: CellRow[] = []
+  await sheet.scan((row) => {
+    if (data.passesOver(row) || data.isFiller(row)) return
+    if (data.splitsNumber(row, width - 1))
+      throw new Error(
+        `${placeOf(sheet, row.line)}: ${quote(data.picture(row))} has more cells than the header has names, and a comma seems to split a number. Put the number in quotes.`,
+      )
+    data.inspect(row)
+    if (
+      rows.push(
+        new CellRow(
+          row.line,
+          layout.columns.map((_, column) => row.cell(column)),
+        ),
+      ) *
+        width >
+      LIMITS.tableCells
+    )
+      throw tooLarge()
+  })
+  // A disclaimer or a count under the table is a line of prose, not a row.
+  const footer = findings.kind(
+    ({ count, example }) =>
+      `skipped ${counted(count, 'line')} of text under the table, such as ${quote(example)}.`,
+  )
+  const isTyped = (text: string): boolean => /^[-+]?\d/.test(text)
+  const isProse = (row: CellRow): boolean =>
+    !isTyped(row.text(0)) && row.cells.every((_, column) => column === 0 || row.text(column) === '')
+  const end = rows.findLastIndex((row) => !isProse(row)) + 1
+  const prose =
+    !layout.typed &&
+    width > 1 &&
+    end > 0 &&
+    (isTyped(rows[end - 1].text(0)) || /\s.*\s/.test(rows[end]?.text(0) ?? ''))
+  for (const row of prose ? rows.splice(end) : []) footer.add(row.line, row.text(0))
+  return rows
+}
+
+async function typedCells(
+  sheet: Sheet,
+  layout: Layout,
+  rows: CellRow[],
+  options: ReadTableOptions,
+  findings: Findings,
+): Promise<{ cells: Cell[][]; timeZone?: string }> {
+  const zone = options.timeZone === undefined ? undefined : zoneOf(options.timeZone)
+  // Every row is in memory now, so no question needs the file again.
+  const held: Sheet = { ...sheet, scan: async (visit) => void rows.every((row) => visit(row) !== false) }
+  const main = guessTimeColumns(layout)
+  const times = new Map<number, TimeColumns>(dateColumns(layout).map((date) => [date, { date, addends: [] }]))
+  if (main && main.day === undefined) times.set(main.date, main)
+  const cells: Cell[][] = []
+  let timeZone = options.timeZone
+  for (const column of layout.columns.keys()) {
+    const textOf = (row: CellRow): Cell => (meansNothing(row.text(column)) ? null : row.text(column))
+    const time = times.get(column)
+    if (time) {
+      const reader = await TimeReader.open(
+        held,
+        layout,
+        { ...time, zone: time.zone ?? main?.zone },
+        { zone, dayFirst: options.dayFirst },
+        findings,
+      )
+      const instants = Float64Array.from(rows, (row, index) => reader.read(row, index))
+      const shownIn = reader.finish(instants)
+      if (time === main || !timeZone) timeZone = options.timeZone ?? shownIn
+      const unread = findings.kind(
+        ({ count, example }) =>
+          `${counted(count, 'cell')} of ${quote(layout.columns[column].name)} with no readable time, such as ${quote(example)}, left as text.`,
+      )
+      for (const [index, row] of rows.entries())
+        if (Number.isNaN(instants[index]) && textOf(row) !== null) unread.add(row.line, row.text(column))
+      cells.push(
+        rows.map((row, index) => (Number.isNaN(instants[index]) ? textOf(row) : new Date(instants[index]))),
+      )
+    } else if (holdsNumbers(rows, column)) {
+      const reader = await ValueReader.open(held, layout, column, options.decimalMark, findings)
+      cells.push(
+        rows.map((row) => {
+          const number = reader.read(row, column)
+          return Number.isNaN(number) ? textOf(row) : number
+        }),
+      )
+    } else cells.push(rows.map((row) => (/^(|NA|NULL)$/.test(row.text(column)) ? null : row.text(column))))
+  }
+  return { cells, timeZone }
+}
+
+/** Codes such as 03335000 look like numbers, but would lose their zeros, or their last digits, as numbers. */
+function holdsNumbers(rows: CellRow[], column: number): boolean {
+  const isCode = (row: CellRow): boolean =>
+    typeof row.cell(column) === 'string' && /^(0\d{2,}|\d{16,})$/.test(row.text(column))
+  return rows.some((row) => looksLikeNumber(row.text(column))) && !rows.some(isCode)
+}

@@ -1,0 +1,106 @@
+/** A time that its file stores as a time, not as text: milliseconds on the clock, which is UTC if `utc`. */
+export class Stamp {
+  constructor(
+    readonly clock: number,
+    readonly utc: boolean,
+  ) {}
+
+  toString(): string {
+    const text = new Date(this.clock).toJSON() ?? String(this.clock)
+    return this.utc ? text : text.replace('T', ' ').replace(/(\.000)?Z$/, '')
+  }
+}
+
+export type StoredCell = string | number | Stamp | string[] | null
+
+/** One row of any file. A scan may reuse the object, so a visitor must not keep it. */
+export interface Row {
+  /** Where the row starts, counting from 1. */
+  readonly line: number
+  readonly length: number
+  /** The cell as the file stores it, with text trimmed; '' past the end of the row. */
+  cell(column: number): StoredCell
+  text(column: number): string
+}
+
+export class CellRow implements Row {
+  constructor(
+    public line: number,
+    readonly cells: StoredCell[],
+  ) {}
+
+  get length(): number {
+    return this.cells.length
+  }
+
+  cell(column: number): StoredCell {
+    const cell = this.cells[column] ?? ''
+    return typeof cell === 'string' ? cell.trim() : cell
+  }
+
+  text(column: number): string {
+    return String(this.cell(column))
+  }
+}
+
+export function textsOf(row: Row): string[] {
+  return Array.from({ length: row.length }, (_, column) => row.text(column))
+}
+
+export function isBlank(row: Row): boolean {
+  for (let column = 0; column < row.length; column++) if (row.text(column) !== '') return false
+  return true
+}
+
+/** Returns false to end the scan. */
+export type RowVisitor = (row: Row) => boolean | void
+
+/** How many rows are looked at to find the header, the time column and the way numbers are written. */
+export const HEAD_ROWS = 1000
+
+/** A grid of cells, whatever holds it: delimited text, a worksheet, XML or a columnar file. */
+export interface Sheet {
+  /** The path as the user gave it, for messages. */
+  file: string
+  /** Such as 'comma-separated text, UTF-8'. */
+  container: string
+  /** What `Row.line` counts. */
+  position: 'line' | 'row' | 'reading'
+  separator?: string
+  /** The first rows. */
+  head: CellRow[]
+  /** Set where the container names its columns; the head then holds data only. */
+  names?: string[]
+  units?: (string | undefined)[]
+  /** The zone that the container gives to a column of stamps. */
+  zones?: (string | undefined)[]
+  /** The day that a spreadsheet's serial dates count from, in epoch milliseconds. */
+  serialEpoch?: number
+  /** A guess, to size arrays. */
+  expectedRows: number
+  warnings: string[]
+  /** Visits every row from the first. A columnar file reads only `columns`, if they are given. */
+  scan(visit: RowVisitor, columns?: number[]): Promise<void>
+}
+
+/** Copies the first rows of a scan, up to a count of cells that keeps very wide files quick. */
+export async function readHead(scan: Sheet['scan']): Promise<CellRow[]> {
+  const head: CellRow[] = []
+  let cells = 0
+  await scan((row) => {
+    head.push(
+      new CellRow(
+        row.line,
+        Array.from({ length: row.length }, (_, column) => row.cell(column)),
+      ),
+    )
+    cells += row.length
+    return head.length < HEAD_ROWS && cells < 500_000
+  })
+  return head
+}
+
+/** The start of a message about one place in a file: 'site.csv, line 14'. */
+export function placeOf(sheet: Sheet, line: number): string {
+  return `${sheet.file}, ${sheet.position} ${line}`
+}

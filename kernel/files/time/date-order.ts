@@ -1,0 +1,89 @@
+import { quote, type Findings } from '../findings'
+import type { Layout } from '../layout'
+import { placeOf, type Row, type Sheet } from '../sheet'
+import { dayOf, splitDate, type DateOrder, type WrittenDate } from './date-text'
+
+/** The orders in which a date exists, and whether it matters which is taken. */
+export function readings(date: WrittenDate): { only?: DateOrder; ambiguous: boolean } {
+  const [dayFirst, monthFirst] = [dayOf(date, 'dmy'), dayOf(date, 'mdy')]
+  if (Number.isNaN(dayFirst) !== Number.isNaN(monthFirst))
+    return { only: Number.isNaN(dayFirst) ? 'mdy' : 'dmy', ambiguous: false }
+  return { ambiguous: !Number.isNaN(dayFirst) && dayFirst !== monthFirst }
+}
+
+export function ambiguousDate(sheet: Sheet, line: number, text: string, date: WrittenDate): Error {
+  const spelt = (order: DateOrder): string =>
+    new Date(dayOf(date, order)).toLocaleDateString('en-GB', {
+      day: 'numeric',
+      month: 'long',
+      timeZone: 'UTC',
+    })
+  return new Error(
+    `${placeOf(sheet, line)}: ${quote(text)} could be ${spelt('dmy')} or ${spelt('mdy')}. Pass dayFirst: true or dayFirst: false.`,
+  )
+}
+
+function orderInHeader({ name, unit = '' }: { name: string; unit?: string }): DateOrder | undefined {
+  const text = `${name} ${unit}`
+  if (/\b(y{2,4}|j{2,4})[-/.]mm?[-/.](dd?|tt)\b/i.test(text)) return 'ymd'
+  return /\b(dd?|tt|jj)[-/.]mm?[-/.]/i.test(text)
+    ? 'dmy'
+    : /\bmm?[-/.]dd?[-/.]/i.test(text)
+      ? 'mdy'
+      : undefined
+}
+
+/** In 17/01/13, 17/01/14, 17/01/15 it is the last number that counts the days. */
+function lastFieldCountsDays(dates: WrittenDate[]): boolean {
+  if (!dates.every((date) => date.shortYear && !Number.isNaN(dayOf(date, 'ymd')))) return false
+  const changes = [0, 1, 2].map(
+    (field) => dates.filter((date, i) => i > 0 && date.fields[field] !== dates[i - 1].fields[field]).length,
+  )
+  // One row for each date may be a yearly series, unless the middle number moves too.
+  const yearly = changes[2] === dates.length - 1 && changes[1] === 0
+  return changes[2] > 2 * changes[0] && changes[2] > changes[1] && !yearly
+}
+
+/**
+ * The order of a column's dates: by the option, else by the first date that can be read only one way, else
+ * by the header. Undefined if nothing says; that is an error only once an ambiguous date is met.
+ */
+export async function findDateOrder(
+  sheet: Sheet,
+  layout: Layout,
+  column: number,
+  dayFirst: boolean | undefined,
+  findings: Findings,
+): Promise<DateOrder | undefined> {
+  if (dayFirst !== undefined) return dayFirst ? 'dmy' : 'mdy'
+  const dates = layout.sample
+    .flatMap((row) => splitDate(row.text(column)) ?? [])
+    .filter(({ order }) => !order)
+  if (dates.length === 0) return undefined
+  const stated = orderInHeader(layout.columns[column])
+  if (dates[0].shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
+    if (stated !== 'ymd')
+      findings.note(
+        'the dates were read as year, month, day, since their last number counts the days. If that is wrong, pass dayFirst.',
+      )
+    return 'ymd'
+  }
+  let found: DateOrder | undefined
+  let previous = ''
+  const look = (row: Row): boolean => {
+    const text = row.text(column)
+    if (row.line < layout.firstLine || (previous && text.startsWith(previous))) return true
+    const date = splitDate(text)
+    previous = date?.rest ? text.slice(0, -date.rest.length) : ''
+    if (date && !date.order) found = readings(date).only
+    return !found
+  }
+  if (layout.sample.every(look)) await sheet.scan(look, [column])
+  if (found ?? (stated && stated !== 'ymd')) return found ?? stated
+  if (!dates.every(({ dotted }) => dotted)) return undefined
+  if (dates.some((date) => readings(date).ambiguous))
+    findings.note(
+      'dates with dots were read day first, as is the custom. If that is wrong, pass dayFirst: false.',
+    )
+  return 'dmy'
+}

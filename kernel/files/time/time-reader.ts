@@ -1,0 +1,199 @@
+import type { Zone } from 'luxon'
+import { ByteRow } from '../containers/byte-row'
+import { quote, type Findings } from '../findings'
+import type { Layout } from '../layout'
+import { meansNothing } from '../number-text'
+import { placeOf, Stamp, type Row, type Sheet } from '../sheet'
+import { ClockPattern } from './clock-pattern'
+import { ambiguousDate, findDateOrder, readings } from './date-order'
+import {
+  calendarDay,
+  clockMs,
+  DAY_MS,
+  dayOf,
+  fullYear,
+  monthNumber,
+  splitClock,
+  splitDate,
+  type DateOrder,
+  type WrittenDate,
+} from './date-text'
+import type { LocalClock } from './local-clock'
+import { daysTextToMs, numericDate } from './numeric-dates'
+import type { TimeColumns } from './time-columns'
+import { statedZone, zoneInName, type StatedZone } from './zone-names'
+import { ZoneReader } from './zone-reader'
+
+export interface TimeOptions {
+  zone?: Zone
+  dayFirst?: boolean
+}
+
+const numberIn = (text: string): number => (text === '' ? NaN : Number(text.replace(',', '.')))
+
+/** Reads each row's instant from its time columns. */
+export class TimeReader {
+  private readonly zones: ZoneReader
+  private readonly zoneColumn: number | undefined
+  private readonly pattern = new ClockPattern()
+  /** What the last row read in full gave; the pattern's rows share them. */
+  private day = NaN
+  private zoneText = ''
+  private dateText: string | undefined
+  private clock: { text: string; of: LocalClock | undefined } | undefined
+  /** Dates that exist only in the order chosen, and only in the other. */
+  private agreeing = 0
+  private readonly contrary = { count: 0, line: 0, text: '' }
+
+  static async open(
+    sheet: Sheet,
+    layout: Layout,
+    columns: TimeColumns,
+    options: TimeOptions,
+    findings: Findings,
+  ): Promise<TimeReader> {
+    const written = !columns.numeric && columns.day === undefined
+    const order = written
+      ? await findDateOrder(sheet, layout, columns.date, options.dayFirst, findings)
+      : undefined
+    const name = quote(layout.columns[columns.date].name)
+    if (columns.numeric === 'serial')
+      findings.note(`the numbers in ${name} were read as a spreadsheet's serial dates.`)
+    if (columns.numeric === 'epoch')
+      findings.note(`the numbers in ${name} were read as Unix times, counted from 1970 in UTC.`)
+    return new TimeReader(sheet, layout, columns, options, findings, order)
+  }
+
+  private constructor(
+    private readonly sheet: Sheet,
+    private readonly layout: Layout,
+    private readonly columns: TimeColumns,
+    private readonly options: TimeOptions,
+    private readonly findings: Findings,
+    private readonly order: DateOrder | undefined,
+  ) {
+    const headers = [columns.date, columns.clock?.column].flatMap(
+      (column) => layout.columns[column ?? -1] ?? [],
+    )
+    const named = headers.map(({ name, unit = '' }) => zoneInName(`${name} ${unit}`)).find(Boolean)
+    // Beside DateTimeUTC, a column of offsets belongs to the local time.
+    this.zoneColumn = named?.zone?.offset(0) === 0 ? undefined : columns.zone
+    this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
+  }
+
+  /** The row's instant in epoch milliseconds, or NaN. `index` is where the caller will store it. */
+  read(row: Row, index: number): number {
+    const { date, clock, addends } = this.columns
+    let ms = NaN
+    if (row instanceof ByteRow && (!clock || row.text(date) === this.dateText))
+      ms = this.pattern.read(row, clock ? clock.column : date)
+    if (Number.isNaN(ms)) ms = this.readInFull(row)
+    ms += this.day
+    for (const addend of addends)
+      ms += Math.round(Number(row.text(addend.column).replace(',', '.')) * addend.ms)
+    if (Number.isNaN(ms)) return NaN
+    let text = this.zoneText
+    if (text === '' && this.zoneColumn !== undefined && meansNothing((text = row.text(this.zoneColumn))))
+      text = ''
+    if (this.clock?.text !== text) this.clock = { text, of: this.zones.clockFor(text) }
+    return this.clock.of ? this.clock.of.instant(ms, index, row.line) : NaN
+  }
+
+  /** Settles what needs every row, and returns the zone in which to show the times. */
+  finish(times: Float64Array): string {
+    const { count, line, text } = this.contrary
+    const { dayFirst } = this.options
+    if (count > (dayFirst === undefined ? 0 : this.agreeing)) {
+      const [taken, other] = this.order === 'dmy' ? ['day', 'month'] : ['month', 'day']
+      throw new Error(
+        `${placeOf(this.sheet, line)}: ${quote(text)} has the ${other} first, but ` +
+          (dayFirst === undefined
+            ? `other dates have the ${taken} first. Correct the file, or pass dayFirst to read one kind and skip the other.`
+            : `dayFirst is ${dayFirst}. Leave that option out.`),
+      )
+    }
+    this.zones.settle(times)
+    const stored = this.sheet.zones?.[this.columns.date]
+    const above: StatedZone | undefined = this.layout.zone ?? (stored ? statedZone(stored) : undefined)
+    return this.zones.displayZone(above)
+  }
+
+  /** Sets `day` and `zoneText`, and returns the time of day. */
+  private readInFull(row: Row): number {
+    const { date, clock } = this.columns
+    this.pattern.forget()
+    this.dateText = undefined
+    this.zoneText = ''
+    const rest = this.readDate(row)
+    if (Number.isNaN(this.day)) return NaN
+    if (!clock) return rest === '' ? 0 : this.readClock(row, date, rest)
+    this.day = Math.floor(this.day / DAY_MS) * DAY_MS
+    if (row instanceof ByteRow && this.columns.day === undefined) this.dateText = row.text(date)
+    const text = row.text(clock.column)
+    if (clock.kind === 'text' || text.includes(':')) return this.readClock(row, clock.column, text)
+    const number = numberIn(text)
+    if (clock.kind === 'hhmm')
+      return Number.isInteger(number) && number >= 0
+        ? clockMs(Math.floor(number / 100), number % 100, 0, 0)
+        : NaN
+    const ms = clock.kind === 'days' ? daysTextToMs(text) : Math.round(number * 3600) * 1000
+    if (this.columns.meridiem !== undefined) return this.readClock(row, clock.column, text)
+    return ms >= 0 && ms <= DAY_MS ? ms : NaN
+  }
+
+  private readClock(row: Row, column: number, text: string): number {
+    const { meridiem } = this.columns
+    const written = splitClock(meridiem === undefined ? text : `${text} ${row.text(meridiem)}`)
+    if (!written) return NaN
+    this.zoneText = written.zone
+    if (row instanceof ByteRow && meridiem === undefined)
+      this.pattern.learn(row, column, written.ms, written.meridiem)
+    return written.ms
+  }
+
+  /** Sets `day`, and returns the text that follows the date. */
+  private readDate(row: Row): string {
+    const { date, numeric, month, day } = this.columns
+    const cell = row.cell(date)
+    if (cell instanceof Stamp) {
+      this.day = Math.abs(cell.clock) <= 8e15 ? cell.clock : NaN
+      if (cell.utc) this.zoneText = 'Z'
+      return ''
+    }
+    const text = String(cell)
+    const written = day === undefined ? splitDate(text) : undefined
+    if (written) this.day = this.dayOf(written, text, row.line)
+    else if (day !== undefined) {
+      const year = fullYear(numberIn(text))
+      const count = /^\d+$/.test(row.text(day)) ? Number(row.text(day)) : NaN
+      const ordinal = calendarDay(year, 1, 1) + (count - 1) * DAY_MS
+      if (month !== undefined)
+        this.day = calendarDay(year, Number(row.text(month)) || monthNumber(row.text(month)), count)
+      else this.day = new Date(ordinal).getUTCFullYear() === year ? ordinal : NaN
+    } else {
+      // A workbook may hold some of its dates as bare serials, having lost their format.
+      const kind =
+        numeric ??
+        (typeof cell === 'number' && cell > 10_000 && this.sheet.serialEpoch ? 'serial' : undefined)
+      this.day = kind ? numericDate(text, kind, this.sheet.serialEpoch) : NaN
+      if (kind === 'epoch') this.zoneText = 'Z'
+    }
+    return written?.rest ?? ''
+  }
+
+  private dayOf(date: WrittenDate, text: string, line: number): number {
+    const order = date.order ?? (this.order === 'ymd' && !date.shortYear ? undefined : this.order)
+    const { only, ambiguous } =
+      date.order || order === 'ymd' ? { only: order, ambiguous: false } : readings(date)
+    if (!order && ambiguous) throw ambiguousDate(this.sheet, line, text, date)
+    if (only && !date.order && only === order) this.agreeing++
+    if (only && order && only !== order && this.contrary.count++ === 0)
+      Object.assign(this.contrary, { line, text })
+    const day = dayOf(date, order ?? only ?? 'dmy')
+    if (date.shortYear && day > Date.now() + 366 * DAY_MS)
+      this.findings.note(
+        'two-digit years up to 68 were read as 20xx, which puts some dates in the future. If they are 19xx, write the years in full.',
+      )
+    return day
+  }
+}

@@ -1,0 +1,60 @@
+import type { SchemaElement } from 'hyparquet' with { 'resolution-mode': 'import' }
+import { EXPORT_FORMAT } from '../export-format'
+import type { Pace } from '../pace'
+import type { ExportColumn, ExportTable } from './export-table'
+
+const ROWS_A_GROUP = 131_072
+
+const TYPES: Record<ExportColumn['kind'], Omit<SchemaElement, 'name'>> = {
+  time: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MILLIS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' },
+    repetition_type: 'OPTIONAL',
+  },
+  number: { type: 'DOUBLE', repetition_type: 'OPTIONAL' },
+  code: { type: 'INT32', converted_type: 'UINT_32', repetition_type: 'REQUIRED' },
+  text: { type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
+}
+
+function cellsOf(column: ExportColumn, start: number, end: number): unknown[] {
+  const numbers = Array.from(column.data.subarray(start, end))
+  if (column.kind === 'text') return numbers.map((index) => column.texts[index])
+  if (column.kind === 'time')
+    return numbers.map((time) => (Number.isNaN(time) ? null : BigInt(Math.round(time))))
+  return numbers.map((number) => (Number.isNaN(number) ? null : number))
+}
+
+export async function* parquetPieces(
+  { columns, length }: ExportTable,
+  pace: Pace,
+): AsyncGenerator<Uint8Array> {
+  const { ByteWriter, ParquetWriter } = await import('hyparquet-writer')
+  const bytes = new ByteWriter()
+  const writer = new ParquetWriter({
+    writer: bytes,
+    schema: [
+      { name: 'root', num_children: columns.length },
+      ...columns.map(({ name, kind }) => ({ name, ...TYPES[kind] })),
+    ],
+    kvMetadata: [{ key: 'gaugebook.format', value: EXPORT_FORMAT }],
+  })
+  // Rewinding `index` reuses the buffer; the writer counts its place in the file separately.
+  const drain = (): Uint8Array => {
+    const piece = bytes.getBytes().slice()
+    bytes.index = 0
+    return piece
+  }
+  for (let start = 0; start < length; start += ROWS_A_GROUP) {
+    pace(start, length)
+    const columnData = columns.map((column) => ({
+      name: column.name,
+      data: cellsOf(column, start, start + ROWS_A_GROUP),
+      encoding: column.kind === 'time' ? ('DELTA_BINARY_PACKED' as const) : undefined,
+    }))
+    await writer.write({ columnData, rowGroupSize: ROWS_A_GROUP })
+    yield drain()
+  }
+  await writer.finish()
+  yield drain()
+}
