@@ -1,5 +1,5 @@
 export { type Cadence, cadenceOf } from './cadence'
-export { markAll, markExtremes, type Marks } from './marks'
+export { countInView, markAll, markExtremes, type Marks } from './marks'
 export { nearestPoint, type Pointer } from './nearest'
 export type { View } from './pixel-columns'
 export { type Points, pointsOf } from './points'

@@ -28,9 +28,7 @@ export function markExtremes(points: Points, runs: Runs, view: View): Marks {
 export function markAll(points: Points, runs: Runs, view: View, most: number): Marks {
   const marks: Marks = { x: [], low: [], high: [] }
   const span = between(points, view.from, view.to)
-  let count = 0
-  eachRun(runs, span, (start, end) => (count += end - start))
-  if (count <= most)
+  if (countInView(points, runs, view) <= most)
     eachRun(runs, span, (start, end) => {
       for (let i = start; i < end; i++) mark(marks, points, i)
     })
@@ -40,4 +38,10 @@ export function markAll(points: Points, runs: Runs, view: View, most: number): M
       if (missingAt >= 0) mark(marks, points, missingAt)
     }
   return marks
+}
+
+export function countInView(points: Points, runs: Runs, { from, to }: View): number {
+  let count = 0
+  eachRun(runs, between(points, from, to), (start, end) => (count += end - start))
+  return count
 }

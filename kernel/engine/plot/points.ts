@@ -9,6 +9,8 @@ export interface Points {
   readonly y: Float64Array
   readonly noDataValue: number
   readonly blocks?: Blocks
+  /** A step longer than this, in milliseconds, breaks a line. By default it follows from their spacing. */
+  readonly gap?: number
 }
 
 export function pointsOf({ columns: { x, y }, noDataValue, blocks }: Series): Points {

@@ -32,7 +32,7 @@ export function summarizeRuns(points: Points, runs: Runs, view: View): Summary {
   const { x, y, noDataValue } = points
   const span = between(points, view.from, view.to)
   const [start, end] = span
-  const { gap } = cadenceOf(x)
+  const gap = points.gap ?? cadenceOf(x).gap
   const line = { x: [] as number[], y: [] as number[] }
   const missing: number[] = []
   let [lowest, highest, previous] = [Infinity, -Infinity, -1]

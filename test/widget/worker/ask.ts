@@ -1,0 +1,13 @@
+import { newStep } from '../../../kernel/engine/history/step'
+import { engineOf } from '../../../kernel/engine/record'
+import { answerFor } from '../../../widget/worker/queries'
+
+/** The worker's queries on one record, with no kernel behind it. */
+export function workerOn(record) {
+  const apply = (drafts, note) =>
+    engineOf(record).history.run(
+      drafts.map(({ method, args, anchors }) => ({ ...newStep(method, args, { origin: 'editor', author: 'jo', note }), anchors })),
+    )
+  const answer = answerFor({ series: [{ record, apply }] })
+  return (name, ...args) => answer(0, name, args)
+}

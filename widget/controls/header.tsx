@@ -1,0 +1,99 @@
+import type { JSX } from 'preact'
+import { useContext } from 'preact/hooks'
+import { counted } from '../../kernel/engine/wording'
+import type { Desk } from '../state/desk'
+import { closeForm } from '../state/open-form'
+import type { EditorStatus, SeriesStatus } from '../sync/status'
+import { nameOfSeries, nameOfZone } from '../wording'
+import { Button } from './button'
+import { CommandButton } from './command-button'
+import { COMMANDS } from './commands'
+import { EditorElement } from './editor-element'
+import { Menu } from './menu'
+
+function saving({ kernel }: EditorStatus, series: SeriesStatus): { state: string; text: string; hint: string } {
+  const waiting = series.unsaved ? `, ${counted(series.unsaved, 'change')} not saved` : ''
+  const later = 'Go on editing: changes are sent when the kernel is free.'
+  if (kernel === 'dead') return { state: 'failed', text: `No kernel${waiting}`, hint: 'Run the cell again.' }
+  if (series.saveError) return { state: 'failed', text: 'Not saved', hint: series.saveError }
+  if (series.loading !== null) return { state: 'waiting', text: 'Loading', hint: 'The points are on their way.' }
+  if (kernel === 'away') return { state: 'waiting', text: `Reconnecting${waiting}`, hint: later }
+  if (waiting) return { state: 'waiting', text: kernel === 'busy' ? `Kernel busy${waiting}` : 'Saving', hint: later }
+  return series.script
+    ? { state: 'saved', text: 'Saved', hint: `Every step is in ${series.script}` }
+    : { state: 'saved', text: 'In the kernel only', hint: 'There is no script file, so a restart forgets these steps.' }
+}
+
+export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void }): JSX.Element {
+  const editor = useContext(EditorElement)
+  const { model } = desk
+  const { status, series: index, outline, hidden } = desk.state
+  const series = status.series[index]
+  const save = saving(status, series)
+  const toggle = (k: number): void =>
+    desk.change({ hidden: hidden.includes(k) ? hidden.filter((other) => other !== k) : [...hidden, k] })
+  const attempt = (action: () => unknown) => (): void => {
+    ;(async () => action())().catch((error) => desk.fail(error))
+  }
+
+  return (
+    <div class="gb-header">
+      {status.series.length > 1 ? (
+        <select
+          class="gb-series"
+          aria-label="Series to edit"
+          title="Series to edit"
+          value={index}
+          onChange={(event) => {
+            closeForm(desk, 'cancel')
+            desk.editSeries(Number(event.currentTarget.value))
+          }}
+        >
+          {status.series.map((info, k) => (
+            <option key={k} value={k}>
+              {nameOfSeries(info, k)}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <b class="gb-series">{nameOfSeries(series, index)}</b>
+      )}
+      <span class="gb-facts gb-quiet">
+        {outline && <span class="gb-length">{counted(outline.length, 'point')} · </span>}
+        <span class="gb-zone" title="The time zone of every time shown or typed here">
+          {nameOfZone(series.timeZone)}
+        </span>
+      </span>
+      <span class="gb-saving" role="status" data-state={save.state} title={save.hint}>
+        {save.text}
+      </span>
+      <div class="gb-group">
+        <CommandButton desk={desk} command={COMMANDS.undo} />
+        <CommandButton desk={desk} command={COMMANDS.redo} />
+        {status.series.length > 1 && (
+          <Menu
+            label="Context"
+            hint="Show or hide the other series"
+            opens="down"
+            items={status.series.flatMap((info, k) => {
+              const label = `${hidden.includes(k) ? 'Show' : 'Hide'} ${nameOfSeries(info, k)}`
+              return k === index ? [] : [{ label, choose: () => toggle(k) }]
+            })}
+          />
+        )}
+        <Menu
+          label="Script"
+          hint="The history as a QC script"
+          opens="down"
+          items={[
+            { label: 'Copy to cell', choose: attempt(() => model.copyToCell(index, editor.current!)) },
+            { label: 'Download', choose: attempt(() => model.downloadScript(index)) },
+            { label: 'Import…', choose: attempt(() => model.importScript(index)) },
+          ]}
+        />
+        <CommandButton desk={desk} command={COMMANDS.shortcuts} />
+        {openInTab && <Button label="Open in a tab" icon="launch" data-opens-tab onPress={openInTab} />}
+      </div>
+    </div>
+  )
+}

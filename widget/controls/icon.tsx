@@ -1,0 +1,56 @@
+import {
+  caretDownEmptyThinIcon,
+  closeIcon,
+  ellipsesIcon,
+  launchIcon,
+  redoIcon,
+  undoIcon,
+  editIcon,
+  deleteIcon,
+  type LabIcon,
+} from '@jupyterlab/ui-components'
+import type { JSX } from 'preact'
+
+const LAB = {
+  caret: caretDownEmptyThinIcon,
+  close: closeIcon,
+  more: ellipsesIcon,
+  launch: launchIcon,
+  redo: redoIcon,
+  undo: undoIcon,
+  edit: editIcon,
+  remove: deleteIcon,
+} satisfies Record<string, LabIcon>
+
+/** Strokes on a 16 by 16 grid, for what JupyterLab has no icon of. */
+const DRAWN = {
+  pan: 'M8 1.5v13M1.5 8h13M6 3.5l2-2 2 2M6 12.5l2 2 2-2M3.5 6l-2 2 2 2M12.5 6l2 2-2 2',
+  zoom: 'M11.5 7a4.5 4.5 0 1 1-9 0 4.5 4.5 0 0 1 9 0M10.3 10.3L14 14M5 7h4M7 5v4',
+  box: 'M2 5V3h2M7 3h2M12 3h2v2M14 7.5v1M14 11v2h-2M9 13H7M4 13H2v-2M2 8.5v-1',
+  lasso: 'M4.5 9.8C3 9.1 2 8 2 6.6 2 4.3 4.7 2.5 8 2.5s6 1.8 6 4.1-2.7 4-6 4H7M7 10.5a1.3 1.3 0 1 1-2.6 0 1.3 1.3 0 0 1 2.6 0M5.7 11.8c0 1.2-.7 2-2 2.4',
+  band: 'M3 2v12M13 2v12M5.5 8h5M7 6.3L5.3 8 7 9.7M9 6.3L10.7 8 9 9.7',
+  replace: 'M3 3h10v10H3z',
+  add: 'M3 3h10v10H3zM5.5 8h5M8 5.5v5',
+  subtract: 'M3 3h10v10H3zM5.5 8h5',
+  back: 'M13 8H3M7 4L3 8l4 4',
+  forward: 'M3 8h10M9 4l4 4-4 4',
+  previous: 'M10 3.5L5.5 8l4.5 4.5',
+  next: 'M6 3.5L10.5 8 6 12.5',
+  fit: 'M3 2h10M3 14h10M8 4.5v7M6 6.3l2-2 2 2M6 9.7l2 2 2-2',
+  rollBack: 'M3 3v10M13 8H6M9 5L6 8l3 3',
+  keys: 'M1.5 4h13v8h-13zM4 6.5h.1M6.6 6.5h.1M9.3 6.5h.1M12 6.5h.1M5 9.5h6',
+}
+
+export type IconName = keyof typeof LAB | keyof typeof DRAWN
+
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  if (name in LAB) {
+    const markup = { __html: LAB[name as keyof typeof LAB].svgstr }
+    return <span class="gb-icon gb-icon-lab" aria-hidden="true" dangerouslySetInnerHTML={markup} />
+  }
+  return (
+    <svg class="gb-icon gb-icon-drawn" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={DRAWN[name as keyof typeof DRAWN]} />
+    </svg>
+  )
+}

@@ -1,0 +1,102 @@
+import type { JSX } from 'preact'
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { Icon } from './icon'
+
+export interface MenuItem {
+  label: string
+  /** Why the item cannot be chosen now. */
+  unavailable?: string
+  choose(): void
+}
+
+interface MenuProps {
+  label: string
+  hint: string
+  items: MenuItem[]
+  /** Menus open towards the plot, since a cell's output clips what reaches outside it. */
+  opens: 'up' | 'down'
+  disabled?: boolean
+}
+
+export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.Element {
+  const [open, setOpen] = useState(false)
+  const button = useRef<HTMLButtonElement>(null)
+  const list = useRef<HTMLDivElement>(null)
+
+  useLayoutEffect(() => {
+    if (!list.current) return
+    const editor = list.current.closest('.gb-editor')!.getBoundingClientRect()
+    const overhang = list.current.getBoundingClientRect().right - editor.right + 4
+    if (overhang > 0) list.current.style.left = `${-overhang}px`
+    list.current.querySelector<HTMLElement>('button:not([aria-disabled])')?.focus({ preventScroll: true })
+  }, [open])
+
+  const close = (): void => {
+    button.current?.focus({ preventScroll: true })
+    setOpen(false)
+  }
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!open || event.key === 'Tab') return
+    event.stopPropagation()
+    if (event.key === 'Escape') return close()
+    const buttons = [...list.current!.querySelectorAll('button')]
+    const at = buttons.indexOf(document.activeElement as HTMLButtonElement)
+    const after = [...buttons.slice(at + 1), ...buttons]
+    const moves: Record<string, HTMLElement | undefined> = {
+      ArrowDown: after[0],
+      ArrowUp: buttons.at(Math.max(at, 0) - 1),
+      Home: buttons[0],
+      End: buttons.at(-1),
+    }
+    const byInitial = after.find((item) => item.textContent[0].toLowerCase() === event.key.toLowerCase())
+    const target = moves[event.key] ?? byInitial
+    if (!target) return
+    event.preventDefault()
+    target.focus()
+  }
+
+  return (
+    <div
+      class="gb-menu"
+      onKeyDown={onKeyDown}
+      onFocusOut={(event) => event.currentTarget.contains(event.relatedTarget as Node) || setOpen(false)}
+    >
+      <button
+        ref={button}
+        type="button"
+        class={`gb-button gb-button-${opens === 'up' ? 'outlined' : 'plain'}`}
+        data-menu={label}
+        title={hint}
+        aria-haspopup="menu"
+        aria-expanded={open}
+        aria-disabled={disabled || undefined}
+        onClick={() => setOpen(!open && !disabled)}
+      >
+        {label}
+        <Icon name="caret" />
+      </button>
+      {open && (
+        <div ref={list} class={`gb-menu-list gb-menu-${opens}`} role="menu" aria-label={label}>
+          {items.map((item) => (
+            <button
+              key={item.label}
+              type="button"
+              role="menuitem"
+              tabIndex={-1}
+              title={item.unavailable}
+              aria-disabled={item.unavailable ? true : undefined}
+              onClick={() => {
+                if (item.unavailable) return
+                close()
+                item.choose()
+              }}
+            >
+              {item.label}
+            </button>
+          ))}
+        </div>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,27 @@
+import type { JSX } from 'preact'
+import type { Desk } from '../state/desk'
+import { useStore } from '../state/use-store'
+import { CommandButton } from './command-button'
+import { COMMANDS } from './commands'
+
+const GROUPS: Record<string, (keyof typeof COMMANDS)[]> = {
+  'Mouse tool': ['lasso', 'box', 'band', 'pan', 'zoom'],
+  'Selection mode': ['add', 'subtract'],
+  Zoom: ['back', 'forward', 'fit'],
+  'Span in view': ['week', 'month', 'year', 'all'],
+}
+
+export function Toolbar({ desk }: { desk: Desk }): JSX.Element {
+  useStore(desk.viewport)
+  return (
+    <div class="gb-toolbar">
+      {Object.entries(GROUPS).map(([label, names]) => (
+        <div key={label} class="gb-group" role="group" aria-label={label}>
+          {names.map((name) => (
+            <CommandButton key={name} desk={desk} command={COMMANDS[name]} />
+          ))}
+        </div>
+      ))}
+    </div>
+  )
+}

@@ -1,0 +1,111 @@
+import type { JSX } from 'preact'
+import { useLayoutEffect, useRef } from 'preact/hooks'
+import { operationOf } from '../../kernel/engine/operations'
+import { counted } from '../../kernel/engine/wording'
+import { Button } from '../controls/button'
+import { applyEdit } from '../state/actions'
+import type { Desk } from '../state/desk'
+import { closeForm, updateForm, type OpenForm } from '../state/open-form'
+import type { Outline } from '../worker/outline'
+import { Field } from './field'
+import { readPart, type Reading } from './form-part'
+
+const SUBMIT_LABELS = { filter: 'Select', edit: 'Apply', amend: 'Amend' }
+
+async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Reading[]): Promise<void> {
+  const { row, parts: before } = amends!
+  // Only what was retyped is sent, so that an argument is never changed by having been shown as text.
+  const changes = parts.flatMap(({ fields }, k) => {
+    const { id, args } = row.steps[k]
+    const retyped = fields.map((texts, f) => JSON.stringify(texts) !== JSON.stringify(before[k].fields[f]))
+    return retyped.includes(true) ? [{ id, args: retyped.map((is, f) => (is ? readings[k].args[f] : args[f])) }] : []
+  })
+  const done = await desk.act('amendStep', row.id, changes, note.trim())
+  if (!done) return
+  closeForm(desk, 'keep')
+  desk.say(done.answer)
+}
+
+/** The form of any filter or edit, made from its declaration. */
+export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; outline: Outline }): JSX.Element {
+  const element = useRef<HTMLFormElement>(null)
+  const submitting = useRef(false)
+  useLayoutEffect(() => {
+    const first = element.current!.querySelector<HTMLInputElement>('input:not([type=checkbox]), textarea')
+    ;(first ?? element.current!.querySelector<HTMLElement>('select, input, button'))?.focus()
+    first?.select()
+  }, [form.opening])
+
+  const { purpose, parts, note } = form
+  const readings = parts.map((part) => readPart(part, desk.zone))
+  const problem = readings.flatMap(({ problems }) => problems).find(Boolean)
+  const preview = purpose === 'edit' ? desk.state.frame?.preview : undefined
+  const found = outline.selection.found
+  const outcome = {
+    filter: found === undefined ? '' : `Finds ${counted(found)}`,
+    edit: preview ? `${preview.failed ? '' : 'Preview: '}${preview.sentence}` : '',
+    amend: 'The steps after it will be replayed.',
+  }[purpose]
+
+  const submit = async (): Promise<void> => {
+    // A second Enter must not apply the edit twice.
+    if (problem || submitting.current) return
+    submitting.current = true
+    if (purpose === 'filter') closeForm(desk, 'keep')
+    else if (purpose === 'edit') await applyEdit(desk, readings[0].draft!, note.trim() || undefined)
+    else await amend(desk, form, readings)
+    submitting.current = false
+  }
+
+  return (
+    <form
+      ref={element}
+      class="gb-form"
+      aria-label={form.title}
+      onSubmit={(event) => event.preventDefault()}
+      onKeyDown={(event) => {
+        const entering = (event.target as HTMLElement).matches('input, select') || event.ctrlKey || event.metaKey
+        if (event.key !== 'Enter' || event.isComposing || !entering) return
+        event.preventDefault()
+        void submit()
+      }}
+    >
+      {purpose === 'amend' && <b>{form.title}</b>}
+      {parts.map((part, p) => (
+        <div key={`${p} ${part.method}`} class="gb-form-row">
+          {purpose === 'amend' ? <span>{operationOf(part.method).label}:</span> : <b>{form.title}</b>}
+          {operationOf(part.method).parameters.map((parameter, k) => (
+            <Field
+              key={parameter.name}
+              parameter={parameter}
+              texts={part.fields[k]}
+              invalid={Boolean(readings[p].problems[k])}
+              onChange={(texts) => updateForm(desk, { ...form, parts: parts.with(p, { ...part, fields: part.fields.with(k, texts) }) })}
+            />
+          ))}
+          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && <span class="gb-quiet">or drag the handle on the plot</span>}
+        </div>
+      ))}
+      {purpose !== 'filter' && (
+        <label class="gb-field">
+          Note
+          <input
+            class="gb-input-note"
+            placeholder="Why, if you wish to say"
+            value={note}
+            onInput={(event) => updateForm(desk, { ...form, note: event.currentTarget.value })}
+          />
+        </label>
+      )}
+      <div class="gb-form-row">
+        <span class={`gb-form-result ${problem || preview?.failed ? 'gb-failed' : 'gb-quiet'}`} role="status">
+          {problem ?? outcome}
+        </span>
+        <div class="gb-group">
+          <Button label="Cancel" look="outlined" shortcut="Escape" onPress={() => closeForm(desk, 'cancel')} />
+          <Button label={SUBMIT_LABELS[purpose]} look="primary" shortcut="Enter" disabled={Boolean(problem)} onPress={submit} />
+        </div>
+      </div>
+    </form>
+  )
+}

@@ -1,0 +1,2 @@
+export { EditorView } from './editor-view'
+export { EditorModel } from './sync/editor-model'

@@ -1,0 +1,23 @@
+import type { FunctionComponent } from 'preact'
+import type { Desk } from '../state/desk'
+import type { Outline } from '../worker/outline'
+import { HistoryPanel } from './history-panel'
+import { TablePanel } from './table-panel'
+
+export interface PanelProps {
+  desk: Desk
+  /** A new object whenever the record or the selection has changed. */
+  outline: Outline
+}
+
+/** A tab beside the plot, or under it in a narrow pane. */
+export interface Panel {
+  id: string
+  label: string
+  Content: FunctionComponent<PanelProps>
+}
+
+export const PANELS: Panel[] = [
+  { id: 'history', label: 'History', Content: HistoryPanel },
+  { id: 'table', label: 'Table', Content: TablePanel },
+]

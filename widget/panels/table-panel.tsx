@@ -1,0 +1,162 @@
+import type { JSX } from 'preact'
+import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { clamp } from '../plot/scale'
+import { select } from '../state/actions'
+import { LatestOnly } from '../state/latest-only'
+import type { Row, Rows } from '../worker/rows'
+import type { PanelProps } from './panels'
+import { useRowWindow } from './row-window'
+
+interface Cell {
+  row: number
+  column: number
+}
+
+function CellInput({ label, text, end }: { label: string; text: string; end(typed?: string): void }): JSX.Element {
+  const input = useRef<HTMLInputElement>(null)
+  useLayoutEffect(() => {
+    input.current!.focus({ preventScroll: true })
+    input.current!.select()
+  }, [])
+  return (
+    <input
+      ref={input}
+      aria-label={label}
+      title="Enter applies, Escape cancels"
+      defaultValue={text}
+      onBlur={() => end()}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' && event.key !== 'Escape') return
+        event.preventDefault()
+        event.stopPropagation()
+        end(event.key === 'Enter' ? event.currentTarget.value : undefined)
+      }}
+    />
+  )
+}
+
+/** The points as rows. Only those in sight ever leave the worker. */
+export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
+  const sight = useRowWindow(outline.length)
+  const { first, count } = sight
+  const [page, setPage] = useState<Rows>()
+  const [cursor, setCursor] = useState<Cell>({ row: 0, column: 1 })
+  // The row as it was when typing began, so that the worker can tell if another point has since taken its place.
+  const [editing, setEditing] = useState<Row>()
+  const anchor = useRef(0)
+  const pages = useMemo(() => new LatestOnly((error) => desk.fail(error)), [])
+  const id = useId()
+
+  useLayoutEffect(() => {
+    void desk.track(pages.run(async () => setPage(await desk.ask('rows', first, count))))
+  }, [first, count, outline])
+
+  const goTo = (row: number): void => {
+    sight.reveal(row, true)
+    setCursor({ ...cursor, row: (anchor.current = row) })
+  }
+  const { focus } = outline.selection
+  useLayoutEffect(() => {
+    if (focus !== undefined && !sight.grid.current!.contains(document.activeElement)) goTo(focus)
+  }, [focus])
+  useLayoutEffect(() => {
+    if (focus === undefined) desk.track(desk.ask('rowAt', desk.viewport.span.from)).then(goTo, (error) => desk.fail(error))
+  }, [])
+
+  const pick = (row: number, event: MouseEvent | KeyboardEvent, toggle: boolean): void => {
+    if (!event.shiftKey) anchor.current = row
+    const selected = page?.rows.find(({ index }) => index === row)?.selected
+    const combine = !toggle ? 'replace' : selected && !event.shiftKey ? 'subtract' : 'add'
+    void select(desk, 'selectRows', Math.min(anchor.current, row), Math.max(anchor.current, row), combine)
+  }
+
+  const beginEditing = ({ row, column }: Cell): void => {
+    if (page?.columns[column].editable) setEditing(page.rows.find(({ index }) => index === row))
+  }
+
+  const endEditing = async (typed?: string): Promise<void> => {
+    if (typed !== undefined && editing && typed !== editing.cells[cursor.column]) {
+      const done = await desk.act('editCell', editing, cursor.column, typed)
+      if (!done) return
+      desk.say(done.answer)
+    }
+    const grid = sight.grid.current
+    if (grid?.contains(document.activeElement)) grid.focus({ preventScroll: true })
+    setEditing(undefined)
+  }
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (editing || !page) return
+    const down = { ArrowDown: 1, ArrowUp: -1, PageDown: count, PageUp: -count, End: Infinity, Home: -Infinity }[event.key]
+    const right = { ArrowRight: 1, ArrowLeft: -1 }[event.key]
+    if (down) {
+      const row = clamp(cursor.row + down, 0, Math.max(0, outline.length - 1))
+      setCursor({ ...cursor, row })
+      sight.reveal(row)
+      if (event.shiftKey) pick(row, event, false)
+      else anchor.current = row
+    } else if (right) setCursor({ ...cursor, column: clamp(cursor.column + right, 0, page.columns.length - 1) })
+    else if (event.key === ' ') pick(cursor.row, event, true)
+    else if (event.key === 'Enter' || event.key === 'F2') beginEditing(cursor)
+    else return
+    event.preventDefault()
+  }
+
+  const columns = page?.columns ?? []
+  return (
+    <div class="gb-table">
+      <div
+        ref={sight.grid}
+        class="gb-grid"
+        role="grid"
+        aria-label="Points. Space selects a row, and Enter edits a cell."
+        aria-rowcount={outline.length + 1}
+        aria-multiselectable="true"
+        aria-activedescendant={id}
+        tabIndex={0}
+        style={{ '--gb-columns': `20px ${columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(' ')}` }}
+        onKeyDown={onKeyDown}
+      >
+        <div class="gb-row" role="row" aria-rowindex={1}>
+          <span role="columnheader" aria-label="Selected" />
+          {columns.map(({ label, numeric }) => (
+            <span key={label} role="columnheader" class={numeric ? 'gb-numeric' : ''} title={label}>
+              {label}
+            </span>
+          ))}
+        </div>
+        {page?.rows.map(({ index: row, selected, cells }) => (
+          <div key={row} class="gb-row" role="row" aria-rowindex={row + 2} aria-selected={selected}>
+            <span role="gridcell" title="Add to or take from the selection" onClick={(event) => pick(row, event, true)}>
+              {selected ? '☑' : '☐'}
+            </span>
+            {cells.map((text, column) => {
+              const current = row === cursor.row && column === cursor.column
+              const { label, numeric, editable } = columns[column]
+              return (
+                <span
+                  key={column}
+                  id={current ? id : undefined}
+                  role="gridcell"
+                  class={`${numeric ? 'gb-numeric' : ''} ${current ? 'gb-cursor' : ''}`}
+                  title={editable ? `${text}\nDouble-click to edit` : text}
+                  onClick={(event) => {
+                    if (current && editing) return
+                    setCursor({ row, column })
+                    pick(row, event, event.ctrlKey || event.metaKey)
+                  }}
+                  onDblClick={() => beginEditing({ row, column })}
+                >
+                  {current && editing?.index === row ? <CellInput label={label} text={text} end={endEditing} /> : text}
+                </span>
+              )
+            })}
+          </div>
+        ))}
+      </div>
+      <div ref={sight.bar} class="gb-scrollbar" tabIndex={-1} aria-hidden="true" onScroll={sight.onScroll}>
+        <div style={{ height: sight.extent }} />
+      </div>
+    </div>
+  )
+}

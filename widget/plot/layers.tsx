@@ -1,0 +1,83 @@
+import type { FunctionComponent, JSX } from 'preact'
+import type { Marks } from '../../kernel/engine/plot'
+import type { Frame } from '../worker/frame-types'
+import type { Geometry } from './geometry'
+import { dotsPath, GLYPHS, linePath, marksPath, missingPath, type MarkStyle } from './paths'
+import type { Scale } from './scale'
+
+export interface LayerProps {
+  frame: Frame
+  /** Of the series being edited. */
+  scale: Scale
+  geometry: Geometry
+}
+
+/** One entry of the legend: a glyph of `paths.ts`, drawn with a CSS class. */
+export interface LegendEntry {
+  label: string
+  glyph: string
+  className: string
+}
+
+/** SVG drawn with the plot. What it needs from the worker comes from an entry of `FRAME_LAYERS`, in `frame.layers`. */
+export interface PlotLayer {
+  place: 'under' | 'over'
+  Draw: FunctionComponent<LayerProps>
+  legend?(frame: Frame): LegendEntry[]
+}
+
+/** A layer of one glyph, which is in the legend while any is in view. */
+export function marksLayer(
+  label: string,
+  className: string,
+  style: MarkStyle,
+  marksOf: (frame: Frame) => Marks | undefined,
+): PlotLayer {
+  return {
+    place: 'over',
+    Draw({ frame, scale }) {
+      const marks = marksOf(frame)
+      return marks?.x.length ? <path class={className} d={marksPath(marks, scale, style)} /> : null
+    },
+    legend: (frame) => (marksOf(frame)?.x.length ? [{ label, className, glyph: style.glyph }] : []),
+  }
+}
+
+function Line({ className, line, scale }: { className: string; line?: Frame['raw']; scale: Scale }): JSX.Element {
+  const { left, top, width, height } = scale.area
+  // A nested svg clips to the pane.
+  return (
+    <svg x={left} y={top} width={width} height={height} viewBox={`${left} ${top} ${width} ${height}`}>
+      {line && <path class={className} d={linePath(line, scale)} />}
+    </svg>
+  )
+}
+
+function Points({ frame, scale, geometry }: LayerProps): JSX.Element {
+  return (
+    <>
+      <path class="gb-dots" d={dotsPath(frame.line, scale)} />
+      <path class="gb-missing" d={missingPath(frame.line, scale)} />
+      {frame.context.map(({ line }, k) => (
+        <path key={k} class="gb-dots gb-dots-context" d={dotsPath(line, geometry.context[k])} />
+      ))}
+    </>
+  )
+}
+
+/** In the order they are drawn. */
+export const PLOT_LAYERS: PlotLayer[] = [
+  {
+    place: 'under',
+    Draw: ({ frame, scale }) => <Line className="gb-raw" line={frame.raw} scale={scale} />,
+    legend: ({ raw }) => (raw?.x.length ? [{ label: 'raw', className: 'gb-raw', glyph: 'm-6 0h12' }] : []),
+  },
+  { ...marksLayer('selected', 'gb-selected', { glyph: GLYPHS.dot, joined: true }, (f) => f.selected), place: 'under' },
+  { place: 'over', Draw: Points },
+  marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
+  marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
+  marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),
+  { place: 'over', Draw: ({ frame, scale }) => <Line className="gb-preview-line" line={frame.preview?.line} scale={scale} /> },
+  marksLayer('would go', 'gb-preview', { glyph: GLYPHS.cross }, (frame) => frame.preview?.removed),
+  marksLayer('preview', 'gb-preview', { glyph: GLYPHS.ring }, (frame) => frame.preview?.after),
+]

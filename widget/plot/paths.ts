@@ -1,0 +1,72 @@
+import type { Marks, Summary } from '../../kernel/engine/plot'
+import { clamp, type Scale } from './scale'
+
+// Each kind of mark is one SVG path, however many points it has: nodes are what make SVG slow.
+
+/** Path data drawn from a point. Dots are strokes of no length with round caps. */
+export const GLYPHS = {
+  dot: 'h0',
+  diamond: 'm0-4l4 4-4 4-4-4z',
+  plus: 'm-4 0h8m-4-4v8',
+  cross: 'm-3-3l6 6m0-6l-6 6',
+  ring: 'm-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0',
+  tick: 'm0-4v8',
+}
+
+/** Far enough outside any plot to keep a line's slope, near enough for the browser to draw it. */
+const FAR = 1e6
+const pixel = (position: number): number => Math.round(clamp(position, -FAR, FAR) * 10) / 10
+
+/** A line through points, broken at each NaN. */
+export function linePath({ x, y }: Pick<Summary, 'x' | 'y'>, scale: Scale): string {
+  let path = ''
+  for (let i = 0; i < x.length; i++) {
+    if (Number.isNaN(y[i])) continue
+    const starts = i === 0 || Number.isNaN(y[i - 1])
+    path += `${starts ? 'M' : 'L'}${pixel(scale.x(x[i]))} ${pixel(scale.y(y[i]))}${starts ? 'h0' : ''}`
+  }
+  return path
+}
+
+export interface MarkStyle {
+  glyph: string
+  /** Join the lowest and highest of a crowded column. */
+  joined?: boolean
+  /** Draw a point above or below the plot at its edge, rather than not at all. */
+  pinned?: boolean
+}
+
+export function marksPath({ x, low, high }: Marks, scale: Scale, { glyph, joined, pinned }: MarkStyle): string {
+  const { top } = scale.area
+  let path = ''
+  for (let i = 0; i < x.length; i++) {
+    const at = pixel(scale.x(x[i]))
+    if (Number.isNaN(low[i])) {
+      path += `M${at} ${scale.lane}${glyph}`
+      continue
+    }
+    const [upper, lower] = [scale.y(high[i]), scale.y(low[i])]
+    if (!pinned && (lower < top || upper > scale.bottom)) continue
+    const [from, to] = [upper, lower].map((y) => pixel(clamp(y, top, scale.bottom)))
+    if (joined) path += `M${at} ${from}V${to}`
+    else path += `M${at} ${from}${glyph}${to - from > 2 ? `M${at} ${to}${glyph}` : ''}`
+  }
+  return path
+}
+
+/** Dots on every point if there is room, and otherwise on those that no line reaches. */
+export function dotsPath({ x, y, exact, count }: Summary, scale: Scale): string {
+  const roomy = exact && count <= scale.area.width / 5
+  let path = ''
+  for (let i = 0; i < x.length; i++) {
+    const shown = x[i] >= scale.span.from && x[i] <= scale.span.to
+    if (!shown || !(y[i] >= scale.levels.low && y[i] <= scale.levels.high)) continue
+    const alone = Number.isNaN(y[i - 1] ?? NaN) && Number.isNaN(y[i + 1] ?? NaN)
+    if (roomy || alone) path += `M${pixel(scale.x(x[i]))} ${pixel(scale.y(y[i]))}h0`
+  }
+  return path
+}
+
+export function missingPath({ missing }: Summary, scale: Scale): string {
+  return Array.from(missing, (time) => `M${pixel(scale.x(time))} ${scale.lane}${GLYPHS.tick}`).join('')
+}

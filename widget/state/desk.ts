@@ -1,0 +1,164 @@
+import type { Remote } from 'comlink'
+import { columnsIn, type Size } from '../plot/geometry'
+import type { Span } from '../plot/scale'
+import type { EditorModel } from '../sync/editor-model'
+import type { EditorStatus } from '../sync/status'
+import type { Draft, Frame } from '../worker/frame-types'
+import type { Outline } from '../worker/outline'
+import type { Answer, Question, QueryName, WorkerApi } from '../worker/queries'
+import type { Combine } from '../worker/selecting'
+import { firstFrame } from './first-frame'
+import { LatestOnly } from './latest-only'
+import type { OpenForm } from './open-form'
+import { Store } from './store'
+import { Viewport } from './viewport'
+
+export type Tool = 'lasso' | 'box' | 'band' | 'pan' | 'zoom'
+
+export interface DeskState {
+  status: EditorStatus
+  /** The index of the series being edited. */
+  series: number
+  /** Indices of the context series that are not drawn. */
+  hidden: number[]
+  tool: Tool
+  combine: Combine
+  size?: Size
+  frame?: Frame
+  /** Undefined until the series has reached the worker. */
+  outline?: Outline
+  form?: OpenForm
+  /** The edit that the plot previews. */
+  preview?: Draft
+  /** The id of the side panel that is open. */
+  panel?: string
+  shortcutsOpen: boolean
+  /** How the last action went. */
+  message?: { text: string; failed: boolean }
+  /** How many requests are on their way. */
+  working: number
+}
+
+/** One view's state, and its line to the worker. The selection is the worker's, so views of one record share it. */
+export class Desk extends Store<DeskState> {
+  readonly viewport = new Viewport(() => this.state.frame?.whole ?? { from: 0, to: 1 })
+  private readonly worker: Remote<WorkerApi>
+  private readonly detach: () => void
+  private readonly frames = new LatestOnly((error) => this.fail(error))
+  private outlineIsStale = true
+
+  constructor(readonly model: EditorModel) {
+    super({
+      status: model.status,
+      series: 0,
+      hidden: [],
+      tool: 'lasso',
+      combine: 'replace',
+      frame: firstFrame(model),
+      panel: 'history',
+      shortcutsOpen: false,
+      working: 0,
+    })
+    ;({ worker: this.worker, detach: this.detach } = model.attach<WorkerApi>())
+    this.viewport.subscribe(() => this.redraw())
+    model.on('status', this.onStatus, this)
+    model.on('record selection', this.refresh, this)
+  }
+
+  /** The time zone of the series being edited. */
+  get zone(): string {
+    return this.state.status.series[this.state.series].timeZone
+  }
+
+  close(): void {
+    this.model.off(null, null, this)
+    this.frames.cancel()
+    this.detach()
+  }
+
+  /** Asks the worker about the series being edited. */
+  ask<Name extends QueryName>(name: Name, ...args: Question<Name>): Promise<Answer<Name>> {
+    return this.worker.ask(this.state.series, name, args) as Promise<Answer<Name>>
+  }
+
+  /** Asks for a change, redraws every view, and shows a failure. Resolves to undefined if it failed. */
+  async act<Name extends QueryName>(name: Name, ...args: Question<Name>): Promise<{ answer: Answer<Name> } | undefined> {
+    if (!this.state.outline) return undefined
+    this.set({ message: undefined })
+    const acting = this.track(this.ask(name, ...args))
+    // The worker answers in order, so the frame can be asked for at once and will show the result.
+    this.model.trigger('selection')
+    try {
+      return { answer: await acting }
+    } catch (error) {
+      this.fail(error)
+      return undefined
+    }
+  }
+
+  /** Counts `work` as on its way until it settles. */
+  track<T>(work: Promise<T>): Promise<T> {
+    this.set({ working: this.state.working + 1 })
+    return work.finally(() => this.set({ working: this.state.working - 1 }))
+  }
+
+  say(text: string): void {
+    this.set({ message: { text, failed: false } })
+  }
+
+  fail(error: unknown): void {
+    this.set({ message: { text: error instanceof Error ? error.message : String(error), failed: true } })
+  }
+
+  /** Changes state that the picture depends on. */
+  change(change: Partial<Pick<DeskState, 'hidden' | 'size' | 'preview'>>): void {
+    this.set(change)
+    this.redraw()
+  }
+
+  editSeries(series: number): void {
+    this.set({ series, outline: undefined, form: undefined, preview: undefined, message: undefined })
+    this.viewport.show({ span: this.viewport.state.zoom.span })
+    this.refresh()
+  }
+
+  /** Brings a span into view, with room around it, but keeps the zoom if that already shows it well. */
+  reveal({ from, to }: Span): void {
+    const current = this.viewport.span
+    const length = current.to - current.from
+    const needed = Math.max((to - from) * 3, (this.state.outline?.cadence ?? 0) * 96)
+    const suits = length >= (to - from) * 1.2 && length <= needed * 4
+    const margin = length * 0.05
+    if (suits && from >= current.from + margin && to <= current.to - margin) this.viewport.show({ span: current })
+    else this.viewport.centre((from + to) / 2, suits ? length : needed)
+  }
+
+  private onStatus(): void {
+    const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
+    const arrived = loaded(this.state.status) !== loaded(this.model.status)
+    this.set({ status: this.model.status, frame: this.state.frame ?? firstFrame(this.model) })
+    if (arrived) this.refresh()
+  }
+
+  private refresh(): void {
+    this.outlineIsStale = true
+    this.redraw()
+  }
+
+  private redraw(): void {
+    void this.track(this.frames.run(() => this.fetchFrame()))
+  }
+
+  private async fetchFrame(): Promise<void> {
+    const { size, hidden, preview, series, status } = this.state
+    if (!size || status.series[series]?.loading !== null) return
+    const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview }
+    const withOutline = this.outlineIsStale
+    this.outlineIsStale = false
+    const [frame, outline] = await Promise.all([
+      this.ask('frame', request),
+      withOutline ? this.ask('outline') : this.state.outline,
+    ])
+    if (series === this.state.series) this.set({ frame, outline })
+  }
+}

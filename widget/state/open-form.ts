@@ -1,0 +1,53 @@
+import { type Method, operationOf } from '../../kernel/engine/operations'
+import { readPart, writePart, type FormPart } from '../forms/form-part'
+import type { HistoryRow } from '../worker/history-rows'
+import type { Desk } from './desk'
+
+/** The form under the plot, with what has been typed in it. */
+export interface OpenForm {
+  purpose: 'filter' | 'edit' | 'amend'
+  title: string
+  /** One for a new step. An amendment has the edit, and the filter before it. */
+  parts: FormPart[]
+  note: string
+  /** The step being amended, and its parts as they were. */
+  amends?: { row: HistoryRow; parts: FormPart[] }
+  /** The same for as long as this form is open. */
+  opening: object
+}
+
+/** Shows the form of a filter or an edit, filled in from the series. */
+export async function openForm(desk: Desk, method: Method): Promise<void> {
+  closeForm(desk, 'keep')
+  const args = (await desk.act('suggestArguments', method, desk.viewport.span))?.answer
+  if (!args) return
+  const { kind, label } = operationOf(method)
+  const parts = [writePart({ method, args }, desk.zone)]
+  updateForm(desk, { purpose: kind, title: label, parts, note: '', opening: {} })
+}
+
+export function openAmendment(desk: Desk, row: HistoryRow, number: number): void {
+  closeForm(desk, 'keep')
+  const parts = row.steps.map((step) => writePart(step, desk.zone))
+  const form = { purpose: 'amend', title: `Amend step ${number}`, parts, note: row.note ?? '', opening: {} } as const
+  desk.set({ form: { ...form, amends: { row, parts } }, message: undefined })
+}
+
+/** Takes what has been typed. A filter selects, and an edit previews, as soon as it makes sense. */
+export function updateForm(desk: Desk, form: OpenForm): void {
+  const typed = form.parts !== desk.state.form?.parts
+  desk.set({ form })
+  if (!typed || form.purpose === 'amend') return
+  const { draft } = readPart(form.parts[0], desk.zone)
+  if (form.purpose === 'edit') desk.change({ preview: draft })
+  else void desk.act('tryFilter', draft, desk.state.combine)
+}
+
+/** Closes the form, if one is open. To cancel a filter brings back the selection from before it. */
+export function closeForm(desk: Desk, how: 'keep' | 'cancel'): void {
+  const { form, message } = desk.state
+  if (!form) return
+  desk.set({ form: undefined, message: message?.failed ? undefined : message })
+  if (form.purpose === 'filter') void desk.act('endFilter', how)
+  else desk.change({ preview: undefined })
+}

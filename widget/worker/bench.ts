@@ -1,0 +1,107 @@
+import type { Entry } from '../../kernel/engine/history/entry'
+import type { History } from '../../kernel/engine/history/history'
+import { type Points, pointsOf } from '../../kernel/engine/plot'
+import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
+import { Blocks } from '../../kernel/engine/series/blocks'
+import type { Columns } from '../../kernel/engine/series/columns'
+import { countOf, NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
+import type { Series } from '../../kernel/engine/series/series'
+import type { SeriesReplica } from '../sync/replica'
+import { carryForward } from './carry'
+import { type Differences, differencesAfter, NO_DIFFERENCES } from './differences'
+import type { Draft } from './frame-types'
+
+/** The editor's selection. It enters the history only with an edit. */
+export interface Chosen {
+  readonly runs: Runs
+  /** The filter that selects exactly these points, if one made them. */
+  readonly filter?: Draft
+  /** The step whose points these are. */
+  readonly step?: string
+  /** The point that was last jumped to. */
+  readonly focus?: number
+}
+
+/** With more raw points than this to draw, the raw data gets block summaries of its own. */
+const MANY_REPLACED = 200_000
+
+/** What the worker keeps about one series besides the record: the selection, and how the series differs from raw. */
+export class Bench {
+  chosen: Chosen = { runs: NO_RUNS }
+  /** While a filter's form is open: the selection from before it, and how many points the filter finds. */
+  trial?: { before: Chosen; found?: number }
+  differences: Differences = NO_DIFFERENCES
+  private seen?: { columns: Columns; revision: number; entries: Entry[] }
+  private rawBlocks?: Blocks
+  private readonly kept = new Map<string, { inputs: unknown[]; value: unknown }>()
+
+  constructor(
+    readonly replicas: readonly SeriesReplica[],
+    readonly index: number,
+  ) {}
+
+  get replica(): SeriesReplica {
+    return this.replicas[this.index]
+  }
+
+  get record(): ObservationRecord {
+    const record = this.replica?.record
+    if (!record) throw new Error('The series is still loading. Try again in a moment.')
+    return record
+  }
+
+  get series(): Series {
+    return engineOf(this.record).series
+  }
+
+  get history(): History {
+    return engineOf(this.record).history
+  }
+
+  get zone(): string {
+    return this.series.settings.timeZone
+  }
+
+  get points(): Points {
+    return pointsOf(this.series)
+  }
+
+  get rawPoints(): Points {
+    const { x, y } = this.series.raw
+    const { noDataValue } = this.series.settings
+    if (!this.rawBlocks && countOf(this.differences.replaced) > MANY_REPLACED)
+      this.rawBlocks = new Blocks({ x, y, length: x.length } as Columns, noDataValue).refresh()
+    return { x, y, noDataValue, blocks: this.rawBlocks }
+  }
+
+  /** The last value made under this name, unless the record or one of `inputs` has changed since. */
+  keep<T>(name: string, inputs: unknown[], make: () => T): T {
+    const last = this.kept.get(name)
+    if (last?.inputs.every((input, k) => input === inputs[k])) return last.value as T
+    const value = make()
+    this.kept.set(name, { inputs, value })
+    return value
+  }
+
+  /** Follows whatever has changed the record since the last call. The selection stays on its points. */
+  catchUp(): void {
+    const { series, history } = this
+    const { entries, revision } = history
+    const seen = this.seen?.columns === series.columns ? this.seen : undefined
+    if (seen?.revision === revision) return
+    const before = seen?.entries ?? []
+    let shared = 0
+    while (shared < before.length && before[shared] === entries[shared]) shared++
+    // Done or undone, an entry holds the inverse of the last thing that it did to the series.
+    const inverses = [...before.slice(shared).reverse(), ...entries.slice(shared)].flatMap(({ patch }) => patch ?? [])
+
+    // The same filter might now find other points, so the selection no longer stands for it.
+    const follow = ({ runs }: Chosen): Chosen => ({ runs: seen ? inverses.reduce(carryForward, runs) : NO_RUNS })
+    this.chosen = follow(this.chosen)
+    this.trial &&= { before: follow(this.trial.before) }
+    this.differences = differencesAfter(seen ? this.differences : NO_DIFFERENCES, inverses, series)
+    if (!seen) this.rawBlocks = undefined
+    this.seen = { columns: series.columns, revision, entries: [...entries] }
+    this.kept.clear()
+  }
+}

@@ -1,0 +1,60 @@
+import type { Method } from '../../kernel/engine/operations'
+import type { Marks, Summary } from '../../kernel/engine/plot'
+import type { Span } from '../plot/scale'
+
+/** A step as a form makes it. */
+export interface Draft {
+  method: Method
+  args: readonly unknown[]
+}
+
+export interface FrameRequest {
+  /** The whole record, if not given. */
+  span?: Span
+  /** Pixel columns. */
+  width: number
+  /** Indices of the context series to leave out. */
+  hidden: number[]
+  /** An edit to show without applying it. */
+  preview?: Draft
+}
+
+export interface ContextPane {
+  series: number
+  title: string
+  line: Summary
+}
+
+/** What an edit would do, or why it cannot be done. */
+export interface Preview {
+  sentence: string
+  failed: boolean
+  /** Where changed and added points would be. */
+  line?: Summary
+  after?: Marks
+  removed?: Marks
+}
+
+/** Everything one picture of the plot needs. Its size depends on the width in pixels, not on the record. */
+export interface Frame {
+  /** Differs whenever any of the series does. */
+  revision: string
+  span: Span
+  whole: Span
+  title: string
+  zone: string
+  line: Summary
+  overview: Summary
+  context: ContextPane[]
+  /** The raw line, where it differs from `line`. */
+  raw?: Pick<Summary, 'x' | 'y'>
+  selected?: Marks
+  /** The selection across the whole record, for the overview. */
+  selectedOverall?: Marks
+  changed?: Marks
+  added?: Marks
+  deleted?: Marks
+  preview?: Preview
+  /** What each entry of `FRAME_LAYERS` computed. */
+  layers: Record<string, unknown>
+}

@@ -1,0 +1,7 @@
+import { expose } from 'comlink'
+import { Replica } from '../sync/replica'
+import { answerFor, type WorkerApi } from './queries'
+
+const replica = new Replica()
+
+expose({ replica, ask: answerFor(replica) } satisfies WorkerApi & { replica: Replica })

@@ -1,0 +1,41 @@
+import { describeEntry, type Entry } from '../../kernel/engine/history/entry'
+import { planEdit } from '../../kernel/engine/history/perform'
+import { newStep } from '../../kernel/engine/history/step'
+import { checkArguments, operationOf } from '../../kernel/engine/operations'
+import type { Edit } from '../../kernel/engine/operations/operation'
+import { cadenceOf, type Points, summarizeRuns, type View } from '../../kernel/engine/plot'
+import { gather } from '../../kernel/engine/series/rows'
+import { NO_RUNS, oneRun } from '../../kernel/engine/series/runs'
+import { messageOf } from '../../kernel/engine/wording'
+import type { Bench } from './bench'
+import type { Draft, Preview } from './frame-types'
+import { glyphMarks } from './glyph-marks'
+
+/** An edit worked out but not applied, and the points that it would write. */
+function plan({ series, chosen, zone }: Bench, { method, args }: Draft): { entry: Entry; after: Points } {
+  const edit = operationOf(method) as Edit
+  if (edit.needsSelection && chosen.runs.length === 0) throw new Error('Select some points first.')
+  const step = newStep(method, checkArguments(method, args, zone), { origin: 'editor' })
+  const entry = planEdit(series, edit, step, { runs: edit.needsSelection ? chosen.runs : NO_RUNS })
+  const { columns, noDataValue } = series
+  const patch = entry.patch!
+  const { x, y } =
+    patch.kind === 'splice' ? patch.rows : { x: gather(columns.x, patch.runs), y: patch.y ?? gather(columns.y, patch.runs) }
+  return { entry, after: { x, y, noDataValue, gap: cadenceOf(columns.x).gap } }
+}
+
+export function previewOf(bench: Bench, draft: Draft, view: View): Preview {
+  try {
+    const { entry, after } = bench.keep('preview', [JSON.stringify(draft), bench.chosen.runs], () => plan(bench, draft))
+    const all = oneRun(0, after.x.length)
+    return {
+      failed: false,
+      sentence: [`${describeEntry(entry, bench.zone)}.`, ...entry.warnings].join(' '),
+      line: summarizeRuns(after, all, view),
+      after: glyphMarks(after, all, view),
+      removed: entry.patch?.kind === 'splice' ? glyphMarks(bench.points, entry.patch.remove, view) : undefined,
+    }
+  } catch (error) {
+    return { failed: true, sentence: messageOf(error) }
+  }
+}

@@ -1,0 +1,60 @@
+import { checkArguments, operationOf } from '../../kernel/engine/operations'
+import type { Filter } from '../../kernel/engine/operations/operation'
+import { nearestPoint, type Pointer, pointsInside, type Shape } from '../../kernel/engine/plot'
+import { countOf, invert, NO_RUNS, oneRun, type Runs, subtract, union } from '../../kernel/engine/series/runs'
+import type { Bench } from './bench'
+import type { Draft } from './frame-types'
+
+/** How new points meet the selection. */
+export type Combine = 'replace' | 'add' | 'subtract'
+
+export function combined(before: Runs, runs: Runs, combine: Combine): Runs {
+  return combine === 'add' ? union(before, runs) : combine === 'subtract' ? subtract(before, runs) : runs
+}
+
+function choose(bench: Bench, runs: Runs, combine: Combine): void {
+  bench.chosen = { runs: combined(bench.chosen.runs, runs, combine), focus: combine === 'add' ? runs[0] : undefined }
+}
+
+export function selectShape(bench: Bench, shape: Shape, combine: Combine): void {
+  choose(bench, pointsInside(bench.points, shape), combine)
+}
+
+export function selectNear(bench: Bench, pointer: Pointer, combine: Combine): void {
+  const near = nearestPoint(bench.points, oneRun(0, bench.series.length), pointer)
+  choose(bench, near ? oneRun(near.index, near.index + 1) : NO_RUNS, combine)
+}
+
+/** Both ends are included. */
+export function selectRows(bench: Bench, first: number, last: number, combine: Combine): void {
+  choose(bench, oneRun(first, Math.min(last + 1, bench.series.length)), combine)
+}
+
+export function invertSelection(bench: Bench): void {
+  choose(bench, invert(bench.chosen.runs, bench.series.length), 'replace')
+}
+
+export function clearSelection(bench: Bench): void {
+  choose(bench, NO_RUNS, 'replace')
+}
+
+/** Selects with a filter that is still being typed. Without one, or if it fails, the selection is as it was before. */
+export async function tryFilter(bench: Bench, draft: Draft | undefined, combine: Combine): Promise<void> {
+  const before = bench.trial?.before ?? bench.chosen
+  bench.trial = { before }
+  bench.chosen = before
+  if (!draft) return
+  const filter = { method: draft.method, args: checkArguments(draft.method, draft.args, bench.zone) }
+  await bench.history.read(async () => {
+    bench.catchUp()
+    const { runs } = await (operationOf(filter.method) as Filter).select(bench.series, ...filter.args)
+    const alone = combine === 'replace' || (combine === 'add' && bench.chosen.runs.length === 0)
+    bench.trial = { before: bench.chosen, found: countOf(runs) }
+    bench.chosen = alone ? { runs, filter } : { runs: combined(bench.chosen.runs, runs, combine) }
+  })
+}
+
+export function endFilter(bench: Bench, how: 'keep' | 'cancel'): void {
+  if (how === 'cancel' && bench.trial) bench.chosen = bench.trial.before
+  bench.trial = undefined
+}

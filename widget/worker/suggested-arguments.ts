@@ -1,0 +1,107 @@
+import { findFirstGreaterOrEqual } from '../../kernel/engine/binary-search'
+import { type Method, operationOf } from '../../kernel/engine/operations'
+import type { Duration, Parameter, ParameterKind } from '../../kernel/engine/operations/parameters'
+import { cadenceOf } from '../../kernel/engine/plot'
+import { gather } from '../../kernel/engine/series/rows'
+import { countOf } from '../../kernel/engine/series/runs'
+import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabulary'
+import { clamp, type Span } from '../plot/scale'
+import { roundTime, roundValue } from '../wording'
+import type { Bench } from './bench'
+import { selectionEnd } from './outline'
+
+const SAMPLES = 2000
+const HOUR = 3_600_000
+/** A longer selection is not listed for retyping. */
+const MOST_LISTED = 1000
+
+type Suggest = (bench: Bench, view: Span, parameter: Parameter) => unknown
+
+const stepOf = ({ series }: Bench): number => cadenceOf(series.columns.x).step || HOUR
+
+/** The cadence in the largest unit that measures it whole. */
+function cadence(bench: Bench): Duration {
+  const seconds = stepOf(bench) / 1000
+  const unit = (['D', 'h', 'm'] as const).find((name) => seconds % timeUnitMultipliers[name] === 0) ?? 's'
+  return [seconds / timeUnitMultipliers[unit], unit]
+}
+
+/** A quantile of what `measure` gives for a sample of neighbouring values. */
+function quantile({ series }: Bench, share: number, measure: (value: number, before: number) => number): number {
+  const { y, length } = series.columns
+  const measures: number[] = []
+  for (let i = 1; i < length; i += Math.ceil(length / SAMPLES))
+    if (!series.isMissing(y[i]) && !series.isMissing(y[i - 1])) measures.push(measure(y[i], y[i - 1]))
+  const sorted = Float64Array.from(measures.filter(Number.isFinite)).sort()
+  return sorted[Math.floor((sorted.length - 1) * share)] ?? 0
+}
+
+const twoDigits = (value: number): number => Number(value.toPrecision(2))
+
+/** Well above what the series usually reaches. */
+function ceiling(bench: Bench): number {
+  const [low, high] = [0.05, 0.95].map((share) => quantile(bench, share, (value) => value))
+  return roundValue(high + (high - low) / 2, (high - low) / 10)
+}
+
+/** The step from the selection's last value to the next one, which is what a cleaning or calibration shows. */
+function jumpAfterSelection(bench: Bench): number {
+  const { series } = bench
+  const { y } = series.columns
+  const end = selectionEnd(bench)
+  if (end === undefined) return 0
+  const next = y.subarray(end + 1).find((value) => !series.isMissing(value)) ?? y[end]
+  return Number((next - y[end]).toPrecision(6))
+}
+
+/** A point halfway along the step in the middle of the view, or after the selection. */
+function newPoint(bench: Bench, view: Span): [number, number][] {
+  const { series } = bench
+  const { x, y, length } = series.columns
+  if (length === 0) return []
+  const i = selectionEnd(bench) ?? clamp(findFirstGreaterOrEqual(x, (view.from + view.to) / 2) - 1, 0, length - 1)
+  const step = stepOf(bench)
+  const room = (x[i + 1] ?? Infinity) - x[i]
+  return [[x[i] + Math.round(room > step ? step : room / 2), Number.isFinite(y[i]) ? y[i] : 0]]
+}
+
+function listed({ chosen: { runs }, series }: Bench, column: 'x' | 'y'): number[] {
+  if (countOf(runs) > MOST_LISTED) return []
+  return Array.from(gather(series.columns[column], runs), (value) => (Number.isNaN(value) ? series.noDataValue : value))
+}
+
+const viewEnd = (view: Span, end: keyof Span): number => roundTime(view[end], (view.to - view.from) / 100)
+
+const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
+  number: (_, __, { optional }) => (optional ? undefined : 0),
+  count: (_, __, { optional }) => (optional ? undefined : 1),
+  boolean: () => true,
+  choice: (_, __, { choices, optional }) => (optional ? undefined : choices?.[0].value),
+  duration: cadence,
+  time: (_, view, { name }) => viewEnd(view, name === 'to' ? 'to' : 'from'),
+  range: (_, view) => ({ off: [viewEnd(view, 'from'), viewEnd(view, 'to')] }),
+  comparisons: (bench) => ({ [FilterOperation.GT]: ceiling(bench) }),
+  values: (bench) => listed(bench, 'y'),
+  times: (bench) => listed(bench, 'x'),
+  points: newPoint,
+}
+
+/** By `METHOD.parameter`, or by the parameter's name in any operation. These come before the kind's. */
+const BY_NAME: Record<string, Suggest> = {
+  amount: (bench) => cadence(bench)[0],
+  unit: (bench) => cadence(bench)[1],
+  comparator: () => FilterOperation.GT,
+  'CHANGE.value': (bench) => twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before))),
+  'RATE_OF_CHANGE.fraction': (bench) => twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
+  'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
+  'DRIFT_CORRECTION.value': jumpAfterSelection,
+  'FILL_GAPS.fillValue': ({ series }) => (Number.isNaN(series.noDataValue) ? 0 : series.noDataValue),
+}
+
+/** What an operation's form starts with, taken from the series, the selection and the view. */
+export function suggestArguments(bench: Bench, method: Method, view: Span): unknown[] {
+  return operationOf(method).parameters.map((parameter) => {
+    const suggest = BY_NAME[`${method}.${parameter.name}`] ?? BY_NAME[parameter.name] ?? BY_KIND[parameter.kind]
+    return suggest?.(bench, view, parameter)
+  })
+}
