@@ -1,5 +1,6 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
+import { editorWidget } from './editor-widget'
 
-const plugins: JupyterFrontEndPlugin<void>[] = []
+const plugins: JupyterFrontEndPlugin<void>[] = [editorWidget]
 
 export default plugins

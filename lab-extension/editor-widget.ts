@@ -1,0 +1,18 @@
+import { type ExportMap, IJupyterWidgetRegistry } from '@jupyter-widgets/base'
+import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
+
+/** Tells the widget manager where the editor is. Its code loads when a notebook first shows one. */
+export const editorWidget: JupyterFrontEndPlugin<void> = {
+  id: 'gaugebook:editor-widget',
+  description: 'The editor that edit(record) shows.',
+  autoStart: true,
+  requires: [IJupyterWidgetRegistry],
+  activate(_app, registry: IJupyterWidgetRegistry) {
+    registry.registerWidget({
+      name: 'gaugebook',
+      version: '1.0.0',
+      exports: async () =>
+        (await import(/* webpackChunkName: "editor" */ '../widget')) as unknown as ExportMap,
+    })
+  },
+}
