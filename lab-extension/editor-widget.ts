@@ -1,5 +1,6 @@
 import { type ExportMap, IJupyterWidgetRegistry } from '@jupyter-widgets/base'
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
+import { openEditorTab } from './editor-tab'
 
 /** Tells the widget manager where the editor is. Its code loads when a notebook first shows one. */
 export const editorWidget: JupyterFrontEndPlugin<void> = {
@@ -7,12 +8,15 @@ export const editorWidget: JupyterFrontEndPlugin<void> = {
   description: 'The editor that edit(record) shows.',
   autoStart: true,
   requires: [IJupyterWidgetRegistry],
-  activate(_app, registry: IJupyterWidgetRegistry) {
+  activate(app, registry: IJupyterWidgetRegistry) {
     registry.registerWidget({
       name: 'gaugebook',
       version: '1.0.0',
-      exports: async () =>
-        (await import(/* webpackChunkName: "editor" */ '../widget')) as unknown as ExportMap,
+      async exports() {
+        const widget = await import(/* webpackChunkName: "editor" */ '../widget')
+        widget.EditorView.openInTab = (model) => openEditorTab(app, model)
+        return widget as unknown as ExportMap
+      },
     })
   },
 }

@@ -48,10 +48,12 @@ export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void
         onMouseDown={(event) => event.shiftKey && stop(event)}
       >
         <div class="gb-layout" data-panel={open?.id}>
-          {status.series[series] && <Header desk={desk} openInTab={openInTab} />}
+          <Header desk={desk} openInTab={openInTab} />
           <div class="gb-main">
             <Toolbar desk={desk} />
-            {typeof loading === 'number' && <progress class="gb-loading" aria-label="Loading the points" value={loading} />}
+            {typeof loading === 'number' && (
+              <progress class="gb-loading" aria-label="Loading the points" value={loading} />
+            )}
             <Plot desk={desk} />
             <ActionBar desk={desk} />
             {form && outline && <StepForm desk={desk} form={form} outline={outline} />}

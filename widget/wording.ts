@@ -29,7 +29,8 @@ export function roundValue(value: number, precision: number): number {
 /** A value for reading, without the tail that arithmetic leaves. */
 export const formatValue = (value: number): string => String(Number(value.toPrecision(10)))
 
-export const nameOfSeries = ({ name }: Pick<SeriesInfo, 'name'>, index: number): string => name || `Series ${index + 1}`
+export const nameOfSeries = ({ name }: Pick<SeriesInfo, 'name'>, index: number): string =>
+  name || `Series ${index + 1}`
 
 export const titleOfSeries = (info: { name?: string; unit?: string }, index: number): string =>
   nameOfSeries({ name: info.name ?? '' }, index) + (info.unit ? ` (${info.unit})` : '')

@@ -44,7 +44,12 @@ export class EditorPage {
       const { xaxis, yaxis } = plot._fullLayout
       const { left, top } = plot.getBoundingClientRect()
       const [[from, to], [low, high]] = [xaxis.range, yaxis.range]
-      const area = { left: left + xaxis._offset, top: top + yaxis._offset, width: xaxis._length, height: yaxis._length }
+      const area = {
+        left: left + xaxis._offset,
+        top: top + yaxis._offset,
+        width: xaxis._length,
+        height: yaxis._length,
+      }
       return { from, to, low, high, ...area }
     })
   }
@@ -85,12 +90,19 @@ export class EditorPage {
 
   async band(from, to, held) {
     const { low, high } = await this.axes()
-    await this.drag('Time band', [from, to].map((time) => [time, (low + high) / 2]), held)
+    await this.drag(
+      'Time band',
+      [from, to].map((time) => [time, (low + high) / 2]),
+      held,
+    )
   }
 
   async zoomTo(from, to) {
     const { low, high } = await this.axes()
-    await this.drag('Zoom to a box', [from, to].map((time) => [time, (low + high) / 2]))
+    await this.drag(
+      'Zoom to a box',
+      [from, to].map((time) => [time, (low + high) / 2]),
+    )
   }
 
   async clickPoint(time, value, held) {
@@ -134,7 +146,8 @@ export class EditorPage {
     for (const [label, value] of Object.entries(fields)) {
       const control = this.form.getByLabel(label, { exact: true })
       if (typeof value === 'boolean') await control.setChecked(value)
-      else if (await control.evaluate(({ tagName }) => tagName === 'SELECT')) await control.selectOption({ label: value })
+      else if (await control.evaluate(({ tagName }) => tagName === 'SELECT'))
+        await control.selectOption({ label: value })
       else await control.fill(String(value))
     }
     await this.settled()
@@ -186,6 +199,8 @@ export class EditorPage {
   async marks(kind) {
     await this.settled()
     const paths = this.plot.locator(`.gb-overlay path[class="gb-${kind}"]`)
-    return paths.evaluateAll((all) => all.reduce((count, path) => count + path.getAttribute('d').split('M').length - 1, 0))
+    return paths.evaluateAll((all) =>
+      all.reduce((count, path) => count + path.getAttribute('d').split('M').length - 1, 0),
+    )
   }
 }

@@ -22,7 +22,8 @@ function itemsOf(desk: Desk, table: object): MenuItem[] {
   const methods = (Object.keys(table) as Method[]).filter((method) => method !== 'SELECTION')
   return methods.map((method) => {
     const operation = operationOf(method)
-    const lacking = operation.kind === 'edit' && operation.needsSelection && !desk.state.outline?.selection.count
+    const lacking =
+      operation.kind === 'edit' && operation.needsSelection && !desk.state.outline?.selection.count
     return {
       label: `${operation.label}…`,
       unavailable: lacking ? 'Select some points first' : undefined,

@@ -11,17 +11,26 @@ import { COMMANDS } from './commands'
 import { EditorElement } from './editor-element'
 import { Menu } from './menu'
 
-function saving({ kernel }: EditorStatus, series: SeriesStatus): { state: string; text: string; hint: string } {
+function saving(
+  { kernel }: EditorStatus,
+  series: SeriesStatus,
+): { state: string; text: string; hint: string } {
   const waiting = series.unsaved ? `, ${counted(series.unsaved, 'change')} not saved` : ''
   const later = 'Go on editing: changes are sent when the kernel is free.'
   if (kernel === 'dead') return { state: 'failed', text: `No kernel${waiting}`, hint: 'Run the cell again.' }
   if (series.saveError) return { state: 'failed', text: 'Not saved', hint: series.saveError }
-  if (series.loading !== null) return { state: 'waiting', text: 'Loading', hint: 'The points are on their way.' }
+  if (series.loading !== null)
+    return { state: 'waiting', text: 'Loading', hint: 'The points are on their way.' }
   if (kernel === 'away') return { state: 'waiting', text: `Reconnecting${waiting}`, hint: later }
-  if (waiting) return { state: 'waiting', text: kernel === 'busy' ? `Kernel busy${waiting}` : 'Saving', hint: later }
+  if (waiting)
+    return { state: 'waiting', text: kernel === 'busy' ? `Kernel busy${waiting}` : 'Saving', hint: later }
   return series.script
     ? { state: 'saved', text: 'Saved', hint: `Every step is in ${series.script}` }
-    : { state: 'saved', text: 'In the kernel only', hint: 'There is no script file, so a restart forgets these steps.' }
+    : {
+        state: 'saved',
+        text: 'In the kernel only',
+        hint: 'There is no script file, so a restart forgets these steps.',
+      }
 }
 
 export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void }): JSX.Element {
@@ -32,9 +41,6 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
   const save = saving(status, series)
   const toggle = (k: number): void =>
     desk.change({ hidden: hidden.includes(k) ? hidden.filter((other) => other !== k) : [...hidden, k] })
-  const attempt = (action: () => unknown) => (): void => {
-    ;(async () => action())().catch((error) => desk.fail(error))
-  }
 
   return (
     <div class="gb-header">
@@ -86,9 +92,9 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
           hint="The history as a QC script"
           opens="down"
           items={[
-            { label: 'Copy to cell', choose: attempt(() => model.copyToCell(index, editor.current!)) },
-            { label: 'Download', choose: attempt(() => model.downloadScript(index)) },
-            { label: 'Import…', choose: attempt(() => model.importScript(index)) },
+            { label: 'Copy to cell', choose: () => model.copyToCell(index, editor.current!) },
+            { label: 'Download', choose: () => model.downloadScript(index) },
+            { label: 'Import…', choose: () => model.importScript(index) },
           ]}
         />
         <CommandButton desk={desk} command={COMMANDS.shortcuts} />

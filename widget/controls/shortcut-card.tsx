@@ -16,21 +16,27 @@ export function ShortcutCard({ desk }: { desk: Desk }): JSX.Element {
   const commands = Object.values<Command>(COMMANDS).filter(({ keys }) => keys)
   return (
     <div class="gb-shortcuts" role="dialog" aria-label="Keyboard shortcuts">
-      <Button label="Close" icon="close" shortcut="Escape" onPress={() => desk.set({ shortcutsOpen: false })} />
+      <Button
+        label="Close"
+        icon="close"
+        shortcut="Escape"
+        onPress={() => desk.set({ shortcutsOpen: false })}
+      />
       {Object.entries(BY_MOUSE).map(([section, byMouse]) => (
         <section key={section}>
           <b>{section}</b>
           <dl>
-            {[...commands.filter((c) => c.section === section).map((c) => [c.keys![0], c.hint ?? c.label]), ...byMouse].map(
-              ([key, meaning]) => (
-                <div key={key}>
-                  <dt>
-                    <kbd>{key}</kbd>
-                  </dt>
-                  <dd>{meaning}</dd>
-                </div>
-              ),
-            )}
+            {[
+              ...commands.filter((c) => c.section === section).map((c) => [c.keys![0], c.hint ?? c.label]),
+              ...byMouse,
+            ].map(([key, meaning]) => (
+              <div key={key}>
+                <dt>
+                  <kbd>{key}</kbd>
+                </dt>
+                <dd>{meaning}</dd>
+              </div>
+            ))}
           </dl>
         </section>
       ))}

@@ -17,7 +17,8 @@ export function readNumber(text: string): number | string {
   return DECIMAL.test(plain) ? Number(plain) : plain
 }
 
-const writeTime = (time: number | null | undefined, zone: string): string => (time == null ? '' : formatMoment(time, zone))
+const writeTime = (time: number | null | undefined, zone: string): string =>
+  time == null ? '' : formatMoment(time, zone)
 const readTime = (text: string): string | null => text.trim() || null
 const linesOf = (text: string): string[] => text.split('\n').filter((line) => line.trim())
 
@@ -48,8 +49,11 @@ export const FIELD_TEXTS: Record<ParameterKind, FieldTexts> = {
     read: ([text]) => linesOf(text),
   },
   points: {
-    write: (points: [number, number][] = [], zone) => [points.map(([time, value]) => `${writeTime(time, zone)}, ${value}`).join('\n')],
-    read: ([text]) => linesOf(text).map((line) => line.split(/[,;\t]/).map((part, k) => (k ? readNumber(part) : part))),
+    write: (points: [number, number][] = [], zone) => [
+      points.map(([time, value]) => `${writeTime(time, zone)}, ${value}`).join('\n'),
+    ],
+    read: ([text]) =>
+      linesOf(text).map((line) => line.split(/[,;\t]/).map((part, k) => (k ? readNumber(part) : part))),
   },
   duration: {
     write: ([amount, unit]: Duration = [1, 'h']) => [String(amount), unit],
@@ -69,10 +73,13 @@ export const FIELD_TEXTS: Record<ParameterKind, FieldTexts> = {
       return [...texts, ...spare.flatMap((name) => [name, ''])].slice(0, Math.max(4, texts.length))
     },
     read(texts) {
-      const given = texts.flatMap((name, k) => (k % 2 === 0 && texts[k + 1].trim() ? [[name, readNumber(texts[k + 1])]] : []))
+      const given = texts.flatMap((name, k) =>
+        k % 2 === 0 && texts[k + 1].trim() ? [[name, readNumber(texts[k + 1])]] : [],
+      )
       const comparisons = Object.fromEntries(given)
       if (given.length === 0) throw new RangeError('needs a number to compare with.')
-      if (Object.keys(comparisons).length < given.length) throw new RangeError('has the same comparison twice.')
+      if (Object.keys(comparisons).length < given.length)
+        throw new RangeError('has the same comparison twice.')
       return comparisons
     },
   },

@@ -1,5 +1,10 @@
 import type { JSX } from 'preact'
-import { comparator, type Parameter, type ParameterKind, unit } from '../../kernel/engine/operations/parameters'
+import {
+  comparator,
+  type Parameter,
+  type ParameterKind,
+  unit,
+} from '../../kernel/engine/operations/parameters'
 
 interface FieldProps {
   parameter: Parameter
@@ -26,7 +31,9 @@ export function Field({ parameter, texts, invalid, onChange }: FieldProps): JSX.
     value: texts[k],
     onInput: (event: Event) => onChange(texts.with(k, (event.currentTarget as HTMLInputElement).value)),
   })
-  const number = (k: number, name: string): JSX.Element => <input class="gb-input-number" autocomplete="off" {...bind(k, name)} />
+  const number = (k: number, name: string): JSX.Element => (
+    <input class="gb-input-number" autocomplete="off" {...bind(k, name)} />
+  )
   const time = (k: number, name: string): JSX.Element => (
     <input class="gb-input-time" placeholder={TIME_FORMAT} autocomplete="off" {...bind(k, name)} />
   )
@@ -85,7 +92,15 @@ export function Field({ parameter, texts, invalid, onChange }: FieldProps): JSX.
           </>
         )
       default:
-        return <textarea rows={3} placeholder={LIST_HINTS[kind]} title={LIST_HINTS[kind]} spellcheck={false} {...bind(0, label)} />
+        return (
+          <textarea
+            rows={3}
+            placeholder={LIST_HINTS[kind]}
+            title={LIST_HINTS[kind]}
+            spellcheck={false}
+            {...bind(0, label)}
+          />
+        )
     }
   }
 
@@ -102,7 +117,8 @@ export function Field({ parameter, texts, invalid, onChange }: FieldProps): JSX.
       </span>
     )
   // These read as part of the sentence that the fields around them make.
-  const speaksForItself = kind === 'comparisons' || ['unit', 'comparator', 'operator'].includes(parameter.name)
+  const speaksForItself =
+    kind === 'comparisons' || ['unit', 'comparator', 'operator'].includes(parameter.name)
   return (
     <span class={`gb-field${kind in LIST_HINTS ? ' gb-field-wide' : ''}`}>
       {!speaksForItself && <span aria-hidden="true">{label}</span>}

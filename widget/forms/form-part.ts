@@ -30,7 +30,9 @@ export function readPart({ method, fields }: FormPart, zone: string): Reading {
       args[k] = check(FIELD_TEXTS[kind].read(fields[k]), zone)
       return undefined
     } catch (error) {
-      return fields[k].some((text) => text.trim()) ? `${label}: ${messageOf(error)}` : `${label}: fill this in.`
+      return fields[k].some((text) => text.trim())
+        ? `${label}: ${messageOf(error)}`
+        : `${label}: fill this in.`
     }
   })
   return { args, problems, draft: problems.some(Boolean) ? undefined : { method, args } }

@@ -18,7 +18,9 @@ async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Re
   const changes = parts.flatMap(({ fields }, k) => {
     const { id, args } = row.steps[k]
     const retyped = fields.map((texts, f) => JSON.stringify(texts) !== JSON.stringify(before[k].fields[f]))
-    return retyped.includes(true) ? [{ id, args: retyped.map((is, f) => (is ? readings[k].args[f] : args[f])) }] : []
+    return retyped.includes(true)
+      ? [{ id, args: retyped.map((is, f) => (is ? readings[k].args[f] : args[f])) }]
+      : []
   })
   const done = await desk.act('amendStep', row.id, changes, note.trim())
   if (!done) return
@@ -27,7 +29,15 @@ async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Re
 }
 
 /** The form of any filter or edit, made from its declaration. */
-export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; outline: Outline }): JSX.Element {
+export function StepForm({
+  desk,
+  form,
+  outline,
+}: {
+  desk: Desk
+  form: OpenForm
+  outline: Outline
+}): JSX.Element {
   const element = useRef<HTMLFormElement>(null)
   const submitting = useRef(false)
   useLayoutEffect(() => {
@@ -39,7 +49,7 @@ export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; 
   const { purpose, parts, note } = form
   const readings = parts.map((part) => readPart(part, desk.zone))
   const problem = readings.flatMap(({ problems }) => problems).find(Boolean)
-  const preview = purpose === 'edit' ? desk.state.frame?.preview : undefined
+  const preview = purpose === 'edit' ? desk.state.frame.preview : undefined
   const found = outline.selection.found
   const outcome = {
     filter: found === undefined ? '' : `Finds ${counted(found)}`,
@@ -64,7 +74,8 @@ export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; 
       aria-label={form.title}
       onSubmit={(event) => event.preventDefault()}
       onKeyDown={(event) => {
-        const entering = (event.target as HTMLElement).matches('input, select') || event.ctrlKey || event.metaKey
+        const entering =
+          (event.target as HTMLElement).matches('input, select') || event.ctrlKey || event.metaKey
         if (event.key !== 'Enter' || event.isComposing || !entering) return
         event.preventDefault()
         void submit()
@@ -80,10 +91,17 @@ export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; 
               parameter={parameter}
               texts={part.fields[k]}
               invalid={Boolean(readings[p].problems[k])}
-              onChange={(texts) => updateForm(desk, { ...form, parts: parts.with(p, { ...part, fields: part.fields.with(k, texts) }) })}
+              onChange={(texts) =>
+                updateForm(desk, {
+                  ...form,
+                  parts: parts.with(p, { ...part, fields: part.fields.with(k, texts) }),
+                })
+              }
             />
           ))}
-          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && <span class="gb-quiet">or drag the handle on the plot</span>}
+          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && (
+            <span class="gb-quiet">or drag the handle on the plot</span>
+          )}
         </div>
       ))}
       {purpose !== 'filter' && (
@@ -102,8 +120,19 @@ export function StepForm({ desk, form, outline }: { desk: Desk; form: OpenForm; 
           {problem ?? outcome}
         </span>
         <div class="gb-group">
-          <Button label="Cancel" look="outlined" shortcut="Escape" onPress={() => closeForm(desk, 'cancel')} />
-          <Button label={SUBMIT_LABELS[purpose]} look="primary" shortcut="Enter" disabled={Boolean(problem)} onPress={submit} />
+          <Button
+            label="Cancel"
+            look="outlined"
+            shortcut="Escape"
+            onPress={() => closeForm(desk, 'cancel')}
+          />
+          <Button
+            label={SUBMIT_LABELS[purpose]}
+            look="primary"
+            shortcut="Enter"
+            disabled={Boolean(problem)}
+            onPress={submit}
+          />
         </div>
       </div>
     </form>

@@ -41,7 +41,12 @@ function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
       </button>
       <div class="gb-group">
         <Button label={`Amend step ${number}`} icon="edit" onPress={() => openAmendment(desk, row, number)} />
-        <Button label={`Roll back to step ${number}`} icon="rollBack" disabled={last} onPress={() => rewrite('rollBack')} />
+        <Button
+          label={`Roll back to step ${number}`}
+          icon="rollBack"
+          disabled={last}
+          onPress={() => rewrite('rollBack')}
+        />
         <Button label={`Remove step ${number}`} icon="remove" onPress={() => rewrite('removeStep')} />
       </div>
     </li>
@@ -53,7 +58,8 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
   const [most, setMost] = useState(RECENT)
   useLayoutEffect(() => list.current?.scrollTo({ top: list.current.scrollHeight }), [history.at(-1)?.id])
 
-  if (!history.length) return <p class="gb-panel-empty">No steps yet. Each edit is listed here, and can be changed later.</p>
+  if (!history.length)
+    return <p class="gb-panel-empty">No steps yet. Each edit is listed here, and can be changed later.</p>
   const first = Math.max(0, history.length - most)
   return (
     <ol ref={list} class="gb-history">
@@ -63,7 +69,14 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
         </li>
       )}
       {history.slice(first).map((row, k) => (
-        <Step key={row.id} desk={desk} row={row} number={first + k + 1} shown={row.id === shownStep} last={row === history.at(-1)} />
+        <Step
+          key={row.id}
+          desk={desk}
+          row={row}
+          number={first + k + 1}
+          shown={row.id === shownStep}
+          last={row === history.at(-1)}
+        />
       ))}
     </ol>
   )

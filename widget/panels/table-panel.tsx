@@ -12,7 +12,15 @@ interface Cell {
   column: number
 }
 
-function CellInput({ label, text, end }: { label: string; text: string; end(typed?: string): void }): JSX.Element {
+function CellInput({
+  label,
+  text,
+  end,
+}: {
+  label: string
+  text: string
+  end(typed?: string): void
+}): JSX.Element {
   const input = useRef<HTMLInputElement>(null)
   useLayoutEffect(() => {
     input.current!.focus({ preventScroll: true })
@@ -60,7 +68,8 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     if (focus !== undefined && !sight.grid.current!.contains(document.activeElement)) goTo(focus)
   }, [focus])
   useLayoutEffect(() => {
-    if (focus === undefined) desk.track(desk.ask('rowAt', desk.viewport.span.from)).then(goTo, (error) => desk.fail(error))
+    if (focus === undefined)
+      desk.track(desk.ask('rowAt', desk.viewport.span.from)).then(goTo, (error) => desk.fail(error))
   }, [])
 
   const pick = (row: number, event: MouseEvent | KeyboardEvent, toggle: boolean): void => {
@@ -87,7 +96,14 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (editing || !page) return
-    const down = { ArrowDown: 1, ArrowUp: -1, PageDown: count, PageUp: -count, End: Infinity, Home: -Infinity }[event.key]
+    const down = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: count,
+      PageUp: -count,
+      End: Infinity,
+      Home: -Infinity,
+    }[event.key]
     const right = { ArrowRight: 1, ArrowLeft: -1 }[event.key]
     if (down) {
       const row = clamp(cursor.row + down, 0, Math.max(0, outline.length - 1))
@@ -95,7 +111,8 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
       sight.reveal(row)
       if (event.shiftKey) pick(row, event, false)
       else anchor.current = row
-    } else if (right) setCursor({ ...cursor, column: clamp(cursor.column + right, 0, page.columns.length - 1) })
+    } else if (right)
+      setCursor({ ...cursor, column: clamp(cursor.column + right, 0, page.columns.length - 1) })
     else if (event.key === ' ') pick(cursor.row, event, true)
     else if (event.key === 'Enter' || event.key === 'F2') beginEditing(cursor)
     else return
@@ -114,7 +131,9 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
         aria-multiselectable="true"
         aria-activedescendant={id}
         tabIndex={0}
-        style={{ '--gb-columns': `20px ${columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(' ')}` }}
+        style={{
+          '--gb-columns': `20px ${columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(' ')}`,
+        }}
         onKeyDown={onKeyDown}
       >
         <div class="gb-row" role="row" aria-rowindex={1}>
@@ -127,7 +146,11 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
         </div>
         {page?.rows.map(({ index: row, selected, cells }) => (
           <div key={row} class="gb-row" role="row" aria-rowindex={row + 2} aria-selected={selected}>
-            <span role="gridcell" title="Add to or take from the selection" onClick={(event) => pick(row, event, true)}>
+            <span
+              role="gridcell"
+              title="Add to or take from the selection"
+              onClick={(event) => pick(row, event, true)}
+            >
               {selected ? '☑' : '☐'}
             </span>
             {cells.map((text, column) => {
@@ -147,7 +170,11 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
                   }}
                   onDblClick={() => beginEditing({ row, column })}
                 >
-                  {current && editing?.index === row ? <CellInput label={label} text={text} end={endEditing} /> : text}
+                  {current && editing?.index === row ? (
+                    <CellInput label={label} text={text} end={endEditing} />
+                  ) : (
+                    text
+                  )}
                 </span>
               )
             })}

@@ -26,7 +26,9 @@ export function DriftHandle({ desk, form, scale, hold }: DriftHandleProps): JSX.
   const typed = readNumber(part.fields[0][0])
   const amount = typeof typed === 'number' ? typed : 0
   const x = scale.x(end.time)
-  const [from, to] = [end.value, end.value + amount].map((value) => clamp(scale.y(value), scale.area.top, scale.bottom))
+  const [from, to] = [end.value, end.value + amount].map((value) =>
+    clamp(scale.y(value), scale.area.top, scale.bottom),
+  )
   const release = (): void => {
     grab.current = undefined
     hold(undefined)

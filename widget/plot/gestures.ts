@@ -18,7 +18,15 @@ const FLAT = 24
 export function pointerAt([x, y]: Pixel, scale: Scale): Pointer {
   const { msPerPixel, valuePerPixel } = scale
   const missingAt = scale.value(scale.lane)
-  return { time: scale.time(x), value: scale.value(y), msPerPixel, valuePerPixel, reach: REACH, missingAt, ...scale.levels }
+  return {
+    time: scale.time(x),
+    value: scale.value(y),
+    msPerPixel,
+    valuePerPixel,
+    reach: REACH,
+    missingAt,
+    ...scale.levels,
+  }
 }
 
 /** One press of the mouse on the plot, from down to up. It keeps the scale it began with, which is what the user aimed at. */
@@ -44,7 +52,11 @@ export class Drag {
     // A context pane has other values, so a shape drawn there can only mean its times.
     const selecting = tool === 'lasso' || tool === 'box'
     this.tool = event.button === 1 || onAxis ? 'pan' : onContext && selecting ? 'band' : tool
-    this.combine = event.altKey ? 'subtract' : event.shiftKey || event.ctrlKey || event.metaKey ? 'add' : combine
+    this.combine = event.altKey
+      ? 'subtract'
+      : event.shiftKey || event.ctrlKey || event.metaKey
+        ? 'add'
+        : combine
     this.trail = [start]
   }
 
@@ -80,9 +92,10 @@ export class Drag {
   /** Kept inside the plot, so that nothing out of sight is selected. */
   private corners(): Pixel[] {
     const { area, right, bottom } = this.scale
-    const inside = this.trail.map(
-      ([x, y]): Pixel => [clamp(x, area.left, right), clamp(y, area.top, bottom + LANE_HEIGHT)],
-    )
+    const inside = this.trail.map(([x, y]): Pixel => [
+      clamp(x, area.left, right),
+      clamp(y, area.top, bottom + LANE_HEIGHT),
+    ])
     if (this.tool === 'lasso') return inside
     const [[x0, first], [x1, last]] = inside
     const [y0, y1] = this.timeOnly ? [area.top, this.geometry.height - AXIS_HEIGHT] : [first, last]
@@ -119,6 +132,9 @@ export class Drag {
     const { levels } = this.zoom
     const [ms, rise] = [dx * msPerPixel, dy * valuePerPixel]
     const moved = { from: span.from + ms, to: span.to + ms }
-    this.desk.viewport.show({ span: moved, levels: levels && { low: levels.low + rise, high: levels.high + rise } }, this)
+    this.desk.viewport.show(
+      { span: moved, levels: levels && { low: levels.low + rise, high: levels.high + rise } },
+      this,
+    )
   }
 }

@@ -52,18 +52,28 @@ export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element |
   return (
     <>
       <svg class="gb-overlay" aria-hidden="true">
-        <path class="gb-crosshair" d={`M${x} ${main.area.top}V${end}${pane ? `M${main.area.left} ${y}H${main.right}` : ''}`} />
+        <path
+          class="gb-crosshair"
+          d={`M${x} ${main.area.top}V${end}${pane ? `M${main.area.left} ${y}H${main.right}` : ''}`}
+        />
         {story && <circle class="gb-hovered" cx={x} cy={y} r={6} />}
       </svg>
       {story ? (
-        <div class="gb-story" role="tooltip" style={{ ...side, ...level, maxWidth: Math.min(360, Math.max(x, geometry.width - x) - 20) }}>
+        <div
+          class="gb-story"
+          role="tooltip"
+          style={{ ...side, ...level, maxWidth: Math.min(360, Math.max(x, geometry.width - x) - 20) }}
+        >
           <b>{story.heading}</b> <span class="gb-quiet">{formatMoment(story.time, zone)}</span>
           {story.lines.map((line, k) => (
             <div key={k}>{line}</div>
           ))}
         </div>
       ) : (
-        <div class="gb-readout" style={{ left: clamp(x, 110, geometry.width - 110), top: end + LANE_HEIGHT / 4 }}>
+        <div
+          class="gb-readout"
+          style={{ left: clamp(x, 110, geometry.width - 110), top: end + LANE_HEIGHT / 4 }}
+        >
           {formatMoment(main.time(x), zone, main.msPerPixel)}
           {pane && ` · ${roundValue(pane.value(y), pane.valuePerPixel)}`}
         </div>

@@ -43,7 +43,15 @@ export function marksLayer(
   }
 }
 
-function Line({ className, line, scale }: { className: string; line?: Frame['raw']; scale: Scale }): JSX.Element {
+function Line({
+  className,
+  line,
+  scale,
+}: {
+  className: string
+  line?: Frame['raw']
+  scale: Scale
+}): JSX.Element {
   const { left, top, width, height } = scale.area
   // A nested svg clips to the pane.
   return (
@@ -72,12 +80,18 @@ export const PLOT_LAYERS: PlotLayer[] = [
     Draw: ({ frame, scale }) => <Line className="gb-raw" line={frame.raw} scale={scale} />,
     legend: ({ raw }) => (raw?.x.length ? [{ label: 'raw', className: 'gb-raw', glyph: 'm-6 0h12' }] : []),
   },
-  { ...marksLayer('selected', 'gb-selected', { glyph: GLYPHS.dot, joined: true }, (f) => f.selected), place: 'under' },
+  {
+    ...marksLayer('selected', 'gb-selected', { glyph: GLYPHS.dot, joined: true }, (f) => f.selected),
+    place: 'under',
+  },
   { place: 'over', Draw: Points },
   marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
   marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),
-  { place: 'over', Draw: ({ frame, scale }) => <Line className="gb-preview-line" line={frame.preview?.line} scale={scale} /> },
+  {
+    place: 'over',
+    Draw: ({ frame, scale }) => <Line className="gb-preview-line" line={frame.preview?.line} scale={scale} />,
+  },
   marksLayer('would go', 'gb-preview', { glyph: GLYPHS.cross }, (frame) => frame.preview?.removed),
   marksLayer('preview', 'gb-preview', { glyph: GLYPHS.ring }, (frame) => frame.preview?.after),
 ]

@@ -11,28 +11,39 @@ const HEIGHT = 32
 const GRIP = 6
 
 /** The whole record in a strip, with a window on what is in view: drag it, drag its edges, or draw a new one. */
-export function Overview({ desk, frame, area }: { desk: Desk; frame?: Frame; area?: Area }): JSX.Element {
+export function Overview({ desk, frame, area }: { desk: Desk; frame: Frame; area?: Area }): JSX.Element {
   const { viewport } = desk
   const grab = useRef<{ x: number; span: Span; part: 'from' | 'to' | 'window' | 'outside'; moved: boolean }>()
   const scale =
-    frame &&
     area &&
-    new Scale(frame.whole, levelsAround(frame.overview.lowest, frame.overview.highest), { ...area, top: 1, height: HEIGHT - 2 })
-  const line = useMemo(() => scale && linePath(frame.overview, scale), [frame?.revision, area?.left, area?.width])
+    new Scale(frame.whole, levelsAround(frame.overview.lowest, frame.overview.highest), {
+      ...area,
+      top: 1,
+      height: HEIGHT - 2,
+    })
+  const line = useMemo(
+    () => scale && linePath(frame.overview, scale),
+    [frame.revision, area?.left, area?.width],
+  )
   if (!scale) return <svg class="gb-overview" height={HEIGHT} />
 
   const { span } = viewport
   const [left, right] = [span.from, span.to].map((time) => clamp(scale.x(time), area.left, scale.right))
-  const selected = Array.from(frame.selectedOverall?.x ?? [], (time) => `M${scale.x(time).toFixed(1)} ${HEIGHT}v-5`)
+  const selected = Array.from(
+    frame.selectedOverall?.x ?? [],
+    (time) => `M${scale.x(time).toFixed(1)} ${HEIGHT}v-5`,
+  )
 
   const onPointerDown = (event: JSX.TargetedPointerEvent<SVGSVGElement>): void => {
     if (event.button !== 0) return
     const [x] = pixelOf(event, event.currentTarget)
     const inside = x > left - 2 && x < right + 2
     // A narrow window is moved from inside and resized from outside.
-    const gripped = (edge: number): boolean => Math.abs(x - edge) <= GRIP && (right - left > 4 * GRIP || !inside)
+    const gripped = (edge: number): boolean =>
+      Math.abs(x - edge) <= GRIP && (right - left > 4 * GRIP || !inside)
     const zoomed = viewport.state.zoom.span !== undefined
-    const part = gripped(left) && x < right ? 'from' : gripped(right) ? 'to' : inside && zoomed ? 'window' : 'outside'
+    const part =
+      gripped(left) && x < right ? 'from' : gripped(right) ? 'to' : inside && zoomed ? 'window' : 'outside'
     grab.current = { x, span, part, moved: false }
     event.currentTarget.setPointerCapture(event.pointerId)
   }
@@ -73,7 +84,14 @@ export function Overview({ desk, frame, area }: { desk: Desk; frame?: Frame; are
       onPointerCancel={() => (grab.current = undefined)}
     >
       <rect class="gb-overview-ground" x={area.left} width={area.width} height={HEIGHT} />
-      <rect class="gb-overview-window" x={left} y={0.5} width={Math.max(1, right - left)} height={HEIGHT - 1} data-zoomed={!!viewport.state.zoom.span} />
+      <rect
+        class="gb-overview-window"
+        x={left}
+        y={0.5}
+        width={Math.max(1, right - left)}
+        height={HEIGHT - 1}
+        data-zoomed={!!viewport.state.zoom.span}
+      />
       <path class="gb-overview-line" d={line} />
       <path class="gb-overview-selected" d={selected.join('')} />
       <path class="gb-overview-grips" d={`M${left} 9v14M${right} 9v14`} />

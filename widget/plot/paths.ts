@@ -36,7 +36,11 @@ export interface MarkStyle {
   pinned?: boolean
 }
 
-export function marksPath({ x, low, high }: Marks, scale: Scale, { glyph, joined, pinned }: MarkStyle): string {
+export function marksPath(
+  { x, low, high }: Marks,
+  scale: Scale,
+  { glyph, joined, pinned }: MarkStyle,
+): string {
   const { top } = scale.area
   let path = ''
   for (let i = 0; i < x.length; i++) {

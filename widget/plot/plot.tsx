@@ -36,12 +36,19 @@ function Labels({ frame, geometry }: { frame: Frame; geometry: Geometry }): JSX.
         ))}
       </div>
       {frame.context.map(({ series, title }, k) => (
-        <div key={series} class="gb-pane-title" style={{ left: main.area.left, top: context[k].area.top - 20 }}>
+        <div
+          key={series}
+          class="gb-pane-title"
+          style={{ left: main.area.left, top: context[k].area.top - 20 }}
+        >
           <span class="gb-pane-name">{title}</span>
         </div>
       ))}
       {line.missing.length > 0 && (
-        <div class="gb-lane-label" style={{ top: main.bottom, width: main.area.left - 5, height: LANE_HEIGHT }}>
+        <div
+          class="gb-lane-label"
+          style={{ top: main.bottom, width: main.area.left - 5, height: LANE_HEIGHT }}
+        >
           missing
         </div>
       )}
@@ -76,13 +83,13 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
 
   // New levels wait for the frame that goes with them, so that one gesture is one redraw.
   const geometry = useMemo(
-    () => frame && size && layOut(frame, size, heldLevels ?? zoom.levels),
+    () => size && layOut(frame, size, heldLevels ?? zoom.levels),
     [frame, size?.height, heldLevels, outline ? undefined : size, outline ? undefined : zoom.levels],
   )
   const latest = useRef(geometry)
   latest.current = geometry
   const [under, over] = useMemo(
-    () => (frame && geometry ? [layersAt('under', frame, geometry), layersAt('over', frame, geometry)] : []),
+    () => (geometry ? [layersAt('under', frame, geometry), layersAt('over', frame, geometry)] : []),
     [geometry],
   )
 
@@ -92,7 +99,8 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
       const { clientWidth: width, clientHeight: height } = plot
       const { size } = desk.state
       // A hidden tab or a cell scrolled far away has no size: keep the picture for when it comes back.
-      if (width && height && (width !== size?.width || height !== size.height)) desk.change({ size: { width, height } })
+      if (width && height && (width !== size?.width || height !== size.height))
+        desk.change({ size: { width, height } })
     })
     observer.observe(plot)
     const leaveWheel = followWheel(plot, desk.viewport, () => latest.current?.main)
@@ -110,10 +118,10 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
         ref={element}
         class="gb-plot"
         role="application"
-        aria-label={`Plot of ${frame?.title ?? 'the series'}. Press question mark for the keys.`}
+        aria-label={`Plot of ${frame.title}. Press question mark for the keys.`}
         tabIndex={0}
         data-tool={tool}
-        style={{ '--gb-context-height': `${(frame?.context.length ?? 0) * CONTEXT_HEIGHT}px` }}
+        style={{ '--gb-context-height': `${frame.context.length * CONTEXT_HEIGHT}px` }}
         onPointerDown={(event) => {
           if (!geometry || !outline || event.button > 1) return
           event.preventDefault()
@@ -133,7 +141,7 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
           endDrag()
         }}
       >
-        {frame && geometry && (
+        {geometry && (
           <>
             {under}
             <Lines desk={desk} frame={frame} geometry={geometry} />

@@ -10,7 +10,11 @@ const PIXELS_PER_LINE = 30
  * Zooms with the wheel, and pans with a sideways or shifted one; over the value axis it zooms the values. A scroll that
  * began elsewhere carries on through the plot, as does one that could zoom out no further. Returns its own undoing.
  */
-export function followWheel(plot: HTMLElement, viewport: Viewport, currentScale: () => Scale | undefined): () => void {
+export function followWheel(
+  plot: HTMLElement,
+  viewport: Viewport,
+  currentScale: () => Scale | undefined,
+): () => void {
   let last = { at: -Infinity, gesture: undefined as object | undefined }
 
   const onAnyWheel = (event: WheelEvent): void => {

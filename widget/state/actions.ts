@@ -7,7 +7,11 @@ import { closeForm } from './open-form'
 type Selecting = 'selectShape' | 'selectNear' | 'selectRows' | 'invertSelection' | 'clearSelection'
 
 /** Changes the selection by hand, which ends a filter that is being tried and starts from what it found. */
-export async function select<Name extends Selecting>(desk: Desk, name: Name, ...args: Question<Name>): Promise<void> {
+export async function select<Name extends Selecting>(
+  desk: Desk,
+  name: Name,
+  ...args: Question<Name>
+): Promise<void> {
   if (desk.state.form?.purpose === 'filter') closeForm(desk, 'keep')
   await desk.act(name, ...args)
 }

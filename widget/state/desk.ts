@@ -24,7 +24,7 @@ export interface DeskState {
   tool: Tool
   combine: Combine
   size?: Size
-  frame?: Frame
+  frame: Frame
   /** Undefined until the series has reached the worker. */
   outline?: Outline
   form?: OpenForm
@@ -41,7 +41,7 @@ export interface DeskState {
 
 /** One view's state, and its line to the worker. The selection is the worker's, so views of one record share it. */
 export class Desk extends Store<DeskState> {
-  readonly viewport = new Viewport(() => this.state.frame?.whole ?? { from: 0, to: 1 })
+  readonly viewport: Viewport = new Viewport(() => this.state.frame.whole)
   private readonly worker: Remote<WorkerApi>
   private readonly detach: () => void
   private readonly frames = new LatestOnly((error) => this.fail(error))
@@ -82,7 +82,10 @@ export class Desk extends Store<DeskState> {
   }
 
   /** Asks for a change, redraws every view, and shows a failure. Resolves to undefined if it failed. */
-  async act<Name extends QueryName>(name: Name, ...args: Question<Name>): Promise<{ answer: Answer<Name> } | undefined> {
+  async act<Name extends QueryName>(
+    name: Name,
+    ...args: Question<Name>
+  ): Promise<{ answer: Answer<Name> } | undefined> {
     if (!this.state.outline) return undefined
     this.set({ message: undefined })
     const acting = this.track(this.ask(name, ...args))
@@ -129,14 +132,15 @@ export class Desk extends Store<DeskState> {
     const needed = Math.max((to - from) * 3, (this.state.outline?.cadence ?? 0) * 96)
     const suits = length >= (to - from) * 1.2 && length <= needed * 4
     const margin = length * 0.05
-    if (suits && from >= current.from + margin && to <= current.to - margin) this.viewport.show({ span: current })
+    if (suits && from >= current.from + margin && to <= current.to - margin)
+      this.viewport.show({ span: current })
     else this.viewport.centre((from + to) / 2, suits ? length : needed)
   }
 
   private onStatus(): void {
     const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
     const arrived = loaded(this.state.status) !== loaded(this.model.status)
-    this.set({ status: this.model.status, frame: this.state.frame ?? firstFrame(this.model) })
+    this.set({ status: this.model.status })
     if (arrived) this.refresh()
   }
 

@@ -1,14 +1,11 @@
-import type { Picture } from '../../kernel/engine/plot'
 import type { EditorModel } from '../sync/editor-model'
 import { titleOfSeries } from '../wording'
 import type { Frame } from '../worker/frame-types'
 
 /** The kernel's picture of the series, shown while its points are on their way to the worker. */
-export function firstFrame(model: EditorModel): Frame | undefined {
-  const picture = model.firstPicture as Picture | undefined
+export function firstFrame(model: EditorModel): Frame {
   const [info] = model.status.series
-  if (!picture || !info) return undefined
-  const { span, line } = picture
+  const { span, line } = model.firstPicture
   return {
     revision: 'first picture',
     span,

@@ -29,7 +29,13 @@ export async function openForm(desk: Desk, method: Method): Promise<void> {
 export function openAmendment(desk: Desk, row: HistoryRow, number: number): void {
   closeForm(desk, 'keep')
   const parts = row.steps.map((step) => writePart(step, desk.zone))
-  const form = { purpose: 'amend', title: `Amend step ${number}`, parts, note: row.note ?? '', opening: {} } as const
+  const form = {
+    purpose: 'amend',
+    title: `Amend step ${number}`,
+    parts,
+    note: row.note ?? '',
+    opening: {},
+  } as const
   desk.set({ form: { ...form, amends: { row, parts } }, message: undefined })
 }
 

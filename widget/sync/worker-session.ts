@@ -18,7 +18,7 @@ export class WorkerSession {
   readonly id = `${Date.now()} ${Math.random()}`
   readonly remote: unknown
   readonly replica: Remote<Replica>
-  private readonly worker = new Worker(new URL('../worker/index.ts', import.meta.url), { name: 'gaugebook' })
+  private readonly worker = new Worker(new URL('../worker/index.ts', import.meta.url), { name: 'gaugebook-worker' })
 
   constructor(
     { series, author }: EditorState,

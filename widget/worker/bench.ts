@@ -93,10 +93,14 @@ export class Bench {
     let shared = 0
     while (shared < before.length && before[shared] === entries[shared]) shared++
     // Done or undone, an entry holds the inverse of the last thing that it did to the series.
-    const inverses = [...before.slice(shared).reverse(), ...entries.slice(shared)].flatMap(({ patch }) => patch ?? [])
+    const inverses = [...before.slice(shared).reverse(), ...entries.slice(shared)].flatMap(
+      ({ patch }) => patch ?? [],
+    )
 
     // The same filter might now find other points, so the selection no longer stands for it.
-    const follow = ({ runs }: Chosen): Chosen => ({ runs: seen ? inverses.reduce(carryForward, runs) : NO_RUNS })
+    const follow = ({ runs }: Chosen): Chosen => ({
+      runs: seen ? inverses.reduce(carryForward, runs) : NO_RUNS,
+    })
     this.chosen = follow(this.chosen)
     this.trial &&= { before: follow(this.trial.before) }
     this.differences = differencesAfter(seen ? this.differences : NO_DIFFERENCES, inverses, series)

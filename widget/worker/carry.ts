@@ -9,7 +9,7 @@ export function carry(runs: Runs, patch: Patch): Runs {
   if (patch.kind === 'rewrite' || runs.length === 0) return runs
   const moves = movesOf(patch, ENDLESS, ENDLESS - countOf(patch.remove) + countOf(patch.insert))
   const carried = new RunsBuilder()
-  for (let r = 0, m = 0; r < runs.length && m < moves.length; ) {
+  for (let r = 0, m = 0; r < runs.length && m < moves.length;) {
     const [from, end, shift] = [moves[m], moves[m] + moves[m + 2], moves[m + 1] - moves[m]]
     carried.add(Math.max(runs[r], from) + shift, Math.min(runs[r + 1], end) + shift)
     if (runs[r + 1] <= end) r += 2
@@ -20,8 +20,11 @@ export function carry(runs: Runs, patch: Patch): Runs {
 
 /** The same through the patch that `inverse` undoes, which is the form in which the history keeps patches. */
 export function carryForward(runs: Runs, inverse: Patch): Runs {
-  return inverse.kind === 'rewrite' ? runs : carry(runs, { ...inverse, remove: inverse.insert, insert: inverse.remove })
+  return inverse.kind === 'rewrite'
+    ? runs
+    : carry(runs, { ...inverse, remove: inverse.insert, insert: inverse.remove })
 }
 
 /** The points that were written by the patch that `inverse` undoes, as it left them. */
-export const writtenBy = (inverse: Patch): Runs => (inverse.kind === 'rewrite' ? inverse.runs : inverse.remove)
+export const writtenBy = (inverse: Patch): Runs =>
+  inverse.kind === 'rewrite' ? inverse.runs : inverse.remove

@@ -1,6 +1,13 @@
 import type { Patch } from '../../kernel/engine/series/patch'
 import { ADDED } from '../../kernel/engine/series/rows'
-import { fromAscending, NO_RUNS, type Runs, RunsBuilder, subtract, union } from '../../kernel/engine/series/runs'
+import {
+  fromAscending,
+  NO_RUNS,
+  type Runs,
+  RunsBuilder,
+  subtract,
+  union,
+} from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
 import { carryForward, writtenBy } from './carry'
 
@@ -15,7 +22,12 @@ export interface Differences {
   readonly replaced: Runs
 }
 
-export const NO_DIFFERENCES: Differences = { changed: NO_RUNS, added: NO_RUNS, deleted: NO_RUNS, replaced: NO_RUNS }
+export const NO_DIFFERENCES: Differences = {
+  changed: NO_RUNS,
+  added: NO_RUNS,
+  deleted: NO_RUNS,
+  replaced: NO_RUNS,
+}
 
 /** Collects indices that nearly always come in order. */
 class Indices {
@@ -34,7 +46,11 @@ class Indices {
 }
 
 /** The differences after the patches that `inverses` undo, in their order. Only the points they touched are read. */
-export function differencesAfter(before: Differences, inverses: readonly Patch[], series: Series): Differences {
+export function differencesAfter(
+  before: Differences,
+  inverses: readonly Patch[],
+  series: Series,
+): Differences {
   let { changed, added } = before
   let [touched, removed] = [NO_RUNS, NO_RUNS]
   for (const inverse of inverses) {
@@ -49,7 +65,12 @@ export function differencesAfter(before: Differences, inverses: readonly Patch[]
 
   const { x, y, source } = series.columns
   const { raw } = series
-  const [nowChanged, nowAdded, present, nowReplaced] = [new RunsBuilder(), new RunsBuilder(), new Indices(), new Indices()]
+  const [nowChanged, nowAdded, present, nowReplaced] = [
+    new RunsBuilder(),
+    new RunsBuilder(),
+    new Indices(),
+    new Indices(),
+  ]
   for (let r = 0; r < touched.length; r += 2)
     for (let i = touched[r]; i < touched[r + 1]; i++) {
       const j = source[i]

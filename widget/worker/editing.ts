@@ -11,7 +11,12 @@ import type { Draft } from './frame-types'
 // Each of these resolves to a sentence on what it did.
 
 /** Applies an edit to some points, which enter the history as the filter that found them, or else by their times. */
-export async function applyTo(bench: Bench, { runs, filter }: Chosen, edit: Draft, note?: string): Promise<string> {
+export async function applyTo(
+  bench: Bench,
+  { runs, filter }: Chosen,
+  edit: Draft,
+  note?: string,
+): Promise<string> {
   const steps: StepDraft[] = [edit]
   if (needsSelection(edit)) {
     if (runs.length === 0) throw new Error('Select some points first.')
@@ -32,14 +37,27 @@ export async function applyEdit(bench: Bench, edit: Draft, note?: string): Promi
 /** Runs a change to the history, and says which step came or went, if just one did, and how many newly fail. */
 async function rewrite(bench: Bench, verb: string, change: () => Promise<void>): Promise<string> {
   const edits = (): Map<string, Entry> =>
-    new Map(bench.history.entries.filter(({ step }) => !isFilter(step.method)).map((entry) => [entry.step.id, entry]))
+    new Map(
+      bench.history.entries
+        .filter(({ step }) => !isFilter(step.method))
+        .map((entry) => [entry.step.id, entry]),
+    )
   const [before, revision] = [edits(), bench.history.revision]
   await change()
   if (bench.history.revision === revision) return 'Nothing changed.'
   const after = edits()
-  const moved = [...before, ...after].filter(([id]) => before.has(id) !== after.has(id)).map(([, entry]) => entry)
-  const failing = [...after].filter(([id, { error }]) => error !== undefined && before.get(id)?.error === undefined).length
-  const what = moved.length === 1 ? `: ${describeEntry(moved[0], bench.zone)}` : moved.length ? `: ${counted(moved.length, 'step')}` : ''
+  const moved = [...before, ...after]
+    .filter(([id]) => before.has(id) !== after.has(id))
+    .map(([, entry]) => entry)
+  const failing = [...after].filter(
+    ([id, { error }]) => error !== undefined && before.get(id)?.error === undefined,
+  ).length
+  const what =
+    moved.length === 1
+      ? `: ${describeEntry(moved[0], bench.zone)}`
+      : moved.length
+        ? `: ${counted(moved.length, 'step')}`
+        : ''
   return `${verb}${what}.${failing ? ` ${counted(failing, 'step')} can no longer be replayed; the history says why.` : ''}`
 }
 
@@ -53,7 +71,12 @@ export const rollBack = (bench: Bench, id: string): Promise<string> =>
   rewrite(bench, 'Rolled back', () => bench.replica.rollBack(id))
 
 /** Changes the arguments of an edit and of its filter, and the note of the step `id`. */
-export function amendStep(bench: Bench, id: string, changes: { id: string; args: unknown[] }[], note: string): Promise<string> {
+export function amendStep(
+  bench: Bench,
+  id: string,
+  changes: { id: string; args: unknown[] }[],
+  note: string,
+): Promise<string> {
   return rewrite(bench, 'Amended', async () => {
     const { replica, history } = bench
     for (const change of changes) if (change.id !== id) await replica.amend(change.id, { args: change.args })

@@ -1,10 +1,4 @@
-import {
-  markAll,
-  summarize,
-  summarizeRuns,
-  type View,
-  wholeSpan,
-} from '../../kernel/engine/plot'
+import { markAll, summarize, summarizeRuns, type View, wholeSpan } from '../../kernel/engine/plot'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
 import { titleOfSeries } from '../wording'
@@ -31,7 +25,8 @@ function revisionOf(record: ObservationRecord): string {
 /** With a neighbour on each side, so that the raw line leaves the edited one and comes back to it. */
 function withNeighbours(runs: Runs, [first, end]: readonly [number, number]): Runs {
   const wider = new RunsBuilder()
-  for (let r = 0; r < runs.length; r += 2) wider.add(Math.max(first, runs[r] - 1), Math.min(end, runs[r + 1] + 1))
+  for (let r = 0; r < runs.length; r += 2)
+    wider.add(Math.max(first, runs[r] - 1), Math.min(end, runs[r + 1] + 1))
   return wider.finish()
 }
 
@@ -48,7 +43,9 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
   bench.replicas.forEach(({ record }, k) => {
     if (!record || k === bench.index || request.hidden.includes(k)) return
     revisions.push(revisionOf(record))
-    const line = bench.keep(`context ${k}`, [revisions.at(-1), ...inView], () => summarize(engineOf(record).series, coarser(view, 2)))
+    const line = bench.keep(`context ${k}`, [revisions.at(-1), ...inView], () =>
+      summarize(engineOf(record).series, coarser(view, 2)),
+    )
     context.push({ series: k, title: titleOfSeries(record, k), line })
   })
 
@@ -71,9 +68,15 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
       added: glyphMarks(points, differences.added, view),
       deleted: glyphMarks(rawPoints, differences.deleted, view),
     })),
-    selected: bench.keep('selected', [chosen.runs, ...inView], () => markAll(points, chosen.runs, coarser(view, 3), MOST_DOTS)),
-    selectedOverall: bench.keep('selected overall', [chosen.runs, view.width], () => markAll(points, chosen.runs, overall, 0)),
+    selected: bench.keep('selected', [chosen.runs, ...inView], () =>
+      markAll(points, chosen.runs, coarser(view, 3), MOST_DOTS),
+    ),
+    selectedOverall: bench.keep('selected overall', [chosen.runs, view.width], () =>
+      markAll(points, chosen.runs, overall, 0),
+    ),
     preview: request.preview && previewOf(bench, request.preview, view),
-    layers: Object.fromEntries(Object.entries(FRAME_LAYERS).map(([name, compute]) => [name, compute(bench, view)])),
+    layers: Object.fromEntries(
+      Object.entries(FRAME_LAYERS).map(([name, compute]) => [name, compute(bench, view)]),
+    ),
   }
 }

@@ -31,7 +31,11 @@ const isAmendable = ({ method, args }: Step): boolean =>
 
 export function bylineOf({ author, origin, createdAt }: Step, zone: string): string {
   const made = Date.parse(createdAt)
-  const parts = [author, origin === 'code' && 'in code', Number.isFinite(made) && formatMoment(made - (made % 60_000), zone)]
+  const parts = [
+    author,
+    origin === 'code' && 'in code',
+    Number.isFinite(made) && formatMoment(made - (made % 60_000), zone),
+  ]
   return parts.filter(Boolean).join(' · ')
 }
 
@@ -46,7 +50,9 @@ function rowOf(entries: Entry[], zone: string): HistoryRow {
     byline: bylineOf(main.step, zone),
     // The filter's reason comes first, since it is why the edit failed.
     error: entries.find(({ error }) => error !== undefined)?.error,
-    steps: entries.filter(({ step }) => isAmendable(step)).map(({ step: { id, method, args } }) => ({ id, method, args })),
+    steps: entries
+      .filter(({ step }) => isAmendable(step))
+      .map(({ step: { id, method, args } }) => ({ id, method, args })),
   }
 }
 

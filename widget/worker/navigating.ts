@@ -11,13 +11,19 @@ import { combined, type Combine } from './selecting'
 import { valueText } from './story'
 
 /** Moves to the selection's next or previous group, going round at the ends. The first move starts from the view. */
-export function stepGroup(bench: Bench, direction: 1 | -1, view: Span): { span: Span; sentence: string } | undefined {
+export function stepGroup(
+  bench: Bench,
+  direction: 1 | -1,
+  view: Span,
+): { span: Span; sentence: string } | undefined {
   const { runs, focus } = bench.chosen
   const { x } = bench.series.columns
   const groups = runs.length / 2
   if (groups === 0) return undefined
   const inView = focus !== undefined && x[focus] >= view.from && x[focus] <= view.to
-  const from = inView ? focus : findFirstGreaterOrEqual(x, direction > 0 ? view.from : view.to) - (direction > 0 ? 1 : 0)
+  const from = inView
+    ? focus
+    : findFirstGreaterOrEqual(x, direction > 0 ? view.from : view.to) - (direction > 0 ? 1 : 0)
   const bounds = boundsUpTo(runs, from)
   const group = ((direction > 0 ? (bounds + 1) >> 1 : (bounds >> 1) - 1) + groups) % groups
   const [start, end] = [runs[2 * group], runs[2 * group + 1]]
@@ -25,11 +31,19 @@ export function stepGroup(bench: Bench, direction: 1 | -1, view: Span): { span: 
   bench.chosen = { ...bench.chosen, focus: end - start > 8 ? (start + end) >> 1 : start }
   const span = { from: x[start], to: x[end - 1] }
   const place = `Group ${formatCount(group + 1)} of ${formatCount(groups)}`
-  return { span, sentence: `${place}: ${counted(end - start)}, ${formatSpan(span.from, span.to, bench.zone)}` }
+  return {
+    span,
+    sentence: `${place}: ${counted(end - start)}, ${formatSpan(span.from, span.to, bench.zone)}`,
+  }
 }
 
 /** Selects the point after or before the selection, or with none the one in the middle of the view. */
-export function stepPoint(bench: Bench, direction: 1 | -1, combine: Combine, view: Span): { time: number; sentence: string } | undefined {
+export function stepPoint(
+  bench: Bench,
+  direction: 1 | -1,
+  combine: Combine,
+  view: Span,
+): { time: number; sentence: string } | undefined {
   const { runs, focus } = bench.chosen
   const { x, y, length } = bench.series.columns
   if (length === 0) return undefined

@@ -20,20 +20,25 @@ function plan({ series, chosen, zone }: Bench, { method, args }: Draft): { entry
   const { columns, noDataValue } = series
   const patch = entry.patch!
   const { x, y } =
-    patch.kind === 'splice' ? patch.rows : { x: gather(columns.x, patch.runs), y: patch.y ?? gather(columns.y, patch.runs) }
+    patch.kind === 'splice'
+      ? patch.rows
+      : { x: gather(columns.x, patch.runs), y: patch.y ?? gather(columns.y, patch.runs) }
   return { entry, after: { x, y, noDataValue, gap: cadenceOf(columns.x).gap } }
 }
 
 export function previewOf(bench: Bench, draft: Draft, view: View): Preview {
   try {
-    const { entry, after } = bench.keep('preview', [JSON.stringify(draft), bench.chosen.runs], () => plan(bench, draft))
+    const { entry, after } = bench.keep('preview', [JSON.stringify(draft), bench.chosen.runs], () =>
+      plan(bench, draft),
+    )
     const all = oneRun(0, after.x.length)
     return {
       failed: false,
       sentence: [`${describeEntry(entry, bench.zone)}.`, ...entry.warnings].join(' '),
       line: summarizeRuns(after, all, view),
       after: glyphMarks(after, all, view),
-      removed: entry.patch?.kind === 'splice' ? glyphMarks(bench.points, entry.patch.remove, view) : undefined,
+      removed:
+        entry.patch?.kind === 'splice' ? glyphMarks(bench.points, entry.patch.remove, view) : undefined,
     }
   } catch (error) {
     return { failed: true, sentence: messageOf(error) }

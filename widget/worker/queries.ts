@@ -5,7 +5,15 @@ import { frame } from './frame'
 import { showStep, stepGroup, stepPoint } from './navigating'
 import { outline } from './outline'
 import { editCell, rowAt, rows } from './rows'
-import { clearSelection, endFilter, invertSelection, selectNear, selectRows, selectShape, tryFilter } from './selecting'
+import {
+  clearSelection,
+  endFilter,
+  invertSelection,
+  selectNear,
+  selectRows,
+  selectShape,
+  tryFilter,
+} from './selecting'
 import { story } from './story'
 import { suggestArguments } from './suggested-arguments'
 
@@ -37,7 +45,10 @@ const QUERIES = {
 }
 
 export type QueryName = keyof typeof QUERIES
-export type Question<Name extends QueryName> = (typeof QUERIES)[Name] extends (bench: Bench, ...args: infer Args) => unknown
+export type Question<Name extends QueryName> = (typeof QUERIES)[Name] extends (
+  bench: Bench,
+  ...args: infer Args
+) => unknown
   ? Args
   : never
 export type Answer<Name extends QueryName> = Awaited<ReturnType<(typeof QUERIES)[Name]>>

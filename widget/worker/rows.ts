@@ -26,14 +26,20 @@ export const TABLE_COLUMNS: TableColumn[] = [
     label: 'Time',
     width: 118,
     text: ({ series, zone }, i) => formatMoment(series.columns.x[i], zone),
-    edit: ({ zone }, typed) => ({ method: 'ASSIGN_DATETIMES_BULK', args: [[within('The time', () => toEpoch(typed, zone))]] }),
+    edit: ({ zone }, typed) => ({
+      method: 'ASSIGN_DATETIMES_BULK',
+      args: [[within('The time', () => toEpoch(typed, zone))]],
+    }),
   },
   {
     label: 'Value',
     width: 70,
     numeric: true,
     text: ({ series }, i) => cellValue(series.columns.y[i]),
-    edit: (_, typed) => ({ method: 'ASSIGN_VALUES_BULK', args: [[within('The value', () => checkNumber(readNumber(typed)))]] }),
+    edit: (_, typed) => ({
+      method: 'ASSIGN_VALUES_BULK',
+      args: [[within('The value', () => checkNumber(readNumber(typed)))]],
+    }),
   },
   {
     label: 'Raw',
@@ -65,7 +71,12 @@ export function rows(bench: Bench, first: number, count: number): Rows {
   const { x, source, length } = bench.series.columns
   const indices = Array.from({ length: Math.min(count, length - first) }, (_, k) => first + k)
   return {
-    columns: TABLE_COLUMNS.map(({ label, width, numeric, edit }) => ({ label, width, numeric, editable: !!edit })),
+    columns: TABLE_COLUMNS.map(({ label, width, numeric, edit }) => ({
+      label,
+      width,
+      numeric,
+      editable: !!edit,
+    })),
     rows: indices.map((index) => ({
       index,
       time: x[index],
@@ -76,9 +87,15 @@ export function rows(bench: Bench, first: number, count: number): Rows {
   }
 }
 
-export const rowAt = ({ series }: Bench, time: number): number => findFirstGreaterOrEqual(series.columns.x, time)
+export const rowAt = ({ series }: Bench, time: number): number =>
+  findFirstGreaterOrEqual(series.columns.x, time)
 
-export function editCell(bench: Bench, { index, time, source }: Row, column: number, typed: string): Promise<string> {
+export function editCell(
+  bench: Bench,
+  { index, time, source }: Row,
+  column: number,
+  typed: string,
+): Promise<string> {
   const { columns } = bench.series
   if (columns.x[index] !== time || columns.source[index] !== source)
     throw new Error('The rows changed while you were typing, so nothing was applied. Edit the cell again.')

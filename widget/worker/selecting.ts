@@ -13,7 +13,10 @@ export function combined(before: Runs, runs: Runs, combine: Combine): Runs {
 }
 
 function choose(bench: Bench, runs: Runs, combine: Combine): void {
-  bench.chosen = { runs: combined(bench.chosen.runs, runs, combine), focus: combine === 'add' ? runs[0] : undefined }
+  bench.chosen = {
+    runs: combined(bench.chosen.runs, runs, combine),
+    focus: combine === 'add' ? runs[0] : undefined,
+  }
 }
 
 export function selectShape(bench: Bench, shape: Shape, combine: Combine): void {

@@ -82,7 +82,9 @@ export function story(bench: Bench, pointer: Pointer): Story | undefined {
   const j = columns.source[i]
   const lines = j === ADDED ? ['Added: not in the raw data'] : []
   if (contains(differences.changed, i))
-    lines.push(`Raw value ${valueText(bench, raw.y[j])}${raw.x[j] === columns.x[i] ? '' : `, at ${formatMoment(raw.x[j], zone)}`}`)
+    lines.push(
+      `Raw value ${valueText(bench, raw.y[j])}${raw.x[j] === columns.x[i] ? '' : `, at ${formatMoment(raw.x[j], zone)}`}`,
+    )
   lines.push(...STORY_LINES.flatMap((tell) => tell(bench, i)), ...stepLines(bench, i, j))
   return { time: columns.x[i], value: drawnAt(columns.y[i]), heading: valueText(bench, columns.y[i]), lines }
 }

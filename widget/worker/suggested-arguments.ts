@@ -27,7 +27,11 @@ function cadence(bench: Bench): Duration {
 }
 
 /** A quantile of what `measure` gives for a sample of neighbouring values. */
-function quantile({ series }: Bench, share: number, measure: (value: number, before: number) => number): number {
+function quantile(
+  { series }: Bench,
+  share: number,
+  measure: (value: number, before: number) => number,
+): number {
   const { y, length } = series.columns
   const measures: number[] = []
   for (let i = 1; i < length; i += Math.ceil(length / SAMPLES))
@@ -59,7 +63,8 @@ function newPoint(bench: Bench, view: Span): [number, number][] {
   const { series } = bench
   const { x, y, length } = series.columns
   if (length === 0) return []
-  const i = selectionEnd(bench) ?? clamp(findFirstGreaterOrEqual(x, (view.from + view.to) / 2) - 1, 0, length - 1)
+  const i =
+    selectionEnd(bench) ?? clamp(findFirstGreaterOrEqual(x, (view.from + view.to) / 2) - 1, 0, length - 1)
   const step = stepOf(bench)
   const room = (x[i + 1] ?? Infinity) - x[i]
   return [[x[i] + Math.round(room > step ? step : room / 2), Number.isFinite(y[i]) ? y[i] : 0]]
@@ -67,7 +72,9 @@ function newPoint(bench: Bench, view: Span): [number, number][] {
 
 function listed({ chosen: { runs }, series }: Bench, column: 'x' | 'y'): number[] {
   if (countOf(runs) > MOST_LISTED) return []
-  return Array.from(gather(series.columns[column], runs), (value) => (Number.isNaN(value) ? series.noDataValue : value))
+  return Array.from(gather(series.columns[column], runs), (value) =>
+    Number.isNaN(value) ? series.noDataValue : value,
+  )
 }
 
 const viewEnd = (view: Span, end: keyof Span): number => roundTime(view[end], (view.to - view.from) / 100)
@@ -91,8 +98,10 @@ const BY_NAME: Record<string, Suggest> = {
   amount: (bench) => cadence(bench)[0],
   unit: (bench) => cadence(bench)[1],
   comparator: () => FilterOperation.GT,
-  'CHANGE.value': (bench) => twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before))),
-  'RATE_OF_CHANGE.fraction': (bench) => twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
+  'CHANGE.value': (bench) =>
+    twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before))),
+  'RATE_OF_CHANGE.fraction': (bench) =>
+    twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
   'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
   'DRIFT_CORRECTION.value': jumpAfterSelection,
   'FILL_GAPS.fillValue': ({ series }) => (Number.isNaN(series.noDataValue) ? 0 : series.noDataValue),
@@ -101,7 +110,8 @@ const BY_NAME: Record<string, Suggest> = {
 /** What an operation's form starts with, taken from the series, the selection and the view. */
 export function suggestArguments(bench: Bench, method: Method, view: Span): unknown[] {
   return operationOf(method).parameters.map((parameter) => {
-    const suggest = BY_NAME[`${method}.${parameter.name}`] ?? BY_NAME[parameter.name] ?? BY_KIND[parameter.kind]
+    const suggest =
+      BY_NAME[`${method}.${parameter.name}`] ?? BY_NAME[parameter.name] ?? BY_KIND[parameter.kind]
     return suggest?.(bench, view, parameter)
   })
 }

@@ -6,7 +6,10 @@ import { answerFor } from '../../../widget/worker/queries'
 export function workerOn(record) {
   const apply = (drafts, note) =>
     engineOf(record).history.run(
-      drafts.map(({ method, args, anchors }) => ({ ...newStep(method, args, { origin: 'editor', author: 'jo', note }), anchors })),
+      drafts.map(({ method, args, anchors }) => ({
+        ...newStep(method, args, { origin: 'editor', author: 'jo', note }),
+        anchors,
+      })),
     )
   const answer = answerFor({ series: [{ record, apply }] })
   return (name, ...args) => answer(0, name, args)

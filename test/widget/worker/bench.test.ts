@@ -6,7 +6,9 @@ import { randomEdit, randomFilter, randomFrom, randomSeries } from '../../engine
 
 function comparedWithRaw({ columns: { x, y, source }, raw }) {
   const all = [...x.keys()]
-  const changed = all.filter((i) => source[i] >= 0 && !(x[i] === raw.x[source[i]] && Object.is(y[i], raw.y[source[i]])))
+  const changed = all.filter(
+    (i) => source[i] >= 0 && !(x[i] === raw.x[source[i]] && Object.is(y[i], raw.y[source[i]])),
+  )
   const present = new Set(source)
   const deleted = [...raw.x.keys()].filter((j) => !present.has(j))
   const replaced = [...deleted, ...changed.map((i) => source[i])].sort((a, b) => a - b)

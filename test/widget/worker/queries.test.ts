@@ -9,7 +9,16 @@ const above = (limit) => ({ method: 'VALUE_THRESHOLD', args: [{ 'Greater than': 
 const INTERPOLATE = { method: 'INTERPOLATE', args: [] }
 const DELETE = { method: 'DELETE_POINTS', args: [] }
 const WHOLE = { from: at(-1), to: at(100) }
-const pointer = (minute, value) => ({ time: at(minute), value, msPerPixel: 3000, valuePerPixel: 0.1, reach: 14, low: 0, high: 100, missingAt: -1 })
+const pointer = (minute, value) => ({
+  time: at(minute),
+  value,
+  msPerPixel: 3000,
+  valuePerPixel: 0.1,
+  reach: 14,
+  low: 0,
+  high: 100,
+  missingAt: -1,
+})
 
 function open(values, options) {
   const record = recordOf(values, options)
@@ -66,7 +75,8 @@ describe('the selection', () => {
     const { ask } = open([50, 1, 50, 50, 1, 50])
     await ask('tryFilter', above(10), 'replace')
     const visited = []
-    for (const direction of [1, 1, 1, 1, -1, -1]) visited.push((await ask('stepGroup', direction, WHOLE)).span.from)
+    for (const direction of [1, 1, 1, 1, -1, -1])
+      visited.push((await ask('stepGroup', direction, WHOLE)).span.from)
     expect(visited).toEqual([0, 2, 5, 0, 5, 2].map(at))
   })
 })
@@ -78,13 +88,19 @@ test('a preview changes nothing, and says why an edit cannot be made', async () 
   await ask('selectRows', 1, 1, 'replace')
   expect((await preview(INTERPOLATE)).after).toEqual({ x: [at(1)], low: [2], high: [2] })
   expect((await preview(DELETE)).removed.low).toEqual([50])
-  expect(await preview({ method: 'CHANGE_VALUES', args: ['DIV', 0] })).toMatchObject({ failed: true, sentence: /divide by zero/ })
+  expect(await preview({ method: 'CHANGE_VALUES', args: ['DIV', 0] })).toMatchObject({
+    failed: true,
+    sentence: /divide by zero/,
+  })
   expect([bytesOf(record), record.history]).toEqual([before, []])
 })
 
 test("a point's story follows it through moves and deletions, and leaves out other points' steps", async () => {
   const { ask } = open([1, 2, 50, 4, 5], { unit: 'cm' })
-  const edit = async (row, draft, note) => (await ask('selectRows', row, row, 'replace'), ask('applyEdit', draft, note))
+  const edit = async (row, draft, note) => (
+    await ask('selectRows', row, row, 'replace'),
+    ask('applyEdit', draft, note)
+  )
   await edit(2, INTERPOLATE, 'leaf')
   await edit(0, DELETE)
   await edit(1, { method: 'SHIFT_DATETIMES', args: [5, 'm'] })
@@ -102,7 +118,9 @@ test("a point's story follows it through moves and deletions, and leaves out oth
 test('a cell is not written if its row has become another point', async () => {
   const { record, ask } = open([1, 2, 3])
   const { rows } = await ask('rows', 0, 3)
-  await expect(ask('editCell', rows[1], 1, '2,5')).rejects.toThrow('The value must be a finite number, not "2,5".')
+  await expect(ask('editCell', rows[1], 1, '2,5')).rejects.toThrow(
+    'The value must be a finite number, not "2,5".',
+  )
   await record.dispatch([['SELECTION', [0]], ['DELETE_POINTS']])
   await expect(ask('editCell', rows[1], 1, '9')).rejects.toThrow('The rows changed')
   expect(valuesOf(record)).toEqual([2, 3])
@@ -124,7 +142,12 @@ describe('forms', () => {
   test('take the cadence and the jump after the selection from the series', async () => {
     const { ask } = open([10, 11, 12.4, 10.1], { minutes: [0, 15, 30, 45] })
     await ask('selectRows', 0, 2, 'replace')
-    expect((await ask('suggestArguments', 'FILL_GAPS', WHOLE)).slice(0, 4)).toEqual([[15, 'm'], [15, 'm'], true, -9999])
+    expect((await ask('suggestArguments', 'FILL_GAPS', WHOLE)).slice(0, 4)).toEqual([
+      [15, 'm'],
+      [15, 'm'],
+      true,
+      -9999,
+    ])
     expect(await ask('suggestArguments', 'DRIFT_CORRECTION', WHOLE)).toEqual([-2.3])
   })
 
@@ -137,6 +160,9 @@ describe('forms', () => {
 
   test.each(['1,5', '12 cm', '0x10', '1e999', '-'])('refuse %j as a number', (text) => {
     const { draft, problems } = readPart({ method: 'DRIFT_CORRECTION', fields: [[text]] }, 'UTC')
-    expect([draft, problems[0]]).toEqual([undefined, expect.stringMatching(/^Correction at the end: must be a finite number/)])
+    expect([draft, problems[0]]).toEqual([
+      undefined,
+      expect.stringMatching(/^Correction at the end: must be a finite number/),
+    ])
   })
 })
