@@ -1,20 +1,6 @@
 import type { Step } from '../engine/history/step'
-import { type Action, actionsOf, isMouseEdit, mainStep, sameList, sameStep } from './messages'
+import { type Action, idOf, mouseEditsIn, sameList, sameStep } from './messages'
 import type { Saved } from './script-file'
-
-export const idOf = (action: Action): string => mainStep(action).id
-
-export const mouseEditsIn = (steps: readonly Step[]): Action[] => actionsOf(steps).filter(isMouseEdit)
-
-/** A file's mouse edits, with those set aside back where they were made. */
-export function savedEdits(saved: Saved | undefined): Action[] {
-  const edits = mouseEditsIn(saved?.steps ?? [])
-  for (const edit of mouseEditsIn(saved?.setAside ?? [])) {
-    const later = edits.findIndex((other) => mainStep(other).createdAt > mainStep(edit).createdAt)
-    edits.splice(later < 0 ? edits.length : later, 0, edit)
-  }
-  return edits
-}
 
 const byId = (edits: readonly Action[]): Map<string, Action> => new Map(edits.map((e) => [idOf(e), e]))
 
@@ -27,11 +13,19 @@ const same = (a: Action | undefined, b: Action | undefined): boolean => !!a && !
 export class MouseEdits {
   private edits = new Map<string, Action>()
 
+  get all(): Action[] {
+    return [...this.edits.values()]
+  }
+
   /** Takes in a history's mouse edits, and returns the known ones that it lacks. */
   lackedBy(steps: readonly Step[]): Action[] {
     const present = byId(mouseEditsIn(steps))
-    for (const [id, edit] of present) this.edits.set(id, edit)
-    return [...this.edits].filter(([id]) => !present.has(id)).map(([, edit]) => edit)
+    // Those present fill their places in the history's order, and the others stay where they were.
+    const inOrder = [...present.values()]
+    let next = 0
+    const known = this.all.map((edit) => (present.has(idOf(edit)) ? inOrder[next++] : edit))
+    this.edits = byId([...known, ...inOrder.slice(next)])
+    return known.filter((edit) => !present.has(idOf(edit)))
   }
 
   forget(ids: Iterable<string>): void {
@@ -43,10 +37,10 @@ export class MouseEdits {
    * With `afresh`, an edit that was taken out of the file goes too. Returns the edits that the file has amended.
    */
   merge(base: Saved | undefined, found: Saved | undefined, afresh: boolean): Action[] {
-    const before = byId(savedEdits(base))
+    const before = byId(base?.edits ?? [])
     const merged = new Map<string, Action>()
     const amended: Action[] = []
-    for (const [id, theirs] of byId(savedEdits(found))) {
+    for (const [id, theirs] of byId(found?.edits ?? [])) {
       const ours = this.edits.get(id)
       if (!ours && before.has(id)) continue
       const untouchedHere = same(ours, before.get(id))

@@ -6,6 +6,7 @@ import { counted, messageOf } from '../engine/wording'
 import {
   type Action,
   actionsOf,
+  idOf,
   isEdit,
   isMouseEdit,
   mainStep,
@@ -15,7 +16,6 @@ import {
   sharedStart,
   stepsOf,
 } from './messages'
-import { idOf } from './mouse-edits'
 import { ChangedElsewhere, type Saved } from './script-file'
 
 const mouseEdits = (count: number): string => counted(count, 'mouse edit')
@@ -105,7 +105,7 @@ export function afterRestoring(
       : `${moved === 1 ? 'it now follows' : 'they now follow'} a step (${labelOf(now[agreed])}) that was changed or made later`
     texts.push(`${mouseEdits(moved)} ran in another order than before: ${reason}. The result may differ.`)
   }
-  const aside = new Set(saved.setAside.map(({ id }) => id))
+  const aside = new Set(saved.edits.map(idOf))
   const putBack = [...returned].filter((id) => aside.has(id)).length
   if (putBack > 0) texts.push(`Put back ${mouseEdits(putBack)} that code had taken out of the history.`)
   const whole = returned.size === 0 && agreed === then.length && agreed === now.length

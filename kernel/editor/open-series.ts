@@ -4,7 +4,6 @@ import { engineOf, type ObservationRecord } from '../engine/record'
 import { quoted } from '../engine/wording'
 import { currentKernel } from '../jupyter'
 import { currentRun } from './cell-run'
-import { savedEdits } from './mouse-edits'
 import { ScriptFile } from './script-file'
 import { defaultScriptName } from './script-name'
 import { SharedSeries } from './shared-series'
@@ -53,7 +52,7 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
   }
   const other = holder
     ? { ...holder.record, file: file.fileOf(holder.record) }
-    : savedEdits(saved).length > 0
+    : saved?.edits.length
       ? saved?.header
       : undefined
   if (!other) return

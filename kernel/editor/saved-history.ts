@@ -5,6 +5,7 @@ import {
   type Action,
   actionsOf,
   type Change,
+  idOf,
   isEdit,
   isMouseEdit,
   mainStep,
@@ -12,7 +13,7 @@ import {
   stepsOf,
   withChange,
 } from './messages'
-import { idOf, MouseEdits } from './mouse-edits'
+import { MouseEdits } from './mouse-edits'
 import * as notices from './notices'
 import type { Saved, ScriptFile } from './script-file'
 
@@ -64,6 +65,7 @@ export class SavedHistory {
     const { entries, undone } = engineOf(record).history
     const base = this.file?.saved
     const found = this.file?.read()
+    this.edits.lackedBy(stepsOf(entries))
     const amended = this.edits.merge(base, found?.saved, isNew)
     found?.accept()
     const steps = withChange(stepsOf(entries), { replace: amended.flat(), remove: worthRetrying(entries) })
@@ -103,7 +105,7 @@ export class SavedHistory {
     if (saved && restored.length > 0) this.remarks.push(...notices.afterRestoring(record, saved, restored))
     this.aside = this.edits.lackedBy(stepsOf(engineOf(record).history.entries))
     try {
-      this.file?.save(record, this.aside.flat())
+      this.file?.save(record, this.edits.all)
       this.failure = undefined
     } catch (error) {
       this.failure = notices.saveFailed(error)

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import * as v from 'valibot'
 import { stepName } from '../engine/history/history'
 import type { Step } from '../engine/history/step'
 import { engineOf, type ObservationRecord } from '../engine/record'
@@ -13,22 +14,29 @@ import { writeFileAtomicSync } from '../files/atomic-write'
 import { decodeText } from '../files/decode-text'
 import { errorCode, explainFileError } from '../files/file-error'
 import { withFileLock } from './file-lock'
-import { sameEffect, sameList, sameStep, stepsOf } from './messages'
+import { type Action, idOf, mouseEditsIn, sameEffect, sameList, sameStep, stepsOf } from './messages'
 
 /** What the editor adds to a script's header. */
 interface Header extends QcScriptHeader {
   /** The file that the series was read from, relative to the script. */
   file?: string
   /** Mouse edits that code took out of the history. A replay passes them over; `edit` puts them back. */
-  setAside?: QcScriptOperation[]
+  setAside?: {
+    /** Among all the mouse edits, counted from 0. */
+    place: number
+    operations: QcScriptOperation[]
+  }[]
 }
 
 /** What a script file holds. */
 export interface Saved {
   readonly header: Header
   readonly steps: readonly Step[]
-  readonly setAside: readonly Step[]
+  /** The mouse edits among the steps, and those set aside, in order. */
+  readonly edits: readonly Action[]
 }
+
+const setAsideSchema = v.optional(v.array(v.object({ place: v.number(), operations: v.unknown() })))
 
 export class ChangedElsewhere extends Error {}
 
@@ -62,16 +70,20 @@ export class ScriptFile {
   }
 
   /** Writes the record's history, unless the file says the same already. */
-  save(record: ObservationRecord, setAside: readonly Step[]): void {
+  save(record: ObservationRecord, edits: readonly Action[]): void {
     const steps = stepsOf(engineOf(record).history.entries)
-    if (!this.saved && steps.length + setAside.length === 0) return
+    if (!this.saved && steps.length + edits.length === 0) return
     const script = scriptOf(record)
+    const ids = new Set(steps.map(({ id }) => id))
+    const setAside = edits.flatMap((edit, place) =>
+      ids.has(idOf(edit)) ? [] : { place, operations: edit.map(toOperation) },
+    )
     const header: Header = {
       ...(script.gaugebook as QcScriptHeader),
       file: this.fileOf(record),
-      setAside: setAside.length > 0 ? setAside.map(toOperation) : undefined,
+      setAside: setAside.length > 0 ? setAside : undefined,
     }
-    const saved = { header, steps, setAside }
+    const saved = { header, steps, edits }
     if (this.says(saved)) return
     const bytes = Buffer.from(formatScript({ ...script, gaugebook: header }))
     withFileLock(this.path, () => {
@@ -85,12 +97,12 @@ export class ScriptFile {
     Object.assign(this, { bytes, saved })
   }
 
-  private says({ header, steps, setAside }: Saved): boolean {
+  private says({ header, steps, edits }: Saved): boolean {
     const { saved } = this
     return (
       !!saved &&
       sameList(saved.steps, steps, equivalent) &&
-      sameList(saved.setAside, setAside, sameStep) &&
+      sameList(saved.edits.flat(), edits.flat(), sameStep) &&
       JSON.stringify(outcome(saved.header)) === JSON.stringify(outcome(header))
     )
   }
@@ -117,8 +129,17 @@ export class ScriptFile {
         throw new Error(
           `${stepName(unknown, script.operations[unknown].method)} has no origin. Give it "origin": "editor" to have it applied.`,
         )
-      const setAside = parseScript({ ...script, operations: header.setAside ?? [] }).operations
-      return { header, steps: script.operations.map(fromOperation), setAside: setAside.map(fromOperation) }
+      if (!v.is(setAsideSchema, header.setAside))
+        throw new Error('gaugebook.setAside must be a list of { place, operations }.')
+      const steps = script.operations.map(fromOperation)
+      const edits = mouseEditsIn(steps)
+      for (const { place, operations } of header.setAside ?? [])
+        edits.splice(
+          place,
+          0,
+          ...mouseEditsIn(parseScript({ ...script, operations }).operations.map(fromOperation)),
+        )
+      return { header, steps, edits }
     } catch (error) {
       throw new Error(
         `${this.name}: ${messageOf(error)} The file was left as it is. Mend it, or give edit another with { script: 'other.qc.json' }.`,

@@ -7,6 +7,8 @@ export type Action = readonly Step[]
 /** The step that gives an action its id, origin and meaning. */
 export const mainStep = (action: Action): Step => action[action.length - 1]
 
+export const idOf = (action: Action): string => mainStep(action).id
+
 /** Whether the action changes data. A filter alone does not. */
 export const isEdit = (action: Action): boolean => !isFilter(mainStep(action).method)
 
@@ -28,6 +30,8 @@ export function actionsOf(steps: readonly Step[]): Action[] {
   })
   return actions
 }
+
+export const mouseEditsIn = (steps: readonly Step[]): Action[] => actionsOf(steps).filter(isMouseEdit)
 
 function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true

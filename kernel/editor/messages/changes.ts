@@ -3,7 +3,7 @@ import type { Revision } from '../../engine/history/history'
 import type { Step } from '../../engine/history/step'
 import type { QcScriptOperation } from '../../engine/script/format'
 import { toOperation } from '../../engine/script/operation-json'
-import { actionsOf, mainStep, sameStep, sharedStart } from './actions'
+import { actionsOf, idOf, sameStep, sharedStart } from './actions'
 
 /**
  * A change to a history. It names steps by id, never by place, so it means the same on top of whatever a cell
@@ -26,9 +26,9 @@ export const stepsOf = (entries: readonly Entry[]): Step[] => entries.map(({ ste
 export function withChange(steps: readonly Step[], change: Change): Step[] {
   const removed = new Set(change.remove)
   const replacements = new Map(change.replace?.map((step) => [step.id, step]))
-  const kept = actionsOf(steps).filter((action) => !removed.has(mainStep(action).id))
-  const present = new Set(kept.map((action) => mainStep(action).id))
-  const added = actionsOf(change.add ?? []).filter((action) => !present.has(mainStep(action).id))
+  const kept = actionsOf(steps).filter((action) => !removed.has(idOf(action)))
+  const present = new Set(kept.map(idOf))
+  const added = actionsOf(change.add ?? []).filter((action) => !present.has(idOf(action)))
   const place = kept.findIndex((action) => action.some(({ id }) => id === change.before))
   const at = place < 0 ? kept.length : place
   return [...kept.slice(0, at), ...added, ...kept.slice(at)]

@@ -1,0 +1,335 @@
+import fs from 'node:fs'
+import { describe, expect, test, vi } from 'vitest'
+import { edit } from '../../kernel/editor/edit'
+import { defaultScriptName } from '../../kernel/editor/script-name'
+import { applyScript, serializeHistory } from '../../kernel/engine'
+import { setCurrentKernel } from '../../kernel/jupyter'
+import { MINUTE, recordOf, START, valuesOf } from '../engine/records'
+import { Notebook } from './notebook'
+
+const read = (options = {}, values = [1, 2, 3, 4, 5]) => recordOf(values, { name: 'temp', ...options })
+const double = (record) => record.dispatch([['DATETIME_RANGE'], ['CHANGE_VALUES', 'MULT', 2]])
+
+/** An editor in which 10 has been added to the second point. */
+async function edited(record = read(), options = {}) {
+  const notebook = new Notebook()
+  await notebook.run(() => edit(record, options), 'edit')
+  const page = await notebook.page()
+  await page.add([1], 10)
+  await page.settle()
+  return { notebook, record, page }
+}
+
+/** Runs `edit` on a record in a new kernel. */
+async function rerun(old, record = read(), options = {}) {
+  const notebook = old.restart()
+  await notebook.run(() => edit(record, options))
+  return { notebook, record, values: valuesOf(record), warnings: notebook.warnings.join('\n') }
+}
+
+describe('the default name', () => {
+  test.each([
+    [{ source: { file: '/data/main-street.csv', column: 'temp' } }, 'main-street.temp.qc.json'],
+    [{ source: { file: '/data/Río.xlsx', column: 'Temp (°C)' } }, 'Río.Temp_C.qc.json'],
+    [{ name: '../a/b: c' }, 'a_b_c.qc.json'],
+    [{ name: 'COM1' }, 'COM1_.qc.json'],
+  ])('of %j is %s', (options, name) => expect(defaultScriptName(read(options))).toBe(name))
+
+  test('fits a file system, and tells long names and nameless series apart', () => {
+    const names = [
+      read({ name: `${'水'.repeat(300)}a` }),
+      read({ name: `${'水'.repeat(300)}b` }),
+      recordOf([1, 2]),
+      recordOf([1, 3]),
+    ].map(defaultScriptName)
+    expect(new Set(names).size).toBe(4)
+    expect(Math.max(...names.map((name) => Buffer.byteLength(name)))).toBeLessThan(200)
+  })
+})
+
+describe('running again', () => {
+  test('the file reproduces the result by itself, and a new kernel restores it without rewriting it', async () => {
+    const record = read()
+    await double(record)
+    const { notebook } = await edited(record)
+    const replayed = read()
+    await applyScript(replayed, notebook.script())
+    expect(valuesOf(replayed)).toEqual([2, 14, 6, 8, 10])
+    const again = read()
+    await double(again)
+    const next = await rerun(notebook, again)
+    expect(next).toMatchObject({ values: [2, 14, 6, 8, 10], warnings: '' })
+    expect(next.notebook.script()).toEqual(notebook.script())
+  })
+
+  test('the edit cell repeats nothing, and shows the same editor', async () => {
+    const { notebook, record } = await edited()
+    for (let k = 0; k < 3; k++) await notebook.run(() => edit(record), 'edit')
+    expect([valuesOf(record), notebook.comms.length]).toEqual([[1, 12, 3, 4, 5], 1])
+  })
+
+  test('an editor that its cell no longer shows is closed', async () => {
+    const notebook = new Notebook()
+    const two = () => Promise.all([edit(read(), { script: false }), edit(read(), { script: false })])
+    await notebook.run(two, 'edit')
+    await notebook.run(two, 'edit')
+    expect(notebook.comms.map(({ closed }) => closed)).toEqual([true, true, false, false])
+    expect(fs.readdirSync(notebook.folder)).toEqual([])
+  })
+
+  test('an edit undone in the editor does not come back', async () => {
+    const { notebook, page } = await edited()
+    await page.series.undo()
+    await page.settle()
+    const record = read()
+    await notebook.run(() => edit(record))
+    expect([record.history, (await rerun(notebook)).record.history]).toEqual([[], []])
+  })
+
+  test('a record that is read again takes over the open editor, with the edits still on their way', async () => {
+    const { notebook, page } = await edited()
+    await page.add([2], 10)
+    const record = read()
+    await notebook.run(() => edit(record), 'another')
+    await page.settle()
+    expect([valuesOf(record), page.reloads]).toEqual([[1, 12, 13, 4, 5], 0])
+    expect((await rerun(notebook)).values).toEqual([1, 12, 13, 4, 5])
+  })
+
+  test('an editor says when its variable has been given another record', async () => {
+    const notebook = new Notebook()
+    await notebook.run(() => edit((notebook.variables.temp = read())))
+    const page = await notebook.page()
+    await notebook.run(() => (notebook.variables.temp = read()))
+    await page.add([1], 10)
+    await page.settle()
+    expect(page.notices).toContain('temp no longer holds the record')
+    await notebook.run(() => edit(notebook.variables.temp))
+    await page.settle()
+    expect([valuesOf(notebook.variables.temp), page.notices]).toEqual([[1, 12, 3, 4, 5], ''])
+  })
+
+  test('deleting the file and reading again starts afresh', async () => {
+    const { notebook } = await edited()
+    fs.rmSync(notebook.path('temp.qc.json'))
+    const record = read()
+    await notebook.run(() => edit(record))
+    expect([record.history, fs.readdirSync(notebook.folder)]).toEqual([[], []])
+  })
+
+  test('a changed earlier cell takes effect, and the new order is announced', async () => {
+    const { notebook } = await edited()
+    const record = read()
+    await double(record)
+    const { values, warnings } = await rerun(notebook, record)
+    expect(values).toEqual([2, 14, 6, 8, 10])
+    expect(warnings).toMatch(/1 mouse edit ran in another order.*changed or made later/)
+  })
+
+  test('code after the edit cell runs once, and only mouse edits made after it change places', async () => {
+    const { notebook, record, page } = await edited()
+    await notebook.run(() => double(record))
+    const quiet = await rerun(notebook)
+    await quiet.notebook.run(() => double(quiet.record))
+    expect([valuesOf(quiet.record), quiet.warnings]).toEqual([valuesOf(record), ''])
+
+    await page.settle()
+    await page.add([0], 10)
+    await page.settle()
+    const next = await rerun(notebook)
+    expect(next.values).toEqual([11, 12, 3, 4, 5])
+    expect((await next.notebook.page()).notices).toMatch(/1 mouse edit ran in another order.*not run yet/)
+  })
+
+  test('on revised data a step that fails stays in the file, and works again on the old data', async () => {
+    const { notebook } = await edited()
+    const revised = await rerun(notebook, read({}, [1, 2.5, 3, 4, 5]))
+    expect(revised.values).toEqual([1, 2.5, 3, 4, 5])
+    expect(revised.warnings).toMatch(/raw data has changed[^]*1 step could not be replayed.*1 Jan 2024 00:01/)
+    expect(revised.notebook.script().operations.map((o) => o.execution.status)).toEqual(['failed', 'failed'])
+    expect((await rerun(revised.notebook)).values).toEqual([1, 12, 3, 4, 5])
+  })
+
+  test('a mouse edit of a point that a later cell adds is tried again by a later edit', async () => {
+    const add = (record) => record.addPoints([[START + 9 * MINUTE, 6]])
+    const { notebook, record, page } = await edited()
+    await notebook.run(() => add(record))
+    await page.settle()
+    await page.add([5], 10)
+    await page.settle()
+    const next = await rerun(notebook)
+    await next.notebook.run(() => add(next.record).then(() => edit(next.record)))
+    expect(valuesOf(next.record)).toEqual([1, 12, 3, 4, 5, 16])
+  })
+
+  test('with no browser, or no kernel, the edits are applied and no widget is made', async () => {
+    const { notebook } = await edited()
+    const headless = Object.assign(notebook.restart(), { hasFrontEnd: false })
+    const [first, second] = [read(), read()]
+    await headless.run(() => edit(first))
+    expect([valuesOf(first), headless.comms]).toEqual([[1, 12, 3, 4, 5], []])
+    const plain = notebook.restart()
+    setCurrentKernel(undefined)
+    await edit(second, { script: plain.path('temp.qc.json') })
+    await double(second)
+    expect([valuesOf(second), plain.script().operations.length]).toEqual([[2, 24, 6, 8, 10], 4])
+  })
+})
+
+describe('code that takes mouse edits out', () => {
+  const cells = {
+    reload: (record) => record.reload(),
+    applyScript: (record) => applyScript(record, serializeHistory(read())),
+    undo: (record) => record.undo(),
+  }
+
+  test.each(Object.keys(cells))('%s gives the same result on every run, and loses none', async (name) => {
+    let { notebook, record, page } = await edited()
+    await page.add([2], 10)
+    await page.settle()
+    await notebook.run(() => cells[name](record))
+    expect(notebook.warnings.join()).toMatch(/Code took \d mouse edits? out/)
+    const replayed = read()
+    await applyScript(replayed, notebook.script())
+    expect(valuesOf(replayed)).toEqual(valuesOf(record))
+    for (let run = 0; run < 2; run++) {
+      ;({ notebook, record } = await rerun(notebook))
+      expect(valuesOf(record)).toEqual([1, 12, 13, 4, 5])
+      await notebook.run(() => cells[name](record))
+      expect(valuesOf(record)).toEqual(valuesOf(replayed))
+    }
+  })
+
+  test('the edit cell brings them back after reload, but does not redo an undo', async () => {
+    const { notebook, record } = await edited()
+    await notebook.run(() => record.reload().then(() => edit(record)))
+    expect(valuesOf(record)).toEqual([1, 12, 3, 4, 5])
+    await notebook.run(() => record.undo().then(() => edit(record)))
+    expect(valuesOf(record)).toEqual([1, 2, 3, 4, 5])
+  })
+
+  test('they come back in the order that they stood in', async () => {
+    const { notebook, record, page } = await edited()
+    await page.assign([1], 7)
+    await page.series.remove(page.record.history[0].id)
+    await page.series.undo()
+    await page.settle()
+    await notebook.run(() => record.reload())
+    expect((await rerun(notebook)).values).toEqual([1, 7, 3, 4, 5])
+  })
+
+  test('the editor can put them back, or forget them', async () => {
+    const { notebook, record, page } = await edited()
+    for (const [button, values] of [
+      ['Put back', [1, 12, 3, 4, 5]],
+      ['Forget', [1, 2, 3, 4, 5]],
+    ]) {
+      await notebook.run(() => record.reload())
+      await page.settle()
+      await page.press(button)
+      expect([valuesOf(record), page.notices]).toEqual([values, ''])
+    }
+    expect((await rerun(notebook)).values).toEqual([1, 2, 3, 4, 5])
+  })
+})
+
+describe('a file that is not ours to overwrite', () => {
+  test.each([
+    ['cut short', (text) => text.slice(0, 400), 'not valid JSON'],
+    ['empty', () => '', 'not valid JSON'],
+    ['with a bad step', (text) => text.replace('CHANGE_VALUES', 'EXEC'), 'Step 2: method'],
+    ['newer', (text) => text.replace('"format":1', '"format":2'), 'Upgrade'],
+    ['from another tool', (text) => text.replace('"gaugebook"', '"other"'), 'Another tool'],
+    ['with a step of no origin', (text) => text.replace('"origin": "editor",', ''), 'has no origin'],
+  ])('one %s is refused and left alone', async (_, spoil, message) => {
+    const notebook = (await edited()).notebook.restart()
+    const file = notebook.path('temp.qc.json')
+    const text = spoil(fs.readFileSync(file, 'utf8'))
+    fs.writeFileSync(file, text)
+    const record = read()
+    await expect(notebook.run(() => edit(record))).rejects.toThrow(new RegExp(`^temp.qc.json: .*${message}`))
+    await double(record)
+    expect(fs.readFileSync(file, 'utf8')).toBe(text)
+  })
+
+  test.each(['utf8', 'utf16le'])('one in %s with a byte-order mark is just read', async (encoding) => {
+    const { notebook } = await edited()
+    const file = notebook.path('temp.qc.json')
+    fs.writeFileSync(file, `\uFEFF${fs.readFileSync(file, 'utf8').replaceAll('\n', '\r\n')}`, encoding)
+    expect((await rerun(notebook)).values).toEqual([1, 12, 3, 4, 5])
+  })
+
+  test('one that something else changed is kept, and Merge joins both sets of edits', async () => {
+    const { notebook, record, page } = await edited()
+    const other = await rerun(notebook)
+    const otherPage = await other.notebook.page()
+    await otherPage.add([4], 10)
+    await otherPage.settle()
+    fs.copyFileSync(other.notebook.path('temp.qc.json'), notebook.path('temp.qc.json'))
+    await page.series.undo()
+    await page.add([0], 10)
+    await page.settle()
+    expect(page.status.saveError).toContain('Something else has changed temp.qc.json')
+    expect([notebook.script(), page.unsaved]).toEqual([other.notebook.script(), expect.any(String)])
+    await page.press('Merge')
+    expect([valuesOf(record), page.status.saveError, page.unsaved]).toEqual([[11, 2, 3, 4, 15], null, null])
+    expect((await rerun(notebook)).values).toEqual([11, 2, 3, 4, 15])
+  })
+
+  test('a step amended in the file takes effect when the cell runs again', async () => {
+    const { notebook, record } = await edited()
+    const file = notebook.path('temp.qc.json')
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('["ADD",10]', '["ADD",20]'))
+    await notebook.run(() => edit(record))
+    expect(valuesOf(record)).toEqual([1, 22, 3, 4, 5])
+  })
+
+  test('one series’ edits never land on another that would share its file', async () => {
+    const from = (file, values) => read({ source: { file, column: 'temp' } }, values)
+    const { notebook } = await edited(from('/a/data.csv'))
+    await expect(notebook.run(() => edit(from('/b/data.csv', [7, 8])))).rejects.toThrow('read from')
+    await expect(rerun(notebook, from('/b/data.csv', [7, 8]))).rejects.toThrow('read from')
+    const script = 'data.temp.qc.json'
+    await expect(rerun(notebook, read({ name: 'cond' }, [7]), { script })).rejects.toThrow(
+      'the series "temp"',
+    )
+    expect((await rerun(notebook, from('/b/data.csv'))).values).toEqual([1, 12, 3, 4, 5])
+    expect((await rerun(notebook, from('/b/data.csv', [1, 2]), { script })).values).toEqual([1, 12])
+    const loop = () => edit(read()).then(() => edit(read({}, [7, 8])))
+    await expect(new Notebook().run(loop)).rejects.toThrow('another open series of the same name')
+  })
+})
+
+test.each([
+  ['ENOSPC', 'the disk is full'],
+  ['EROFS', 'read-only'],
+])('%s shows in the editor with the edit that met it, and the edit is saved later', async (code, message) => {
+  const { notebook, page } = await edited()
+  const refusal = vi.spyOn(fs, 'writeFileSync').mockImplementation(() => {
+    throw Object.assign(new Error(code), { code })
+  })
+  await page.add([2], 10)
+  await page.settle()
+  const record = read()
+  await notebook.run(() => edit(record))
+  refusal.mockRestore()
+  expect(page.status.saveError).toContain(message)
+  expect([valuesOf(record), notebook.script().operations.length]).toEqual([[1, 12, 13, 4, 5], 2])
+  await page.press('Try again')
+  expect([page.notices, fs.readdirSync(notebook.folder)]).toEqual(['', ['temp.qc.json']])
+  expect((await rerun(notebook)).values).toEqual([1, 12, 13, 4, 5])
+})
+
+test.each([
+  [() => edit(Promise.resolve(read())), 'Put await before'],
+  [() => edit(read(), 'a.json'), 'options must be an object'],
+  [() => edit(read(), { scrpit: 'a' }), '"scrpit" is not an option'],
+  [() => edit(read(), { script: '' }), 'a file name or false'],
+  [() => edit(read(), { script: 'no/such.json' }), 'folder does not exist'],
+  [() => edit(read(), { script: '.' }), 'that is a folder'],
+  [() => edit(read(), { context: read() }), 'must be a list'],
+  [() => edit(read(), { context: Array.from({ length: 6 }, () => read()) }), 'the most is 5'],
+  [() => edit(read(), { context: [read()] }), 'would share temp.qc.json'],
+])('bad call %# is refused clearly', async (call, message) => {
+  await expect(new Notebook().run(call)).rejects.toThrow(message)
+})
