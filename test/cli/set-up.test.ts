@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { whenChanged } from '../../kernel/cli/checkout/prepare.mjs'
+import { removeOrphans, whenChanged } from '../../kernel/cli/checkout/prepare.mjs'
 import { jupyterEnvironment, labArguments } from '../../kernel/cli/jupyterlab'
 import { findPython, prepareVenv, readRequirements } from '../../kernel/cli/python'
 import { register } from '../../kernel/cli/registration'
@@ -32,6 +32,21 @@ describe('build stamps', () => {
     build()
     expect(work).toHaveBeenCalledTimes(3)
   })
+})
+
+it('a build removes the output of a source that has gone', () => {
+  const files = [
+    'in/a/index.ts',
+    'in/b.ts',
+    'out/a.js',
+    'out/a.d.ts',
+    'out/a/index.js',
+    'out/b.js',
+    'out/b.d.ts',
+  ]
+  const folder = temporaryFolder(Object.fromEntries(files.map((file) => [file, ''])))
+  removeOrphans(path.join(folder, 'out'), path.join(folder, 'in'))
+  expect(files.filter((file) => !existsSync(path.join(folder, file)))).toEqual(['out/a.js', 'out/a.d.ts'])
 })
 
 describe('Python', () => {

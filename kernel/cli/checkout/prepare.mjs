@@ -55,6 +55,7 @@ export function build() {
     // tsc trusts its notes, and would not write again what has been deleted.
     if (!existsSync(path.join(root, 'dist/kernel')))
       rmSync(path.join(root, 'dist/kernel.tsbuildinfo'), { force: true })
+    removeOrphans(path.join(root, 'dist/kernel'), path.join(root, 'kernel'))
     return runNode('node_modules/typescript/bin/tsc', '-p', 'kernel')
   })
   const browserCode = ['lab-extension', 'widget', 'kernel/engine', 'kernel/quality', 'kernel/editor']
@@ -64,6 +65,18 @@ export function build() {
     'Building the JupyterLab extension',
     () => runNode('node_modules/webpack/bin/webpack.js'),
   )
+}
+
+/**
+ * Removes what was compiled from a source that has gone: an old `x.js` would hide a new `x/index.js`.
+ * @param {string} output
+ * @param {string} source
+ */
+export function removeOrphans(output, source) {
+  for (const file of filesUnder(output)) {
+    const stem = /^(.*)\.(js|d\.ts)$/.exec(path.join(source, path.relative(output, file)))?.[1]
+    if (stem && !['.ts', '.tsx', '.js'].some((extension) => existsSync(stem + extension))) rmSync(file)
+  }
 }
 
 /**
