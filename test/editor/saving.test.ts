@@ -184,7 +184,8 @@ describe('code that takes mouse edits out', () => {
   }
 
   test.each(Object.keys(cells))('%s gives the same result on every run, and loses none', async (name) => {
-    let { notebook, record, page } = await edited()
+    const { page, ...first } = await edited()
+    let { notebook, record } = first
     await page.add([2], 10)
     await page.settle()
     await notebook.run(() => cells[name](record))
