@@ -13,6 +13,9 @@ export const GLYPHS = {
   tick: 'm0-4v8',
 }
 
+/** Glyphs nearer than this, in pixels, would merge into a blot, so the later one is left out. */
+const GLYPH_ROOM = 10
+
 /** Far enough outside any plot to keep a line's slope, near enough for the browser to draw it. */
 const FAR = 1e6
 const pixel = (position: number): number => Math.round(clamp(position, -FAR, FAR) * 10) / 10
@@ -42,18 +45,19 @@ export function marksPath(
   { glyph, joined, pinned }: MarkStyle,
 ): string {
   const { top } = scale.area
+  const drawn: [number, number][] = []
   let path = ''
   for (let i = 0; i < x.length; i++) {
     const at = pixel(scale.x(x[i]))
-    if (Number.isNaN(low[i])) {
-      path += `M${at} ${scale.lane}${glyph}`
-      continue
-    }
     const [upper, lower] = [scale.y(high[i]), scale.y(low[i])]
-    if (!pinned && (lower < top || upper > scale.bottom)) continue
-    const [from, to] = [upper, lower].map((y) => pixel(clamp(y, top, scale.bottom)))
+    const missing = Number.isNaN(low[i])
+    if (!missing && !pinned && (lower < top || upper > scale.bottom)) continue
+    const [from, to] = [upper, lower].map((y) => (missing ? y : pixel(clamp(y, top, scale.bottom))))
     if (joined) path += `M${at} ${from}V${to}`
-    else path += `M${at} ${from}${glyph}${to - from > 2 ? `M${at} ${to}${glyph}` : ''}`
+    else if (drawn.slice(-4).every(([x, y]) => Math.hypot(at - x, from - y) >= GLYPH_ROOM)) {
+      drawn.push([at, from])
+      path += `M${at} ${from}${glyph}`
+    }
   }
   return path
 }

@@ -18,12 +18,13 @@ export async function select<Name extends Selecting>(
 
 /** Applies an edit to the selection. A form that is open stays open if the edit fails. */
 export async function applyEdit(desk: Desk, edit: Draft, note?: string): Promise<void> {
-  const { form } = desk.state
+  const { form, preview } = desk.state
   desk.set({ preview: undefined })
   const done = await desk.act('applyEdit', edit, note)
-  if (!done) return
-  if (form && desk.state.form?.opening === form.opening) closeForm(desk, 'keep')
-  desk.say(done.answer)
+  const stillOpen = form && desk.state.form?.opening === form.opening
+  if (done && stillOpen) closeForm(desk, 'keep')
+  if (done) desk.say(done.answer)
+  else if (stillOpen && form.purpose === 'edit') desk.change({ preview })
 }
 
 export async function stepHistory(desk: Desk, direction: 'undo' | 'redo'): Promise<void> {

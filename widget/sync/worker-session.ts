@@ -18,7 +18,9 @@ export class WorkerSession {
   readonly id = `${Date.now()} ${Math.random()}`
   readonly remote: unknown
   readonly replica: Remote<Replica>
-  private readonly worker = new Worker(new URL('../worker/index.ts', import.meta.url), { name: 'gaugebook-worker' })
+  private readonly worker = new Worker(new URL('../worker/index.ts', import.meta.url), {
+    name: 'gaugebook-worker',
+  })
 
   constructor(
     { series, author }: EditorState,
