@@ -102,7 +102,7 @@ export async function startKernel(connectionFile: string): Promise<void> {
     signalProcessGroup('SIGTERM')
     process.exit(0)
   })
-  process.on('SIGINT', () => link.command('interrupt'))
+  process.on('SIGINT', () => link.command('signal'))
   process.on('unhandledRejection', (error) =>
     notebook.report('A promise failed and nothing awaited it', error),
   )

@@ -128,9 +128,13 @@ export class Shell {
     this.working = true
     for (let request; (request = this.cells.shift());) {
       this.announce(request, 'busy')
+      const { signal } = this.untilInterrupt
       await this.commsHandled()
       await this.recovering
-      const reply = await this.executor.execute(request).catch(refusal)
+      const replying = this.executor.execute(request).catch(refusal)
+      // An interrupt during that wait was meant for this cell.
+      if (signal.aborted) this.notebook.cell?.interrupt()
+      const reply = await replying
       await this.recovering
       this.notebook.endCell()
       const { silent, stop_on_error: stopOnError } = request.content

@@ -11,6 +11,8 @@ type Wait = (value: unknown, line: number) => Promise<unknown>
 interface CellRuntime {
   /** The top-level statement that is running. */
   step: number
+  /** Called before each top-level statement. Throws if the cell has been interrupted. */
+  reach(step: number): void
   /** Called as an async function starts. Its awaits never resume if the cell that was running then is interrupted. */
   waiter(): Wait
   import(specifier: string): Promise<unknown>
@@ -80,7 +82,7 @@ export class Runner {
     this.names.add(script)
     this.tracebacks.register(script, compiled.script)
     this.modules.update(compiled.modules)
-    const runtime = this.runtimeFor(script)
+    const runtime = this.runtimeFor(script, run)
     const place: Place = { script, line: 0 }
     const start = async (): Promise<{ value: unknown }> => {
       const source = `(async function (__cell, __vars, require, __dirname) { 'use strict';\n${compiled.script.code}\n})`
@@ -93,7 +95,8 @@ export class Runner {
           Object.assign(this.variables, imported)
           cell(runtime, this.variables, this.modules.require, this.folder).then(
             (value) => resolve({ value }),
-            reject,
+            // Whatever an interrupt caused to fail, the interrupt is what the user should read about.
+            (error) => run.stopped || reject(error),
           )
         }),
       )
@@ -124,9 +127,13 @@ export class Runner {
     return values
   }
 
-  private runtimeFor(script: string): CellRuntime {
+  private runtimeFor(script: string, run: Run): CellRuntime {
     return {
       step: -1,
+      reach(step) {
+        this.step = step
+        if (run.stopped) throw new Error('Interrupted')
+      },
       import: (specifier) => this.modules.import(specifier),
       waiter: () => {
         const owner = this.current

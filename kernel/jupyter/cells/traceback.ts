@@ -3,7 +3,7 @@ import path from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { inspect, types } from 'node:util'
 import type { Problem, Script } from '../compiler/compiled'
-import { packageCode } from '../own-package'
+import { isLocal } from '../local-files'
 
 /** An error as Jupyter's messages carry it. */
 export type Failure = { ename: string; evalue: string; traceback: string[] }
@@ -93,11 +93,7 @@ export class Tracebacks {
           : []
       }
       const file = location.startsWith('file:') ? fileURLToPath(location) : location
-      const isUsers =
-        path.isAbsolute(file) &&
-        !file.startsWith(packageCode) &&
-        !file.split(path.sep).includes('node_modules')
-      return isUsers ? [{ script: file, line: Number(line) - 1, inside }] : []
+      return isLocal(file) ? [{ script: file, line: Number(line) - 1, inside }] : []
     })
   }
 

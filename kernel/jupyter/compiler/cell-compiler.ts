@@ -1,7 +1,7 @@
 import ts from '@tslab/typescript-for-tslab'
 import type { Compilation, CompiledCell, Compiler, Completion } from './compiled'
 import { describeProblem, emitCell, findProblems } from './emit'
-import { helpPositions, normalize, partThatRan } from './syntax'
+import { helpPositions, normalize, partThatRan, quotedBefore } from './syntax'
 import { Converter } from './tslab'
 
 /** Compiles a notebook's cells one after another, and remembers the types of what they declare. */
@@ -47,18 +47,13 @@ export class CellCompiler implements Compiler {
     const { start, end, candidates, original } = this.using((converter) =>
       converter.complete(this.declarations, code, position),
     )
-    const entries = new Map(original?.entries.map((entry) => [entry.name, entry]))
-    const matches = [...new Set(candidates)].map((text) => ({ text, kind: entries.get(text)?.kind ?? '' }))
-    const quoted =
-      original?.entries[0]?.kind === ts.ScriptElementKind.string && original.optionalReplacementSpan
-    if (!quoted) return { start, end, matches }
+    const kinds = new Map(original?.entries.map(({ name, kind }) => [name, kind]))
+    const describe = (text: string): Completion['matches'][number] => ({ text, kind: kinds.get(text) ?? '' })
+    const typed = quotedBefore(code, position)
+    if (typed === undefined) return { start, end, matches: [...new Set(candidates)].map(describe) }
     // Inside quotes tslab offers every choice, and would insert it after what has been typed.
-    const typed = code.slice(quoted.start, position).toLowerCase()
-    return {
-      start: quoted.start,
-      end: Math.min(quoted.start + quoted.length, code.length),
-      matches: matches.filter(({ text }) => text.toLowerCase().startsWith(typed)),
-    }
+    const matches = [...kinds.keys()].filter((text) => text.toLowerCase().startsWith(typed.toLowerCase()))
+    return { start: position - typed.length, end: position, matches: matches.map(describe) }
   }
 
   inspect(code: string, position: number): ReturnType<Compiler['inspect']> {

@@ -1,9 +1,12 @@
 import path from 'node:path'
 import ts from '@tslab/typescript-for-tslab'
 import type { CompiledCell, Import, Problem, Script } from './compiled'
-import { isLocal } from './environment'
+import { isLocal } from '../local-files'
 import { cellTransformers, lineOf, statementsOf } from './rewrite'
 import { HIDDEN_LINES, type CheckedCell } from './tslab'
+
+/** tslab wants every file under the notebook's folder, to place output that we never ask it for. */
+const OUTSIDE_ROOT = 6059
 
 const transpiled = new WeakMap<ts.SourceFile, Script>()
 
@@ -52,7 +55,7 @@ export function findProblems(cell: CheckedCell): Problem[] {
     const syntactic = program.getSyntacticDiagnostics(file)
     const syntax = syntactic.length > 0
     const errors = (syntax ? syntactic : program.getSemanticDiagnostics(file)).filter(
-      ({ category }) => category === ts.DiagnosticCategory.Error,
+      ({ category, code }) => category === ts.DiagnosticCategory.Error && code !== OUTSIDE_ROOT,
     )
     return file === cell.file
       ? errors

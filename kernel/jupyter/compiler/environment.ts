@@ -1,16 +1,11 @@
 // What a cell can see: the compiler's options, our own types, and files as they are now.
-import { statSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import path from 'node:path'
 import ts from '@tslab/typescript-for-tslab'
+import { isLocal, stampOf } from '../local-files'
 import { packageCode, packageRoot, readManifest } from '../own-package'
 
 const slashed = (file: string): string => file.replaceAll(path.sep, '/')
-
-/** Whether a file is the user's own, and so may change while the kernel runs. */
-export function isLocal(file: string): boolean {
-  return !file.includes('/node_modules/') && !file.startsWith(`${slashed(packageCode)}/`)
-}
 
 /** Methods that Node 20 has and this compiler's library lacks. */
 const recentMethods = `
@@ -70,7 +65,7 @@ export function cellOptions(folder: string): ts.CompilerOptions {
  * Stands in for file watchers, which report too late for a cell that imports what the cell before it wrote.
  * Local files are looked at before each compilation instead.
  */
-export class LocalFiles {
+export class FileChanges {
   private readonly watched = new Set<{ file: string; stamp: string; notify: ts.FileWatcherCallback }>()
   private readonly withMissingImports = new Set<string>()
 
@@ -104,9 +99,4 @@ export class LocalFiles {
       })
     }
   }
-}
-
-function stampOf(file: string): string {
-  const stats = statSync(file, { throwIfNoEntry: false })
-  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}` : ''
 }

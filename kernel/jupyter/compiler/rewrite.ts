@@ -1,7 +1,7 @@
 // Rewrites a cell so that it behaves as part of a notebook:
 // - top-level variables live in `__vars`, so every cell and every closure sees the one current value;
 // - each await goes through `__wait`, so an interrupted cell does not wake up later and carry on;
-// - `__cell.step` counts statements, so a cell that fails keeps what it had declared by then;
+// - `__cell.reach` counts statements, so a cell that fails keeps what it had declared by then;
 // - the last expression is returned.
 import ts from '@tslab/typescript-for-tslab'
 import { HIDDEN_LINES, type CheckedCell } from './tslab'
@@ -56,7 +56,9 @@ class Rewriter {
       declareWait(),
       ...hoisted.flatMap((statement) => this.valuesDeclaredIn(statement)).map(share),
       ...statements.flatMap((statement, index) => [
-        assign(runtime('step'), make.createNumericLiteral(index)),
+        make.createExpressionStatement(
+          make.createCallExpression(runtime('reach'), [], [make.createNumericLiteral(index)]),
+        ),
         ...(index === statements.length - 1 && ts.isExpressionStatement(statement)
           ? [make.createReturnStatement(this.wait(this.visitWith([], statement.expression), statement))]
           : this.topLevel(statement)),

@@ -63,3 +63,15 @@ export function helpPositions(code: string, position: number): number[] {
   parse(code).forEachChild(visit)
   return positions.reverse()
 }
+
+/** What lies between the opening quote and `position`, if that is inside a string. */
+export function quotedBefore(code: string, position: number): string | undefined {
+  const visit = (node: ts.Node): ts.StringLiteralLike | undefined =>
+    node.end < position
+      ? undefined
+      : ts.isStringLiteralLike(node) && node.isUnterminated
+        ? node
+        : node.forEachChild(visit)
+  const open = visit(parse(code.slice(0, position)))
+  return open && code.slice(open.getStart() + 1, position)
+}

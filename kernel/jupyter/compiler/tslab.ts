@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module'
 import ts from '@tslab/typescript-for-tslab'
 import type * as Tslab from 'tslab/dist/converter'
-import { cellOptions, extraLibrary, LocalFiles } from './environment'
+import { cellOptions, extraLibrary, FileChanges } from './environment'
 
 /** tslab puts this line above each cell. */
 export const HIDDEN_LINES = 1
@@ -53,7 +53,7 @@ function overlookedDeclarations(file: Bound, earlier: Bound): string {
 }
 
 export class Converter {
-  private readonly files = new LocalFiles()
+  private readonly files = new FileChanges()
   private readonly tslab: typeof Tslab
   private readonly converter: Tslab.Converter
   private program!: ts.Program

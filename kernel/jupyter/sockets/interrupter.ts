@@ -13,13 +13,13 @@ export class Interrupter {
 
   constructor(
     private readonly shared: Pick<SocketThreadData, 'interrupt' | 'signals'>,
-    private readonly ask: () => void,
+    private readonly tell: (event: 'interrupt' | 'terminated') => void,
   ) {}
 
   async interrupt(): Promise<void> {
     Atomics.store(this.shared.signals, INTERRUPT_UNHEARD, 1)
     Atomics.store(this.shared.interrupt, INTERRUPT_PENDING, 1)
-    this.ask()
+    this.tell('interrupt')
     if (this.watching) return
     this.watching = true
     try {
@@ -27,8 +27,8 @@ export class Interrupter {
         await sleep(POLL_MS)
         unshielded = this.shielded ? 0 : unshielded + POLL_MS
         if (unshielded < (waited < PATIENCE_MS ? GRACE_MS : POLL_MS)) continue
-        await this.terminate()
-        waited = unshielded = 0
+        if (await this.terminate()) waited = 0
+        unshielded = 0
       }
     } finally {
       this.watching = false
@@ -43,8 +43,8 @@ export class Interrupter {
     return Atomics.load(this.shared.interrupt, SHIELDED_SECTIONS) > 0
   }
 
-  private async terminate(): Promise<void> {
-    if (!this.unheard) return
+  private async terminate(): Promise<boolean> {
+    if (!this.unheard) return false
     // This session is between two threads of one process. It opens no port.
     const { Session } = await import('node:inspector/promises')
     const session = new Session()
@@ -53,10 +53,12 @@ export class Interrupter {
       // Native code cannot be stopped. Wait until it returns, and see whether there is still anything to stop.
       await session.post('Runtime.evaluate', { expression: '0' })
       await sleep(POLL_MS)
-      if (!this.unheard || this.shielded) return
+      if (!this.unheard || this.shielded) return false
       await session.post('Runtime.terminateExecution')
+      this.tell('terminated')
       // The handler of the first request may be what was ended.
-      if (this.unheard) this.ask()
+      this.tell('interrupt')
+      return true
     } finally {
       session.disconnect()
     }

@@ -3,7 +3,7 @@ import path from 'node:path'
 import { Worker } from 'node:worker_threads'
 import type { Bytes } from '../kernel'
 import type { Connection } from './connection'
-import { BACKLOG, INTERRUPT_UNHEARD, MAX_BACKLOG, weightOf } from './messages'
+import { BACKLOG, INTERRUPT_UNHEARD, MAX_BACKLOG, SHIELDED_SECTIONS, weightOf } from './messages'
 import type { FromSockets, Json, Outgoing, Printed, Request, SocketThreadData } from './messages'
 
 interface LinkEvents {
@@ -83,7 +83,7 @@ export class Link extends EventEmitter<LinkEvents> {
     })
   }
 
-  command(command: 'interrupt' | 'close'): void {
+  command(command: 'signal' | 'close'): void {
     this.thread.postMessage({ command })
   }
 
@@ -104,6 +104,9 @@ export class Link extends EventEmitter<LinkEvents> {
     else if (message.event === 'sent') {
       this.receipts.get(message.receipt)?.()
       this.receipts.delete(message.receipt)
+    } else if (message.event === 'terminated') {
+      // A section that opened in the last instant changed nothing, but was ended before it could count itself out.
+      Atomics.store(this.interrupt, SHIELDED_SECTIONS, 0)
     } else if (message.event !== 'interrupt') this.emit(message.event)
     else if (Atomics.exchange(this.signals, INTERRUPT_UNHEARD, 0) === 1) this.emit('interrupt')
   }

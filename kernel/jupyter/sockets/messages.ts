@@ -37,12 +37,12 @@ export interface Printed {
   text: string
 }
 
-export type ToSockets = Outgoing | Printed | { command: 'interrupt' | 'close' }
+export type ToSockets = Outgoing | Printed | { command: 'signal' | 'close' }
 
 export type FromSockets =
   | { event: 'request'; request: Request }
   | { event: 'sent'; receipt: number }
-  | { event: 'listening' | 'interrupt' | 'shutdown' | 'closed' }
+  | { event: 'listening' | 'interrupt' | 'terminated' | 'shutdown' | 'closed' }
 
 /** Slots of the array that engines see at `Symbol.for('gaugebook.interrupt')`. */
 export const INTERRUPT_PENDING = 0

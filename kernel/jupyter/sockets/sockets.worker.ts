@@ -28,7 +28,7 @@ const sockets = {
   hb: new Reply(options),
 }
 const wire = new Wire(shared.connection)
-const interrupter = new Interrupter(shared, () => tell({ event: 'interrupt' }))
+const interrupter = new Interrupter(shared, (event) => tell({ event }))
 const outbox = new Outbox(transmit, (weight) => {
   Atomics.sub(shared.signals, BACKLOG, weight)
   Atomics.notify(shared.signals, BACKLOG)
@@ -62,6 +62,19 @@ function interrupt(): void {
   interrupter.interrupt().catch((error: Error) => log(`Could not interrupt: ${error.message}`))
 }
 
+let expectingEcho = false
+
+/** Stops the programs that cells are running too, as Ctrl+C would. The signal also comes back to this process. */
+function interruptAll(): void {
+  interrupt()
+  expectingEcho ||= signalProcessGroup('SIGINT')
+}
+
+function hearSignal(): void {
+  if (expectingEcho) expectingEcho = false
+  else interrupt()
+}
+
 let leaving = false
 function shutDown(): void {
   if (leaving) return
@@ -80,7 +93,7 @@ async function answer({ type, header: parent, route, content }: Request, socket:
   }
   if (!Object.hasOwn(replies, type)) return false
   const reply = { type: type.replace(/request$/, 'reply'), parent, content: replies[type]! }
-  if (type === 'interrupt_request') interrupt()
+  if (type === 'interrupt_request') interruptAll()
   await socket.send(wire.encode({ ...reply, route }))
   if (type === 'shutdown_request') {
     outbox.add(reply, 0)
@@ -132,9 +145,9 @@ async function listen(): Promise<void> {
   port.on('message', (item: ToSockets) => {
     if (!('command' in item)) outbox.add(item)
     else if (item.command === 'close') void close()
-    else interrupt()
+    else hearSignal()
   })
-  new Worker(path.join(__dirname, 'signal.worker.js')).on('message', interrupt)
+  new Worker(path.join(__dirname, 'signal.worker.js')).on('message', hearSignal)
   setInterval(() => isOrphaned() && shutDown(), 1000)
   tell({ event: 'listening' })
   await Promise.all([serveControl(), serveShell(), serveStdin(), serveHeartbeat()])

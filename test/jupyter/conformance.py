@@ -1,0 +1,37 @@
+"""Jupyter's own checks of a kernel, with samples in TypeScript."""
+
+import unittest
+
+import jupyter_kernel_test
+
+
+class Gaugebook(jupyter_kernel_test.KernelTests):
+    kernel_name = "gaugebook"
+    language_name = "typescript"
+    file_extension = ".ts"
+
+    code_hello_world = "console.log('hello, world')"
+    code_stderr = "console.error('low battery')"
+    code_generate_error = "throw new Error('dry well')"
+    code_inspect_sample = "parseFloat"
+    code_clear_output = "import { clearOutput } from 'gaugebook'; clearOutput()"
+    code_execute_result = [
+        {"code": "1 + 2 + 3", "result": "6"},
+        {"code": "await Promise.resolve('a')", "result": "'a'"},
+    ]
+    code_display_data = [
+        {
+            "code": "import { display } from 'gaugebook'; display({ 'text/html': '<b>1</b>' }, { raw: true })",
+            "mime": "text/html",
+        }
+    ]
+    completion_samples = [{"text": "parseFl", "matches": {"parseFloat"}}]
+    complete_code_samples = ["1", "const a = 1", "function f() {\n  return 1\n}"]
+    incomplete_code_samples = ["function f() {", "[1, 2,", "1 +", "`two\nlines"]
+    invalid_code_samples = ["const 1 = 2", "a b"]
+    code_history_pattern = "1 ? 2*"
+    supported_history_operations = ("tail", "range", "search")
+
+
+if __name__ == "__main__":
+    unittest.main()
