@@ -103,13 +103,17 @@ test.skipIf(process.platform === 'win32')(
 
 test('waits for a shielded section to end', async () => {
   await interrupt(`const flags: Int32Array = globalThis[Symbol.for('gaugebook.interrupt')]; let finished = false
-    Atomics.add(flags, 1, 1); started()
+    { Atomics.add(flags, 1, 1); started()
     while (Atomics.load(flags, 0) === 0);
     for (const end = Date.now() + 700; Date.now() < end; );
-    finished = true; Atomics.sub(flags, 1, 1)
+    finished = true; Atomics.sub(flags, 1, 1) }
     for (;;);`)
   expect(await kernel.value('finished')).toBe('true')
 })
+
+test('stops a loop that is nearly always inside a section that refuses to start', () =>
+  interrupt(`const flags: Int32Array = globalThis[Symbol.for('gaugebook.interrupt')]; started()
+    for (;;) { Atomics.add(flags, 1, 1); new Error('refused').stack; Atomics.sub(flags, 1, 1); Date.now() }`))
 
 const bigRecord = `const datetimes = Float64Array.from({ length: 2e6 }, (_, i) => i * 1000)
   const big = new ObservationRecord({ datetimes, dataValues: new Float64Array(2e6) })

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { INTERRUPT_PENDING, INTERRUPT_UNHEARD, SHIELDED_SECTIONS, type SocketThreadData } from './messages'
 
 const POLL_MS = 20
+const LOOKS = 50_000
 /** How long the cell thread gets to stop by itself, counted from the end of any shielded section. */
 const GRACE_MS = 200
 /** After this long, any moment outside a shielded section will do. */
@@ -39,8 +40,11 @@ export class Interrupter {
     return Atomics.load(this.shared.signals, INTERRUPT_UNHEARD) === 1
   }
 
+  /** Looks many times, because a loop of edits that are all refused is outside a section only for instants. */
   private get shielded(): boolean {
-    return Atomics.load(this.shared.interrupt, SHIELDED_SECTIONS) > 0
+    for (let look = 0; look < LOOKS; look++)
+      if (Atomics.load(this.shared.interrupt, SHIELDED_SECTIONS) === 0) return false
+    return true
   }
 
   private async terminate(): Promise<boolean> {
