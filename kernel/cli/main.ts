@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { program } from 'commander'
 import { packageRoot } from './installation'
+import { withReadFlags } from './read-flags'
 
 /** Loads a command's file only when it is run, so that no command waits for another's libraries. */
 function lazily(
@@ -28,6 +29,11 @@ program
   .description('run the kernel (Jupyter does this for you)')
   .argument('<connection-file>', 'the file in which Jupyter names its ports and key')
   .action(lazily(() => import('./commands/kernel.js')))
+
+withReadFlags(program.command('inspect'))
+  .description("print a data file's format, columns, rows, span, cadence, gaps and warnings")
+  .argument('<file>', 'a logger export, table or workbook')
+  .action(lazily(() => import('./commands/inspect.js')))
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error && !process.env.GAUGEBOOK_DEBUG ? error.message : error)

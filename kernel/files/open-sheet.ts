@@ -1,10 +1,13 @@
 import fs from 'node:fs'
+import { chooseSheet } from './choose-sheet'
 import { fileChunks, firstChunk } from './containers/byte-source'
 import { openDelimited } from './containers/delimited'
+import { openJson } from './containers/json'
+import { openParquet } from './containers/parquet'
 import { decodeText } from './decode-text'
 import { explainFileError } from './file-error'
 import { checkSize, LIMITS } from './limits'
-import type { ReadTableOptions } from './options'
+import type { ReadSeriesOptions } from './options'
 import { paced, type Pace } from './pace'
 import type { Sheet } from './sheet'
 
@@ -23,7 +26,7 @@ const UNREADABLE: [start: RegExp, advice: string][] = [
 ]
 
 /** The content decides, not the extension: loggers call anything .dat, .txt or .csv. */
-async function openSheet(file: string, options: ReadTableOptions, pace: Pace): Promise<Sheet> {
+async function openSheet(file: string, options: ReadSeriesOptions, pace: Pace): Promise<Sheet> {
   if (/^https?:\/\//i.test(file))
     throw new Error(`${file} is a web address, not a file. Download it first, or use gaugebook/sources.`)
   const stat = await fs.promises.stat(file)
@@ -39,8 +42,16 @@ async function openSheet(file: string, options: ReadTableOptions, pace: Pace): P
   const advice = UNREADABLE.find(([pattern]) => pattern.test(magic))?.[1]
   if (advice) throw new Error(`${file} ${advice}.`)
 
+  // Each container's library is loaded only when a file needs it.
+  if (magic.startsWith('PK\x03\x04'))
+    return chooseSheet(file, await (await import('./containers/xlsx.js')).openWorkbook(file, pace), options)
   if (options.sheet !== undefined)
     throw new Error(`${file} is not a workbook, so it has no sheets. Leave the sheet option out.`)
+  if (magic.startsWith('PAR1') && start.includes(0)) return openParquet(file, pace)
+  if (/^(ARROW1\0|\xff{4}..\0\0)/s.test(magic))
+    return (await import('./containers/arrow.js')).openArrow(file, pace)
+  if (/^(\[\s*[{[\]]|\{\s*["}])/.test(text)) return openJson(file, pace)
+  if (/^<.*Body_xle\b/is.test(text)) return (await import('./containers/xle.js')).openXle(file, pace)
   if (/^<(\?xml|!doctype|html)/i.test(text))
     throw new Error(`${file} is XML or a web page, not a table. ${EXPORT_IT}.`)
   return openDelimited(file, start, stat.size, pace)
@@ -49,7 +60,7 @@ async function openSheet(file: string, options: ReadTableOptions, pace: Pace): P
 /** Opens a file of any format for `read`, with progress, interruption and plain words for the disk's errors. */
 export function withSheet<T>(
   file: string,
-  options: ReadTableOptions,
+  options: ReadSeriesOptions,
   read: (sheet: Sheet) => Promise<T>,
 ): Promise<T> {
   return paced('Reading', file, async (pace) => {

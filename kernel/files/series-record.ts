@@ -131,7 +131,13 @@ export async function recordOf(
     dialect: options.dialect,
     source: {
       file: path.resolve(sheet.file),
-      column: [name, ...Object.values(options.where ?? {})].join(' '),
+      column: [
+        options.sheet === undefined ? [] : (sheet.worksheet ?? []),
+        name,
+        Object.values(options.where ?? {}),
+      ]
+        .flat()
+        .join(' '),
     },
     warnings: findings.warnings(),
   })

@@ -11,6 +11,11 @@ export class Stamp {
   }
 }
 
+/** A time of day that its file stores as a count of milliseconds, up to 24:00. */
+export function clockText(ms: number): string {
+  return ms === 86_400_000 ? '24:00:00' : String(new Stamp(ms, false)).slice(11)
+}
+
 export type StoredCell = string | number | Stamp | string[] | null
 
 /** One row of any file. A scan may reuse the object, so a visitor must not keep it. */
@@ -65,8 +70,9 @@ export interface Sheet {
   /** Such as 'comma-separated text, UTF-8'. */
   container: string
   /** What `Row.line` counts. */
-  position: 'line' | 'row' | 'reading'
+  position: 'line' | 'row'
   separator?: string
+  worksheet?: string
   /** The first rows. */
   head: CellRow[]
   /** Set where the container names its columns; the head then holds data only. */

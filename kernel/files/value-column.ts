@@ -7,7 +7,7 @@ import { columnsUsed, dateColumns, sampleOf, type TimeColumns } from './time/tim
 
 /** Numbers that count, label or grade the readings. */
 const BOOKKEEPING =
-  /^(|no|nr|n|row|index|record|rec|line|scan|unnamed \d+|index level \d+|site|station|grade|quality|qc)$|\b(id|cd|no|code|flags?|qual|qualifiers?)$/
+  /^(|no|nr|n|row|index|record|rec|line|scan|seconds|elapsed.*|unnamed \d+|index level \d+|site|station|grade|quality|qc)$|\b(id|cd|no|code|flags?|qual|qualifiers?)$/
 
 /** The columns that could hold a series: not a time, not text, not a row number or a code. */
 export function valueColumns(layout: Layout, time: TimeColumns | undefined): number[] {

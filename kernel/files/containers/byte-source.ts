@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { detectUnicode, type Encoding } from '../decode-text'
-import { errorCode } from '../file-error'
+import { damagedFile, errorCode } from '../file-error'
 import { checkSize, LIMITS } from '../limits'
 import type { Pace } from '../pace'
 
@@ -40,9 +40,7 @@ async function* gunzipped(file: string, size: number, pace: Pace): AsyncGenerato
     }
   } catch (error) {
     if (!errorCode(error)?.startsWith('Z_')) throw error
-    throw new Error(`${file}: the gzip data is damaged or cut short. Copy or download it again.`, {
-      cause: error,
-    })
+    throw damagedFile(file, 'gzip file', error)
   }
 }
 

@@ -1,0 +1,69 @@
+import { type Command, Option } from 'commander'
+import type { ReadSeriesOptions } from '../files/options'
+
+/** The options of `readSeries`, as commander gives them. */
+export interface ReadFlags {
+  column?: string
+  timeColumn?: string
+  timeZone?: string
+  dayFirst?: boolean
+  monthFirst?: boolean
+  decimalMark?: string
+  noDataValue?: string
+  sheet?: string
+  where?: string[]
+}
+
+/** Gives a command that reads a data file the options of `readSeries`. */
+export function withReadFlags(command: Command): Command {
+  const noData = new Option('--no-data-value <number>', 'the number that stands for no data (default: -9999)')
+  // Commander would take this flag for the negation of a --data-value.
+  noData.negate = false
+  return command
+    .option('-c, --column <name>', 'the column of values')
+    .option('--time-column <name>', 'the column of times (default: the first found)')
+    .option('--time-zone <zone>', "the zone of the file's clock, such as America/Denver or -07:00")
+    .option('--day-first', 'read 03/04/2024 as 3 April')
+    .option('--month-first', 'read 03/04/2024 as 4 March')
+    .option('--decimal-mark <mark>', '"." or ","')
+    .addOption(noData)
+    .option('--sheet <name>', 'the worksheet of a workbook, by name or position')
+    .option(
+      '--where <column=value>',
+      'read only such rows; may be repeated',
+      (pair, pairs: string[] = []) => [...pairs, pair],
+    )
+}
+
+export function readOptions(flags: ReadFlags): ReadSeriesOptions {
+  const { column, timeColumn, timeZone, dayFirst, monthFirst, decimalMark, sheet, where } = flags
+  if (dayFirst && monthFirst) throw new Error('Pass --day-first or --month-first, not both.')
+  if (decimalMark !== undefined && decimalMark !== '.' && decimalMark !== ',')
+    throw new Error(`--decimal-mark must be "." or ",", not "${decimalMark}".`)
+  const noDataValue = flags.noDataValue === undefined ? undefined : Number(flags.noDataValue || NaN)
+  if (noDataValue !== undefined && !Number.isFinite(noDataValue))
+    throw new Error(`--no-data-value must be a number, not "${flags.noDataValue}".`)
+  const pairs = where?.map((pair) => {
+    if (!pair.includes('='))
+      throw new Error(`--where must be a column and a value, such as site=A, not "${pair}".`)
+    return [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]
+  })
+  return {
+    ...{ column, timeColumn, timeZone, decimalMark, noDataValue },
+    dayFirst: monthFirst ? false : dayFirst,
+    sheet: sheet && /^\d+$/.test(sheet) ? Number(sheet) : sheet,
+    where: pairs && Object.fromEntries(pairs),
+  }
+}
+
+/** A reader's message, with the options that it names spelt as flags. Quoted text is the file's, and is left alone. */
+export function inFlags(message: string): string {
+  const flag = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+  return message
+    .replace(/where: \{ (".*?"): (".*") \}/, '--where $1=$2')
+    .replace(
+      /"(?:\\.|[^"\\])*"|dayFirst: (true|false)|\b(timeColumn|timeZone|dayFirst|decimalMark|noDataValue|(?<=[Pp]ass )(?:column|sheet))\b:?/g,
+      (text, dayFirst, name) =>
+        dayFirst ? flag(dayFirst === 'true' ? 'dayFirst' : 'monthFirst') : name ? flag(name) : text,
+    )
+}
