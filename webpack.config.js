@@ -1,4 +1,4 @@
-// Builds the prebuilt JupyterLab 4 extension into dist/labextension.
+// Builds the engine's browser worker, then the prebuilt JupyterLab 4 extension into dist/labextension.
 const path = require('node:path')
 const { EsbuildPlugin } = require('esbuild-loader')
 const { container, sources } = require('webpack')
@@ -22,7 +22,39 @@ function writeManifest(compiler) {
   })
 }
 
-module.exports = {
+/** Turns the bundle into a JSON string, which the engine imports and starts workers from. */
+function writeAsText(compiler) {
+  compiler.hooks.thisCompilation.tap('text', (compilation) => {
+    const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT
+    compilation.hooks.processAssets.tap({ name: 'text', stage }, (assets) => {
+      compilation.emitAsset(
+        'source.json',
+        new sources.RawSource(JSON.stringify(String(assets['main.js'].source()))),
+      )
+      compilation.deleteAsset('main.js')
+    })
+  })
+}
+
+const typescript = { test: /\.tsx?$/, loader: 'esbuild-loader', options: { target: 'es2022' } }
+
+const scanWorker = {
+  name: 'scan-worker',
+  mode: 'production',
+  context: __dirname,
+  target: 'webworker',
+  entry: './kernel/engine/pool/worker.browser.ts',
+  output: { path: path.join(__dirname, 'dist', 'scan-worker') },
+  resolve: { extensions: ['.ts', '.js'] },
+  module: { rules: [typescript] },
+  optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022' })] },
+  plugins: [writeAsText],
+  stats: 'errors-warnings',
+}
+
+const extension = {
+  name: 'extension',
+  dependencies: [scanWorker.name],
   mode: 'production',
   context: __dirname,
   entry: {},
@@ -44,7 +76,7 @@ module.exports = {
         loader: 'esbuild-loader',
         options: { minify: true, target: 'es2022', tsconfigRaw: {} },
       },
-      { test: /\.tsx?$/, loader: 'esbuild-loader', options: { target: 'es2022' } },
+      typescript,
       { test: /\.css$/, use: ['style-loader', 'css-loader'] },
       { test: /\.svg$/, type: 'asset/source' },
     ],
@@ -76,3 +108,5 @@ module.exports = {
   performance: false,
   stats: 'errors-warnings',
 }
+
+module.exports = [scanWorker, extension]

@@ -1,4 +1,5 @@
 import type { EditOptions, StepRunner } from './fluent'
+import type { Entry } from './history/entry'
 import { type History, stepName } from './history/history'
 import { newStep } from './history/step'
 import { warnInCell } from './host'
@@ -25,29 +26,36 @@ export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter
 /** Turns calls made in code into steps of a history. */
 export function runnerFor(history: History, author: string | undefined): StepRunner {
   const { series } = history
+  async function perform(calls: readonly Call[], note?: string): Promise<Entry[]> {
+    const entries = await history.run(
+      calls.map(([method, ...args]) =>
+        newStep(method, args, {
+          origin: 'code',
+          ...(author ? { author } : {}),
+          ...(note && !isFilter(method) ? { note } : {}),
+        }),
+      ),
+    )
+    for (const { step, warnings } of entries)
+      for (const warning of warnings) warnInCell(`${step.method}: ${warning}`)
+    return entries
+  }
+
   return {
-    async run(calls, options = {}) {
-      const note = noteOf(options)
-      const entries = await history.run(
-        calls.map(([method, ...args]) =>
-          newStep(method, args, {
-            origin: 'code',
-            ...(author ? { author } : {}),
-            ...(note && !isFilter(method) ? { note } : {}),
-          }),
-        ),
-      )
-      for (const { step, warnings } of entries)
-        for (const warning of warnings) warnInCell(`${step.method}: ${warning}`)
-      const selection = entries.findLast((entry) => entry.selection)?.selection
+    async dispatch(calls) {
+      const selection = (await perform(calls)).findLast((entry) => entry.selection)?.selection
       return selection ? indicesOf(selection) : []
+    },
+
+    async run(calls, options = {}) {
+      return (await perform(calls, noteOf(options))).at(-1)?.affected ?? 0
     },
 
     async find([method, ...args]) {
       callsOf(method, args, 'filter')
       try {
         const checked = checkArguments(method as Method, args, series.settings.timeZone)
-        return indicesOf(await history.read(() => (operationOf(method) as Filter).select(series, ...checked)))
+        return await history.read(() => (operationOf(method) as Filter).select(series, ...checked))
       } catch (error) {
         throw new Error(`${method}: ${messageOf(error)}`)
       }

@@ -1,5 +1,7 @@
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations } from './operations'
 import type { RangeInput } from './operations/parameters'
+import { countOf } from './series/runs'
+import { indicesOf, type Selection } from './series/selection'
 import type { TimeInput } from './time'
 import type { TimeUnit } from './vocabulary'
 
@@ -16,8 +18,11 @@ export interface FilterOptions {
 
 /** What the fluent layer needs from a record. */
 export interface StepRunner {
-  run(calls: readonly Call[], options?: EditOptions): Promise<number[]>
-  find(filter: Call<EnumFilterOperations>): Promise<number[]>
+  /** Resolves to what `dispatch` does. */
+  dispatch(calls: readonly Call[]): Promise<number[]>
+  /** Resolves to how many points the last step affected. */
+  run(calls: readonly Call[], options?: EditOptions): Promise<number>
+  find(filter: Call<EnumFilterOperations>): Promise<Selection>
 }
 
 export function rangeOf(options: FilterOptions = {}): RangeInput | undefined {
@@ -91,7 +96,7 @@ export class Select {
 
 /**
  * A filter waiting for an edit. Each edit runs the filter afresh, adds both steps to the history, and resolves to
- * what `dispatch` would.
+ * the number of points that it changed.
  */
 export class SelectedPoints {
   readonly #runner: StepRunner
@@ -104,57 +109,57 @@ export class SelectedPoints {
   }
 
   /** The points' indices. Adds nothing to the history. */
-  indices(): Promise<number[]> {
-    return this.#runner.find(this.#filter)
+  async indices(): Promise<number[]> {
+    return indicesOf(await this.#runner.find(this.#filter))
   }
 
   /** How many points there are. Adds nothing to the history. */
   async count(): Promise<number> {
-    return (await this.indices()).length
+    return countOf((await this.#runner.find(this.#filter)).runs)
   }
 
   /** Any edit, as its name and arguments: `apply(['CHANGE_VALUES', 'DIV', 10])`. */
-  apply(edit: Call<EnumEditOperations>, options?: EditOptions): Promise<number[]> {
+  apply(edit: Call<EnumEditOperations>, options?: EditOptions): Promise<number> {
     return this.#runner.run([this.#filter, edit], options)
   }
 
   /** Replaces each group of points by a straight line between its neighbours. */
-  interpolate(options?: EditOptions): Promise<number[]> {
+  interpolate(options?: EditOptions): Promise<number> {
     return this.apply(['INTERPOLATE'], options)
   }
 
   /** Removes the points. */
-  delete(options?: EditOptions): Promise<number[]> {
+  delete(options?: EditOptions): Promise<number> {
     return this.apply(['DELETE_POINTS'], options)
   }
 
   /** Gives every point this value. */
-  set(value: number, options?: EditOptions): Promise<number[]> {
+  set(value: number, options?: EditOptions): Promise<number> {
     return this.apply(['CHANGE_VALUES', 'ASSIGN', value], options)
   }
 
   /** Adds an offset. Missing points stay missing. */
-  add(offset: number, options?: EditOptions): Promise<number[]> {
+  add(offset: number, options?: EditOptions): Promise<number> {
     return this.apply(['CHANGE_VALUES', 'ADD', offset], options)
   }
 
   /** Multiplies by a factor. Missing points stay missing. */
-  multiply(factor: number, options?: EditOptions): Promise<number[]> {
+  multiply(factor: number, options?: EditOptions): Promise<number> {
     return this.apply(['CHANGE_VALUES', 'MULT', factor], options)
   }
 
   /** Adds a correction that grows with time, from nothing at the start of each group to `atEnd` at its end. */
-  correctDrift(atEnd: number, options?: EditOptions): Promise<number[]> {
+  correctDrift(atEnd: number, options?: EditOptions): Promise<number> {
     return this.apply(['DRIFT_CORRECTION', atEnd], options)
   }
 
   /** Moves the points in time. A negative amount moves them earlier. */
-  shift(amount: number, unit: TimeUnit, options?: EditOptions): Promise<number[]> {
+  shift(amount: number, unit: TimeUnit, options?: EditOptions): Promise<number> {
     return this.apply(['SHIFT_DATETIMES', amount, unit], options)
   }
 
   /** Puts the raw times and values back. */
-  restore(options?: EditOptions): Promise<number[]> {
+  restore(options?: EditOptions): Promise<number> {
     return this.apply(['RESTORE_RAW'], options)
   }
 }

@@ -146,33 +146,33 @@ export class ObservationRecord {
   /** Runs a chain of steps, each `[method, ...args]`, as a whole: if one fails, nothing has changed. */
   dispatch(steps: readonly Call[]): Promise<number[]>
   async dispatch(first: unknown, ...args: unknown[]): Promise<number[]> {
-    return this.#runner.run(callsOf(first, args))
+    return this.#runner.dispatch(callsOf(first, args))
   }
 
   /** `dispatch`, for filters only. */
   dispatchFilter<M extends EnumFilterOperations>(method: M, ...args: ArgumentsOf<M>): Promise<number[]>
   dispatchFilter(steps: readonly Call<EnumFilterOperations>[]): Promise<number[]>
   async dispatchFilter(first: unknown, ...args: unknown[]): Promise<number[]> {
-    return this.#runner.run(callsOf(first, args, 'filter'))
+    return this.#runner.dispatch(callsOf(first, args, 'filter'))
   }
 
   /** `dispatch`, for edits only. */
   dispatchAction<M extends EnumEditOperations>(method: M, ...args: ArgumentsOf<M>): Promise<number[]>
   dispatchAction(steps: readonly Call<EnumEditOperations>[]): Promise<number[]>
   async dispatchAction(first: unknown, ...args: unknown[]): Promise<number[]> {
-    return this.#runner.run(callsOf(first, args, 'edit'))
+    return this.#runner.dispatch(callsOf(first, args, 'edit'))
   }
 
-  /** Adds `[time, value]` points, and resolves to their indices. */
-  addPoints(points: ArgumentsOf<'ADD_POINTS'>[0], options?: EditOptions): Promise<number[]> {
+  /** Adds `[time, value]` points, and resolves to their number. */
+  addPoints(points: ArgumentsOf<'ADD_POINTS'>[0], options?: EditOptions): Promise<number> {
     return this.#runner.run([['ADD_POINTS', points]], options)
   }
 
   /**
-   * Adds a point every `step` inside each gap, interpolated unless a value is given, and resolves to their indices.
+   * Adds a point every `step` inside each gap, interpolated unless a value is given, and resolves to their number.
    * @example await record.fillGaps([15, 'm'], { longerThan: [1, 'h'] })
    */
-  async fillGaps(step: Duration, options: FillOptions = {}): Promise<number[]> {
+  async fillGaps(step: Duration, options: FillOptions = {}): Promise<number> {
     const { longerThan = step, value, note, ...range } = options
     const fillValue = value ?? (Number.isNaN(this.noDataValue) ? 0 : this.noDataValue)
     return this.#runner.run(

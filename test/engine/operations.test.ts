@@ -38,7 +38,7 @@ describe('default results', () => {
 
   it('fills a gap that has a missing end with missing', async () => {
     const record = recordOf([1, -9999, 5, 7], { minutes: [0, 2, 3, 5] })
-    expect(await record.fillGaps([1, 'm'])).toEqual([1, 4])
+    expect(await record.fillGaps([1, 'm'])).toBe(2)
     expect(valuesOf(record)).toEqual([1, -9999, -9999, 5, 6, 7])
   })
 

@@ -23,8 +23,8 @@ export function beginExecution(series: Series): Execution {
 export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
   const execution = beginExecution(series)
   const pending = step.anchors ? locate(series, step.anchors) : filter.select(series, ...step.args)
-  if (pending instanceof Promise) execution.mode = 'worker'
   const selection = yield* settled(pending)
+  if (selection.byWorkers) execution.mode = 'worker'
   const extent = extentOf(series, selection.runs)
   execution.selectionSize = extent.affected
   if (step.method === 'SELECTION')

@@ -1,3 +1,4 @@
+import { allocateScannable } from '../pool/shared-memory'
 import { formatCount } from '../wording'
 import type { Rewrite, Splice } from './patch'
 import { allocateRows, type Column, COLUMN_NAMES, copy, gather, mapRows, type Rows, scatter } from './rows'
@@ -15,6 +16,8 @@ export function checkSize(count: number): void {
     )
 }
 
+const allocateStore = (length: number): Rows => allocateRows(length + INCREASE_AMOUNT, allocateScannable)
+
 /** The current points. The columns are views, exactly `length` long, which a splice replaces. */
 export class Columns implements Rows {
   x!: Float64Array
@@ -26,7 +29,7 @@ export class Columns implements Rows {
   private store: Rows
 
   constructor(length: number) {
-    this.store = allocateRows(length + INCREASE_AMOUNT)
+    this.store = allocateStore(length)
     this.expose(length)
   }
 
@@ -49,7 +52,7 @@ export class Columns implements Rows {
   /** Returns the inverse, and like `rewrite` changes nothing on failure. */
   splice(patch: Splice, moves: Uint32Array, length: number): Splice {
     const removed = mapRows(this, (column) => gather(column, patch.remove))
-    const target = length > this.store.x.length ? allocateRows(length + INCREASE_AMOUNT) : this.store
+    const target = length > this.store.x.length ? allocateStore(length) : this.store
     for (const name of COLUMN_NAMES) {
       move(this.store[name], target[name], moves)
       scatter(patch.rows[name], target[name], patch.insert)

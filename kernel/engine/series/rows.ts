@@ -20,10 +20,13 @@ export type Column = Rows[ColumnName]
 
 export const COLUMN_NAMES: readonly ColumnName[] = ['x', 'y', 'quality', 'tags', 'source']
 
-export function allocateRows(count: number): Rows {
+export function allocateRows(
+  count: number,
+  allocate = (n: number): Float64Array => new Float64Array(n),
+): Rows {
   return {
-    x: new Float64Array(count),
-    y: new Float64Array(count),
+    x: allocate(count),
+    y: allocate(count),
     quality: new Uint32Array(count),
     tags: new Uint16Array(count),
     source: new Int32Array(count),

@@ -10,8 +10,13 @@ export const NO_RUNS: Runs = new Uint32Array(0)
 
 /** Collects runs in ascending order of start, joining those that touch or overlap. */
 export class RunsBuilder {
-  private bounds = new Uint32Array(16)
+  private bounds: Uint32Array
   private length = 0
+
+  /** `room` is how many bounds to expect, if that is known. */
+  constructor(room = 16) {
+    this.bounds = new Uint32Array(room)
+  }
 
   add(start: number, end: number): void {
     if (end <= start) return
@@ -20,18 +25,29 @@ export class RunsBuilder {
       if (end > this.bounds[length - 1]) this.bounds[length - 1] = end
       return
     }
-    if (length === this.bounds.length) {
-      const larger = new Uint32Array(length * 2)
-      larger.set(this.bounds)
-      this.bounds = larger
-    }
+    if (length + 2 > this.bounds.length) this.grow(2)
     this.bounds[length] = start
     this.bounds[length + 1] = end
     this.length = length + 2
   }
 
+  /** Adds the first `count` bounds of `runs`, of which only the first run may touch what is here. */
+  addAll(runs: Runs, count: number): void {
+    if (count > 0) this.add(runs[0], runs[1])
+    if (count <= 2) return
+    if (this.length + count - 2 > this.bounds.length) this.grow(count - 2)
+    this.bounds.set(runs.subarray(2, count), this.length)
+    this.length += count - 2
+  }
+
   finish(): Runs {
     return this.bounds.slice(0, this.length)
+  }
+
+  private grow(by: number): void {
+    const larger = new Uint32Array((this.length + by) * 4)
+    larger.set(this.bounds.subarray(0, this.length))
+    this.bounds = larger
   }
 }
 
@@ -45,7 +61,9 @@ export function countOf(runs: Runs): number {
 }
 
 export function toIndices(runs: Runs): number[] {
-  const indices = new Array<number>(countOf(runs))
+  const count = countOf(runs)
+  // V8 makes a slow hash table of an array that is asked for at over 32 million, though not of one that grows to it.
+  const indices = new Array<number>(count < 2 ** 25 ? count : 0)
   let k = 0
   for (let r = 0; r < runs.length; r += 2)
     for (let i = runs[r], end = runs[r + 1]; i < end; i++) indices[k++] = i

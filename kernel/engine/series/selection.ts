@@ -6,6 +6,7 @@ export interface Selection {
   readonly runs: Runs
   /** Present when they were not given in ascending order: the k-th given is the `order[k]`-th lowest. */
   readonly order?: readonly number[]
+  readonly byWorkers?: boolean
 }
 
 /** An index given twice counts once, in its first place. */

@@ -1,12 +1,13 @@
 import { throwIfInterrupted } from '../../host'
 import { editedCode, Replacement } from '../../quality-code'
+import { searchInline } from '../../scan/search'
 import { checkSize } from '../../series/columns'
 import { ADDED, allocateRows } from '../../series/rows'
 import { NO_RUNS, RunsBuilder } from '../../series/runs'
 import type { Series } from '../../series/series'
 import { messageOf } from '../../wording'
 import { describeDuration, toMilliseconds } from '../duration'
-import { gapEnds } from '../filters/find-gaps'
+import { gapSearch } from '../filters/find-gaps'
 import type { Edit } from '../operation'
 import { boolean, type Duration, duration, number, type Range, range, type RangeInput } from '../parameters'
 import { onLine } from './interpolate'
@@ -17,7 +18,7 @@ type GapWalk = (visit: (left: number, count: number) => void) => void
 
 function gapsOf(series: Series, longerThan: number, step: number, range?: Range | null): GapWalk {
   const { x } = series.columns
-  const { runs } = gapEnds(series, longerThan, range)
+  const { runs } = searchInline(...gapSearch(series, longerThan, range))
   return (visit) => {
     for (let r = 0; r < runs.length; r += 2)
       for (let left = runs[r]; left + 1 < runs[r + 1]; left++) {

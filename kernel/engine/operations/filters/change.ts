@@ -3,8 +3,8 @@ import type { Series } from '../../series/series'
 import type { FilterOperation } from '../../vocabulary'
 import type { Filter } from '../operation'
 import { comparator, number, type Range, range, type RangeInput } from '../parameters'
-import { describeComparison, limitsOf, someMayMeet } from './limits'
-import { search } from './search'
+import { describeComparison, limitsOf, someMayMeet } from '../../scan/limits'
+import { search } from '../../scan/search'
 
 export type ChangeFilter = Filter<
   [comparator: FilterOperation, value: number, range?: Range | null],
@@ -18,7 +18,7 @@ export function selectChanges(
   comparator: FilterOperation,
   value: number,
   range?: Range | null,
-): Selection {
+): Selection | Promise<Selection> {
   const limits = limitsOf({ [comparator]: value })
   const { blocks, sentinel, rules } = series
   const [low, high] =

@@ -1,18 +1,24 @@
-import type { Selection } from '../../series/selection'
 import type { Series } from '../../series/series'
 import type { TimeUnit } from '../../vocabulary'
 import { describeDuration, toMilliseconds } from '../duration'
 import type { Filter } from '../operation'
 import { positive, type Range, range, type RangeInput, unit } from '../parameters'
-import { search } from './search'
+import { search } from '../../scan/search'
 
-/** Both ends of each step longer than `longerThan` milliseconds, where both lie in the range. */
-export function gapEnds(series: Series, longerThan: number, range?: Range | null): Selection {
+/** The search for both ends of each step longer than `longerThan` milliseconds, where both lie in the range. */
+export function gapSearch(
+  series: Series,
+  longerThan: number,
+  range?: Range | null,
+): Parameters<typeof search> {
   const [start, end] = series.indexSpan(range)
   const { longestStep } = series.blocks
-  return search(series, [start + 1, end], { kind: 'gap', longerThan }, (b) =>
-    longestStep[b] > longerThan ? 'read' : 'none',
-  )
+  return [
+    series,
+    [start + 1, end],
+    { kind: 'gap', longerThan },
+    (b) => (longestStep[b] > longerThan ? 'read' : 'none'),
+  ]
 }
 
 export const findGaps: Filter<
@@ -23,6 +29,6 @@ export const findGaps: Filter<
   label: 'Gaps',
   parameters: [positive('amount', 'Longer than'), unit, range],
   select: (series, amount, unit, range) =>
-    gapEnds(series, toMilliseconds([amount, unit], series.rules), range),
+    search(...gapSearch(series, toMilliseconds([amount, unit], series.rules), range)),
   describe: (amount, unit) => `beside gaps longer than ${describeDuration([amount, unit])}`,
 }

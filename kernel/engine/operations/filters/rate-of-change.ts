@@ -1,6 +1,6 @@
 import { comparator, number, range } from '../parameters'
 import { type ChangeFilter, selectChanges } from './change'
-import { describeComparison } from './limits'
+import { describeComparison } from '../../scan/limits'
 
 export const rateOfChange: ChangeFilter = {
   kind: 'filter',

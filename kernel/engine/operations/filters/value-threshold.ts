@@ -1,8 +1,8 @@
 import type { FilterOperation } from '../../vocabulary'
 import type { Filter } from '../operation'
 import { type Comparisons, comparisons, type Range, range, type RangeInput } from '../parameters'
-import { allMeet, describeComparison, limitsOf, someMayMeet } from './limits'
-import { search } from './search'
+import { allMeet, describeComparison, limitsOf, someMayMeet } from '../../scan/limits'
+import { search } from '../../scan/search'
 
 export const valueThreshold: Filter<
   [comparisons: Comparisons, range?: Range | null],

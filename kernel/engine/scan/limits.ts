@@ -1,5 +1,5 @@
-import { FilterOperation } from '../../vocabulary'
-import type { Comparisons } from '../parameters'
+import { FilterOperation } from '../vocabulary'
+import type { Comparisons } from '../operations/parameters'
 
 /**
  * Any set of comparisons, in one form that a hot loop can test without branching on the kind: a number meets it

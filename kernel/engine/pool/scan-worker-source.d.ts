@@ -1,0 +1,5 @@
+/** worker.browser.ts, bundled by webpack. */
+declare module '#scan-worker-source' {
+  const source: string
+  export default source
+}

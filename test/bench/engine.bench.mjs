@@ -1,0 +1,86 @@
+// The engine's steps through the public dispatch on 10 million points, in copies of an 80 MB array.
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import path from 'node:path'
+import { ObservationRecord } from 'gaugebook/engine'
+import { river, whiteNoise } from './river.mjs'
+import { copyTimes, figure, timed } from './stopwatch.mjs'
+
+const POINTS = 10_000_000
+const SPIKES = ['VALUE_THRESHOLD', { 'Greater than': 100 }]
+
+function inPython({ datetimes, dataValues }) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'gaugebook-'))
+  const files = [datetimes, dataValues].map((column, k) => {
+    writeFileSync(path.join(folder, `${k}`), column)
+    return path.join(folder, `${k}`)
+  })
+  const python = process.platform === 'win32' ? '.venv/Scripts/python.exe' : '.venv/bin/python'
+  try {
+    return JSON.parse(execFileSync(python, ['test/bench/engine.py', ...files], { encoding: 'utf8' }))
+  } finally {
+    rmSync(folder, { recursive: true })
+  }
+}
+
+const copy = await copyTimes()
+const data = river(POINTS)
+const peers = process.env.BENCH_PEERS === 'no' ? {} : inPython(data)
+const table = {}
+function report(name, ms, budget) {
+  const [numpy, pandas] = (peers[name] ?? []).map((peer) => figure(peer / copy.slice))
+  table[name] = {
+    copies: figure(ms / copy.slice),
+    ...(budget && { budget }),
+    ...(numpy && { numpy, pandas }),
+  }
+}
+
+let record
+const filter = (call) => timed(() => record.dispatch(...call))
+const edit = (selection, call) =>
+  timed(() => record.dispatch(...call), {
+    before: () => record.dispatch(...selection),
+    after: () => record.undo(),
+  })
+
+report(
+  'load, with summaries',
+  await timed(() => (record = new ObservationRecord(data)), { repeats: 3, before: globalThis.gc }),
+)
+report('threshold', await filter(SPIKES), 1)
+report('change', await filter(['CHANGE', 'Greater than', 50]), 1)
+report('rate of change', await filter(['RATE_OF_CHANGE', 'Greater than', 5]), 1)
+report('gaps', await filter(['FIND_GAPS', 5, 'm']), 1)
+report('persistence', await filter(['PERSISTENCE', 4]), 2)
+report('interpolate the spikes', await edit(SPIKES, ['INTERPOLATE']), 0.5)
+report('delete them', await edit(SPIKES, ['DELETE_POINTS']), 6)
+report('add a point', await edit(SPIKES, ['ADD_POINTS', [[data.datetimes[0] + 1000, 1]]]), 6)
+report('fill the gaps', await edit(SPIKES, ['FILL_GAPS', [5, 'm'], [1, 'm'], true, 0]), 6)
+report('shift them', await edit(SPIKES, ['SHIFT_DATETIMES', 30, 's']), 6)
+report('shift them a year', await edit(SPIKES, ['SHIFT_DATETIMES', 1, 'Y']), 6)
+report(
+  'first filter after a delete',
+  await timed(() => record.dispatch('FIND_GAPS', 5, 'm'), {
+    before: () => record.dispatch([SPIKES, ['DELETE_POINTS']]),
+    after: () => record.undo().then(() => record.undo()),
+  }),
+)
+for (let k = 0; k < 48; k++)
+  await record.dispatch([['SELECTION', [k * 1000]], k % 4 ? ['INTERPOLATE'] : ['DELETE_POINTS']])
+await record.dispatch([SPIKES, ['DELETE_POINTS']])
+report('undo a delete, 50 steps in', await timed(() => record.undo(), { after: () => record.redo() }), 6)
+
+record = new ObservationRecord(whiteNoise(POINTS))
+const HALF = ['VALUE_THRESHOLD', { 'Greater than': 0.5 }]
+report('noise: threshold, 1% selected', await filter(['VALUE_THRESHOLD', { 'Greater than': 0.99 }]))
+report('noise: threshold, half selected', await filter(HALF))
+report('noise: the same, counted only', await timed(() => record.select.above(0.5).count()))
+report('noise: change, half selected', await filter(['CHANGE', 'Greater than', 0]))
+report('noise: persistence of 2', await filter(['PERSISTENCE', 2]))
+report('noise: interpolate half', await edit(HALF, ['INTERPOLATE']))
+report('noise: delete half', await edit(HALF, ['DELETE_POINTS']))
+
+console.log(`One copy: ${figure(copy.slice)} ms by slice(), the unit below; ${figure(copy.set)} ms by set().`)
+console.table(table)
