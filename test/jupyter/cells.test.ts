@@ -110,13 +110,21 @@ describe('variables', () => {
       "[ 3, 'object' ]",
     ],
     ['a declared global', ['(globalThis as any).known = 8', 'declare const known: number', 'known'], '8'],
-    ['this in a plain call', ['function who() { return this }', '[who()]'], '[ undefined ]'],
+    [
+      'this in a plain call',
+      ['function who(..._) { return this }', '[who(), who``]'],
+      '[ undefined, undefined ]',
+    ],
     [
       'async arrows and methods',
       ['const m = { async f(v) { return await v } }, af = async (v) => ({ v: await m.f(v) })', 'af(1)'],
       '{ v: 1 }',
     ],
     ['methods that are newer than the compiler', ['[3, 1].toSorted((a, b) => a - b)'], '[ 1, 3 ]'],
+    ['a comment above the last value', ['// why\n/* and\nhow */\n1 + 1'], '2'],
+    ['a comment inside an async arrow', ['const noted = async () => // why\n  2', 'noted()'], '2'],
+    ['a name with two underscores', ['const __two = 2', '0', '__two'], '2'],
+    ['@ts-nocheck', ['// @ts-nocheck\nconst wrong: string = 2; wrong'], '2'],
     ['a comment on the last line', ['1 + 1 // two'], '2'],
     ['Windows line ends', ['const crlf = 1\r\ncrlf + 1\r\n'], '2'],
   ])('%s', async (_, cells, expected) => {
@@ -163,6 +171,13 @@ describe('errors', () => {
       expect(await traceback(code)).toMatch(/^SyntaxError: .*\n {2}Cell In\[n\], line 1\n/)
     },
   )
+
+  test.each([
+    ['readSeries("a.csv")', "Add: import { readSeries } from 'gaugebook'"],
+    ['print(1)', 'Use console.log'],
+  ])('%s says what to do', async (code, advice) => {
+    expect(await traceback(code)).toContain(advice)
+  })
 
   test('a throw shows the lines that the user wrote, and no others', async () => {
     await kernel.value(

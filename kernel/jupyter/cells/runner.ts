@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { runInThisContext } from 'node:vm'
-import type { Compilation, CompiledCell } from '../compiler/compiled'
+import type { Compilation, CompiledCell, Problem } from '../compiler/compiled'
 import type { RemoteCompiler } from '../compiler/start'
 import { Modules } from './modules'
 import type { Failure, Place, Tracebacks } from './traceback'
@@ -36,6 +36,15 @@ export interface Run {
   readonly stopped: boolean
 }
 
+const HABITS = new Map([
+  ['print', 'Use console.log(value).'],
+  ['len', 'Use value.length.'],
+  ['True', 'Write true.'],
+  ['False', 'Write false.'],
+  ['None', 'Write null.'],
+  ['NA', 'A missing number is NaN.'],
+])
+
 const forever = (): Promise<never> => new Promise(() => undefined)
 
 /** Settles as `task` does, or rejects as soon as `signal` is aborted. */
@@ -67,14 +76,25 @@ export class Runner {
     this.current = run
     try {
       const compiled = await unlessAborted<Compilation>(this.compiler.compile(code), run.signal)
-      if ('problems' in compiled)
-        return { failure: this.tracebacks.describeProblems(compiled.problems, run.label) }
+      if ('problems' in compiled) {
+        const problems = compiled.problems.map((problem) => this.advise(problem))
+        return { failure: this.tracebacks.describeProblems(problems, run.label) }
+      }
       return await this.execute(compiled, run)
     } catch (error) {
       return { failure: this.tracebacks.describe(error) }
     } finally {
       this.current = undefined
     }
+  }
+
+  /** Says what to do about an unknown name that is one of ours, or a habit from Python or R. */
+  private advise(problem: Problem): Problem {
+    const name = /^Cannot find name '(\w+)'/.exec(problem.message)?.[1]
+    if (!name) return problem
+    const isOurs = Object.hasOwn(this.modules.require('gaugebook'), name)
+    const advice = isOurs ? `Add: import { ${name} } from 'gaugebook'` : HABITS.get(name)
+    return advice ? { ...problem, message: `Cannot find name '${name}'. ${advice}` } : problem
   }
 
   private async execute(compiled: CompiledCell, run: Run): Promise<Outcome> {

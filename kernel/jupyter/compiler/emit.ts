@@ -52,6 +52,8 @@ export function describeProblem(diagnostic: ts.Diagnostic, syntax: boolean, hidd
 export function findProblems(cell: CheckedCell): Problem[] {
   const { program } = cell
   return [...importedModules(cell), cell.file].flatMap((file) => {
+    // tslab's line above the cell hides this directive from the compiler.
+    if (file === cell.file && /^\s*\/\/\s*@ts-nocheck\b/m.test(file.text)) return []
     const syntactic = program.getSyntacticDiagnostics(file)
     const syntax = syntactic.length > 0
     const errors = (syntax ? syntactic : program.getSemanticDiagnostics(file)).filter(
@@ -116,7 +118,11 @@ export function emitCell(cell: CheckedCell, source: string): CompiledCell {
   }
   // The compiler's `EmitOnly.Js`, which its public types spell as a boolean.
   const onlyJavaScript = 0 as unknown as boolean
+  // A comment that ended up after a `return` of ours would end the statement. Declarations keep theirs.
+  const options = cell.program.getCompilerOptions()
+  options.removeComments = true
   cell.program.emit(cell.file, write, undefined, onlyJavaScript, cellTransformers(cell))
+  options.removeComments = false
   const statements = statementsOf(cell)
   return {
     script,

@@ -7,6 +7,16 @@ import { packageCode, packageRoot, readManifest } from '../own-package'
 
 const slashed = (file: string): string => file.replaceAll(path.sep, '/')
 
+// The compiler will not write a path through node_modules in a declaration, so where Gaugebook is installed in
+// one, a variable of a type that we do not export would be `any` in the next cell. It is shown another name.
+const DISGUISE = '/node_modules.gaugebook/'
+const disguised = (file: string): string => slashed(file).replaceAll('/node_modules/', DISGUISE)
+
+for (const method of ['readFile', 'fileExists', 'directoryExists', 'realpath'] as const) {
+  const original = ts.sys[method]!
+  Object.assign(ts.sys, { [method]: (file: string) => original(file.replaceAll(DISGUISE, '/node_modules/')) })
+}
+
 /** Methods that Node 20 has and this compiler's library lacks. */
 const recentMethods = `
 ${['Array<T>', 'ReadonlyArray<T>']
@@ -42,9 +52,9 @@ export function cellOptions(folder: string): ts.CompilerOptions {
   const paths: ts.MapLike<string[]> = {}
   for (const [entry, target] of Object.entries(exports))
     if (typeof target === 'object' && target.types)
-      paths[path.posix.join(name, entry)] = [slashed(path.join(packageRoot, target.types))]
+      paths[path.posix.join(name, entry)] = [disguised(path.join(packageRoot, target.types))]
   // Lets the compiler name a type that a cell has inferred without importing it.
-  paths[`${name}/dist/*`] = [`${slashed(packageCode)}/*`]
+  paths[`${name}/dist/*`] = [`${disguised(packageCode)}/*`]
   return {
     lib: ['lib.es2023.d.ts'],
     moduleResolution: ts.ModuleResolutionKind.Bundler,

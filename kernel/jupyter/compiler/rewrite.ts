@@ -148,7 +148,9 @@ class Rewriter {
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return node
     if (this.isShared(node)) {
       const reference = ts.setTextRange(variable(node.text), node)
-      const isCalled = ts.isCallExpression(node.parent) && node.parent.expression === node
+      const { parent } = node
+      const isCalled =
+        ts.isTaggedTemplateExpression(parent) || (ts.isCallExpression(parent) && parent.expression === node)
       // Called as a property, a function would get the variables as `this`.
       return isCalled ? make.createComma(make.createNumericLiteral(0), reference) : reference
     }

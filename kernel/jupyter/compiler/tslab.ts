@@ -34,18 +34,19 @@ function loadConverter(overrides: object): typeof Tslab {
   }
 }
 
-/** What tslab would forget: a `var` inside a loop or a block, and the namespaces of earlier cells. */
+/** What tslab would forget: a `var` inside a loop or a block, a name like `__x`, and earlier cells' namespaces. */
 function overlookedDeclarations(file: Bound, earlier: Bound): string {
-  const nested = [...file.locals.values()].filter(
-    ({ flags, declarations = [] }) =>
-      flags & ts.SymbolFlags.FunctionScopedVariable &&
-      declarations.every((node) => ts.findAncestor(node, ts.isVariableStatement)?.parent !== file),
+  const variables = [...file.locals.values()].filter(
+    ({ name, flags, declarations = [] }) =>
+      (name.startsWith('__') && flags & ts.SymbolFlags.Value) ||
+      (flags & ts.SymbolFlags.FunctionScopedVariable &&
+        declarations.every((node) => ts.findAncestor(node, ts.isVariableStatement)?.parent !== file)),
   )
   const namespaces = earlier.statements
     .filter(ts.isModuleDeclaration)
     .filter(({ name }) => !file.locals.has(ts.escapeLeadingUnderscores(name.text)))
   return [
-    ...nested.map(({ name }) => `declare var ${name}: any;`),
+    ...variables.map(({ name }) => `declare var ${name}: any;`),
     ...namespaces.map((node) => node.getText(earlier)),
   ]
     .map((text) => `\n${text}`)
