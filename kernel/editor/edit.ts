@@ -1,12 +1,8 @@
 import os from 'node:os'
 import { engineOf, ObservationRecord } from '../engine/record'
 import { quoted } from '../engine/wording'
-import { currentKernel, display } from '../jupyter'
-import { currentRun } from './cell-run'
-import { Editor } from './editor'
-import { sameList } from './messages'
+import { showInCell } from './cell-output'
 import { fileFor, openSeries, type SeriesRequest } from './open-series'
-import type { SharedSeries } from './shared-series'
 
 const MOST_CONTEXT = 5
 
@@ -23,9 +19,6 @@ export interface EditorOptions {
   author?: string
 }
 
-/** The editors that each cell has shown, and the run that last showed them. */
-const shownBy = new Map<string, Map<Editor, object>>()
-
 /**
  * Opens a record in the editor, under this cell. Edits made there change the record, and are saved in a script file.
  * When the cell runs again, even with no browser, the saved edits are applied, and none twice.
@@ -41,29 +34,7 @@ export async function edit(record: ObservationRecord, options: EditorOptions = {
     )
   // Not awaited one by one, so that a call whose `await` was forgotten still takes effect at once.
   const series = await Promise.all(requests.map((request, k) => openSeries(request, files[k])))
-  if (currentKernel()?.hasFrontEnd) display(editorFor(series, options.author ?? loginName()).widget)
-}
-
-/** A cell that runs again shows the editor that it showed before, if it can. Otherwise that one is closed. */
-function editorFor(series: readonly SharedSeries[], author: string | null): Editor {
-  const kernel = currentKernel()
-  if (kernel?.cellId === undefined) return new Editor(series, author)
-  const run = currentRun()
-  const editors = shownBy.get(kernel.cellId) ?? new Map<Editor, object>()
-  shownBy.set(kernel.cellId, editors)
-  const [editor = new Editor(series, author)] =
-    [...editors].find(
-      ([old, shown]) =>
-        shown !== run &&
-        !old.widget.closed &&
-        old.author === author &&
-        sameList(old.series, series, Object.is),
-    ) ?? []
-  editors.set(editor, run)
-  void kernel.cellFinished().then(() => {
-    for (const [old, shown] of editors) if (shown !== run && editors.delete(old)) old.widget.close()
-  })
-  return editor
+  showInCell(series, options.author ?? loginName())
 }
 
 function loginName(): string | null {

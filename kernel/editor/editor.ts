@@ -9,6 +9,7 @@ import {
   packChunk,
   type Part,
   PartJoiner,
+  type Still,
   type ToEditor,
   type ToKernel,
   WIDGET_MODULE,
@@ -20,11 +21,11 @@ export class Editor {
   readonly widget: Widget<EditorState>
   private readonly parts = new PartJoiner()
   /** Until a page has asked for the history, there is nobody to send changes to. */
-  private heard = false
+  hasPage = false
 
   constructor(
-    readonly series: readonly SharedSeries[],
-    readonly author: string | null,
+    private readonly series: readonly SharedSeries[],
+    author: string | null,
   ) {
     const { name: module, version } = WIDGET_MODULE
     this.widget = new Widget<EditorState>(
@@ -33,6 +34,7 @@ export class Editor {
         series: series.map(({ info }) => info),
         author,
         notices: [],
+        still: null,
         picture: firstPicture(series[0].record),
       },
     )
@@ -40,10 +42,15 @@ export class Editor {
     series.forEach((shared, index) =>
       this.widget.onClose(
         shared.subscribe((update) => {
-          if (this.heard) this.send({ type: 'update', series: index, ...update() })
+          if (this.hasPage) this.send({ type: 'update', series: index, ...update() })
         }),
       ),
     )
+  }
+
+  /** Keeps the pictures current for the saved notebook, and for a page that loads later. */
+  setStill(still: Still): void {
+    void this.widget.set({ still, picture: firstPicture(this.series[0].record) })
   }
 
   private send(message: ToEditor, buffers?: ArrayBufferView[]): void {
@@ -58,7 +65,7 @@ export class Editor {
     const to = { series: message.series, client: part.client }
     const sendWhole = (): Promise<void> =>
       shared.whole((update) => {
-        this.heard = true
+        this.hasPage = true
         this.send({ type: 'whole', ...to, ...update })
       })
 

@@ -82,9 +82,9 @@ export async function openSeries(
   if (file) checkBelongs(request, file)
   const holder = file && byPath.get(file.path)
   const shared = byRecord.get(record) ?? holder ?? new SharedSeries(record)
-  void shared.flush()
+  shared.flush()
   if (holder && holder !== shared) {
-    void holder.flush()
+    holder.flush()
     holder.saved.useFile(undefined)
     void holder.carryOut('save')
   }

@@ -22,7 +22,7 @@ import { Throttle } from './throttle'
 
 /** Series whose last changes are not yet saved, for a program that ends with `process.exit`. */
 const behind = new Set<SharedSeries>()
-const saveAll = (): void => behind.forEach((series) => void series.flush())
+const saveAll = (): void => behind.forEach((series) => series.flush())
 
 const sameSource = (a: Series, b: Series): boolean =>
   !a.window &&
@@ -46,6 +46,7 @@ export class SharedSeries {
   private awaitsCellEnd = false
   private cells = new Set<string>()
   private variable: string | undefined
+  private lostVariable: string | undefined
   private warned = new Set<string>()
   /** Whether the change under way was asked for here, and not by code. */
   private ownChange = false
@@ -62,13 +63,11 @@ export class SharedSeries {
   }
 
   get notices(): Notice[] {
-    const { variable, record } = this
-    const kernel = currentKernel()
-    const lost = variable !== undefined && kernel && kernel.nameOf(record) === undefined
+    const { lostVariable } = this
     return [
       ...this.saved.notices,
       ...notices.failedSteps(this.history.entries),
-      ...(lost ? [notices.superseded(variable)] : []),
+      ...(lostVariable ? [notices.superseded(lostVariable)] : []),
     ]
   }
 
@@ -82,15 +81,18 @@ export class SharedSeries {
   async open(record: ObservationRecord): Promise<void> {
     const isNew = record !== this.record
     if (isNew) this.follow(record)
-    await this.revise(() => this.saved.restore(record, isNew))
-    this.warned.clear()
     this.noteCell()
-    this.warn()
-    // The cell may give the record its name only later.
-    void currentKernel()
-      ?.cellFinished()
-      .then(() => this.findVariable())
+    await this.revise(() => this.saved.restore(record, isNew))
+    // With a person there, the editor says it.
+    if (!currentKernel()?.hasFrontEnd) for (const { text } of this.notices) console.warn(text)
+  }
+
+  /** Tells the editors if a cell has named the record, or given its variable to another. */
+  review(): void {
+    if (currentKernel()?.busy) return
+    const { variable, lostVariable } = this
     this.findVariable()
+    if (this.variable !== variable || this.lostVariable !== lostVariable) this.holdBack(0)
   }
 
   /** Makes a page's change, if it is that page's next. Resolves to false if an earlier one has gone missing. */
@@ -125,9 +127,10 @@ export class SharedSeries {
     })
   }
 
-  /** Saves and sends any changes that were held back. */
-  async flush(): Promise<void> {
-    if (this.timer) await this.history.read(() => this.throttle.run(() => this.publish()))
+  /** Saves and sends any changes that were held back. An interrupt can refuse it, and then the timer tries again. */
+  flush(): void {
+    if (!this.timer) return
+    this.history.read(() => this.timer && this.publishForCode()).catch(() => undefined)
   }
 
   private get history(): History {
@@ -153,6 +156,7 @@ export class SharedSeries {
     const published = history.read(() => {
       if (this.ownChange) this.publish()
       this.ownChange = false
+      this.warned = new Set(this.notices.map(({ id }) => id))
     })
     // An interrupt can refuse the second of these, and later changes must not pass for ours.
     await Promise.all([revised, published.catch((error) => this.giveUp(error))])
@@ -169,19 +173,18 @@ export class SharedSeries {
     this.noteCell()
     const { wait } = this.throttle
     if (wait > 0) return this.holdBack(wait)
+    this.publishForCode()
+  }
+
+  private publishForCode(): void {
     this.throttle.run(() => this.publish())
     this.warn()
   }
 
   private holdBack(wait: number): void {
     if (this.timer) return
-    // An interrupt can refuse a flush, so the timer repeats until one has run. It also holds plain Node open.
-    const flush = (): void =>
-      void this.flush().then(
-        () => this.warn(),
-        () => undefined,
-      )
-    this.timer = setInterval(flush, Math.max(wait, 50))
+    // It holds plain Node open until the file is written.
+    this.timer = setInterval(() => this.flush(), Math.max(wait, 50))
     if (behind.size === 0) process.once('exit', saveAll)
     behind.add(this)
     const kernel = currentKernel()
@@ -189,7 +192,7 @@ export class SharedSeries {
       this.awaitsCellEnd = true
       void kernel.cellFinished().then(() => {
         this.awaitsCellEnd = false
-        flush()
+        this.flush()
       })
     }
   }
@@ -199,6 +202,7 @@ export class SharedSeries {
     this.timer = undefined
     if (behind.delete(this) && behind.size === 0) process.off('exit', saveAll)
     this.saved.save(this.record)
+    this.findVariable()
     const { entries } = this.history
     const keep = sharedStart(this.published, entries, Object.is)
     this.published = [...entries]
@@ -237,7 +241,7 @@ export class SharedSeries {
 
   /** What code did or met is also said where the code runs, once, since there may be no editor in sight. */
   private warn(): void {
-    const shown = this.notices
+    const shown = this.notices.filter(({ id }) => id !== 'superseded')
     for (const { id, text } of shown) if (!this.warned.has(id)) console.warn(text)
     this.warned = new Set(shown.map(({ id }) => id))
   }
@@ -248,6 +252,8 @@ export class SharedSeries {
   }
 
   private findVariable(): void {
-    this.variable = currentKernel()?.nameOf(this.record) ?? this.variable
+    const name = currentKernel()?.nameOf(this.record)
+    this.lostVariable = name === undefined ? this.variable : undefined
+    this.variable = name ?? this.variable
   }
 }

@@ -35,6 +35,12 @@ export function startProgress(label: string): Progress {
   return notebook()?.progress(label) ?? { update: () => undefined, close: () => undefined }
 }
 
+/** Shows a MIME bundle under the running cell. Returns false where there is no notebook. */
+export function displayInCell(bundle: Record<string, unknown>): boolean {
+  notebook()?.display(bundle)
+  return notebook() !== undefined
+}
+
 /** Prints a warning under the running cell, where it would otherwise go unseen. */
 export function warnInCell(message: string): void {
   if (notebook()) console.warn(message)

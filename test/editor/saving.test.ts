@@ -20,11 +20,13 @@ async function edited(record = read(), options = {}) {
   return { notebook, record, page }
 }
 
+const warningsIn = ({ data }) => data['text/plain'].match(/^Warning: .*/gm)?.join('\n') ?? ''
+
 /** Runs `edit` on a record in a new kernel. */
 async function rerun(old, record = read(), options = {}) {
   const notebook = old.restart()
   await notebook.run(() => edit(record, options))
-  return { notebook, record, values: valuesOf(record), warnings: notebook.warnings.join('\n') }
+  return { notebook, record, values: valuesOf(record), warnings: warningsIn(notebook.outputs[0]) }
 }
 
 describe('the default name', () => {
@@ -101,9 +103,12 @@ describe('running again', () => {
     await notebook.run(() => edit((notebook.variables.temp = read())))
     const page = await notebook.page()
     await notebook.run(() => (notebook.variables.temp = read()))
+    await vi.waitFor(
+      () => page.settle().then(() => expect(page.notices).toContain('temp no longer holds')),
+      30_000,
+    )
     await page.add([1], 10)
     await page.settle()
-    expect(page.notices).toContain('temp no longer holds the record')
     await notebook.run(() => edit(notebook.variables.temp))
     await page.settle()
     expect([valuesOf(notebook.variables.temp), page.notices]).toEqual([[1, 12, 3, 4, 5], ''])
@@ -145,7 +150,7 @@ describe('running again', () => {
     const { notebook } = await edited()
     const revised = await rerun(notebook, read({}, [1, 2.5, 3, 4, 5]))
     expect(revised.values).toEqual([1, 2.5, 3, 4, 5])
-    expect(revised.warnings).toMatch(/raw data has changed[^]*1 step could not be replayed.*1 Jan 2024 00:01/)
+    expect(revised.warnings).toMatch(/Failed. The span 1 Jan 2024 00:01[^]*raw data has changed/)
     expect(revised.notebook.script().operations.map((o) => o.execution.status)).toEqual(['failed', 'failed'])
     expect((await rerun(revised.notebook)).values).toEqual([1, 12, 3, 4, 5])
   })

@@ -92,7 +92,7 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
           hint="The history as a QC script"
           opens="down"
           items={[
-            { label: 'Copy to cell', choose: () => model.copyToCell(index, editor.current!) },
+            { label: 'Copy to cell', choose: () => model.copyToCell(index) },
             { label: 'Download', choose: () => model.downloadScript(index) },
             { label: 'Import…', choose: () => model.importScript(index) },
           ]}

@@ -2,9 +2,8 @@
 export interface CellRequest {
   source: string
   kernelId?: string
-  /** The new cell goes below all of these cells, and below the one that shows `view`. */
-  below: readonly string[]
-  view?: Element
+  /** The new cell goes below all of these cells. */
+  below: string[]
 }
 
 let insertCell: ((request: CellRequest) => Promise<unknown>) | undefined
@@ -25,17 +24,17 @@ export function scriptCell(script: string, variable: string): string {
 }
 
 /** A cell whose step is in the script must run before the copy, or that step would be made a second time. */
-export async function insertScriptCell(
-  request: { script: string; variable: string | null; cells: string[] } & Pick<
-    CellRequest,
-    'kernelId' | 'view'
-  >,
-): Promise<void> {
-  const { script, variable, cells, kernelId, view } = request
+export async function insertScriptCell(request: {
+  script: string
+  variable: string | null
+  cells: string[]
+  kernelId?: string
+}): Promise<void> {
+  const { script, variable, cells, kernelId } = request
   if (!insertCell) throw new Error('Copy to cell needs JupyterLab. Download the script instead.')
   if (variable === null)
     throw new Error(
       'No variable holds this record, so a cell could not name it. Put it in one, and edit that.',
     )
-  await insertCell({ source: scriptCell(script, variable), kernelId, below: cells, view })
+  await insertCell({ source: scriptCell(script, variable), kernelId, below: cells })
 }

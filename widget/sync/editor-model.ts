@@ -11,6 +11,7 @@ import { counted, messageOf } from '../../kernel/engine/wording'
 import { chooseFile, decodeJson, downloadText } from './browser-files'
 import { insertScriptCell } from './copy-to-cell'
 import { KernelWatch } from './kernel-watch'
+import { announceModel } from './live-models'
 import { kernelNotices, RECOVERABLE } from './page-notices'
 import type { ReplicaEvent } from './replica'
 import type { EditorStatus, Notice, SeriesStatus } from './status'
@@ -45,6 +46,7 @@ export class EditorModel extends DOMWidgetModel {
   private readonly paths: (string | null)[] = []
   private readonly recoverable = new Set<number>()
   private readonly dismissed = new Set<string>()
+  private readonly withdraw: (() => void) | undefined
   private outcome: Notice | undefined
   private endTimer: ReturnType<typeof setTimeout> | undefined
   private silenceTimer: ReturnType<typeof setTimeout> | undefined
@@ -60,6 +62,8 @@ export class EditorModel extends DOMWidgetModel {
     this.on('msg:custom', (message: ToEditor, buffers) => this.session?.receive(message, buffers))
     this.on('change:notices', () => this.refresh())
     this.once('destroy', () => this.kernel.die())
+    // A model made from widget state in a saved notebook has no kernel.
+    if (this.kernel.state !== 'dead') this.withdraw = announceModel(this)
   }
 
   override defaults(): ReturnType<DOMWidgetModel['defaults']> {
@@ -141,11 +145,10 @@ export class EditorModel extends DOMWidgetModel {
     })
   }
 
-  /** Inserts a cell that holds the script and applies it. `view` is the element of the view that asked. */
-  copyToCell(series: number, view?: Element): Promise<void> {
+  /** Inserts a cell that holds the script and applies it. */
+  copyToCell(series: number): Promise<void> {
     return this.attempt(async ({ replica }) => {
-      const [script, place] = await Promise.all([replica.scriptText(series), replica.placeInNotebook(series)])
-      await insertScriptCell({ script, ...place, kernelId: this.kernel.connection?.id, view })
+      await insertScriptCell({ ...(await replica.forCell(series)), kernelId: this.kernel.connection?.id })
     })
   }
 
@@ -222,7 +225,10 @@ export class EditorModel extends DOMWidgetModel {
   private refresh(): void {
     this.status = this.currentStatus()
     const { kernel, series } = this.status
-    if (kernel === 'dead') this.session?.abandon()
+    if (kernel === 'dead') {
+      this.session?.abandon()
+      this.withdraw?.()
+    }
     clearTimeout(this.silenceTimer)
     if (this.session && kernel === 'idle' && series.some((s) => s.unsaved > 0 || s.loading !== null))
       this.silenceTimer = setTimeout(() => {

@@ -18,6 +18,7 @@ import type { QcScriptOperation } from '../../kernel/engine/script/format'
 import { fromOperation } from '../../kernel/engine/script/operation-json'
 import { scriptOf } from '../../kernel/engine/script/serialize'
 import { formatScript } from '../../kernel/engine/script/text'
+import { abridge } from './abridge-script'
 import { SeriesLink } from './series-link'
 import { SeriesReplica } from './series-replica'
 import type { SeriesStatus } from './status'
@@ -100,10 +101,10 @@ export class Replica {
     return this.turns.take(async () => formatScript(scriptOf(this.recordOf(series))))
   }
 
-  /** What Copy to cell needs to know of the notebook. */
-  placeInNotebook(series: number): { variable: string | null; cells: string[] } {
+  /** The script as a cell should hold it, and what is known of the record's place in the notebook. */
+  forCell(series: number): Promise<{ script: string; variable: string | null; cells: string[] }> {
     const { variable = null, cells = [] } = this.links[series].standing ?? {}
-    return { variable, cells }
+    return this.turns.take(async () => ({ script: formatScript(abridge(scriptOf(this.recordOf(series)))), variable, cells }))
   }
 
   importScript(series: number, text: string): ReturnType<SeriesReplica['importScript']> {

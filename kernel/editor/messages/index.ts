@@ -5,10 +5,12 @@ import type { QcScriptOperation } from '../../engine/script/format'
 import type { SeriesSettings, TimeSpan } from '../../engine/series/series'
 import type { Change } from './changes'
 import type { ChunkLayout } from './chunks'
+import type { Still } from './output'
 
 export * from './actions'
 export * from './changes'
 export * from './chunks'
+export * from './output'
 export * from './parts'
 
 /** The widget's front-end package. */
@@ -100,5 +102,7 @@ export interface EditorState {
   author: string | null
   /** The first series, to draw while its columns load. */
   picture: Picture
+  /** What the cell's output should now hold, if that has changed since it was shown. */
+  still: Still | null
   notices: Notice[]
 }

@@ -1,0 +1,26 @@
+import { engineOf } from '../engine/record'
+import { markup, outputBlock } from '../figures/markup'
+import { recordBundle } from '../figures/record-view'
+import type { Still } from './messages'
+import type { SharedSeries } from './shared-series'
+
+/** Listed steps in one output, which keeps it small whatever the length of the history. */
+const MOST_EDITS = 100
+
+/** The first series, and any other that has been edited, each with its steps. */
+export function stillOf(series: readonly SharedSeries[]): Still {
+  const shown = series.filter(
+    ({ record }, index) => index === 0 || engineOf(record).history.entries.length > 0,
+  )
+  // A picture's size follows its width.
+  const size = shown.length > 3 ? { width: 480, height: 180 } : { width: 800, height: 260 }
+  const parts = shown.flatMap(({ record, saved }): Still[] => [
+    recordBundle(record, { ...size, mostEdits: Math.floor(MOST_EDITS / shown.length) }),
+    ...saved.notices.map(({ text }) => ({
+      'text/html': outputBlock(markup`Warning: ${text}`),
+      'text/plain': `Warning: ${text}`,
+    })),
+  ])
+  const joined = (type: keyof Still): string => parts.map((part) => part[type]).join('\n')
+  return { 'text/html': joined('text/html'), 'text/plain': joined('text/plain') }
+}

@@ -1,0 +1,85 @@
+import type { DOMWidgetView } from '@jupyter-widgets/base'
+import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
+import { type IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime'
+import { Panel } from '@lumino/widgets'
+import type { EditorModel } from '../widget'
+import { EDITOR_MIME_TYPE, type EditorOutput, type Still, whenLive } from '../widget/sync/live-models'
+
+/** Shows the live editor when there is one, and otherwise its picture, which it keeps current for saving. */
+class EditorRenderer extends Panel implements IRenderMime.IRenderer {
+  private output: IRenderMime.IMimeModel | undefined
+  private modelId: string | undefined
+  private model: EditorModel | undefined
+  private view: DOMWidgetView | undefined
+  private stopWaiting: (() => void) | undefined
+
+  constructor(private readonly picture: IRenderMime.IRenderer) {
+    super()
+    this.addWidget(picture)
+  }
+
+  async renderModel(output: IRenderMime.IMimeModel): Promise<void> {
+    this.output = output
+    const id = (output.data[EDITOR_MIME_TYPE] as Partial<EditorOutput> | null)?.model_id
+    if (id !== this.modelId) {
+      this.release()
+      this.modelId = id
+      if (id) this.stopWaiting = whenLive(id, (model) => void this.goLive(model))
+    }
+    if (!this.model) await this.showPicture()
+  }
+
+  override dispose(): void {
+    this.release()
+    super.dispose()
+  }
+
+  private async showPicture(): Promise<void> {
+    this.picture.show()
+    if (this.output?.data['text/html']) await this.picture.renderModel(this.output)
+  }
+
+  private async goLive(model: EditorModel): Promise<void> {
+    if (this.model) return
+    this.model = model
+    model.on('change:still', this.keepStill, this)
+    const view = await model.widget_manager.create_view<DOMWidgetView>(model)
+    if (this.model !== model) return void view.remove()
+    this.view = view
+    this.picture.hide()
+    this.addWidget(view.luminoWidget)
+    view.once('remove', () => {
+      if (this.view !== view) return
+      this.view = undefined
+      this.release()
+      void this.showPicture()
+    })
+    this.keepStill()
+  }
+
+  private keepStill(): void {
+    const still = this.model?.get('still') as Still | null | undefined
+    if (still && this.output && this.output.data['text/html'] !== still['text/html'])
+      this.output.setData({ data: { ...this.output.data, ...still } })
+  }
+
+  private release(): void {
+    const { view } = this
+    this.stopWaiting?.()
+    this.model?.off('change:still', this.keepStill, this)
+    this.model = this.view = this.stopWaiting = undefined
+    view?.remove()
+  }
+}
+
+export const editorOutput: JupyterFrontEndPlugin<void> = {
+  id: 'gaugebook:editor-output',
+  description: "An editor's output: live while its kernel runs, and a picture with its steps after that.",
+  autoStart: true,
+  requires: [IRenderMimeRegistry],
+  activate(_, registry: IRenderMimeRegistry) {
+    // Safe, because the HTML renderer sanitises an untrusted notebook's picture. Ranked ahead of that renderer.
+    const createRenderer = (): EditorRenderer => new EditorRenderer(registry.createRenderer('text/html'))
+    registry.addFactory({ safe: true, mimeTypes: [EDITOR_MIME_TYPE], createRenderer }, 0)
+  },
+}
