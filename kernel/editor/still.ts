@@ -13,7 +13,8 @@ export function stillOf(series: readonly SharedSeries[]): Still {
     ({ record }, index) => index === 0 || engineOf(record).history.entries.length > 0,
   )
   // A picture's size follows its width.
-  const size = shown.length > 3 ? { width: 480, height: 180 } : { width: 800, height: 260 }
+  const width = Math.min(800, Math.floor(1800 / shown.length))
+  const size = { width, height: Math.max(160, Math.round(width / 3)) }
   const parts = shown.flatMap(({ record, saved }): Still[] => [
     recordBundle(record, { ...size, mostEdits: Math.floor(MOST_EDITS / shown.length) }),
     ...saved.notices.map(({ text }) => ({

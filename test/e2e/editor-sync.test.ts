@@ -19,10 +19,14 @@ const read = (name = 'temp') => new ObservationRecord(
 )
 const temp = read()`
 const SPIKES_LEFT = 'console.log(temp.dataY.filter((value) => value >= 30).length, temp.history.length)'
-const UNTIL_GO = "while (!fs.existsSync('go')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20)"
+const UNTIL_GO =
+  "while (!fs.existsSync('go')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20)"
 
 async function open(cells = ['await edit(temp)', SPIKES_LEFT]) {
-  const notebook = await openNotebook({ cells: [READ, ...cells], browser: { viewport: { width: 1400, height: 1400 } } })
+  const notebook = await openNotebook({
+    cells: [READ, ...cells],
+    browser: { viewport: { width: 1400, height: 1400 } },
+  })
   await notebook.run(0)
   await notebook.run(1)
   return { notebook, page: notebook.page, editor: await EditorPage.find(notebook.page) }
@@ -36,7 +40,9 @@ async function fixSpike(editor, nth) {
 /** Starts a cell without waiting for it. */
 async function start(notebook, index) {
   await notebook.select(index)
-  await notebook.page.evaluate(() => void window.jupyterapp.commands.execute('notebook:run-cell').catch(() => {}))
+  await notebook.page.evaluate(
+    () => void window.jupyterapp.commands.execute('notebook:run-cell').catch(() => {}),
+  )
 }
 
 async function downloadedBy(page, click) {
@@ -47,7 +53,8 @@ async function downloadedBy(page, click) {
 
 const notice = (editor, text) => editor.root.locator('.gb-notice', { hasText: text })
 const workersOf = (page) => page.workers().filter((worker) => worker.url().includes('gaugebook')).length
-const savedHtml = (notebook) => [JSON.parse(notebook.read('test.ipynb')).cells[1].outputs[0].data['text/html']].flat().join('')
+const savedHtml = (notebook) =>
+  [JSON.parse(notebook.read('test.ipynb')).cells[1].outputs[0].data['text/html']].flat().join('')
 
 test('edits go on while the kernel is busy, and a reload or a second view shows the same history', async () => {
   const { notebook, editor } = await open([
@@ -64,7 +71,11 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
   await editor.saved()
   expect(await notebook.run(3)).toBe('2 6')
   const history = await editor.history()
-  expect(history.map((sentence) => sentence.split(' ')[0])).toEqual(['Deleted', 'Interpolated', 'Interpolated'])
+  expect(history.map((sentence) => sentence.split(' ')[0])).toEqual([
+    'Deleted',
+    'Interpolated',
+    'Interpolated',
+  ])
 
   await notebook.reload()
   const back = await EditorPage.find(notebook.cell(1))
@@ -74,7 +85,9 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
   await fixSpike(second, 2)
   await second.saved()
   await notebook.select(1)
-  await expect.poll(() => back.history(), PATIENTLY).toEqual([...history, expect.stringContaining('Interpolated')])
+  await expect
+    .poll(() => back.history(), PATIENTLY)
+    .toEqual([...history, expect.stringContaining('Interpolated')])
   await back.press('Undo')
   expect(await notebook.run(3)).toBe('2 6')
   expect(notebook.errors).toEqual([])
@@ -94,7 +107,9 @@ test('a dead kernel is announced, and unsaved steps can be downloaded, imported 
   await page.locator('.jp-Dialog .jp-mod-accept').click()
   await notice(editor, 'kernel has stopped').waitFor()
   await notebook.screenshot('editor-dead-kernel')
-  const download = await downloadedBy(page, () => notice(editor, '1 change to temp is not saved').getByText('Download').click())
+  const download = await downloadedBy(page, () =>
+    notice(editor, '1 change to temp is not saved').getByText('Download').click(),
+  )
   expect([download.name, JSON.parse(download.text).operations.length]).toEqual(['temp.qc.json', 4])
 
   await notebook.idle()
@@ -155,7 +170,9 @@ test('6,000 edits in a loop leave the open editor equal to the kernel, and a fai
   expect(JSON.parse(notebook.read('scripts/temp.qc.json')).operations).toHaveLength(12_000)
   await expect.poll(async () => (await editor.line()).y, PATIENTLY).toEqual(values)
   const { text } = await downloadedBy(page, () => editor.choose('Script', 'Download'))
-  expect(JSON.parse(text).gaugebook.result).toEqual(JSON.parse(notebook.read('scripts/temp.qc.json')).gaugebook.result)
+  expect(JSON.parse(text).gaugebook.result).toEqual(
+    JSON.parse(notebook.read('scripts/temp.qc.json')).gaugebook.result,
+  )
   expect(await editor.root.locator('.gb-notice').count()).toBe(0)
 
   rmSync(path.join(notebook.folder, 'scripts'), { recursive: true })
@@ -167,7 +184,9 @@ test('6,000 edits in a loop leave the open editor equal to the kernel, and a fai
 test('the saved notebook holds the current picture and steps, for when the kernel is gone', async () => {
   const { notebook, page, editor } = await open()
   const saved = (count) =>
-    expect.poll(() => notebook.save().then(() => savedHtml(notebook).match(/<li>Interpolated/g)), PATIENTLY).toHaveLength(count)
+    expect
+      .poll(() => notebook.save().then(() => savedHtml(notebook).match(/<li>Interpolated/g)), PATIENTLY)
+      .toHaveLength(count)
   await fixSpike(editor, 0)
   await saved(1)
   const first = savedHtml(notebook)
@@ -191,7 +210,9 @@ test('the saved notebook holds the current picture and steps, for when the kerne
 })
 
 test('Snackbar shows a notice once, as text, and leaves a line', async () => {
-  const notebook = await openNotebook({ cells: ["import { Snackbar } from 'gaugebook'\nSnackbar.error('<b>Low</b> battery')"] })
+  const notebook = await openNotebook({
+    cells: ["import { Snackbar } from 'gaugebook'\nSnackbar.error('<b>Low</b> battery')"],
+  })
   expect(await notebook.run(0)).toBe('Error: <b>Low</b> battery')
   const toast = notebook.page.locator('.jp-Notification-Toast-error', { hasText: '<b>Low</b> battery' })
   await toast.waitFor()

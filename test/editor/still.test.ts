@@ -42,7 +42,8 @@ test.each([
   )
   for (const each of [record, ...context]) {
     await each.dispatch([['DATETIME_RANGE'], ['CHANGE_VALUES', 'ADD', 1]])
-    for (let k = 0; k < 120; k++) await each.addPoints([[START + length * MINUTE + k, 1]], { note: 'n'.repeat(500) })
+    for (let k = 0; k < 120; k++)
+      await each.addPoints([[START + length * MINUTE + k, 1]], { note: 'n'.repeat(500) })
   }
   const notebook = new Notebook()
   await notebook.run(() => edit(record, { context }))

@@ -1,5 +1,4 @@
 import type { JSX } from 'preact'
-import { useContext } from 'preact/hooks'
 import { counted } from '../../kernel/engine/wording'
 import type { Desk } from '../state/desk'
 import { closeForm } from '../state/open-form'
@@ -8,7 +7,6 @@ import { nameOfSeries, nameOfZone } from '../wording'
 import { Button } from './button'
 import { CommandButton } from './command-button'
 import { COMMANDS } from './commands'
-import { EditorElement } from './editor-element'
 import { Menu } from './menu'
 
 function saving(
@@ -34,7 +32,6 @@ function saving(
 }
 
 export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void }): JSX.Element {
-  const editor = useContext(EditorElement)
   const { model } = desk
   const { status, series: index, outline, hidden } = desk.state
   const series = status.series[index]

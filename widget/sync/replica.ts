@@ -104,7 +104,11 @@ export class Replica {
   /** The script as a cell should hold it, and what is known of the record's place in the notebook. */
   forCell(series: number): Promise<{ script: string; variable: string | null; cells: string[] }> {
     const { variable = null, cells = [] } = this.links[series].standing ?? {}
-    return this.turns.take(async () => ({ script: formatScript(abridge(scriptOf(this.recordOf(series)))), variable, cells }))
+    return this.turns.take(async () => ({
+      script: formatScript(abridge(scriptOf(this.recordOf(series)))),
+      variable,
+      cells,
+    }))
   }
 
   importScript(series: number, text: string): ReturnType<SeriesReplica['importScript']> {
