@@ -66,7 +66,7 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
   await start(notebook, 2)
   await fixSpike(editor, 0)
   await fixSpike(editor, 1)
-  await expect.poll(() => editor.root.locator('.gb-saving').textContent(), PATIENTLY).toMatch(/2.*busy/)
+  await expect.poll(() => editor.root.locator('.gb-saving').textContent(), PATIENTLY).toMatch(/busy, 2 changes/)
   writeFileSync(path.join(notebook.folder, 'go'), '')
   await editor.saved()
   expect(await notebook.run(3)).toBe('2 6')
