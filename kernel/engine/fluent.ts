@@ -1,5 +1,9 @@
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations } from './operations'
+import type { Verdict } from './operations/edits/mark-quality'
+import type { QualityFlag } from './operations/filters/quality'
+import type { Repeats } from './operations/filters/repeated-times'
 import type { RangeInput } from './operations/parameters'
+import type { FailedTest } from './quality-code'
 import { countOf } from './series/runs'
 import { indicesOf, type Selection } from './series/selection'
 import type { TimeInput } from './time'
@@ -14,6 +18,12 @@ export interface EditOptions {
 export interface FilterOptions {
   from?: TimeInput
   to?: TimeInput
+}
+
+/** Options of `mark`. */
+export interface MarkOptions extends EditOptions {
+  /** A test to record in the quality code as failed, such as 'ABSOLUTE_VALUE'. */
+  failedTest?: FailedTest
 }
 
 /** What the fluent layer needs from a record. */
@@ -92,6 +102,31 @@ export class Select {
   gaps(amount: number, unit: TimeUnit, options?: FilterOptions): SelectedPoints {
     return this.where('FIND_GAPS', amount, unit, rangeOf(options))
   }
+
+  /** Points reached by a rise or a fall of more than `limit` per unit of time: `fasterThan(2, 'h')`. */
+  fasterThan(limit: number, unit: TimeUnit, options?: FilterOptions): SelectedPoints {
+    return this.where('CHANGE_PER_TIME', 'Greater than', limit, unit, true, rangeOf(options))
+  }
+
+  /** Points with no value: NaN, or the no-data value. */
+  missing(options?: FilterOptions): SelectedPoints {
+    return this.where('MISSING', rangeOf(options))
+  }
+
+  /** Points that share a time: 'all' of them, 'all but first' or 'all but last'. */
+  repeatedTimes(which: Repeats = 'all', options?: FilterOptions): SelectedPoints {
+    return this.where('REPEATED_TIMES', which, rangeOf(options))
+  }
+
+  /** Points whose quality code has any of these flags: `flagged(['questionable', 'rejected'])`. */
+  flagged(flags: QualityFlag | readonly QualityFlag[], options?: FilterOptions): SelectedPoints {
+    return this.where('QUALITY', flags, rangeOf(options))
+  }
+
+  /** Points with any of these qualifiers, or with any at all if none is named. */
+  qualified(qualifiers?: string | readonly string[] | null, options?: FilterOptions): SelectedPoints {
+    return this.where('QUALIFIER', qualifiers, rangeOf(options))
+  }
 }
 
 /**
@@ -161,5 +196,31 @@ export class SelectedPoints {
   /** Puts the raw times and values back. */
   restore(options?: EditOptions): Promise<number> {
     return this.apply(['RESTORE_RAW'], options)
+  }
+
+  /** Gives a verdict, which no test will override. 'unknown' withdraws one. Values stay as they are. */
+  async mark(verdict: Verdict, options: MarkOptions = {}): Promise<number> {
+    const { failedTest, ...others } = options
+    return this.apply(['MARK_QUALITY', verdict, failedTest], typeof options === 'object' ? others : options)
+  }
+
+  /** Adds one or more text qualifiers, such as 'Ice', to those that the points have. */
+  addQualifiers(qualifiers: string | readonly string[], options?: EditOptions): Promise<number> {
+    return this.apply(['ADD_QUALIFIERS', qualifiers], options)
+  }
+
+  /** Removes these qualifiers, or every one if none is named. */
+  removeQualifiers(qualifiers?: string | readonly string[] | null, options?: EditOptions): Promise<number> {
+    return this.apply(['REMOVE_QUALIFIERS', qualifiers], options)
+  }
+
+  /** Makes every later edit skip the points, until they are unprotected. */
+  protect(options?: EditOptions): Promise<number> {
+    return this.apply(['PROTECT'], options)
+  }
+
+  /** Lets edits change the points again. */
+  unprotect(options?: EditOptions): Promise<number> {
+    return this.apply(['UNPROTECT'], options)
   }
 }

@@ -1,6 +1,6 @@
 export { findFirstGreaterOrEqual, findLastLessOrEqual } from './binary-search'
 export type { Dialect } from './dialect'
-export type { EditOptions, FilterOptions, Select, SelectedPoints } from './fluent'
+export type { EditOptions, FilterOptions, MarkOptions, Select, SelectedPoints } from './fluent'
 export type { HistoryItem } from './history/entry'
 export type { ReplayReport } from './history/history'
 export {

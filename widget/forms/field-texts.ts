@@ -40,6 +40,11 @@ export const FIELD_TEXTS: Record<ParameterKind, FieldTexts> = {
   count: numeric,
   text: plain,
   choice: plain,
+  choices: { write: (chosen: string[] = []) => [...chosen], read: (chosen) => chosen },
+  texts: {
+    write: (texts?: string[] | null) => [...(texts ?? [])],
+    read: (texts) => (texts.some((text) => text.trim()) ? texts.filter((text) => text.trim()) : undefined),
+  },
   indices: numbers,
   values: numbers,
   boolean: { write: (on?: boolean) => [on ? 'on' : ''], read: ([text]) => text === 'on' },

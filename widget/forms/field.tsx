@@ -5,8 +5,9 @@ import {
   type ParameterKind,
   unit,
 } from '../../kernel/engine/operations/parameters'
+import { ChoicesField, TextsField } from './list-fields'
 
-interface FieldProps {
+export interface FieldProps {
   parameter: Parameter
   texts: string[]
   invalid: boolean
@@ -23,7 +24,8 @@ const LIST_HINTS: Partial<Record<ParameterKind, string>> = {
 }
 
 /** The controls for one parameter, chosen by its kind. */
-export function Field({ parameter, texts, invalid, onChange }: FieldProps): JSX.Element {
+export function Field(props: FieldProps): JSX.Element {
+  const { parameter, texts, invalid, onChange } = props
   const { kind, label } = parameter
   const bind = (k: number, name: string): object => ({
     'aria-label': name,
@@ -69,6 +71,10 @@ export function Field({ parameter, texts, invalid, onChange }: FieldProps): JSX.
         return choice(0, label, parameter)
       case 'text':
         return <input {...bind(0, label)} />
+      case 'texts':
+        return <TextsField {...props} />
+      case 'choices':
+        return <ChoicesField {...props} />
       case 'duration':
         return (
           <>

@@ -77,6 +77,9 @@ function listed({ chosen: { runs }, series }: Bench, column: 'x' | 'y'): number[
   )
 }
 
+const lastQualifiers = ({ history }: Bench): unknown =>
+  history.entries.findLast(({ step }) => step.method === 'ADD_QUALIFIERS')?.step.args[0] ?? ['Estimated']
+
 const viewEnd = (view: Span, end: keyof Span): number => roundTime(view[end], (view.to - view.from) / 100)
 
 const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
@@ -103,6 +106,14 @@ const BY_NAME: Record<string, Suggest> = {
   'RATE_OF_CHANGE.fraction': (bench) =>
     twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
   'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
+  'QUALITY.flags': () => ['questionable', 'rejected'],
+  'MARK_QUALITY.verdict': () => 'questionable',
+  'ADD_QUALIFIERS.qualifiers': lastQualifiers,
+  'CHANGE_PER_TIME.value': (bench) =>
+    twoDigits(
+      (10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before)) * HOUR) / stepOf(bench),
+    ),
+  'CHANGE_PER_TIME.per': () => 'h',
   'DRIFT_CORRECTION.value': jumpAfterSelection,
   'FILL_GAPS.fillValue': ({ series }) => (Number.isNaN(series.noDataValue) ? 0 : series.noDataValue),
 }

@@ -1,5 +1,6 @@
 import { quoted } from '../wording'
 import { addPoints } from './edits/add-points'
+import { addQualifiers } from './edits/add-qualifiers'
 import { assignDatetimesBulk } from './edits/assign-datetimes-bulk'
 import { assignValuesBulk } from './edits/assign-values-bulk'
 import { changeValues } from './edits/change-values'
@@ -7,13 +8,22 @@ import { deletePoints } from './edits/delete-points'
 import { driftCorrection } from './edits/drift-correction'
 import { fillGaps } from './edits/fill-gaps'
 import { interpolate } from './edits/interpolate'
+import { markQuality } from './edits/mark-quality'
+import { protect } from './edits/protect'
+import { removeQualifiers } from './edits/remove-qualifiers'
 import { restoreRaw } from './edits/restore-raw'
 import { shiftDatetimes } from './edits/shift-datetimes'
+import { unprotect } from './edits/unprotect'
 import { change } from './filters/change'
+import { changePerTime } from './filters/change-per-time'
 import { datetimeRange } from './filters/datetime-range'
 import { findGaps } from './filters/find-gaps'
+import { missing } from './filters/missing'
 import { persistence } from './filters/persistence'
+import { qualifier } from './filters/qualifier'
+import { quality } from './filters/quality'
 import { rateOfChange } from './filters/rate-of-change'
+import { repeatedTimes } from './filters/repeated-times'
 import { selection } from './filters/selection'
 import { valueThreshold } from './filters/value-threshold'
 import type { Operation } from './operation'
@@ -27,6 +37,11 @@ export const FILTERS = {
   FIND_GAPS: findGaps,
   PERSISTENCE: persistence,
   SELECTION: selection,
+  CHANGE_PER_TIME: changePerTime,
+  MISSING: missing,
+  REPEATED_TIMES: repeatedTimes,
+  QUALITY: quality,
+  QUALIFIER: qualifier,
 }
 
 export const EDITS = {
@@ -40,6 +55,11 @@ export const EDITS = {
   ADD_POINTS: addPoints,
   FILL_GAPS: fillGaps,
   RESTORE_RAW: restoreRaw,
+  MARK_QUALITY: markQuality,
+  ADD_QUALIFIERS: addQualifiers,
+  REMOVE_QUALIFIERS: removeQualifiers,
+  PROTECT: protect,
+  UNPROTECT: unprotect,
 }
 
 export type EnumFilterOperations = keyof typeof FILTERS

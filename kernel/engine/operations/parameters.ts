@@ -8,7 +8,9 @@ export type ParameterKind =
   | 'count'
   | 'boolean'
   | 'choice'
+  | 'choices'
   | 'text'
+  | 'texts'
   | 'time'
   | 'range'
   | 'duration'
@@ -150,6 +152,41 @@ export function choice<T extends string>(
   const choices = values.map((value) => ({ value, label: labels[value] }))
   return { name, label, kind: 'choice', choices, check: checkChoice(values) }
 }
+
+/** The same parameter, which may be left out. */
+export function optional<T>(parameter: Parameter<T>): Parameter<T | null> {
+  const check: Check<T | null> = (value, timeZone) =>
+    value == null ? null : parameter.check(value, timeZone)
+  return { ...parameter, optional: true, check }
+}
+
+/** One item or a list of them, stored as a list without repeats. */
+const checkSome =
+  <T>(checkItem: Check<T>): Check<readonly T[]> =>
+  (value, timeZone) => {
+    if (!isList(value)) return [checkItem(value, timeZone)]
+    if (value.length === 0) throw new RangeError('must name at least one.')
+    return [...new Set(checkList(checkItem)(value, timeZone))]
+  }
+
+export function choices<T extends string>(
+  name: string,
+  label: string,
+  labels: Record<T, string>,
+): Parameter<readonly T[]> {
+  const one = choice(name, label, labels)
+  return { ...one, kind: 'choices', check: checkSome(one.check) }
+}
+
+/** Files trim their cells, so text is trimmed here, and reads back from an export as it was written. */
+export const texts: Declare<readonly string[]> = declare(
+  'texts',
+  checkSome((value) =>
+    typeof value === 'string' && value.trim() && !/[\p{Cc}\p{Cs}]/u.test(value.trim())
+      ? value.trim()
+      : refuse('one line of text', value),
+  ),
+)
 
 export const UNIT_NAMES: Readonly<Record<TimeUnit, string>> = {
   s: 'second',

@@ -112,3 +112,14 @@ export const union = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA
 export const intersect = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && inB)
 export const subtract = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && !inB)
 export const invert = (runs: Runs, length: number): Runs => subtract(oneRun(0, length), runs)
+
+/** The indices from `start` up to `end` that pass `test`. */
+export function runsWhere(start: number, end: number, test: (index: number) => boolean): Runs {
+  const builder = new RunsBuilder()
+  for (let i = start; i < end; i++) {
+    const first = i
+    while (i < end && test(i)) i++
+    if (i > first) builder.add(first, i)
+  }
+  return builder.finish()
+}

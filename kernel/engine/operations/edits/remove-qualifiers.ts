@@ -1,0 +1,28 @@
+import { intersect } from '../../series/runs'
+import { quoted } from '../../wording'
+import { qualifiedRuns } from '../filters/qualifier'
+import type { Edit } from '../operation'
+import { optional, texts } from '../parameters'
+import { withoutProtected } from './protection'
+import { changedTags } from './rewrite-flags'
+
+export const removeQualifiers: Edit<
+  [qualifiers?: readonly string[] | null],
+  [qualifiers?: string | readonly string[] | null]
+> = {
+  kind: 'edit',
+  label: 'Remove qualifiers',
+  needsSelection: true,
+  extension: true,
+  parameters: [optional(texts('qualifiers', 'Qualifier'))],
+  plan({ series, selection }, removed) {
+    const { runs: allowed, warnings } = withoutProtected(series, selection.runs)
+    const runs = intersect(allowed, qualifiedRuns(series, removed, [allowed[0] ?? 0, allowed.at(-1) ?? 0]))
+    const tags = changedTags(series, runs, (present) =>
+      removed ? present.filter((text) => !removed.includes(text)) : [],
+    )
+    return { patch: { kind: 'rewrite', runs, tags }, warnings }
+  },
+  describe: (points, removed) =>
+    `Removed ${removed?.map(quoted).join(', ') ?? 'all qualifiers'} from ${points}`,
+}

@@ -1,0 +1,54 @@
+import { RunsBuilder } from '../../series/runs'
+import { type FilterOperation, type TimeUnit, timeUnitMultipliers } from '../../vocabulary'
+import type { Filter } from '../operation'
+import {
+  boolean,
+  comparator,
+  number,
+  optional,
+  type Range,
+  range,
+  type RangeInput,
+  unit,
+  UNIT_NAMES,
+} from '../parameters'
+import { describeComparison, limitsOf } from '../../scan/limits'
+
+type Arguments<R> = [
+  comparator: FilterOperation,
+  value: number,
+  unit: TimeUnit,
+  absolute?: boolean | null,
+  range?: R | null,
+]
+
+/** Compares the change from the point before, divided by the time between them. A repeated time has no rate. */
+export const changePerTime: Filter<Arguments<Range>, Arguments<RangeInput>> = {
+  kind: 'filter',
+  label: 'Change per time',
+  extension: true,
+  parameters: [
+    comparator,
+    number('value', 'Change'),
+    { ...unit, name: 'per', label: 'per' },
+    optional(boolean('absolute', 'Up or down')),
+    range,
+  ],
+  select(series, comparator, value, unit, absolute, range) {
+    const { x, y } = series.columns
+    const { noDataValue } = series
+    const { below, above, equal } = limitsOf({ [comparator]: value })
+    const per = timeUnitMultipliers[unit] * 1000
+    const [start, end] = series.indexSpan(range)
+    const found = new RunsBuilder()
+    for (let i = Math.max(start, 1); i < end; i++) {
+      const change = y[i] - y[i - 1]
+      const rate = (absolute ? Math.abs(change) : change) / ((x[i] - x[i - 1]) / per)
+      if (!(rate <= below || rate >= above || rate === equal)) continue
+      if (x[i] > x[i - 1] && y[i] !== noDataValue && y[i - 1] !== noDataValue) found.add(i, i + 1)
+    }
+    return { runs: found.finish() }
+  },
+  describe: (comparator, value, unit, absolute) =>
+    `with a ${absolute ? 'rise or fall' : 'change'} ${describeComparison(comparator, value)} per ${UNIT_NAMES[unit]}`,
+}

@@ -1,0 +1,8 @@
+export {
+  decodeQuality,
+  describeQuality,
+  encodeQuality,
+  type QualityFields,
+  repairQuality,
+  validateQuality,
+} from './code'
