@@ -1,3 +1,4 @@
+import { halfWidth } from './decode-text'
 import { choices, quote } from './findings'
 import { fold } from './time/date-text'
 
@@ -28,15 +29,16 @@ export function namedColumn(name: string): Column {
     unit: unit.trim(),
     aliases: [stem.trim()],
   })
-  const bracketed = /^(.*?)\s*\[([^\]]*[^\]\d][^\]]*)\]$/.exec(name)
+  const text = halfWidth(name)
+  const bracketed = /^(.*?)\s*\[([^\]]*[^\]\d][^\]]*)\]$/.exec(text)
   if (bracketed) return withUnit(bracketed[1], bracketed[2])
-  for (const group of [...name.matchAll(/\(([^()]+)\)/g)].reverse())
-    if (isUnit(group[1].trim())) return withUnit(name.slice(0, group.index), group[1])
-  for (const gap of name.matchAll(/, ?|[ -]/g)) {
-    const unit = name.slice(gap.index + gap[0].length)
+  for (const group of [...text.matchAll(/\(([^()]+)\)/g)].reverse())
+    if (isUnit(group[1].trim())) return withUnit(text.slice(0, group.index), group[1])
+  for (const gap of text.matchAll(/, ?|[ -]/g)) {
+    const unit = text.slice(gap.index + gap[0].length)
     // A lone letter or short word may be a label: 'Sensor A', 'Flow in'.
     if (isUnit(unit) && !/^([a-ln-uw-z]|in|day|ph)$/i.test(unit))
-      return withUnit(name.slice(0, gap.index), unit)
+      return withUnit(text.slice(0, gap.index), unit)
   }
   return { name, unit: /^[°º][CF]$/.test(name) ? name : undefined, aliases: [] }
 }

@@ -33,3 +33,8 @@ export function decodeText(bytes: Uint8Array): string {
   const body = bytes.subarray(markLength)
   return encoding === 'utf-8' ? decodeNarrow(body) : new TextDecoder(encoding).decode(body)
 }
+
+/** Full-width digits and signs, as East Asian keyboards type them, in ASCII. NFKC would also turn m³ into m3. */
+export function halfWidth(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (character) => character.normalize('NFKC'))
+}

@@ -21,6 +21,10 @@ export const RESERVED_NAMES = [
   'no_data_value',
 ]
 
+export function isExportHeader([time, value, raw, quality, qualifiers]: string[]): boolean {
+  return time === 'datetime' && raw === `${value}_raw` && quality === 'quality' && qualifiers === 'qualifiers'
+}
+
 /** Qualifiers share a cell, between bars. A backslash protects a bar or a backslash that is part of one. */
 export function joinQualifiers(codes: readonly string[]): string {
   return codes.map((code) => code.replace(/[|\\]/g, '\\$&')).join('|')

@@ -89,7 +89,12 @@ function locateTable(sheet: Sheet, findings: Findings): Layout {
 }
 
 function takeUnitRow(layout: Layout): void {
-  if (layout.subheaders.length === 0 || !isUnitRow(textsOf(layout.subheaders[0]))) return
+  if (layout.subheaders.length === 0) return
+  // Over a column of text, 'A' is a site and not amperes.
+  const overNumbers = textsOf(layout.subheaders[0]).filter((_, column) =>
+    layout.sample.some((row) => looksLikeNumber(row.text(column))),
+  )
+  if (!isUnitRow(overNumbers)) return
   for (const [index, text] of takeSubheader(layout).entries()) {
     const unit = text.replace(/^[([](.*)[\])]$/, '$1')
     if (layout.columns[index] && unit !== '' && unit !== '-') layout.columns[index].unit = unit

@@ -1,4 +1,5 @@
 import { isTimeName, isUnit, looseName } from './column-names'
+import { isExportHeader } from './export-format'
 import { looksLikeNumber } from './number-text'
 import { textsOf, type CellRow, type Row } from './sheet'
 import { looksLikeDate } from './time/date-text'
@@ -88,17 +89,16 @@ function headerOfDatedRows(shapes: Shape[], block: number): number | { firstRow:
     const above = rowAbove(shapes, header)
     if (above >= 0 && isUnitRow(shapes[header].texts) && named(shapes[above], above)) header = above
     // Files joined end to end repeat their header, perhaps with other columns. The first one opens the table.
-    const timeName = looseName(shapes[header].texts[dateAt] ?? '')
-    const opensReadings = (index: number): boolean =>
-      shapes.slice(index + 1, index + 5).some((shape) => shape.dateAt === dateAt && shape.numbers > 0)
+    const isReading = (shape?: Shape): boolean => shape?.dateAt === dateAt && shape.numbers > 0
+    const timeName = (index: number): string => looseName(shapes[index].texts[dateAt] ?? '')
     const first = shapes.findIndex(
-      (shape, i) => named(shape, i) && looseName(shape.texts[dateAt] ?? '') === timeName && opensReadings(i),
+      (shape, i) =>
+        i < header &&
+        named(shape, i) &&
+        shapes.slice(i + 1, Math.min(i + 5, header)).some(isReading) &&
+        (timeName(i) === timeName(header) || isReading(shapes[header - 1])),
     )
-    const sameKind =
-      first >= 0 &&
-      first < header &&
-      shapes.slice(first, header).some((shape) => shape.dateAt === dateAt && shape.numbers > 0)
-    return sameKind ? first : header
+    return first < 0 ? header : first
   }
 
   const resembles = (shape: Shape): boolean => shape.dateAt === dateAt && shape.numbers > 0
@@ -140,6 +140,7 @@ function headerOfPlainRows(shapes: Shape[]): number | { firstRow: number } {
 
 /** The index in `head` of the row of names; or, for a file with none, of its first row of data. */
 export function findHeader(head: CellRow[]): number | { firstRow: number } {
+  if (head.length > 0 && isExportHeader(textsOf(head[0]))) return 0
   const shapes = head.map(shapeOf)
   const block = findDatedBlock(shapes)
   return block === undefined ? headerOfPlainRows(shapes) : headerOfDatedRows(shapes, block)

@@ -3,7 +3,6 @@ import { cadenceOf } from '../engine/plot/cadence'
 import { formatTime } from '../engine/time'
 import { counted, formatCount, messageOf } from '../engine/wording'
 import { DataRows } from './data-rows'
-import { findLayout } from './find-layout'
 import { Findings } from './findings'
 import type { Layout } from './layout'
 import { withSheet } from './open-sheet'
@@ -11,6 +10,7 @@ import type { ReadSeriesOptions } from './options'
 import { recordOf } from './series-record'
 import type { Sheet } from './sheet'
 import { alignedText, printable } from './table-display'
+import { tableWith } from './table-with'
 import {
   columnsUsed,
   dateColumns,
@@ -149,9 +149,8 @@ export function inspectFile(
   file: string,
   options: ReadSeriesOptions,
 ): Promise<{ report: string; warnings: string[]; problem?: string }> {
-  return withSheet(file, options, async (sheet) => {
-    const findings = new Findings(sheet)
-    const layout = findLayout(sheet, findings)
+  return withSheet(file, options, async (whole) => {
+    const { sheet, layout, findings } = await tableWith(whole, options.column)
     const time =
       options.timeColumn === undefined
         ? guessTimeColumns(layout)

@@ -1,4 +1,5 @@
 import type { ByteRow } from './containers/byte-row'
+import { halfWidth } from './decode-text'
 
 export type DecimalMark = '.' | ','
 
@@ -11,7 +12,9 @@ export function meansNothing(text: string): boolean {
 
 /** Without a spreadsheet's text guard, typographic minus, and the spaces or apostrophes that group digits. */
 function plain(text: string): string {
-  const bare = text.replace(/^'|^="(.*)"$/, '$1').replace(/[−–]/g, '-')
+  const bare = halfWidth(text)
+    .replace(/^'|^="(.*)"$/, '$1')
+    .replace(/[−–]/g, '-')
   return /^[-+]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?$/.test(bare) ? bare.replace(/[\s'’]/g, '') : bare
 }
 

@@ -1,11 +1,10 @@
 import type { ObservationRecord } from '../engine'
 import { warnInCell } from '../engine/host'
 import { checkCall, SERIES_OPTIONS } from './check-call'
-import { findLayout } from './find-layout'
-import { Findings } from './findings'
 import { withSheet } from './open-sheet'
 import type { ReadSeriesOptions } from './options'
 import { recordOf } from './series-record'
+import { tableWith } from './table-with'
 
 /**
  * Reads one column of a file as a record that is ready to edit. Takes delimited text, the exports of
@@ -15,9 +14,9 @@ import { recordOf } from './series-record'
  */
 export async function readSeries(file: string, options: ReadSeriesOptions = {}): Promise<ObservationRecord> {
   checkCall('readSeries', file, options, SERIES_OPTIONS)
-  const record = await withSheet(file, options, (sheet) => {
-    const findings = new Findings(sheet)
-    return recordOf(sheet, findLayout(sheet, findings), options, findings)
+  const record = await withSheet(file, options, async (whole) => {
+    const { sheet, layout, findings } = await tableWith(whole, options.column)
+    return recordOf(sheet, layout, options, findings)
   })
   for (const warning of record.warnings) warnInCell(warning)
   return record

@@ -129,7 +129,7 @@ async function typedCells(
         held,
         layout,
         { ...time, zone: time.zone ?? main?.zone },
-        { zone, dayFirst: options.dayFirst },
+        { zone, dayFirst: options.dayFirst, dateAlone: true },
         findings,
       )
       const instants = Float64Array.from(rows, (row, index) => reader.read(row, index))

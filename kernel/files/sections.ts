@@ -3,6 +3,7 @@ import { isTimeName, looseName } from './column-names'
 import { quote, type Finding, type Findings } from './findings'
 import type { Layout } from './layout'
 import { textsOf, type Row, type StoredCell } from './sheet'
+import { zoneInName } from './time/zone-names'
 
 /** A row of a later table, seen as if it had the first table's columns. */
 class MovedRow implements Row {
@@ -32,6 +33,8 @@ class MovedRow implements Row {
  * a download holds two sites. Without this, one quantity would run on into another.
  */
 export class Sections {
+  /** The zone that the present header names, if it is not the first header's. */
+  zone = ''
   private moved: MovedRow | undefined
   private lacking = false
   private readonly changed: Finding
@@ -46,7 +49,7 @@ export class Sections {
     this.changed = findings.kind(() => 'a new header begins here. The rows below it were read by its names.')
     this.skipped = findings.kind(
       ({ count }) =>
-        `skipped ${counted(count, 'row')} under a later header that has no column ${quote(layout.columns[value].name)}. To read that table, save it as a file of its own.`,
+        `skipped ${counted(count, 'row')} under a later header that has no column ${quote(layout.columns[value].name)}.`,
     )
   }
 
@@ -69,10 +72,8 @@ export class Sections {
     const texts = textsOf(row)
     const names = texts.map(looseName)
     const sameTime = first[this.time] !== '' && names.includes(first[this.time])
-    const otherTime =
-      isTimeName(texts[this.time] ?? '') &&
-      /^\S+( \S+)?$/.test(texts[this.time]) &&
-      names.includes(first[this.value])
+    const zone = zoneInName(texts[this.time] ?? '')
+    const otherTime = isTimeName(texts[this.time] ?? '') && (zone || names.includes(first[this.value]))
     if (first.length === 0 || names.filter(Boolean).length < 2 || !(sameTime || otherTime)) return false
     const same =
       first.every((name, column) => (names[column] ?? '') === name) &&
@@ -80,6 +81,7 @@ export class Sections {
     const places = first.map((name, column) =>
       names[column] === name || (column === this.time && !sameTime) ? column : names.indexOf(name),
     )
+    this.zone = sameTime ? '' : (zone?.text ?? '')
     this.moved = same ? undefined : new MovedRow(places)
     this.lacking = places[this.value] < 0 && !same
     if (!same) this.changed.add(row.line)

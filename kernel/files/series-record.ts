@@ -85,7 +85,7 @@ export async function recordOf(
       if (rows.passesOver(stored)) return
       const row = sections.view(stored)
       const kept = filter.keeps(row) && companions.includes?.(row) !== false
-      const instant = kept ? times.read(row, points.length) : NaN
+      const instant = kept ? times.read(row, points.length, sections.zone) : NaN
       if (Number.isNaN(instant)) {
         if (!layout.typed && sections.begins(stored)) return
         if (kept && !rows.isFiller(stored)) undated.add(row.line, rows.picture(stored))

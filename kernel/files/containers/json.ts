@@ -89,7 +89,8 @@ async function entriesOfDocument(file: string, pace: Pace): Promise<Entries> {
 }
 
 export async function openJson(file: string, pace: Pace): Promise<Sheet> {
-  const lines = decodeNarrow(await firstChunk(narrowChunks(file, pace)))
+  const start = decodeNarrow(await firstChunk(narrowChunks(file, pace)))
+  const lines = start
     .trim()
     .split('\n', 3)
     .map((line) => line.trim())
@@ -106,7 +107,9 @@ export async function openJson(file: string, pace: Pace): Promise<Sheet> {
     return ++count < HEAD_ROWS || !byLine
   })
   if (count === 0) throw new Error(`${file} holds no rows.`)
-  const names = [...keys]
+  // An object puts keys such as "12" first, whatever their place in the file.
+  const placeOf = (key: string): number => start.indexOf(`${JSON.stringify(key)}:`) >>> 0
+  const names = [...keys].sort((a, b) => (byLine ? placeOf(a) - placeOf(b) : 0))
   const scan: Sheet['scan'] = (visit) =>
     entries((entry, position) =>
       visit(

@@ -1,20 +1,16 @@
-import { splitQualifiers, unguard } from '../export-format'
+import { isExportHeader, splitQualifiers, unguard } from '../export-format'
 import { headerIndex, qualifiersIn, type Family, type Layout } from '../layout'
 import type { Row } from '../sheet'
 import { statedZone } from '../time/zone-names'
 
-const [TIME, VALUE, RAW, QUALITY, QUALIFIERS] = [0, 1, 2, 3, 4]
+const [TIME, VALUE, RAW, QUALITY] = [0, 1, 2, 3]
 
 const original = (layout: Layout, text: string): string => (layout.typed ? text : unguard(text))
 
 /** What `writeSeries` writes, in any container. export-format.ts describes the columns. */
 export const gaugebook: Family = {
   name: 'Gaugebook series',
-  matches: ({ header }) =>
-    header[TIME] === 'datetime' &&
-    header[RAW] === `${header[VALUE]}_raw` &&
-    header[QUALITY] === 'quality' &&
-    header[QUALIFIERS] === 'qualifiers',
+  matches: ({ header }) => isExportHeader(header),
   refine(layout) {
     const [unit, zone, noData] = [/^unit$/, /^time_zone$/, /^no_data_value$/].map((name) => {
       const column = headerIndex(layout, name)

@@ -1,3 +1,5 @@
+import { halfWidth } from '../decode-text'
+
 export const DAY_MS = 86_400_000
 
 /** The order of day, month and year in a date of three small numbers. */
@@ -63,7 +65,7 @@ const CTIME = /^(\p{L}{3} +\d\d?) (\d\d:.*) (\d{4})$/u
 /** Splits a date from what follows it. Says nothing yet of whether such a day exists. */
 export function splitDate(cell: string): WrittenDate | undefined {
   if (cell.length < 6 || cell.length > 64) return undefined
-  const text = cell
+  const text = halfWidth(cell)
     .replace(/^(?:'|=")|"$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
@@ -141,7 +143,7 @@ export function clockMs(hour: number, minute: number, second: number, ms: number
 
 /** Reads a time of day, rounded to the millisecond. `ms` is NaN if it has the form of one but is out of range. */
 export function splitClock(cell: string): WrittenClock | undefined {
-  const text = cell.replace(/\s+/g, ' ').replace(/^'/, '')
+  const text = halfWidth(cell).replace(/\s+/g, ' ').replace(/^'/, '')
   const match = CLOCK.exec(text) ?? COMPACT_CLOCK.exec(text) ?? HOUR_ONLY.exec(text)
   if (!match) return undefined
   const [, hour, minute, second = '', fraction, letter, zone = ''] = match

@@ -27,6 +27,8 @@ import { ZoneReader } from './zone-reader'
 export interface TimeOptions {
   zone?: Zone
   dayFirst?: boolean
+  /** Whether a date with an empty time of day is midnight. Otherwise it is not a time. */
+  dateAlone?: boolean
 }
 
 const numberIn = (text: string): number => (text === '' ? NaN : Number(text.replace(',', '.')))
@@ -81,8 +83,11 @@ export class TimeReader {
     this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
   }
 
-  /** The row's instant in epoch milliseconds, or NaN. `index` is where the caller will store it. */
-  read(row: Row, index: number): number {
+  /**
+   * The row's instant in epoch milliseconds, or NaN. `index` is where the caller will store it. `headerZone`
+   * is for a row under a later header that names another zone.
+   */
+  read(row: Row, index: number, headerZone = ''): number {
     const { date, clock, addends } = this.columns
     let ms = NaN
     if (row instanceof ByteRow && (!clock || row.text(date) === this.dateText))
@@ -95,6 +100,7 @@ export class TimeReader {
     let text = this.zoneText
     if (text === '' && this.zoneColumn !== undefined && meansNothing((text = row.text(this.zoneColumn))))
       text = ''
+    text ||= headerZone
     if (this.clock?.text !== text) this.clock = { text, of: this.zones.clockFor(text) }
     return this.clock.of ? this.clock.of.instant(ms, index, row.line) : NaN
   }
@@ -130,6 +136,7 @@ export class TimeReader {
     this.day = Math.floor(this.day / DAY_MS) * DAY_MS
     if (row instanceof ByteRow && this.columns.day === undefined) this.dateText = row.text(date)
     const text = row.text(clock.column)
+    if (this.options.dateAlone && meansNothing(text)) return 0
     if (clock.kind === 'text' || text.includes(':')) return this.readClock(row, clock.column, text)
     const number = numberIn(text)
     if (clock.kind === 'hhmm')

@@ -99,10 +99,7 @@ export function exportTable(record: ObservationRecord, audit: boolean, keepsOffs
   }
 
   const given = record.name?.replace(/\s+/g, ' ').trim() || 'value'
-  const name =
-    RESERVED_NAMES.includes(given) || given === 'datetime_raw' || /^\d+$/.test(given)
-      ? `${given}_value`
-      : given
+  const name = RESERVED_NAMES.includes(given) || given === 'datetime_raw' ? `${given}_value` : given
   const zone = zoneOf(record.timeZone)
   const timeZone = zoneName(zone)
   const auditColumns: ExportColumn[] = [
