@@ -4,13 +4,13 @@ import { editorOutput } from './editor-output'
 import { editorTabCommand } from './editor-tab'
 import { editorWidget } from './editor-widget'
 import { snackbar } from './snackbar'
+import { scriptViewer } from './script-viewer'
 
 const plugins: JupyterFrontEndPlugin<void>[] = [
   editorWidget,
   editorOutput,
   editorTabCommand,
   copyToCell,
-  snackbar,
-]
+  snackbar, scriptViewer]
 
 export default plugins

@@ -4,6 +4,8 @@ import path from 'node:path'
 import { program } from 'commander'
 import { packageRoot } from './installation'
 import { withReadFlags } from './read-flags'
+import { EXIT_HELP } from './replay/exit-codes'
+import { withReplayFlags } from './replay/flags'
 
 /** Loads a command's file only when it is run, so that no command waits for another's libraries. */
 function lazily(
@@ -34,6 +36,28 @@ withReadFlags(program.command('inspect'))
   .description("print a data file's format, columns, rows, span, cadence, gaps and warnings")
   .argument('<file>', 'a logger export, table or workbook')
   .action(lazily(() => import('./commands/inspect.js')))
+
+withReplayFlags(program.command('apply'))
+  .description('replay a QC script on data files, with no Jupyter')
+  .argument('<script>', 'a QC script')
+  .argument('<file...>', 'the raw data files')
+  .option('-o, --out <folder>', 'where to write the results; it is made if need be')
+  .option('--format <name>', 'csv, json, parquet or arrow', 'csv')
+  .option('--check', "fail unless a result has the script's checksum; --out is then optional")
+  .option('--write-anyway', 'write a result even if a step or the check failed')
+  .option('-j, --jobs <number>', 'how many files to work on at once (default: one for each core)')
+  .option('--json', 'print a summary as JSON')
+  .option('-q, --quiet', 'print only failures')
+  .addHelpText('after', `\n${EXIT_HELP}`)
+  .action(lazily(() => import('./commands/apply.js')))
+
+withReplayFlags(program.command('report'))
+  .description('replay a QC script on a data file, and write an HTML page for review')
+  .argument('<script>', 'a QC script')
+  .argument('<file>', 'the raw data file')
+  .option('-o, --out <page>', "the page to write (default: the script's name, ending in .html)")
+  .option('--title <text>', "the page's title")
+  .action(lazily(() => import('./commands/report.js')))
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error && !process.env.GAUGEBOOK_DEBUG ? error.message : error)

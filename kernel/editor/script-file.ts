@@ -1,18 +1,17 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import * as v from 'valibot'
 import { stepName } from '../engine/history/history'
 import type { Step } from '../engine/history/step'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import type { QcScriptHeader, QcScriptOperation } from '../engine/script/format'
-import { fromOperation, toOperation } from '../engine/script/operation-json'
+import { fromOperations, toOperation } from '../engine/script/operation-json'
 import { parseScript } from '../engine/script/parse'
 import { scriptOf } from '../engine/script/serialize'
 import { formatScript } from '../engine/script/text'
 import { messageOf } from '../engine/wording'
 import { writeFileAtomicSync } from '../files/atomic-write'
-import { decodeText } from '../files/decode-text'
-import { errorCode, explainFileError } from '../files/file-error'
+import { errorCode } from '../files/file-error'
+import { readScriptBytes } from '../files/script-files'
 import { withFileLock } from './file-lock'
 import { type Action, idOf, mouseEditsIn, sameEffect, sameList, sameStep, stepsOf } from './messages'
 
@@ -109,16 +108,16 @@ export class ScriptFile {
 
   private readBytes(): Buffer | undefined {
     try {
-      return fs.readFileSync(this.path)
+      return readScriptBytes(this.path, this.name)
     } catch (error) {
       if (errorCode(error) === 'ENOENT') return undefined
-      throw explainFileError(error, 'read', this.name)
+      throw error
     }
   }
 
   private parse(bytes: Buffer): Saved {
     try {
-      const script = parseScript(decodeText(bytes))
+      const script = parseScript(bytes)
       const header: Header | undefined = script.gaugebook
       if (!header)
         throw new Error(
@@ -131,13 +130,13 @@ export class ScriptFile {
         )
       if (!v.is(setAsideSchema, header.setAside))
         throw new Error('gaugebook.setAside must be a list of { place, operations }.')
-      const steps = script.operations.map(fromOperation)
+      const steps = fromOperations(script.operations)
       const edits = mouseEditsIn(steps)
       for (const { place, operations } of header.setAside ?? [])
         edits.splice(
           place,
           0,
-          ...mouseEditsIn(parseScript({ ...script, operations }).operations.map(fromOperation)),
+          ...mouseEditsIn(fromOperations(parseScript({ ...script, operations }).operations)),
         )
       return { header, steps, edits }
     } catch (error) {

@@ -19,6 +19,7 @@ export {
   type QcScriptOperation,
   type QcScriptWindow,
 } from './script/format'
+export { exportForHydroServer, type HydroServerExport } from './script/hydroserver/export'
 export { parseScript, parseScript as parseHistory } from './script/parse'
 export { serializeHistory } from './script/serialize'
 export { INCREASE_AMOUNT } from './series/columns'

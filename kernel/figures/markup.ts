@@ -1,46 +1,9 @@
-/** HTML or SVG that is known to be safe. Only `markup` makes one, so users' text cannot become markup by accident. */
-export class Markup {
-  constructor(private readonly text: string) {}
+import { type Markup, markup } from '../engine/markup'
 
-  toString(): string {
-    return this.text
-  }
-}
-
-/** Text is escaped, lists are joined, and null, undefined and false leave nothing. */
-export type Content = Markup | string | number | false | null | undefined | readonly Content[]
-
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-}
-
-function render(content: Content): string {
-  if (content instanceof Markup) return content.toString()
-  if (Array.isArray(content)) return content.map(render).join('')
-  if (content == null || content === false) return ''
-  return (
-    String(content)
-      .replace(/[&<>"']/g, (character) => ENTITIES[character])
-      // XML allows none of these, so one in a name would stop a picture from showing.
-      .replace(/[^\P{Cc}\t\n\r]|\p{Cs}|[\uFFFE\uFFFF]/gu, '\uFFFD')
-  )
-}
-
-/** A template whose values are escaped: markup`<b>${name}</b>`. */
-export function markup(parts: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(parts.reduce((text, part, k) => text + render(values[k - 1]) + part))
-}
+export * from '../engine/markup'
 
 /** An SVG as an image, which, unlike inline SVG, survives the sanitisers of JupyterLab and GitHub. */
 export function svgImage(svg: Markup, description: string): Markup {
   const data = Buffer.from(svg.toString()).toString('base64')
   return markup`<img src="data:image/svg+xml;base64,${data}" alt="${description}" style="max-width:100%">`
 }
-
-/** Wraps an output so that notebooks do not typeset what lies between two dollar signs in it. */
-export const outputBlock = (content: Content): string =>
-  markup`<div class="mathjax_ignore tex2jax_ignore">${content}</div>`.toString()

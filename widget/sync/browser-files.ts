@@ -16,11 +16,3 @@ export function chooseFile(): Promise<File | undefined> {
     input.click()
   })
 }
-
-/** JSON text in UTF-8 or UTF-16, with or without a byte-order mark. It starts with an ASCII character. */
-export function decodeJson(bytes: Uint8Array): string {
-  const [first, second] = bytes
-  const encoding =
-    first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8'
-  return new TextDecoder(encoding).decode(bytes)
-}

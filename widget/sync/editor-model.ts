@@ -7,8 +7,9 @@ import {
   WIDGET_MODULE,
 } from '../../kernel/editor/messages'
 import type { Picture } from '../../kernel/engine/plot'
+import { decodeScript } from '../../kernel/engine/script/decode'
 import { counted, messageOf } from '../../kernel/engine/wording'
-import { chooseFile, decodeJson, downloadText } from './browser-files'
+import { chooseFile, downloadText } from './browser-files'
 import { insertScriptCell } from './copy-to-cell'
 import { KernelWatch } from './kernel-watch'
 import { announceModel } from './live-models'
@@ -135,7 +136,7 @@ export class EditorModel extends DOMWidgetModel {
     return this.attempt(async ({ replica }) => {
       const file = await chooseFile()
       if (!file) return
-      const text = decodeJson(new Uint8Array(await file.arrayBuffer()))
+      const text = decodeScript(new Uint8Array(await file.arrayBuffer()))
       const { added, present, warnings } = await replica.importScript(series, text).catch((error) => {
         throw new Error(`${file.name}: ${messageOf(error)}`)
       })

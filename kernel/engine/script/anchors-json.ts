@@ -1,5 +1,5 @@
 import { ANCHOR_WIDTH, type Anchors } from '../series/anchors'
-import { toHex } from '../series/hash'
+import { mix, toHex } from '../series/hash'
 import { isTime } from '../time'
 import type { QcScriptAnchors, QcScriptRun } from './format'
 import { packRuns, unpackRuns } from './packed-runs'
@@ -7,9 +7,17 @@ import { packRuns, unpackRuns } from './packed-runs'
 /** Nobody reads more runs than this, and packed they take a sixth of the room. */
 const MOST_LISTED_RUNS = 200
 
-export function anchorsToJson({ runs, order }: Anchors): QcScriptAnchors {
+export const digestOfIndices = (indices: readonly unknown[]): string =>
+  toHex(indices.reduce<number>((hash, index) => mix(hash, typeof index === 'number' ? index : -1), 1))
+
+/** `indices` are those written beside the anchors. */
+export function anchorsToJson({ runs, order }: Anchors, indices?: unknown): QcScriptAnchors {
   const packed = runs.length > MOST_LISTED_RUNS * ANCHOR_WIDTH ? packRuns(runs) : undefined
-  return { runs: packed ?? listRuns(runs), ...(order && { order: [...order] }) }
+  return {
+    runs: packed ?? listRuns(runs),
+    ...(order && { order: [...order] }),
+    ...(Array.isArray(indices) && indices.length > 0 && { indexDigest: digestOfIndices(indices) }),
+  }
 }
 
 /** Throws an error that reads on from "anchors" if they make no sense. */

@@ -3,11 +3,13 @@ import { warnInCell } from '../host'
 import { engineOf, type ObservationRecord } from '../record'
 import type { Series } from '../series/series'
 import { formatSpan, toEpoch } from '../time'
-import { counted } from '../wording'
+import { counted, quoted } from '../wording'
+import { checkScript } from './check'
 import { dialectDifference } from './dialect-difference'
 import type { QcScript, QcScriptChecksum } from './format'
-import { fromOperation } from './operation-json'
-import { parseScript } from './parse'
+import { handEditWarnings } from './hand-edits'
+import { fromOperations } from './operation-json'
+import { showingReport } from './report-view'
 import { resultOf, sourceOf } from './serialize'
 
 /** What came of applying a script. */
@@ -27,9 +29,9 @@ export async function applyScript(
   script: QcScript | string | object,
 ): Promise<ApplyScriptReport> {
   const { series, history } = engineOf(record)
-  const parsed = parseScript(script)
+  const parsed = checkScript(script)
   const { gaugebook } = parsed
-  const steps = parsed.operations.map(fromOperation)
+  const steps = fromOperations(parsed.operations)
   // Queued together, so that no other call comes between the replay and the look at its result.
   const [replay, { source, result }] = await Promise.all([
     history.reload(gaugebook?.window, steps),
@@ -41,46 +43,70 @@ export async function applyScript(
     ...(gaugebook?.result && { resultMatches: same(gaugebook.result, result) }),
   }
   report.warnings = [
-    ...settingsWarnings(parsed, series),
+    ...settingsWarnings(parsed, record),
     ...checksumWarnings(parsed, report, source),
+    ...(report.sourceMatches === false ? leftOutWarnings(parsed, series) : []),
     ...windowWarnings(parsed, series),
+    ...handEditWarnings(parsed.operations),
     ...(!gaugebook && record.dialect === 'default' ? await dialectDifference(series, steps) : []),
     ...replay.warnings,
   ]
   for (const { index, method, error } of report.failed)
     warnInCell(`${stepName(index, method)} failed. ${error}`)
   report.warnings.forEach(warnInCell)
-  return report
+  return showingReport(report)
 }
 
 const same = (a: QcScriptChecksum, b: QcScriptChecksum): boolean =>
   a.count === b.count && a.checksum === b.checksum
 
-function settingsWarnings({ gaugebook }: QcScript, { settings }: Series): string[] {
+function settingsWarnings(
+  { gaugebook }: QcScript,
+  { dialect, noDataValue, unit }: ObservationRecord,
+): string[] {
   const warnings: string[] = []
-  if (gaugebook?.dialect && gaugebook.dialect !== settings.dialect)
+  if (gaugebook?.dialect && gaugebook.dialect !== dialect)
     warnings.push(
-      `The script was made in the ${gaugebook.dialect} dialect, and this record uses ${settings.dialect}. Make the record with dialect: '${gaugebook.dialect}' to get the same numbers.`,
+      `The script was made in the ${gaugebook.dialect} dialect, and this record uses ${dialect}. Make the record with dialect: '${gaugebook.dialect}' to get the same numbers.`,
     )
-  if (gaugebook?.noDataValue !== undefined && !Object.is(gaugebook.noDataValue ?? NaN, settings.noDataValue))
+  if (gaugebook?.noDataValue !== undefined && !Object.is(gaugebook.noDataValue ?? NaN, noDataValue))
     warnings.push(
-      `The script was made with noDataValue ${gaugebook.noDataValue ?? NaN}, and this record uses ${settings.noDataValue}.`,
+      `The script was made with noDataValue ${gaugebook.noDataValue ?? NaN}, and this record uses ${noDataValue}.`,
+    )
+  if (gaugebook?.unit && unit && gaugebook.unit !== unit)
+    warnings.push(
+      `The script was made on values in ${quoted(gaugebook.unit)}, and this record is in ${quoted(unit)}. Its limits and corrections were not converted.`,
     )
   return warnings
 }
 
 function checksumWarnings(
-  { gaugebook }: QcScript,
+  { gaugebook, operations }: QcScript,
   report: ApplyScriptReport,
   source: QcScriptChecksum,
 ): string[] {
-  if (gaugebook?.source && !report.sourceMatches)
+  if (gaugebook?.source && !report.sourceMatches) {
+    const byHand = operations.some(({ method }) => method === 'SELECTION')
     return [
-      `The raw data is not what the script was made on: its checksum differs (${counted(gaugebook.source.count)} then, ${counted(source.count)} now).`,
+      `The raw data is not what the script was made on: its checksum differs (${counted(gaugebook.source.count)} then, ${counted(source.count)} now).` +
+        (byHand ? '' : ' The script selects nothing by hand, so it served as a template.'),
     ]
+  }
   return report.resultMatches === false
     ? ['The result is not the one that the script recorded: its checksum differs.']
     : []
+}
+
+/** A script brings its window with it, which on other data may cut off more than anyone meant. */
+function leftOutWarnings(
+  { gaugebook }: QcScript,
+  { raw, rawSpan: [start, end], settings }: Series,
+): string[] {
+  const leftOut = raw.x.length - (end - start)
+  if (!gaugebook?.window || leftOut === 0) return []
+  return [
+    `The script works on ${formatSpan(...gaugebook.window, settings.timeZone)} (${settings.timeZone}) only, which leaves out ${counted(leftOut)}. To work on all of the data, delete its gaugebook.window.`,
+  ]
 }
 
 /** Bare indices count from the record's first point, so they go astray if that is not the window's first. */

@@ -35,6 +35,8 @@ export interface QcScriptAnchors {
   runs: QcScriptRun[] | string
   /** If the points were not given in time order: the k-th given is the `order[k]`-th in time. */
   order?: number[]
+  /** Of the indices as they were written, to tell when someone has changed them by hand. */
+  indexDigest?: string
 }
 
 /** One step of a script. */

@@ -22,7 +22,7 @@ export function toOperation({
     ...(author !== undefined && { author }),
     ...(note !== undefined && { note }),
     createdAt,
-    ...(anchors && { anchors: anchorsToJson(anchors) }),
+    ...(anchors && { anchors: anchorsToJson(anchors, args[0]) }),
   }
 }
 
@@ -44,4 +44,19 @@ export function fromOperation(operation: QcScriptOperation): Step {
     args,
     ...(anchors && method === 'SELECTION' && { anchors: anchorsFromJson(anchors) }),
   }
+}
+
+/**
+ * The steps of a parsed script. An operation that was pasted still has its original's id, and gets one of its own:
+ * the same one on every reading, so that nothing takes it for a new step.
+ */
+export function fromOperations(operations: readonly QcScriptOperation[]): Step[] {
+  const taken = new Set(operations.map(({ id }) => id))
+  const copies = new Map<string, number>()
+  return operations.map(fromOperation).map((step) => {
+    let copy = (copies.get(step.id) ?? 0) + 1
+    while (copy > 1 && taken.has(`${step.id}-${copy}`)) copy++
+    copies.set(step.id, copy)
+    return copy === 1 ? step : { ...step, id: `${step.id}-${copy}` }
+  })
 }

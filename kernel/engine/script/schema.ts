@@ -1,19 +1,29 @@
 import * as v from 'valibot'
 import { EDITS, FILTERS, type Method } from '../operations'
+import { MAX_POINTS } from '../series/columns'
+import { isTime } from '../time'
+import { formatCount } from '../wording'
 import { EXTENDED_VERSION, QC_SCRIPT_VERSION } from './format'
 
-const number = v.pipe(v.number(), v.minValue(-Number.MAX_VALUE), v.maxValue(Number.MAX_VALUE))
-const whole = v.pipe(v.number(), v.integer(), v.minValue(0))
+// A rule's message completes "… must be".
+const number = v.pipe(v.number(), v.finite('a finite number'))
+const whole = v.pipe(v.number(), v.integer('a whole number'), v.minValue(0, '0 or more'))
+const count = v.pipe(whole, v.maxValue(MAX_POINTS, `at most ${formatCount(MAX_POINTS)}`))
+const digest = v.pipe(v.string(), v.regex(/^[0-9a-f]{8}$/, 'eight hex digits'))
+const instant = v.pipe(
+  v.number(),
+  v.check(isTime as (time: number) => boolean, 'a time in epoch milliseconds'),
+)
 const text = v.optional(v.string())
 const time = v.union([v.string(), number])
-const checksum = v.optional(v.object({ count: whole, checksum: v.string() }))
+const checksum = v.optional(v.object({ count, checksum: v.string() }))
 
 const run = v.object({
   from: time,
   to: time,
-  count: whole,
-  skip: v.optional(whole),
-  digest: v.pipe(v.string(), v.regex(/^[0-9a-f]{8}$/, 'must be eight hex digits')),
+  count: v.pipe(count, v.minValue(1, '1 or more')),
+  skip: v.optional(count),
+  digest,
 })
 
 const execution = v.object({
@@ -35,7 +45,11 @@ const operation = v.looseObject({
   note: text,
   createdAt: text,
   anchors: v.optional(
-    v.object({ runs: v.union([v.string(), v.array(run)]), order: v.optional(v.array(whole)) }),
+    v.object({
+      runs: v.union([v.string(), v.array(run)]),
+      order: v.optional(v.array(whole)),
+      indexDigest: v.optional(digest),
+    }),
   ),
   execution: v.optional(execution),
   error: text,
@@ -48,13 +62,19 @@ export const scriptSchema = v.looseObject({
   window: v.object({ startDate: v.string(), endDate: v.string() }),
   gaugebook: v.optional(
     v.looseObject({
-      format: v.pipe(whole, v.minValue(1)),
+      format: v.pipe(whole, v.minValue(1, '1 or more')),
       name: text,
       unit: text,
       timeZone: text,
       dialect: v.optional(v.picklist(['default', 'qc-utils'])),
       noDataValue: v.optional(v.nullable(number)),
-      window: v.optional(v.strictTuple([number, number])),
+      window: v.optional(
+        v.pipe(
+          v.array(instant),
+          v.length(2, 'a pair of times'),
+          v.transform(([from, to]): [number, number] => [from, to]),
+        ),
+      ),
       source: checksum,
       result: checksum,
     }),

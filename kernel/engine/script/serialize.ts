@@ -11,9 +11,11 @@ import {
   QC_SCRIPT_VERSION,
   type QcScript,
   type QcScriptChecksum,
+  type QcScriptHeader,
   type QcScriptWindow,
 } from './format'
 import { entryToOperation } from './operation-json'
+import { showingScript } from './script-view'
 
 /**
  * The record's history as a QC script: plain JSON that `applyScript` replays on the raw data.
@@ -22,29 +24,33 @@ import { entryToOperation } from './operation-json'
 export function serializeHistory(record: ObservationRecord, window?: QcScriptWindow): QcScript {
   const script = scriptOf(record, window)
   for (const operation of script.operations) operation.args = structuredClone(operation.args)
-  return script
+  return showingScript(script)
 }
 
 /** The same, sharing its arguments with the history, for a caller that only writes it out. */
 export function scriptOf(record: ObservationRecord, window?: QcScriptWindow): QcScript {
   const { series, history } = engineOf(record)
-  const { name, unit, timeZone, dialect, noDataValue } = record
   return {
     version: history.entries.some(({ step }) => needsGaugebook(step)) ? EXTENDED_VERSION : QC_SCRIPT_VERSION,
     createdAt: new Date().toISOString(),
     window: window ? checkedWindow(window) : rawWindow(series),
-    gaugebook: {
-      format: FORMAT,
-      ...(name !== undefined && { name }),
-      ...(unit !== undefined && { unit }),
-      timeZone,
-      dialect,
-      noDataValue: Number.isNaN(noDataValue) ? null : noDataValue,
-      ...(series.window && { window: [...series.window] }),
-      source: sourceOf(series),
-      result: resultOf(series),
-    },
+    gaugebook: { ...settingsHeader(record), source: sourceOf(series), result: resultOf(series) },
     operations: history.entries.map(entryToOperation),
+  }
+}
+
+/** The part of a header that says how to set a record up. */
+export function settingsHeader(record: ObservationRecord): QcScriptHeader {
+  const { name, unit, timeZone, dialect, noDataValue } = record
+  const { window } = engineOf(record).series
+  return {
+    format: FORMAT,
+    ...(name !== undefined && { name }),
+    ...(unit !== undefined && { unit }),
+    timeZone,
+    dialect,
+    noDataValue: Number.isNaN(noDataValue) ? null : noDataValue,
+    ...(window && { window: [...window] }),
   }
 }
 
@@ -64,7 +70,7 @@ function needsGaugebook({ method, args, anchors }: Step): boolean {
   return anchors !== undefined && anchoredCount(anchors) !== (args[0] as unknown[] | undefined)?.length
 }
 
-function rawWindow({ raw, rawSpan: [start, end] }: Series): QcScriptWindow {
+export function rawWindow({ raw, rawSpan: [start, end] }: Series): QcScriptWindow {
   const [from, to] = start < end ? [Math.floor(raw.x[start]), Math.ceil(raw.x[end - 1])] : [0, 0]
   return { startDate: new Date(from).toISOString(), endDate: new Date(to).toISOString() }
 }

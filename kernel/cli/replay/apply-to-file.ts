@@ -1,0 +1,78 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { ApplyScriptReport, QcScript } from '../../engine'
+import { engineOf } from '../../engine/record'
+import type { QcScriptChecksum } from '../../engine/script/format'
+import { resultOf, sourceOf } from '../../engine/script/serialize'
+import { messageOf } from '../../engine/wording'
+import { writeSeries } from '../../files'
+import { explainFileError } from '../../files/file-error'
+import type { Status } from './exit-codes'
+import type { ReplayFlags } from './flags'
+import type { Job } from './outputs'
+import { replayFile } from './replay-file'
+
+/** What is the same for every file of a batch. */
+export interface Batch {
+  script: QcScript
+  flags: ReplayFlags & { check?: boolean; writeAnyway?: boolean }
+}
+
+/** One file's part of the `--json` summary. docs/scripts.md describes it. */
+export interface Outcome extends Partial<ApplyScriptReport> {
+  input: string
+  /** Null if nothing was written. */
+  output: string | null
+  status: Status
+  error?: string
+  column?: string
+  source?: QcScriptChecksum
+  result?: QcScriptChecksum
+}
+
+export const failure = (input: string, error: string): Outcome => ({
+  input,
+  output: null,
+  status: 'error',
+  error,
+})
+
+export function makeFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true })
+  } catch (error) {
+    if (fs.existsSync(folder)) throw new Error(`Cannot write to ${folder}: it is a file, not a folder.`)
+    throw explainFileError(error, 'write', folder)
+  }
+}
+
+/** Never rejects: whatever goes wrong is in the outcome. */
+export async function applyToFile(
+  { script, flags }: Batch,
+  { input, output, refusal }: Job,
+): Promise<Outcome> {
+  if (refusal) return failure(input, refusal)
+  let outcome: Outcome | undefined
+  try {
+    const { record, report } = await replayFile(script, input, flags)
+    const { series } = engineOf(record)
+    const status =
+      report.failed.length > 0 ? 'step-failed' : flags.check && !report.resultMatches ? 'check-failed' : 'ok'
+    outcome = {
+      input,
+      output: null,
+      status,
+      column: record.name,
+      ...report,
+      source: sourceOf(series),
+      result: resultOf(series),
+    }
+    // A result that lacks an edit would pass for clean data, so it is written only on request.
+    if (output === undefined || (status !== 'ok' && !flags.writeAnyway)) return outcome
+    makeFolder(path.dirname(output))
+    await writeSeries(record, output)
+    return { ...outcome, output }
+  } catch (error) {
+    return { ...outcome, ...failure(input, messageOf(error)) }
+  }
+}

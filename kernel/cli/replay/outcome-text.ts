@@ -1,0 +1,48 @@
+import fs from 'node:fs'
+import type { ApplyScriptReport } from '../../engine'
+import { stepName } from '../../engine/history/history'
+import { checksumSummary, replaySummary } from '../../engine/script/report-view'
+import { counted, formatCount } from '../../engine/wording'
+import type { Outcome } from './apply-to-file'
+import type { Status } from './exit-codes'
+import type { Job } from './outputs'
+
+/** Scripts and data come from other people, and must not be able to drive the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')
+
+export const remarksOn = ({ failed = [], warnings = [] }: Partial<ApplyScriptReport>): string[] => [
+  ...failed.map(({ index, method, error }) => `${stepName(index, method)} failed. ${error}`),
+  ...warnings.map((warning) => `Warning: ${warning}`),
+]
+
+/** A line for the file, and an indented one for each thing to know. */
+export function describeOutcome(outcome: Outcome, job: Job): string {
+  const { input, output, status, error, applied = 0, failed = [] } = outcome
+  const verdict =
+    error === undefined ? `${replaySummary({ applied, failed })}. ${checksumSummary(outcome)}` : ''
+  const lines = [
+    `${status === 'ok' ? 'ok' : 'FAILED'} ${input}${output === null ? '' : ` -> ${output}`}${verdict && `: ${verdict}`}`,
+    ...(error === undefined ? [] : [error]),
+    ...remarksOn(outcome),
+  ]
+  if (job.output !== undefined && output === null) {
+    if (status !== 'error') lines.push('Nothing was written. Pass --write-anyway to have this result.')
+    if (fs.existsSync(job.output)) lines.push(`${job.output} is from an earlier run.`)
+  }
+  return printable(lines.join('\n    '))
+}
+
+const FAILURES: Record<Exclude<Status, 'ok'>, string> = {
+  error: 'could not be read or written',
+  'step-failed': 'with a failed step',
+  'check-failed': 'failed the check',
+}
+
+/** "3 files: 2 ok, 1 with a failed step." */
+export function describeBatch(statuses: readonly Status[]): string {
+  const counts = Object.entries({ ok: 'ok', ...FAILURES }).flatMap(([status, words]) => {
+    const count = statuses.filter((other) => other === status).length
+    return count > 0 ? `${formatCount(count)} ${words}` : []
+  })
+  return `${counted(statuses.length, 'file')}: ${counts.join(', ')}.`
+}

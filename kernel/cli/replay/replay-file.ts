@@ -1,0 +1,66 @@
+import { applyScript, type ApplyScriptReport, type ObservationRecord, type QcScript } from '../../engine'
+import { engineOf } from '../../engine/record'
+import { toEpoch } from '../../engine/time'
+import { messageOf, quoted } from '../../engine/wording'
+import { readSeries, type ReadSeriesOptions } from '../../files'
+import { inFlags, readOptions } from '../read-flags'
+import type { ReplayFlags } from './flags'
+
+export interface Replayed {
+  record: ObservationRecord
+  /** Its warnings include the reader's. */
+  report: ApplyScriptReport
+}
+
+/** Reads a file as the script's author read theirs, unless flags say otherwise, and replays the script on it. */
+export async function replayFile(script: QcScript, file: string, flags: ReplayFlags): Promise<Replayed> {
+  const record = await readFor(script, file, flags).catch((error: unknown) => {
+    throw new Error(inFlags(messageOf(error)), { cause: error })
+  })
+  const ofReading = record.warnings.map(inFlags)
+  if (flags.window)
+    await record.applyWindow(toEpoch(script.window.startDate, 'UTC'), toEpoch(script.window.endDate, 'UTC'))
+  const report = await applyScript(record, script)
+  return { record, report: { ...report, warnings: [...ofReading, ...report.warnings.map(forCommandLine)] } }
+}
+
+async function readFor(
+  { gaugebook: header }: QcScript,
+  file: string,
+  flags: ReplayFlags,
+): Promise<ObservationRecord> {
+  const given = readOptions(flags)
+  // The usual -9999 is not passed on, so that a file which declares its own no-data value is believed.
+  const noDataValue =
+    header?.noDataValue === null ? NaN : header?.noDataValue === -9999 ? undefined : header?.noDataValue
+  const options: ReadSeriesOptions = {
+    ...given,
+    timeZone: given.timeZone ?? header?.timeZone,
+    noDataValue: given.noDataValue ?? noDataValue,
+    dialect: (flags.dialect ?? header?.dialect) === 'qc-utils' ? 'qc-utils' : undefined,
+  }
+  if (given.column !== undefined || !header?.name) return readSeries(file, options)
+  try {
+    return await readSeries(file, { ...options, column: header.name })
+  } catch (error) {
+    // A file's only series may go by another name, but rules for temperature must not run on conductance.
+    const only = await readSeries(file, options).catch(() => undefined)
+    if (!only) throw error
+    if (
+      /^(value|result)$/i.test(only.name ?? '') ||
+      engineOf(only).series.sourceChecksum() === header.source?.checksum
+    )
+      return only
+    throw new Error(
+      `${file}: the script is for ${quoted(header.name)}, and this file holds ${quoted(only.name)}. To apply it all the same, name that with --column.`,
+    )
+  }
+}
+
+const forCommandLine = (warning: string): string =>
+  warning
+    .replace(/Call record\.applyWindow\(.*\) first/, 'Pass --window')
+    .replace(
+      /([Mm])ake the record with dialect: '([\w-]+)'/,
+      (_, m, name) => `${m === 'M' ? 'P' : 'p'}ass --dialect ${name}`,
+    )

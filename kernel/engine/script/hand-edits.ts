@@ -1,0 +1,27 @@
+import { stepName } from '../history/history'
+import { anchoredCount, anchorsFromJson, digestOfIndices } from './anchors-json'
+import type { QcScriptOperation } from './format'
+
+/** Warnings of changes to a script's text that do not do what their author may think. They need no data. */
+export function handEditWarnings(operations: readonly QcScriptOperation[]): string[] {
+  const firstWithId = new Map<string, number>()
+  return operations.flatMap((operation, index) => {
+    const { id, method } = operation
+    const warnings: string[] = []
+    const original = id === undefined ? undefined : firstWithId.get(id)
+    if (original !== undefined)
+      warnings.push(`It has the same id as step ${original + 1}, as if pasted. Both run, as separate steps.`)
+    else if (id !== undefined) firstWithId.set(id, index)
+    if (hasChangedIndices(operation))
+      warnings.push(
+        'Its indices were changed by hand, and are ignored, because its anchors decide. To select by index, delete its "anchors".',
+      )
+    return warnings.map((warning) => `${stepName(index, method)}: ${warning}`)
+  })
+}
+
+function hasChangedIndices({ method, args: [indices], anchors }: QcScriptOperation): boolean {
+  if (method !== 'SELECTION' || !anchors || !Array.isArray(indices)) return false
+  if (anchors.indexDigest !== undefined) return anchors.indexDigest !== digestOfIndices(indices)
+  return indices.length > 0 && indices.length !== anchoredCount(anchorsFromJson(anchors))
+}

@@ -1,0 +1,59 @@
+import fs from 'node:fs'
+import { engineOf, ObservationRecord } from '../engine/record'
+import { checkScript } from '../engine/script/check'
+import { checkScriptSize } from '../engine/script/decode'
+import type { QcScript } from '../engine/script/format'
+import { parseScript } from '../engine/script/parse'
+import { scriptOf } from '../engine/script/serialize'
+import { formatScript } from '../engine/script/text'
+import { messageOf } from '../engine/wording'
+import { writeFileAtomic } from './atomic-write'
+import { checkCall } from './check-call'
+import { errorCode, explainFileError } from './file-error'
+
+/** A script file's bytes, for `parseScript`. `name` is what errors call the file; they keep the system's `code`. */
+export function readScriptBytes(file: string, name = file): Buffer {
+  try {
+    checkScriptSize(fs.statSync(file).size)
+    return fs.readFileSync(file)
+  } catch (error) {
+    if (errorCode(error)) throw explainFileError(error, 'read', name)
+    throw new Error(`${name}: Cannot read the QC script. ${messageOf(error)}`)
+  }
+}
+
+/**
+ * Reads and checks a QC script, whether Gaugebook or HydroServer wrote it.
+ * @example await applyScript(temp, await readScript('main-street.temp.qc.json'))
+ */
+export async function readScript(file: string): Promise<QcScript> {
+  checkCall('readScript', file, {}, {})
+  const bytes = readScriptBytes(file)
+  try {
+    return parseScript(bytes)
+  } catch (error) {
+    throw new Error(`${file}: ${messageOf(error)}`)
+  }
+}
+
+/**
+ * Writes a record's history, or a script, as a QC script file. The file appears whole or not at all, and takes the
+ * place of nothing but another script.
+ * @example await writeScript(temp, 'for-review.qc.json')
+ */
+export async function writeScript(from: ObservationRecord | QcScript, file: string): Promise<void> {
+  checkCall('writeScript', file, {}, {})
+  const text =
+    from instanceof ObservationRecord
+      ? await engineOf(from).history.read(() => formatScript(scriptOf(from)))
+      : formatScript(checkScript(from))
+  const existing = fs.statSync(file, { throwIfNoEntry: false })
+  if (existing?.isFile() && existing.size > 0)
+    await readScript(file).catch((cause: unknown) => {
+      throw new Error(
+        `${file} exists and cannot be read as a QC script, so it was not overwritten. Choose another name, or delete it first.`,
+        { cause },
+      )
+    })
+  await writeFileAtomic(file, text)
+}

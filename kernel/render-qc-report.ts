@@ -1,0 +1,54 @@
+/** Joins the report, which is a figure, to the file system, which figures may not touch. */
+import { engineOf, type ObservationRecord } from './engine/record'
+import { showing } from './engine/script/showing'
+import { quoted } from './engine/wording'
+import { qcReport } from './figures/qc-report'
+import { writeFileAtomic } from './files/atomic-write'
+
+/** Options of `renderQcReport`. */
+export interface QcReportOptions {
+  /** Where to write the page. Its name must end in .html. */
+  file?: string
+  /** Default: "Quality control of" and the record's name. */
+  title?: string
+}
+
+/** A review report. As a cell's last value it shows itself. */
+export interface QcReport {
+  /** One self-contained page, which needs no network and runs no script. */
+  readonly html: string
+}
+
+/** A page only ever goes to a name that ends in .html, so a slip cannot put it in the place of data or a script. */
+export async function writePage(file: string, page: string): Promise<void> {
+  if (!/\.html?$/i.test(file)) throw new Error(`A report is an HTML page, so ${file} must end in .html.`)
+  await writeFileAtomic(file, page)
+}
+
+/**
+ * A page for whoever reviews a record: raw against edited, every step with its author, note and points, the shares
+ * of points changed and missing, and checksums.
+ * @example await renderQcReport(temp, { file: 'temp.report.html' })
+ */
+export async function renderQcReport(
+  record: ObservationRecord,
+  options: QcReportOptions = {},
+): Promise<QcReport> {
+  const { history } = engineOf(record)
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError(`renderQcReport: the options must be an object, such as { file: 'report.html' }.`)
+  for (const [name, value] of Object.entries(options)) {
+    if (name !== 'file' && name !== 'title')
+      throw new TypeError(`renderQcReport has no option ${quoted(name)}. Its options are file, title.`)
+    if (value !== undefined && typeof value !== 'string')
+      throw new TypeError(`renderQcReport: ${name} must be text, not ${quoted(value)}.`)
+  }
+  const { page, ...shown } = await history.read(() => qcReport(record, { title: options.title }))
+  if (options.file !== undefined) await writePage(options.file, page)
+  const report = Object.defineProperty({ html: page }, 'toString', { value: () => page })
+  return showing(
+    report,
+    () => shown,
+    () => shown['text/plain'],
+  )
+}
