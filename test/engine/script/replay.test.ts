@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
-import { applyScript, parseScript, serializeHistory } from '../../kernel/engine'
-import { describeShared, readSharedJson } from '../shared-data'
-import { bytesOf, MINUTE, minutesOf, recordOf, START, valuesOf } from './records'
+import { applyScript, parseScript, serializeHistory } from '../../../kernel/engine'
+import { describeShared, readSharedJson } from '../../shared-data'
+import { bytesOf, MINUTE, minutesOf, recordOf, START, valuesOf } from '../records'
 
 /** A script that sets the points at minutes 1 and 2 to 0, then adds 100 to what is above 3. */
 async function handEdit() {
@@ -157,6 +157,79 @@ describe('a script', () => {
   it('is refused when it is not JSON', () => {
     expect(() => parseScript('{"version": "1", ')).toThrow(/not valid JSON, or is cut short/)
     expect(() => parseScript('[]')).toThrow(/must be a JSON object/)
+  })
+})
+
+describe('a script of filters alone', () => {
+  async function template(window) {
+    const record = recordOf([1, 99, 3, 4], { unit: '°C' })
+    if (window) await record.applyWindow(...window)
+    await record.select.above(35).interpolate()
+    await record.select.stuck(3).delete()
+    return JSON.stringify(serializeHistory(record))
+  }
+
+  it('is a template for another station and another year', async () => {
+    const other = recordOf([5, 5, 5, 6, 70, 8], { minutes: [0, 1, 2, 3, 4, 5].map((m) => m + 1e6) })
+    expect(await applyScript(other, await template())).toEqual({
+      applied: 4,
+      failed: [],
+      sourceMatches: false,
+      resultMatches: false,
+      warnings: [expect.stringMatching(/served as a template/)],
+    })
+    expect(valuesOf(other)).toEqual([6, 7, 8])
+  })
+
+  it('warns of another unit', async () => {
+    const { warnings } = await applyScript(recordOf([33, 40, 34], { unit: '°F' }), await template())
+    expect(warnings[0]).toMatch(/values in "°C", and this record is in "°F"/)
+  })
+
+  it('warns when its window cuts the other station short', async () => {
+    const { warnings } = await applyScript(recordOf([1, 2, 3, 4, 5]), await template([START, START + 2 * MINUTE]))
+    expect(warnings[1]).toMatch(/works on 1 Jan 2024 00:00 to 00:02 \(UTC\) only, which leaves out 2 points/)
+  })
+})
+
+describe('a script changed by hand', () => {
+  it.each([[[0, 1]], [[1, 2, 3]], [[2, 1]], [[]]])('warns that indices changed to %j are ignored', async (indices) => {
+    const script = await handEdit()
+    script.operations[0].args = [indices]
+    const record = recordOf([1, 2, 3, 4])
+    expect((await applyScript(record, script)).warnings).toEqual([
+      expect.stringMatching(/^Step 1 \(SELECTION\): Its indices were changed by hand.*delete its "anchors"/),
+    ])
+    expect(valuesOf(record)).toEqual([1, 0, 0, 104])
+  })
+
+  it('follows the indices once the anchors are deleted', async () => {
+    const script = await handEdit()
+    script.operations[0].args = [[0]]
+    delete script.operations[0].anchors
+    const record = recordOf([1, 2, 3, 4])
+    await applyScript(record, script)
+    expect(valuesOf(record)).toEqual([0, 2, 3, 104])
+  })
+
+  it('does not take indices that moved with the data for a change by hand', async () => {
+    const revised = recordOf([0, 1, 2, 3, 4], { minutes: [-1, 0, 1, 2, 3] })
+    await applyScript(revised, await handEdit())
+    expect((await applyScript(revised, serializeHistory(revised))).warnings).toEqual([])
+  })
+
+  it('runs pasted steps as steps of their own, with the same new ids every time', async () => {
+    const script = await handEdit()
+    const pair = script.operations.slice(2)
+    script.operations.push(...pair, ...pair)
+    script.operations[0].id = `${pair[0].id}-2`
+    const record = recordOf([1, 2, 3, 4])
+    const { warnings } = await applyScript(record, script)
+    const ids = record.history.map(({ id }) => id)
+    expect([new Set(ids).size, valuesOf(record)]).toEqual([8, [1, 0, 0, 304]])
+    expect(warnings).toContainEqual(expect.stringMatching(/^Step 5 \(VALUE_THRESHOLD\): It has the same id as step 3/))
+    await applyScript(record, script)
+    expect(record.history.map(({ id }) => id)).toEqual(ids)
   })
 })
 
