@@ -1,37 +1,21 @@
 // The engine's steps through the public dispatch on 10 million points, in copies of an 80 MB array.
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import path from 'node:path'
 import { ObservationRecord } from 'gaugebook/engine'
+import { inPython } from './in-python.mjs'
 import { river, whiteNoise } from './river.mjs'
 import { copyTimes, figure, timed } from './stopwatch.mjs'
 
 const POINTS = 10_000_000
 const SPIKES = ['VALUE_THRESHOLD', { 'Greater than': 100 }]
 
-function inPython({ datetimes, dataValues }) {
-  const folder = mkdtempSync(path.join(tmpdir(), 'gaugebook-'))
-  const files = [datetimes, dataValues].map((column, k) => {
-    writeFileSync(path.join(folder, `${k}`), column)
-    return path.join(folder, `${k}`)
-  })
-  const python = process.platform === 'win32' ? '.venv/Scripts/python.exe' : '.venv/bin/python'
-  try {
-    return JSON.parse(execFileSync(python, ['test/bench/engine.py', ...files], { encoding: 'utf8' }))
-  } finally {
-    rmSync(folder, { recursive: true })
-  }
-}
-
 const copy = await copyTimes()
 const data = river(POINTS)
-const peers = process.env.BENCH_PEERS === 'no' ? {} : inPython(data)
+const peers = inPython('engine.py', data)
 const table = {}
 function report(name, ms, budget) {
   const [numpy, pandas] = (peers[name] ?? []).map((peer) => figure(peer / copy.slice))
   table[name] = {
     copies: figure(ms / copy.slice),
+    'warm copies': figure(ms / copy.set),
     ...(budget && { budget }),
     ...(numpy && { numpy, pandas }),
   }
@@ -82,5 +66,5 @@ report('noise: persistence of 2', await filter(['PERSISTENCE', 2]))
 report('noise: interpolate half', await edit(HALF, ['INTERPOLATE']))
 report('noise: delete half', await edit(HALF, ['DELETE_POINTS']))
 
-console.log(`One copy: ${figure(copy.slice)} ms by slice(), the unit below; ${figure(copy.set)} ms by set().`)
+console.log(`One copy: ${figure(copy.slice)} ms into new memory. A warm copy: ${figure(copy.set)} ms.`)
 console.table(table)

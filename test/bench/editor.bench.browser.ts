@@ -1,0 +1,110 @@
+// The editor in real JupyterLab, in Plotly redraws of a 4,800-point SVG line in the same page.
+import path from 'node:path'
+import { test } from 'vitest'
+import { EditorPage } from '../e2e/editor-page'
+import { openNotebook } from '../e2e/notebook'
+import { installStopwatch } from './page-stopwatch'
+import { figure, median } from './stopwatch.mjs'
+
+const SIZES = [100_000, 1_000_000, 10_000_000]
+const REPEATS = 5
+
+const load = (points) => `import { ObservationRecord } from 'gaugebook'
+const record = new ObservationRecord(require('./river.mjs').river(${points}))`
+
+async function timeOpening(nb) {
+  await nb.command('notebook:clear-all-cell-outputs')
+  await nb.select(1)
+  await nb.page.evaluate(() => window.stopwatch.longestBlock())
+  return nb.page.evaluate(() => window.stopwatch.opening())
+}
+
+/** Each gesture's median milliseconds, and the most bytes that an edit sent either way. */
+async function timeGestures(nb, traffic) {
+  const { page } = nb
+  const editor = await EditorPage.find(page)
+  const times = { zoom: [], pan: [], lasso: [], 'value edit': [], delete: [] }
+  const bytes = { 'to kernel': 0, 'to page': 0 }
+  async function time(name, event, act) {
+    await page.evaluate((event) => void (window.lap = window.stopwatch.gesture(event)), event)
+    await act()
+    times[name].push(await page.evaluate(() => window.lap))
+    await editor.saved()
+  }
+  const key = (name, key) => time(name, 'keydown', () => page.keyboard.press(key))
+  async function edit(name, pressed) {
+    Object.assign(traffic, { 'to kernel': 0, 'to page': 0 })
+    await key(name, pressed)
+    // The picture for the saved notebook follows a moment later, and counts too.
+    await page.waitForTimeout(500)
+    for (const way in bytes) bytes[way] = Math.max(bytes[way], traffic[way])
+  }
+  /** Around a twentieth of the series, and slantwise through its daily swing. */
+  async function lasso(at) {
+    const { left, top, width, height } = await editor.axes()
+    const corners = [0, 0.1, 0.05, 0.1, 0.05, 0.99, 0, 0.9]
+    const pixels = [0, 2, 4, 6].map((k) => [left + (at + corners[k]) * width, top + corners[k + 1] * height])
+    await time('lasso', 'pointerup', () => editor.dragPixels(pixels))
+  }
+
+  await editor.plot.focus()
+  for (let k = 0; k < REPEATS; k++) {
+    await key('zoom', '+')
+    await key('pan', 'ArrowRight')
+    await editor.keys('0')
+    await lasso(0.05 + 0.18 * k)
+    await edit('value edit', 'i')
+    await lasso(0.14 + 0.18 * k)
+    await edit('delete', 'Delete')
+  }
+  return { times: Object.entries(times).map(([name, laps]) => [name, median(laps)]), bytes }
+}
+
+test('the editor', async () => {
+  const nb = await openNotebook({
+    cells: ['', `import { edit } from 'gaugebook'\nawait edit(record, { script: false })`],
+    copy: [path.join(import.meta.dirname, 'river.mjs')],
+  })
+  const traffic = { 'to kernel': 0, 'to page': 0 }
+  nb.page.on('websocket', (socket) => {
+    socket.on('framesent', ({ payload }) => (traffic['to kernel'] += payload.length))
+    socket.on('framereceived', ({ payload }) => (traffic['to page'] += payload.length))
+  })
+  await nb.reload()
+  await nb.page.evaluate(installStopwatch)
+  const plotly = async (points, repeats) =>
+    median(await nb.page.evaluate((args) => window.stopwatch.plotly(...args), [points, repeats]))
+
+  // The first editor loads Plotly.
+  await nb.setSource(0, load(SIZES[0]))
+  await nb.run(0)
+  await timeOpening(nb)
+
+  const table = {}
+  for (const points of SIZES) {
+    const report = (name, value) => ((table[name] ??= {})[points.toLocaleString('en')] = value)
+    await nb.setSource(0, load(points))
+    const openings = []
+    for (let k = 0; k < 3; k++) {
+      await nb.run(0)
+      openings.push([
+        ...(await timeOpening(nb)),
+        await nb.page.evaluate(() => window.stopwatch.longestBlock()),
+      ])
+    }
+    const [picture, ready, openingBlock] = [0, 1, 2].map((k) => median(openings.map((laps) => laps[k])))
+    const { times, bytes } = await timeGestures(nb, traffic)
+    const block = await nb.page.evaluate(() => window.stopwatch.longestBlock())
+    const unit = await plotly(4800, 15)
+
+    report('one unit, ms', figure(unit))
+    for (const [name, ms] of times) report(name, figure(ms / unit))
+    report('longest block, opening', figure(openingBlock / unit))
+    report('longest block, editing', figure(block / unit))
+    report('first picture', figure(picture / unit))
+    report('ready to edit', figure(ready / unit))
+    for (const way in bytes) report(`an edit, kB ${way}`, figure(bytes[way] / 1000))
+    report('plain Plotly, one redraw', figure((await plotly(points, 1)) / unit))
+  }
+  console.table(table)
+})
