@@ -23,7 +23,6 @@ export const SERIES_OPTIONS = {
   dialect: v.literal('qc-utils', "'qc-utils'"),
 }
 
-/** Refuses a misspelt option too: ignoring `timezone` would shift every time without a word. */
 export function checkCall(
   caller: string,
   file: unknown,
@@ -32,6 +31,15 @@ export function checkCall(
 ): void {
   if (typeof file !== 'string' || file === '')
     throw new TypeError(`${caller}: the path must be text, such as 'site.csv'.`)
+  checkOptions(caller, options, schemas)
+}
+
+/** Refuses a misspelt option too: ignoring `timezone` would shift every time without a word. */
+export function checkOptions(
+  caller: string,
+  options: unknown,
+  schemas: Record<string, v.GenericSchema>,
+): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
     throw new TypeError(
       `${caller}: the options must be an object, such as { ${Object.keys(schemas)[0]}: … }.`,
