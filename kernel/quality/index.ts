@@ -6,3 +6,4 @@ export {
   repairQuality,
   validateQuality,
 } from './code'
+export { suggest, type Suggestion, type SuggestOptions, type WaterParameter } from './suggest'

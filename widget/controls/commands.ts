@@ -1,6 +1,7 @@
 import { applyEdit, goToGroup, goToPoint, select, showLength, stepHistory } from '../state/actions'
 import type { Desk, Tool } from '../state/desk'
 import { closeForm, updateForm } from '../state/open-form'
+import { review, SUGGESTIONS_PANEL } from '../state/suggestions'
 import type { IconName } from './icon'
 
 /** Something the user can do, from a button or by a key. The shortcut card is made from these. */
@@ -50,6 +51,13 @@ function menu(label: string, hint: string, key: string, section: Command['sectio
   const run = (_: Desk, editor: HTMLElement): void =>
     editor.querySelector<HTMLElement>(`[data-menu="${label}"]`)?.click()
   return { label, hint, keys: [key], section, run }
+}
+
+/** A key pressed while the suggestion is out of sight decides nothing. */
+function deciding(verdict: 'accept' | 'reject', label: string, key: string): Command {
+  const run = (desk: Desk): unknown =>
+    desk.state.panel === SUGGESTIONS_PANEL && review(desk, 'decideSuggestion', verdict)
+  return { label, hint: `${label} the suggestion`, keys: [key], section: 'Fix', run }
 }
 
 function escape(desk: Desk): void {
@@ -188,6 +196,22 @@ export const COMMANDS = {
     run: (desk) => applyEdit(desk, { method: 'DELETE_POINTS', args: [] }),
   },
   edit: menu('Edit', 'Every edit, with a preview and a note', 'E', 'Fix'),
+  nextSuggestion: {
+    label: 'Next suggestion',
+    icon: 'next',
+    keys: ['S'],
+    section: 'Fix',
+    run: (desk) => review(desk, 'stepSuggestion', 1),
+  },
+  previousSuggestion: {
+    label: 'Previous suggestion',
+    icon: 'previous',
+    keys: ['Shift+S'],
+    section: 'Fix',
+    run: (desk) => review(desk, 'stepSuggestion', -1),
+  },
+  acceptSuggestion: deciding('accept', 'Accept', 'A'),
+  rejectSuggestion: deciding('reject', 'Reject', 'R'),
   undo: {
     label: 'Undo',
     icon: 'undo',

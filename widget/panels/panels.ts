@@ -2,6 +2,7 @@ import type { FunctionComponent } from 'preact'
 import type { Desk } from '../state/desk'
 import type { Outline } from '../worker/outline'
 import { HistoryPanel } from './history-panel'
+import { SuggestionsPanel } from './suggestions-panel'
 import { TablePanel } from './table-panel'
 
 export interface PanelProps {
@@ -20,4 +21,5 @@ export interface Panel {
 export const PANELS: Panel[] = [
   { id: 'history', label: 'History', Content: HistoryPanel },
   { id: 'table', label: 'Table', Content: TablePanel },
+  { id: 'suggestions', label: 'Suggestions', Content: SuggestionsPanel },
 ]

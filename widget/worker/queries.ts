@@ -16,6 +16,7 @@ import {
 } from './selecting'
 import { story } from './story'
 import { suggestArguments } from './suggested-arguments'
+import { decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, suggestFor } from './suggestions'
 
 /** What the page can ask, through `desk.ask` and `desk.act`. Each takes the bench of one series first. */
 const QUERIES = {
@@ -42,6 +43,11 @@ const QUERIES = {
   amendStep,
   removeStep,
   rollBack,
+  listSuggestions,
+  suggestFor,
+  showSuggestion,
+  stepSuggestion,
+  decideSuggestion,
 }
 
 export type QueryName = keyof typeof QUERIES

@@ -10,6 +10,7 @@ import { fillGaps } from './edits/fill-gaps'
 import { interpolate } from './edits/interpolate'
 import { markQuality } from './edits/mark-quality'
 import { protect } from './edits/protect'
+import { rejectSuggestions } from './edits/reject-suggestions'
 import { removeQualifiers } from './edits/remove-qualifiers'
 import { restoreRaw } from './edits/restore-raw'
 import { shiftDatetimes } from './edits/shift-datetimes'
@@ -60,6 +61,7 @@ export const EDITS = {
   REMOVE_QUALIFIERS: removeQualifiers,
   PROTECT: protect,
   UNPROTECT: unprotect,
+  REJECT_SUGGESTIONS: rejectSuggestions,
 }
 
 export type EnumFilterOperations = keyof typeof FILTERS

@@ -1,0 +1,33 @@
+import type { Entry } from '../../engine/history/entry'
+import { isProtected } from '../../engine/quality-code'
+import type { Engine } from '../../engine/record'
+import { NO_VERDICT } from '../../engine/series/qualifier-sets'
+import type { Finding } from './finding'
+
+/** The steps of one method that are in force. */
+export const entriesOf = ({ history }: Engine, method: Entry['step']['method']): Entry[] =>
+  history.entries.filter(({ step, error }) => step.method === method && error === undefined)
+
+/**
+ * The findings that nobody has decided on. A point is decided when a suggestion for it was rejected, or a person has
+ * given it a verdict or protected it. Half of a finding's points settle it, because its ends can move by a reading
+ * or two as the data around it is mended.
+ */
+export function undecided(engine: Engine, findings: readonly Finding[]): Finding[] {
+  const { series } = engine
+  const { y, quality, tags } = series.columns
+  const { marks } = series.qualifiers
+  const rejected = new Uint8Array(series.length)
+  for (const { step } of entriesOf(engine, 'REJECT_SUGGESTIONS'))
+    rejected.fill(1, ...series.indexSpan(step.args as [number?, number?]))
+
+  return findings.filter(({ first, last }) => {
+    let lead = 0
+    for (let i = first; i <= last; i++) {
+      if (series.isMissing(y[i])) continue
+      const mark = marks[tags[i]]
+      lead += rejected[i] || isProtected(quality[i]) || (mark !== 0 && mark !== NO_VERDICT) ? -1 : 1
+    }
+    return lead > 0
+  })
+}

@@ -1,0 +1,82 @@
+import { throwIfInterrupted } from '../../engine/host'
+import type { Series } from '../../engine/series/series'
+import { errorCodes } from './detectors/error-code'
+import { noiseBursts } from './detectors/noise'
+import { outOfRange } from './detectors/out-of-range'
+import { outOfWater } from './detectors/out-of-water'
+import { spikes } from './detectors/spike'
+import { steps } from './detectors/step'
+import { stuckValues } from './detectors/stuck'
+import { type Finding, KINDS, type Setting, THRESHOLDS, type Thresholds } from './finding'
+import { breaksOf } from './jumps'
+import { quantityOf, type WaterParameter } from './parameters'
+import { readingsOf, without } from './readings'
+
+export interface DetectOptions {
+  parameter?: WaterParameter
+  unit?: string
+  thresholds?: Thresholds
+}
+
+/** Faults with no more points than this between them are one fault: so few readings are nothing to interpolate from. */
+const BETWEEN = 2
+/** With fewer readings than this, nothing is usual. */
+const FEWEST_READINGS = 12
+
+const outranks = (a: Finding, b: Finding): boolean =>
+  a.kind === b.kind ? a.strength > b.strength : KINDS.indexOf(a.kind) < KINDS.indexOf(b.kind)
+
+/** Joins findings that overlap or nearly do, and puts them in order. */
+function joined(findings: Finding[]): Finding[] {
+  const faults: Finding[] = []
+  for (const next of findings.sort((a, b) => a.first - b.first)) {
+    const open = faults.at(-1)
+    if (!open || next.first - open.last > BETWEEN + 1) faults.push(next)
+    else
+      faults[faults.length - 1] = {
+        ...(outranks(next, open) ? next : open),
+        first: open.first,
+        last: Math.max(open.last, next.last),
+        strength: Math.max(open.strength, next.strength),
+      }
+  }
+  return faults
+}
+
+/** Adds the steps that are not the edge of another fault. Both lists are in order. */
+function withSteps(faults: Finding[], found: Finding[]): Finding[] {
+  let f = 0
+  const apart = found.filter(({ first, last }) => {
+    while (f < faults.length && faults[f].last < first - 1) f++
+    return f === faults.length || faults[f].first > last + 1
+  })
+  return [...faults, ...apart].sort((a, b) => a.first - b.first)
+}
+
+/** Every fault of a series, in order of time, and the setting in which it was judged. */
+export function detect(
+  series: Series,
+  { parameter, unit = '', thresholds = THRESHOLDS }: DetectOptions,
+): { findings: Finding[]; setting: Setting } {
+  let readings = readingsOf(series.columns.x, series.columns.y, series.noDataValue)
+  const found: Finding[][] = []
+  // What is plainly no measurement is set aside, so that it neither hides a fault nor seems to be the start of one.
+  const setAside = (findings: Finding[]): void => {
+    throwIfInterrupted()
+    found.push(findings)
+    readings = without(readings, findings)
+  }
+  setAside(errorCodes(readings))
+  const amount = (value: number): string => `${Number(value.toPrecision(4))}${unit && ` ${unit}`}`
+  const setting: Setting = { quantity: quantityOf(parameter, unit, readings.median), thresholds, amount }
+  setAside(outOfRange(readings, setting))
+  if (readings.length >= FEWEST_READINGS) setAside(stuckValues(readings, setting))
+  if (readings.length < FEWEST_READINGS) return { findings: joined(found.flat()), setting }
+
+  const breaks = breaksOf(readings, setting)
+  for (const detector of [spikes, outOfWater, noiseBursts]) {
+    throwIfInterrupted()
+    found.push(detector(readings, breaks, setting))
+  }
+  return { findings: withSteps(joined(found.flat()), steps(readings, breaks, setting)), setting }
+}

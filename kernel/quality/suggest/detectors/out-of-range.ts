@@ -1,0 +1,19 @@
+import { CERTAIN, type Finding, type Setting } from '../finding'
+import { eachRun, type Readings } from '../readings'
+
+/** Values that no natural water has. */
+export function outOfRange({ y, index, length }: Readings, { quantity, amount }: Setting): Finding[] {
+  if (!quantity.limits) return []
+  const [low, high] = quantity.limits
+  const found: Finding[] = []
+  eachRun(
+    length,
+    (i) => y[i] < low || y[i] > high,
+    (first, last) => {
+      const limit = y[first] < low ? `below ${amount(low)}` : `above ${amount(high)}`
+      const reason = `Reads ${amount(y[first])}, and natural water is never ${limit}`
+      found.push({ kind: 'out of range', first: index[first], last: index[last], strength: CERTAIN, reason })
+    },
+  )
+  return found
+}

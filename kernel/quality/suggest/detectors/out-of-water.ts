@@ -1,0 +1,154 @@
+/** A sensor in air, ice or mud measures something, but not the river. */
+import { DAY } from '../days'
+import { CERTAIN, type Finding, type Setting } from '../finding'
+import type { Breaks, Jump } from '../jumps'
+import { medianOf, quantileInPlace, sampleOf } from '../quantile'
+import { eachRun, type Readings } from '../readings'
+import { WIDEST_SPIKE } from './spike'
+
+/** A leap, or a day's swing, of this many usual daily swings is not the river's. */
+const FAR = 3
+/** Any longer, and the days around would no longer show what is usual. */
+const LONGEST = 14 * DAY
+/** The search for a way back gives up after this many further jumps, which keeps the time linear. */
+const MOST_JUMPS = 200
+/** Back in the water means within this share of the leap, for this many readings on end. */
+const NEAR = 0.2
+const SETTLED = 3
+
+/** The range of nine readings in ten, which a spike does not widen. */
+function swingOf({ y }: Readings, start: number, end: number): number {
+  const values = sampleOf(start, end, (i) => y[i])
+  return quantileInPlace(values, 0.95) - quantileInPlace(values, 0.05)
+}
+
+/** The last reading of the absence that jump `j` begins, if the sensor comes back as a sensor does. */
+function lastAway(
+  readings: Readings,
+  jumps: readonly Jump[],
+  j: number,
+  pulses: boolean,
+): number | undefined {
+  const { x, y, length } = readings
+  const { at, rise } = jumps[j]
+  const away = (i: number): number => (y[i] - y[at - 1]) / rise
+  const limit = jumps[j + MOST_JUMPS]?.at ?? length
+  let last = at
+  let farthest = 1
+  let i = at
+  for (; i < limit && i - last <= SETTLED; i++) {
+    if (x[i] - x[at] > LONGEST) return undefined
+    if (Math.abs(away(i)) > NEAR) last = i
+    farthest = Math.max(farthest, away(i))
+  }
+  if (i === length && last === length - 1) return last - at < length / 4 ? last : undefined
+  if (i === limit && limit < length) return undefined
+  // Runoff recedes ever more slowly. A sensor is back within a reading or two.
+  const fall = Math.max(away(last), away(Math.max(at, last - 1)))
+  return fall >= (pulses && rise > 0 ? 0.75 * farthest : 0.4) ? last : undefined
+}
+
+function absences(
+  readings: Readings,
+  breaks: Breaks,
+  usualSwing: (i: number) => number,
+  setting: Setting,
+): Finding[] {
+  const { x, y, index, length } = readings
+  const { jumps, days, standsOut } = breaks
+  const usualLevel = days.usual((start, end) => medianOf(start, end, (i) => y[i]))
+  const found: Finding[] = []
+  let done = -1
+  jumps.forEach((jump, j) => {
+    const { at, rise, strength } = jump
+    if (at <= done) return
+    const leaves = Math.abs(y[at] - usualLevel(at)) > Math.abs(y[at - 1] - usualLevel(at))
+    // A reading taken on the way out splits the leap in two.
+    const leap = Math.max(Math.abs(rise), Math.sign(rise) * (y[Math.min(at + 1, length - 1)] - y[at - 1]))
+    const isFar = leap >= FAR * usualSwing(at)
+    const next = jumps[j + 1]
+    let first = at
+    let last: number | undefined
+    if (isFar && leaves) last = lastAway(readings, jumps, j, setting.quantity.pulses ?? false)
+    else if (isFar && done < 0 && at < length / 4 && x[at] - x[0] <= LONGEST) {
+      // The logger was started before it was put in.
+      if (y.subarray(0, at).every((value) => (y[at] - value) / rise > NEAR)) [first, last] = [0, at - 1]
+    }
+    if (last === undefined && next && x[next.at] - x[at] <= DAY) {
+      const undone = -next.rise / rise
+      if (undone > 0.5 && undone < 2 && standsOut(rise, at) && standsOut(next.rise, next.at))
+        last = next.at - 1
+    }
+    if (last === undefined) return
+    done = last + 1
+    const size = `${setting.amount(Math.abs(rise))} too ${rise > 0 === first > 0 ? 'high' : 'low'}`
+    const brief = last - first < WIDEST_SPIKE
+    found.push({
+      kind: brief ? 'spike' : 'out of water',
+      first: index[first],
+      last: index[last],
+      strength,
+      reason: brief
+        ? `A spike, about ${size}`
+        : `Suddenly about ${size}, as when a sensor is out of the water, iced or buried`,
+    })
+  })
+  return found
+}
+
+/** Air conducts next to nothing: under 2% of the usual level, and under the 20 µS/cm of the purest streams. */
+function dryCell({ y, index, length, median }: Readings): Finding[] {
+  const dry = Math.min(median / 50, 20)
+  const reason = 'Reads next to nothing, as a conductance cell does in air'
+  const found: Finding[] = []
+  eachRun(
+    length,
+    (i) => y[i] < dry,
+    (first, last) =>
+      found.push({ kind: 'out of water', first: index[first], last: index[last], strength: CERTAIN, reason }),
+  )
+  return found
+}
+
+/** Days on which a thermometer swings as air does. It catches a falling river that leaves no jump. */
+function airDays(
+  readings: Readings,
+  { days }: Breaks,
+  usualSwing: (i: number) => number,
+  setting: Setting,
+): Finding[] {
+  const { spans } = days
+  const swings = spans.map(([start, end]) => swingOf(readings, start, end))
+  const excess = (day: number): number =>
+    swings[day] / Math.max(setting.quantity.airSwing!, FAR * usualSwing(spans[day][0]))
+  const found: Finding[] = []
+  eachRun(
+    spans.length,
+    (day) => excess(day) >= 1,
+    (first, last) =>
+      found.push({
+        kind: 'out of water',
+        first: readings.index[spans[first][0]],
+        last: readings.index[spans[last][1] - 1],
+        strength: excess(first),
+        reason: `Swings by ${setting.amount(swings[first])} in a day, as air does`,
+      }),
+  )
+  return found
+}
+
+export function outOfWater(readings: Readings, breaks: Breaks, setting: Setting): Finding[] {
+  const { zeroInAir, airSwing } = setting.quantity
+  const usualSwing = breaks.days.usual((start, end) => swingOf(readings, start, end))
+  const found = absences(readings, breaks, usualSwing, setting)
+  // Jumps give the exact times, where days give only the date.
+  const isNew = (days: Finding): boolean =>
+    !found.some(
+      ({ kind, first, last }) => kind === 'out of water' && first <= days.last && last >= days.first,
+    )
+  return [
+    ...found,
+    ...(zeroInAir ? dryCell(readings) : []),
+    ...(airSwing ? airDays(readings, breaks, usualSwing, setting).filter(isNew) : []),
+  ]
+}

@@ -1,0 +1,90 @@
+import { counted } from '../../../engine/wording'
+import { HOUR } from '../days'
+import type { Finding, Setting } from '../finding'
+import { eachLevel, type Readings } from '../readings'
+
+/** The changes on each side of a run that show how fast the water was moving. */
+const FLANK = 4
+const GRAIN_REACH = 48
+/** The leap that ends a run counts for at most this many repeats. */
+const CATCH_UP = 6
+/** Half of a daily cycle: from its peak to its trough. */
+const LONG = 12 * HOUR
+/** A long run is suspect when it is this many times any run near it. */
+const OUTLASTS = 4
+
+/** The mean size of the changes into readings `from` to `to`, in steps of the sensor. NaN if there are none. */
+function pace({ y, length, resolution }: Readings, from: number, to: number): number {
+  const [start, end] = [Math.max(1, from), Math.min(length - 1, to)]
+  let sum = 0
+  for (let i = start; i <= end; i++) sum += Math.abs(y[i] - y[i - 1])
+  return end < start ? NaN : sum / (end - start + 1) / resolution
+}
+
+/**
+ * The smallest change near a run, in steps of the sensor. It is more than 1 where a corrected stretch elsewhere makes the
+ * sensor seem finer than it is.
+ */
+function grainAround({ y, length, resolution }: Readings, first: number, last: number): number {
+  let smallest = Infinity
+  for (let k = 0; k < GRAIN_REACH; k++)
+    for (const i of [first - k, last + 1 + k])
+      if (i >= 1 && i < length) smallest = Math.min(smallest, Math.abs(y[i] - y[i - 1]) || Infinity)
+  return Math.max(1, smallest / resolution)
+}
+
+/** The longest run of equal values among the `reach` readings on each side of a run. */
+function longestBeside({ y, length }: Readings, first: number, last: number, reach: number): number {
+  let longest = 1
+  for (const [start, end] of [
+    [Math.max(0, first - reach), first],
+    [last + 1, Math.min(length, last + 1 + reach)],
+  ])
+    for (let i = start + 1, run = 1; i < end; i++)
+      longest = Math.max(longest, (run = y[i] === y[i - 1] ? run + 1 : 1))
+  return longest
+}
+
+/**
+ * The same value again and again while the water moved on. Water that changes by n steps of the sensor at each reading
+ * repeats itself by chance about one time in n, so each repeat adds ln n to the evidence.
+ */
+export function stuckValues(readings: Readings, { thresholds, amount }: Setting): Finding[] {
+  const { x, y, index, low, high, resolution } = readings
+  const found: Finding[] = []
+  eachLevel(readings, (first, last) => {
+    const repeats = last - first
+    if (repeats === 0) return
+    const [before, after] = [
+      pace(readings, first - FLANK, first - 1),
+      pace(readings, last + 2, last + 1 + FLANK),
+    ]
+    const [slower, faster] = [Math.min(before || 0, after || 0), Math.max(before || 0, after || 0)]
+    // A sensor that comes back to life catches up in one reading.
+    const leap = pace(readings, last + 1, last + 1) || 0
+    const evidenceAt = (grain: number): number =>
+      repeats * Math.log(Math.max(1, slower / grain)) +
+      Math.min(repeats + 2, CATCH_UP) * Math.log(Math.max(1, leap / Math.max(grain, faster)))
+    const isLong = x[last] - x[first] >= LONG
+    if (evidenceAt(1) < thresholds.stuck && !isLong) return
+    const grain = grainAround(readings, first, last)
+    const evidence = evidenceAt(grain)
+
+    // Water comes to rest at the bottom of its range: under ice, in a dry bed, without oxygen, or between showers.
+    const leaptTo = pace(readings, first, first) > OUTLASTS * Math.max(grain, before || 0)
+    const atFloor = y[first] <= low + Math.max(2 * resolution, (high - low) / 50)
+    if (atFloor && !leaptTo && (isLong || y[first] === 0)) return
+    // A logger that writes more often than its sensor measures repeats every value.
+    const outlasts = (repeats + 1) / longestBeside(readings, first, last, 2 * repeats + 2)
+    const strength = Math.max(
+      outlasts > 1 ? evidence / thresholds.stuck : 0,
+      isLong ? outlasts / OUTLASTS : 0,
+    )
+    if (strength < 1 || repeats + 1 === readings.length) return
+    const reason = `Stuck at ${amount(y[first])} for ${counted(repeats + 1, 'reading')}`
+    // The first reading of the run is the last true one, unless the sensor leapt to it.
+    const start = leaptTo ? first : first + 1
+    found.push({ kind: 'stuck', first: index[start], last: index[last], strength, reason })
+  })
+  return found
+}

@@ -1,0 +1,101 @@
+/** What to do about each kind of fault. */
+import { findLastLessOrEqual } from '../../engine/binary-search'
+import type { Call, EnumEditOperations } from '../../engine/operations'
+import type { Engine } from '../../engine/record'
+import type { Series } from '../../engine/series/series'
+import { formatSpan } from '../../engine/time'
+import { counted } from '../../engine/wording'
+import { DAY, HOUR } from './days'
+import { entriesOf } from './decided'
+import { WIDEST_SPIKE } from './detectors/spike'
+import type { Finding, Setting } from './finding'
+
+/** A filter and its edit, as `dispatch` takes them. */
+export type Fix = readonly [
+  filter: readonly ['DATETIME_RANGE', number, number],
+  edit: Call<EnumEditOperations>,
+]
+
+export interface Proposal {
+  readonly fix: Fix
+  readonly action: string
+}
+
+/** A straight line over this long stays within about 3% of a daily cycle's amplitude. */
+const LONGEST_LINE = 2 * HOUR
+/** Sensors are commonly cleaned at least this often. */
+const LONGEST_FOULING = 30 * DAY
+
+function proposal(
+  { columns: { x } }: Series,
+  first: number,
+  last: number,
+  edit: Fix[1],
+  action: string,
+): Proposal {
+  return { fix: [['DATETIME_RANGE', x[first], x[last]], edit], action }
+}
+
+const doubt = (series: Series, { first, last }: Finding): Proposal =>
+  proposal(
+    series,
+    first,
+    last,
+    ['MARK_QUALITY', 'questionable'],
+    `Mark ${counted(last - first + 1)} questionable`,
+  )
+
+/** Whether there is a reading close by on each side, with no gap between. */
+function canBridge(series: Series, { first, last }: Finding): boolean {
+  const { x, y, length } = series.columns
+  if (first === 0 || last === length - 1 || series.isMissing(y[first - 1]) || series.isMissing(y[last + 1]))
+    return false
+  const span = x[last + 1] - x[first - 1]
+  const interval = Math.min(x[first] - x[first - 1], x[last + 1] - x[last])
+  return span <= LONGEST_LINE || (last - first < WIDEST_SPIKE && span <= (WIDEST_SPIKE + 1.5) * interval)
+}
+
+/** Readings that say nothing of the river: a line across a few, and no data in place of more. */
+function replace(series: Series, finding: Finding): Proposal {
+  const { first, last } = finding
+  const { noDataValue } = series.settings
+  const points = counted(last - first + 1)
+  if (canBridge(series, finding))
+    return proposal(series, first, last, ['INTERPOLATE'], `Interpolate ${points}`)
+  return Number.isFinite(noDataValue)
+    ? proposal(series, first, last, ['CHANGE_VALUES', 'ASSIGN', noDataValue], `Set ${points} to no data`)
+    : proposal(series, first, last, ['DELETE_POINTS'], `Delete ${points}`)
+}
+
+/** Spreads a step back over the time since `since`, or since the last gap of a day, as fouling that built up. */
+function correctFouling(series: Series, step: Finding, since: number, { amount }: Setting): Proposal {
+  const { x } = series.columns
+  const earliest = Math.max(since, x[step.first] - LONGEST_FOULING)
+  let first = step.first
+  while (first > 0 && x[first - 1] > earliest && x[first] - x[first - 1] <= DAY) first--
+  if (x[first] === x[step.first]) return doubt(series, step)
+  const rise = Number(step.rise!.toPrecision(4))
+  const start = formatSpan(x[first], x[first], series.settings.timeZone)
+  const action = `Correct a drift of ${amount(rise)} since ${start} (a guess: check the last visit)`
+  return proposal(series, first, step.first, ['DRIFT_CORRECTION', rise], action)
+}
+
+/** A proposal for each of `findings`, which are in order of time. */
+export function proposalsFor(engine: Engine, findings: readonly Finding[], setting: Setting): Proposal[] {
+  const { series } = engine
+  const { x } = series.columns
+  // A drift must not reach back over one that is already corrected.
+  const corrected = Float64Array.from(
+    entriesOf(engine, 'DRIFT_CORRECTION'),
+    ({ span }) => span?.[1] ?? -Infinity,
+  ).sort()
+  let visit = -Infinity
+  return findings.map((finding) => {
+    const { kind, first, last } = finding
+    const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
+    // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
+    if (kind !== 'spike' && kind !== 'noise') visit = x[kind === 'step' ? first : last]
+    if (kind === 'step' && setting.quantity.fouls) return correctFouling(series, finding, since, setting)
+    return kind === 'step' || kind === 'noise' ? doubt(series, finding) : replace(series, finding)
+  })
+}

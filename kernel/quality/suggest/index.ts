@@ -1,0 +1,64 @@
+import { engineOf, type ObservationRecord } from '../../engine/record'
+import { quoted } from '../../engine/wording'
+import { showRichly } from './display'
+import type { Fix } from './fixes'
+import { PARAMETERS, type WaterParameter } from './parameters'
+import { rankFaults } from './rank'
+import type { Suggestion, SuggestionFields } from './suggestion'
+
+export type { Suggestion, WaterParameter }
+
+/** Options of `suggest`. */
+export interface SuggestOptions {
+  /** What the sensor measures. It brings physical limits, in the record's `unit`, and how such a sensor fails. */
+  parameter?: WaterParameter
+}
+
+function parameterOf(options: SuggestOptions): WaterParameter | undefined {
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError(`suggest takes options such as { parameter: 'oxygen' }, not ${quoted(options)}.`)
+  const { parameter, ...others } = options
+  const [other] = Object.keys(others)
+  if (other !== undefined)
+    throw new TypeError(`suggest has no option ${quoted(other)}. Its one option is parameter.`)
+  if (parameter == null) return undefined
+  const known = PARAMETERS.find((name) => name === String(parameter).toLowerCase())
+  if (known) return known
+  throw new RangeError(
+    `suggest: parameter must be one of ${PARAMETERS.map(quoted).join(', ')}, not ${quoted(parameter)}. For anything else, leave it out.`,
+  )
+}
+
+/** Whether the history already has this filter and edit. A drift corrected twice would overshoot. */
+function isApplied(record: ObservationRecord, [[filter, from, to], edit]: Fix): boolean {
+  const { entries } = engineOf(record).history
+  return entries.some(({ step: { method, args } }, k) => {
+    const next = method === filter && args[0] === from && args[1] === to ? entries[k + 1]?.step : undefined
+    return next && JSON.stringify([next.method, ...next.args]) === JSON.stringify(edit)
+  })
+}
+
+function suggestionOf(record: ObservationRecord, fields: SuggestionFields): Suggestion {
+  const { start, end, reason, fix } = fields
+  const [[, from, to], edit] = fix
+  const accept: Suggestion['accept'] = async (options = { note: reason }) =>
+    isApplied(record, fix) ? 0 : record.select.during(from, to).apply(edit, options)
+  const reject: Suggestion['reject'] = async (options = { note: reason }) => {
+    // An empty selection leaves no step of its own.
+    await record.select.at([]).apply(['REJECT_SUGGESTIONS', start, end], options)
+  }
+  // Not enumerable, so that a suggestion prints, copies and compares as plain data.
+  const suggestion = Object.defineProperties(fields, { accept: { value: accept }, reject: { value: reject } })
+  return showRichly(suggestion as Suggestion, record, () => [suggestion])
+}
+
+/**
+ * Finds likely faults, with no thresholds to set: spikes, stuck values, error codes, steps at a cleaning, noise bursts
+ * and time out of the water. The strongest evidence comes first. The record does not change until one is accepted.
+ * @example const [first] = suggest(temp, { parameter: 'temperature' }); await first.accept()
+ */
+export function suggest(record: ObservationRecord, options: SuggestOptions = {}): Suggestion[] {
+  const ranked = rankFaults(record, { parameter: parameterOf(options) })
+  const suggestions = ranked.map((fields) => suggestionOf(record, fields))
+  return showRichly(suggestions, record, () => suggestions)
+}

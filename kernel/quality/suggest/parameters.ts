@@ -1,0 +1,63 @@
+/** What physics says about each parameter, in whichever unit the record has. */
+
+/** What the sensor measures. */
+export type WaterParameter = 'temperature' | 'conductance' | 'ph' | 'oxygen' | 'turbidity' | 'stage'
+
+export interface Quantity {
+  /** No natural water reads outside these. */
+  readonly limits?: readonly [low: number, high: number]
+  /** Its sensor fouls and drifts, so that a step is likely to be a cleaning. */
+  readonly fouls: boolean
+  /** Runoff sends it up within a reading or two, and it falls back more slowly. */
+  readonly pulses?: boolean
+  /** It reads next to nothing in air. */
+  readonly zeroInAir?: boolean
+  /** Air swings this much in a day, and water seldom does. */
+  readonly airSwing?: number
+}
+
+function temperature(unit: string, median: number): Quantity {
+  const celsius = /^(°|º|deg\w*)?[ _]?c(elsius)?$|℃/i.test(unit)
+  if (median > 200 && !celsius) return { limits: [268, 323], fouls: false, airSwing: 10 }
+  if (/^(°|º|deg\w*)?[ _]?f(ahrenheit)?$|℉/i.test(unit) || (!celsius && median >= 32))
+    // Without a unit, this could still be a hot spring in °C.
+    return { limits: [/f|℉/i.test(unit) ? 23 : -5, 122], fouls: false, airSwing: 18 }
+  return { limits: [-5, 50], fouls: false, airSwing: 10 }
+}
+
+/** Blooms reach about 35 mg/L, which is 500% of saturation, or 1,100 µmol/L. An anoxic sensor reads a little below zero. */
+function oxygen(unit: string, median: number): Quantity {
+  const isMass = /mg|ppm/i.test(unit) || (unit === '' && median > 2 && median < 20)
+  return { limits: isMass ? [-0.5, 35] : unit.includes('%') ? [-5, 500] : [-15, 1100], fouls: true }
+}
+
+const QUANTITIES: Record<WaterParameter, (unit: string, median: number) => Quantity> = {
+  temperature,
+  conductance: () => ({ limits: [0, Infinity], fouls: true, pulses: true, zeroInAir: true }),
+  ph: (unit) => ({ limits: /mv/i.test(unit) ? undefined : [0, 14], fouls: true }),
+  oxygen,
+  // Clear water reads a little below zero on a sensor that was zeroed in less clear water.
+  turbidity: () => ({ limits: [-5, Infinity], fouls: true, pulses: true }),
+  // Its datum is arbitrary, so no level is impossible.
+  stage: () => ({ fouls: false, pulses: true }),
+}
+
+export const PARAMETERS = Object.keys(QUANTITIES) as WaterParameter[]
+
+/** `median` is the record's, and stands in for a unit that is not stated. */
+export function quantityOf(parameter: WaterParameter | undefined, unit: string, median: number): Quantity {
+  return parameter ? QUANTITIES[parameter](unit.trim(), median) : { fouls: true, pulses: true }
+}
+
+const NAMES: Record<WaterParameter, RegExp> = {
+  temperature: /^(water ?)?temp(erature)?\b/,
+  conductance: /^(sp(ecific)? ?)?cond(uctance|uctivity)?\b/,
+  ph: /^ph\b(?! ?\(?mv)/,
+  oxygen: /^(o?do|(dissolved )?oxygen)\b/,
+  turbidity: /^turb(idity)?\b/,
+  stage: /^(stage|gau?ge height|water ?level)\b/,
+}
+
+/** The parameter that a column's name suggests. It is only ever a default that the user can see and change. */
+export const parameterNamed = (name: string): WaterParameter | undefined =>
+  PARAMETERS.find((parameter) => NAMES[parameter].test(name.toLowerCase().replaceAll('_', ' ')))

@@ -1,0 +1,146 @@
+import type { JSX } from 'preact'
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { counted, formatCount } from '../../kernel/engine/wording'
+import type { WaterParameter } from '../../kernel/quality/suggest/parameters'
+import { Button } from '../controls/button'
+import type { Desk } from '../state/desk'
+import { review } from '../state/suggestions'
+import '../style/suggestions.css'
+import type { SuggestionList, SuggestionRow } from '../worker/suggestions'
+import type { PanelProps } from './panels'
+
+const LABELS: Record<WaterParameter, string> = {
+  temperature: 'Water temperature',
+  conductance: 'Conductance',
+  ph: 'pH',
+  oxygen: 'Dissolved oxygen',
+  turbidity: 'Turbidity',
+  stage: 'Stage',
+}
+
+function Row({ desk, row, shown }: { desk: Desk; row: SuggestionRow; shown: boolean }): JSX.Element {
+  return (
+    <li class="gb-suggestion" aria-current={shown}>
+      <button
+        type="button"
+        class="gb-step-text"
+        title={`Show this on the plot. Score ${row.score.toFixed(2)}`}
+        onClick={() => review(desk, 'showSuggestion', row.start)}
+      >
+        <span class="gb-step-number">{formatCount(row.rank + 1)}</span>
+        <span class="gb-suggestion-reason">{row.reason}</span>
+        <span class="gb-step-detail gb-quiet">{row.when}</span>
+        <span class="gb-step-detail gb-suggestion-action">{row.action}</span>
+      </button>
+    </li>
+  )
+}
+
+/** The worker's list, kept up to date, with the fix of the suggestion that is shown previewed on the plot. */
+function useSuggestions({ desk, outline }: PanelProps): SuggestionList | undefined {
+  const [list, setList] = useState<SuggestionList>()
+  const previewed = useRef<unknown>()
+  const preview = (edit?: Desk['state']['preview']): void => {
+    const current = desk.state.preview
+    if (desk.state.form || (current && current !== previewed.current) || (!current && !edit)) return
+    desk.change({ preview: (previewed.current = edit) })
+  }
+  useLayoutEffect(() => {
+    let wanted = true
+    const take = (answer: SuggestionList): void => {
+      if (!wanted) return
+      setList(answer)
+      preview(answer.shown?.edit)
+    }
+    desk.track(desk.ask('listSuggestions').then(take)).catch((error) => desk.fail(error))
+    return () => void (wanted = false)
+  }, [outline])
+  useLayoutEffect(() => () => preview(), [])
+  return list
+}
+
+export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
+  const list = useSuggestions({ desk, outline })
+  const rows = useRef<HTMLOListElement>(null)
+  useLayoutEffect(() => {
+    // Not scrollIntoView, which would move the notebook too.
+    const [box, row] = [rows.current, rows.current?.querySelector<HTMLElement>('[aria-current=true]')]
+    if (box && row)
+      box.scrollTop = Math.min(
+        row.offsetTop,
+        Math.max(box.scrollTop, row.offsetTop + row.offsetHeight - box.clientHeight),
+      )
+  }, [list])
+  if (!list) return <p class="gb-panel-empty">Looking for faults…</p>
+
+  const { parameter, count, shown } = list
+  const onKey = (event: KeyboardEvent): void => {
+    if ((event.target as HTMLElement).matches('select') || !['ArrowDown', 'ArrowUp'].includes(event.key))
+      return
+    event.preventDefault()
+    void review(desk, 'stepSuggestion', event.key === 'ArrowDown' ? 1 : -1)
+  }
+  const decision = (verdict: 'accept' | 'reject', label: string, hint: string): JSX.Element => (
+    <Button
+      label={label}
+      hint={hint}
+      shortcut={label[0]}
+      look={verdict === 'accept' ? 'primary' : 'outlined'}
+      disabled={!shown}
+      onPress={() => review(desk, 'decideSuggestion', verdict)}
+    />
+  )
+  return (
+    <div class="gb-suggestions" onKeyDown={onKey}>
+      <div class="gb-suggestions-bar">
+        <select
+          aria-label="Parameter"
+          title="What the sensor measures, which brings its physical limits"
+          value={parameter ?? ''}
+          onChange={({ currentTarget }) =>
+            desk.act('suggestFor', (currentTarget.value as WaterParameter) || undefined)
+          }
+        >
+          <option value="">Any parameter</option>
+          {Object.entries(LABELS).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>
+        <span class="gb-suggestions-count gb-quiet">{counted(count, 'suggestion')}</span>
+      </div>
+      {count === 0 ? (
+        <p class="gb-panel-empty">Nothing to suggest. Slow drift leaves no sign, so look at the plot too.</p>
+      ) : (
+        <>
+          <ol ref={rows} class="gb-history">
+            {list.rows.map((row) => (
+              <Row key={row.start} desk={desk} row={row} shown={row.rank === shown?.rank} />
+            ))}
+          </ol>
+          <div class="gb-suggestions-bar">
+            <div class="gb-group">
+              <Button
+                label="Previous suggestion"
+                icon="previous"
+                shortcut="Shift+S"
+                onPress={() => review(desk, 'stepSuggestion', -1)}
+              />
+              <Button
+                label="Next suggestion"
+                icon="next"
+                shortcut="S"
+                onPress={() => review(desk, 'stepSuggestion', 1)}
+              />
+            </div>
+            <div class="gb-group">
+              {decision('reject', 'Reject', 'Keep these points, and do not suggest this again')}
+              {decision('accept', 'Accept', 'Apply the proposed fix')}
+            </div>
+          </div>
+        </>
+      )}
+    </div>
+  )
+}
