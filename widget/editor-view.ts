@@ -7,6 +7,7 @@ import './style/editor.css'
 import './style/controls.css'
 import './style/plot.css'
 import './style/panels.css'
+import './style/quality.css'
 
 /** The editor as a Jupyter widget. */
 export class EditorView extends DOMWidgetView {

@@ -29,6 +29,10 @@ export function roundValue(value: number, precision: number): number {
 /** A value for reading, without the tail that arithmetic leaves. */
 export const formatValue = (value: number): string => String(Number(value.toPrecision(10)))
 
+/** A correction for reading, with its sign: '+12.3'. */
+export const formatOffset = (offset: number): string =>
+  (offset > 0 ? '+' : '') + String(Number(offset.toPrecision(3)))
+
 export const nameOfSeries = ({ name }: Pick<SeriesInfo, 'name'>, index: number): string =>
   name || `Series ${index + 1}`
 

@@ -1,8 +1,10 @@
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations } from './operations'
 import type { Verdict } from './operations/edits/mark-quality'
+import type { QartodResult } from './operations/filters/qartod'
 import type { QualityFlag } from './operations/filters/quality'
 import type { Repeats } from './operations/filters/repeated-times'
 import type { RangeInput } from './operations/parameters'
+import type { QartodConfig } from './qartod/config'
 import type { FailedTest } from './quality-code'
 import { countOf } from './series/runs'
 import { indicesOf, type Selection } from './series/selection'
@@ -24,6 +26,12 @@ export interface FilterOptions {
 export interface MarkOptions extends EditOptions {
   /** A test to record in the quality code as failed, such as 'ABSOLUTE_VALUE'. */
   failedTest?: FailedTest
+}
+
+/** Options of `select.qartod`. */
+export interface QartodOptions extends FilterOptions {
+  /** Select only the points with this flag. The default is both. */
+  only?: QartodResult
 }
 
 /** What the fluent layer needs from a record. */
@@ -126,6 +134,12 @@ export class Select {
   /** Points with any of these qualifiers, or with any at all if none is named. */
   qualified(qualifiers?: string | readonly string[] | null, options?: FilterOptions): SelectedPoints {
     return this.where('QUALIFIER', qualifiers, rangeOf(options))
+  }
+
+  /** Points that QARTOD tests find suspect or fail: `qartod({ spike_test: { fail_threshold: 2 } })`. */
+  qartod(config: QartodConfig, options: QartodOptions = {}): SelectedPoints {
+    const { only, ...range } = options
+    return this.where('QARTOD', config, only, rangeOf(typeof options === 'object' ? range : options))
   }
 }
 

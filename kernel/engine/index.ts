@@ -1,6 +1,6 @@
 export { findFirstGreaterOrEqual, findLastLessOrEqual } from './binary-search'
 export type { Dialect } from './dialect'
-export type { EditOptions, FilterOptions, MarkOptions, Select, SelectedPoints } from './fluent'
+export type { EditOptions, FilterOptions, MarkOptions, QartodOptions, Select, SelectedPoints } from './fluent'
 export type { HistoryItem } from './history/entry'
 export type { ReplayReport } from './history/history'
 export {
@@ -10,7 +10,7 @@ export {
   EnumFilterOperations,
   type Method,
 } from './operations'
-export { type FillOptions, ObservationRecord } from './record'
+export { type FillOptions, ObservationRecord, type VisitOptions } from './record'
 export type { RecordOptions } from './record-options'
 export { applyScript, applyScript as applyHistory, type ApplyScriptReport } from './script/apply'
 export {

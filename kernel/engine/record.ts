@@ -5,13 +5,17 @@ import { type HistoryItem, itemOf } from './history/entry'
 import { History, type ReplayReport, stepName } from './history/history'
 import { warnInCell } from './host'
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Method } from './operations'
+import type { VisitRows } from './operations/edits/correct-from-visits'
 import { type Duration, within } from './operations/parameters'
+import type { QartodConfig } from './qartod/config'
 import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
 import { type RecordOptions, type RecordSource, settingsOf } from './record-options'
 import { QualifierSets } from './series/qualifier-sets'
 import { copyInput, type ObservationData } from './series/raw-data'
 import { Series } from './series/series'
 import { MAX_TIME, type TimeInput, toEpoch } from './time'
+import { zoneOf } from './time-zone'
+import type { RatedParameter, RatingLimits } from './visits/rating'
 import { counted, quoted } from './wording'
 
 /** The parts of a record that the rest of Gaugebook works on. They are not public. */
@@ -36,6 +40,12 @@ export interface FillOptions extends EditOptions, FilterOptions {
   longerThan?: Duration
   /** Give the new points this value, instead of interpolating. */
   value?: number
+}
+
+/** Options of `record.correctFromVisits`. */
+export interface VisitOptions extends EditOptions {
+  /** Rates each period's accuracy, by a parameter's usual limits or by your own. */
+  rating?: RatedParameter | RatingLimits
 }
 
 /**
@@ -179,6 +189,33 @@ export class ObservationRecord {
       [['FILL_GAPS', longerThan, step, value === undefined, fillValue, rangeOf(range)]],
       { note },
     )
+  }
+
+  /**
+   * Runs QARTOD tests and writes their results into the quality codes. A person's verdict stands. Resolves to the
+   * number of points tested.
+   * @example await record.flagQartod({ gross_range_test: { fail_span: [-1, 35] } })
+   */
+  async flagQartod(config: QartodConfig, options: EditOptions & FilterOptions = {}): Promise<number> {
+    const { note, ...range } = options
+    const limits = rangeOf(typeof options === 'object' ? range : options)
+    return this.#runner.run([['FLAG_QARTOD', config, limits]], { note })
+  }
+
+  /**
+   * Corrects fouling and drift between field visits, given as a table or a list. Resolves to the number of points.
+   * @example await record.correctFromVisits(await readTable('visits.csv', { timeZone }), { rating: 'conductance' })
+   */
+  async correctFromVisits(visits: VisitRows, options: VisitOptions = {}): Promise<number> {
+    const { rating, note, ...others } = options
+    if (typeof options !== 'object' || Object.keys(others).length > 0)
+      throw new TypeError(`The options of correctFromVisits are { rating, note }, not ${quoted(options)}.`)
+    // A table's times are instants by now, so one read without its zone would shift every visit by hours.
+    if ((visits as { timeZone?: string })?.timeZone === 'UTC' && !zoneOf(this.timeZone).equals(zoneOf('UTC')))
+      warnInCell(
+        `The table of visits is in UTC, and the record in ${this.timeZone}. If the visits were noted in local time, undo this step and give readTable a timeZone.`,
+      )
+    return this.#runner.run([['CORRECT_FROM_VISITS', visits, rating]], { note })
   }
 
   /** Takes back the last history item. A filter and its edit are two items. */

@@ -7,3 +7,8 @@ export {
   validateQuality,
 } from './code'
 export { suggest, type Suggestion, type SuggestOptions, type WaterParameter } from './suggest'
+export type { QartodConfig } from '../engine/qartod/config'
+export type { RatedParameter, Rating, RatingLimits } from '../engine/visits/rating'
+export type { Visit } from '../engine/visits/visit'
+export { aggregateFlags, QartodFlag, type QartodFlags, runQartod } from './qartod'
+export { accuracyRatings, type DayRating, type PeriodRating } from './ratings'

@@ -1,20 +1,15 @@
 import type { Comparisons, Duration, ParameterKind, Range } from '../../kernel/engine/operations/parameters'
 import { FilterOperation } from '../../kernel/engine/vocabulary'
 import { formatMoment } from '../wording'
+import { qartodTexts } from './qartod-texts'
+import { readNumber } from './read-number'
+import { limitTexts, visitTexts } from './visit-texts'
 
 /** How one argument stands in a form: as the texts of its one or more controls. */
 export interface FieldTexts {
   write(argument: never, zone: string): string[]
   /** What cannot be read is passed on as it is, for the operation's own check to name. */
   read(texts: string[]): unknown
-}
-
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i
-
-/** Strict, so that "1,5" or "12 cm" is refused rather than misread. */
-export function readNumber(text: string): number | string {
-  const plain = text.trim().replace('\u2212', '-')
-  return DECIMAL.test(plain) ? Number(plain) : plain
 }
 
 const writeTime = (time: number | null | undefined, zone: string): string =>
@@ -88,6 +83,9 @@ export const FIELD_TEXTS: Record<ParameterKind, FieldTexts> = {
       return comparisons
     },
   },
+  qartod: qartodTexts,
+  visits: visitTexts,
+  limits: limitTexts,
   json: {
     write: (value: unknown) => [value === undefined ? '' : JSON.stringify(value)],
     read([text]) {

@@ -6,6 +6,8 @@ import {
   unit,
 } from '../../kernel/engine/operations/parameters'
 import { ChoicesField, TextsField } from './list-fields'
+import { QartodField } from './qartod-field'
+import { LimitsField, VisitsField } from './visit-fields'
 
 export interface FieldProps {
   parameter: Parameter
@@ -75,6 +77,8 @@ export function Field(props: FieldProps): JSX.Element {
         return <TextsField {...props} />
       case 'choices':
         return <ChoicesField {...props} />
+      case 'limits':
+        return <LimitsField {...props} />
       case 'duration':
         return (
           <>
@@ -111,6 +115,8 @@ export function Field(props: FieldProps): JSX.Element {
   }
 
   if (kind === 'boolean') return checkbox
+  if (kind === 'qartod') return <QartodField {...props} />
+  if (kind === 'visits') return <VisitsField {...props} />
   if (kind === 'range')
     return (
       <span class="gb-field">

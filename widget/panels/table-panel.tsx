@@ -144,7 +144,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
             </span>
           ))}
         </div>
-        {page?.rows.map(({ index: row, selected, cells }) => (
+        {page?.rows.map(({ index: row, selected, cells, hints }) => (
           <div key={row} class="gb-row" role="row" aria-rowindex={row + 2} aria-selected={selected}>
             <span
               role="gridcell"
@@ -162,7 +162,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
                   id={current ? id : undefined}
                   role="gridcell"
                   class={`${numeric ? 'gb-numeric' : ''} ${current ? 'gb-cursor' : ''}`}
-                  title={editable ? `${text}\nDouble-click to edit` : text}
+                  title={editable ? `${text}\nDouble-click to edit` : (hints[column] ?? text)}
                   onClick={(event) => {
                     if (current && editing) return
                     setCursor({ row, column })

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
-import { readNumber } from '../forms/field-texts'
+import { readNumber } from '../forms/read-number'
 import type { Desk } from '../state/desk'
 import { updateForm, type OpenForm } from '../state/open-form'
 import { roundValue } from '../wording'

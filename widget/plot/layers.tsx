@@ -1,9 +1,11 @@
 import type { FunctionComponent, JSX } from 'preact'
-import type { Marks } from '../../kernel/engine/plot'
 import type { Frame } from '../worker/frame-types'
+import { FLAG_LAYERS } from './flag-layers'
 import type { Geometry } from './geometry'
-import { dotsPath, GLYPHS, linePath, marksPath, missingPath, type MarkStyle } from './paths'
+import { marksLayer } from './marks-layer'
+import { dotsPath, GLYPHS, linePath, missingPath } from './paths'
 import type { Scale } from './scale'
+import { VISIT_LAYER } from './visit-layer'
 
 export interface LayerProps {
   frame: Frame
@@ -24,23 +26,6 @@ export interface PlotLayer {
   place: 'under' | 'over'
   Draw: FunctionComponent<LayerProps>
   legend?(frame: Frame): LegendEntry[]
-}
-
-/** A layer of one glyph, which is in the legend while any is in view. */
-export function marksLayer(
-  label: string,
-  className: string,
-  style: MarkStyle,
-  marksOf: (frame: Frame) => Marks | undefined,
-): PlotLayer {
-  return {
-    place: 'over',
-    Draw({ frame, scale }) {
-      const marks = marksOf(frame)
-      return marks?.x.length ? <path class={className} d={marksPath(marks, scale, style)} /> : null
-    },
-    legend: (frame) => (marksOf(frame)?.x.length ? [{ label, className, glyph: style.glyph }] : []),
-  }
 }
 
 function Line({
@@ -75,6 +60,7 @@ function Points({ frame, scale, geometry }: LayerProps): JSX.Element {
 
 /** In the order they are drawn. */
 export const PLOT_LAYERS: PlotLayer[] = [
+  VISIT_LAYER,
   {
     place: 'under',
     Draw: ({ frame, scale }) => <Line className="gb-raw" line={frame.raw} scale={scale} />,
@@ -88,6 +74,7 @@ export const PLOT_LAYERS: PlotLayer[] = [
   marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
   marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),
+  ...FLAG_LAYERS,
   {
     place: 'over',
     Draw: ({ frame, scale }) => <Line className="gb-preview-line" line={frame.preview?.line} scale={scale} />,

@@ -1,6 +1,7 @@
 import type { Method } from '../../kernel/engine/operations'
 import type { Marks, Summary } from '../../kernel/engine/plot'
 import type { Span } from '../plot/scale'
+import type { DrawnPeriod } from './visits'
 
 /** A step as a form makes it. */
 export interface Draft {
@@ -33,6 +34,8 @@ export interface Preview {
   line?: Summary
   after?: Marks
   removed?: Marks
+  /** The periods between field visits that it would correct. */
+  periods?: DrawnPeriod[]
 }
 
 /** Everything one picture of the plot needs. Its size depends on the width in pixels, not on the record. */

@@ -3,12 +3,17 @@ import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
 import { titleOfSeries } from '../wording'
 import type { Bench } from './bench'
+import { flagMarks } from './flags'
 import type { ContextPane, Frame, FrameRequest } from './frame-types'
 import { coarser, glyphMarks } from './glyph-marks'
 import { previewOf } from './preview'
+import { visitPeriods } from './visits'
 
 /** Data for the layers of `PLOT_LAYERS` that need more than a frame has. Each runs for every frame, so keep it to the view. */
-export const FRAME_LAYERS: Record<string, (bench: Bench, view: View) => unknown> = {}
+export const FRAME_LAYERS: Record<string, (bench: Bench, view: View) => unknown> = {
+  flags: flagMarks,
+  visits: visitPeriods,
+}
 
 /** Up to this many selected points in view are marked one by one. */
 const MOST_DOTS = 1500

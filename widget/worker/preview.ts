@@ -8,8 +8,10 @@ import { gather } from '../../kernel/engine/series/rows'
 import { NO_RUNS, oneRun } from '../../kernel/engine/series/runs'
 import { messageOf } from '../../kernel/engine/wording'
 import type { Bench } from './bench'
+import { doubtedIn } from './flags'
 import type { Draft, Preview } from './frame-types'
 import { glyphMarks } from './glyph-marks'
+import { drawnPeriods } from './visits'
 
 /** An edit worked out but not applied, and the points that it would write. */
 function plan({ series, chosen, zone }: Bench, { method, args }: Draft): { entry: Entry; after: Points } {
@@ -31,12 +33,16 @@ export function previewOf(bench: Bench, draft: Draft, view: View): Preview {
     const { entry, after } = bench.keep('preview', [JSON.stringify(draft), bench.chosen.runs], () =>
       plan(bench, draft),
     )
-    const all = oneRun(0, after.x.length)
+    // Tests write a code for every point, so only those that they doubt are worth showing.
+    const { patch } = entry
+    const isTest = draft.method === 'FLAG_QARTOD' && patch?.kind === 'rewrite'
+    const all = isTest ? doubtedIn(patch.quality) : oneRun(0, after.x.length)
     return {
       failed: false,
       sentence: [`${describeEntry(entry, bench.zone)}.`, ...entry.warnings].join(' '),
       line: summarizeRuns(after, all, view),
       after: glyphMarks(after, all, view),
+      periods: drawnPeriods([entry], view),
       removed:
         entry.patch?.kind === 'splice' ? glyphMarks(bench.points, entry.patch.remove, view) : undefined,
     }

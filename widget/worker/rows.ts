@@ -3,10 +3,11 @@ import { ADDED } from '../../kernel/engine/series/rows'
 import { contains, oneRun } from '../../kernel/engine/series/runs'
 import { toEpoch } from '../../kernel/engine/time'
 import { checkNumber, within } from '../../kernel/engine/operations/parameters'
-import { readNumber } from '../forms/field-texts'
+import { readNumber } from '../forms/read-number'
 import { formatMoment, formatValue } from '../wording'
 import type { Bench } from './bench'
 import { applyTo } from './editing'
+import { flagsColumn } from './flags'
 import type { Draft } from './frame-types'
 
 export interface TableColumn {
@@ -15,6 +16,8 @@ export interface TableColumn {
   width: number
   numeric?: boolean
   text(bench: Bench, index: number): string
+  /** What hovering over the cell tells, if more than its text. */
+  hint?(bench: Bench, index: number): string
   /** The edit that typing in the cell makes. */
   edit?(bench: Bench, typed: string): Draft
 }
@@ -52,6 +55,7 @@ export const TABLE_COLUMNS: TableColumn[] = [
       return Object.is(raw.y[j], columns.y[i]) ? 'moved' : cellValue(raw.y[j])
     },
   },
+  flagsColumn,
 ]
 
 export interface Row {
@@ -60,6 +64,7 @@ export interface Row {
   source: number
   selected: boolean
   cells: string[]
+  hints: (string | undefined)[]
 }
 
 export interface Rows {
@@ -83,6 +88,7 @@ export function rows(bench: Bench, first: number, count: number): Rows {
       source: source[index],
       selected: contains(bench.chosen.runs, index),
       cells: TABLE_COLUMNS.map(({ text }) => text(bench, index)),
+      hints: TABLE_COLUMNS.map(({ hint }) => hint?.(bench, index)),
     })),
   }
 }

@@ -6,7 +6,9 @@ import { counted } from '../../kernel/engine/wording'
 import { formatMoment, formatValue } from '../wording'
 import type { Bench } from './bench'
 import { carry, writtenBy } from './carry'
+import { flagLines } from './flags'
 import { bylineOf } from './history-rows'
+import { visitLines } from './visits'
 
 /** What hovering over a point tells. All of it is plain text. */
 export interface Story {
@@ -18,7 +20,7 @@ export interface Story {
 }
 
 /** More to tell of a point that is in the series, given its index. */
-export const STORY_LINES: ((bench: Bench, index: number) => string[])[] = []
+export const STORY_LINES: ((bench: Bench, index: number) => string[])[] = [flagLines, visitLines]
 
 const MOST_STEPS_TOLD = 4
 

@@ -1,7 +1,6 @@
 import { findFirstGreaterOrEqual } from '../../kernel/engine/binary-search'
 import { type Method, operationOf } from '../../kernel/engine/operations'
 import type { Duration, Parameter, ParameterKind } from '../../kernel/engine/operations/parameters'
-import { cadenceOf } from '../../kernel/engine/plot'
 import { gather } from '../../kernel/engine/series/rows'
 import { countOf } from '../../kernel/engine/series/runs'
 import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabulary'
@@ -9,15 +8,13 @@ import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Bench } from './bench'
 import { selectionEnd } from './outline'
+import { HOUR, quantile, stepOf, twoDigits } from './sampling'
+import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
 
-const SAMPLES = 2000
-const HOUR = 3_600_000
 /** A longer selection is not listed for retyping. */
 const MOST_LISTED = 1000
 
 type Suggest = (bench: Bench, view: Span, parameter: Parameter) => unknown
-
-const stepOf = ({ series }: Bench): number => cadenceOf(series.columns.x).step || HOUR
 
 /** The cadence in the largest unit that measures it whole. */
 function cadence(bench: Bench): Duration {
@@ -25,22 +22,6 @@ function cadence(bench: Bench): Duration {
   const unit = (['D', 'h', 'm'] as const).find((name) => seconds % timeUnitMultipliers[name] === 0) ?? 's'
   return [seconds / timeUnitMultipliers[unit], unit]
 }
-
-/** A quantile of what `measure` gives for a sample of neighbouring values. */
-function quantile(
-  { series }: Bench,
-  share: number,
-  measure: (value: number, before: number) => number,
-): number {
-  const { y, length } = series.columns
-  const measures: number[] = []
-  for (let i = 1; i < length; i += Math.ceil(length / SAMPLES))
-    if (!series.isMissing(y[i]) && !series.isMissing(y[i - 1])) measures.push(measure(y[i], y[i - 1]))
-  const sorted = Float64Array.from(measures.filter(Number.isFinite)).sort()
-  return sorted[Math.floor((sorted.length - 1) * share)] ?? 0
-}
-
-const twoDigits = (value: number): number => Number(value.toPrecision(2))
 
 /** Well above what the series usually reaches. */
 function ceiling(bench: Bench): number {
@@ -94,6 +75,9 @@ const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
   values: (bench) => listed(bench, 'y'),
   times: (bench) => listed(bench, 'x'),
   points: newPoint,
+  qartod: suggestTests,
+  visits: suggestVisits,
+  limits: suggestRating,
 }
 
 /** By `METHOD.parameter`, or by the parameter's name in any operation. These come before the kind's. */
@@ -107,6 +91,7 @@ const BY_NAME: Record<string, Suggest> = {
     twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
   'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
   'QUALITY.flags': () => ['questionable', 'rejected'],
+  'QARTOD.results': () => ['suspect', 'fail'],
   'MARK_QUALITY.verdict': () => 'questionable',
   'ADD_QUALIFIERS.qualifiers': lastQualifiers,
   'CHANGE_PER_TIME.value': (bench) =>

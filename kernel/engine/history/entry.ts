@@ -1,5 +1,5 @@
 import { type Method, operationOf } from '../operations'
-import type { Origin } from '../operations/operation'
+import type { Origin, Outcome } from '../operations/operation'
 import type { Patch } from '../series/patch'
 import { indicesOf, type Selection } from '../series/selection'
 import type { TimeSpan } from '../series/series'
@@ -28,6 +28,7 @@ export interface Entry {
   /** How many points it selected or changed, and their first and last times. */
   readonly affected: number
   readonly span?: TimeSpan
+  readonly outcome?: Outcome
   readonly warnings: readonly string[]
   /** Why it could not be replayed. A failed step has no effect, but keeps its place. */
   readonly error?: string
@@ -55,14 +56,15 @@ export interface HistoryItem {
 }
 
 /** "Interpolated 14 points, 19 Aug 2019 13:15 to 16:30". */
-export function describeEntry({ step, affected, span, error }: Entry, timeZone: string): string {
+export function describeEntry({ step, affected, span, outcome, error }: Entry, timeZone: string): string {
   const operation = operationOf(step.method)
   if (error !== undefined) return `${operation.label} failed`
   const sentence =
     operation.kind === 'filter'
       ? `Selected ${counted(affected)} ${operation.describe(...step.args)}`
       : operation.describe(counted(affected), ...step.args)
-  return span ? `${sentence}, ${formatSpan(...span, timeZone)}` : sentence
+  const dated = span ? `${sentence}, ${formatSpan(...span, timeZone)}` : sentence
+  return outcome ? `${dated} (${outcome.summary})` : dated
 }
 
 const items = new WeakMap<Entry, HistoryItem>()

@@ -40,13 +40,17 @@ export function* performFilter(series: Series, filter: Filter, step: Step): Task
 export function planEdit(series: Series, edit: Edit, step: Step, selection: Selection): Entry {
   const execution = beginExecution(series)
   if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
-  const { patch, placed, warnings } = edit.plan({ series, selection, origin: step.origin }, ...step.args)
+  const { patch, placed, outcome, warnings } = edit.plan(
+    { series, selection, origin: step.origin },
+    ...step.args,
+  )
   return {
     step,
     execution,
     patch,
     selection: placed && { runs: placed },
     ...extentOfPatch(series, patch),
+    outcome,
     warnings,
   }
 }

@@ -4,9 +4,11 @@ import { addQualifiers } from './edits/add-qualifiers'
 import { assignDatetimesBulk } from './edits/assign-datetimes-bulk'
 import { assignValuesBulk } from './edits/assign-values-bulk'
 import { changeValues } from './edits/change-values'
+import { correctFromVisits } from './edits/correct-from-visits'
 import { deletePoints } from './edits/delete-points'
 import { driftCorrection } from './edits/drift-correction'
 import { fillGaps } from './edits/fill-gaps'
+import { flagQartod } from './edits/flag-qartod'
 import { interpolate } from './edits/interpolate'
 import { markQuality } from './edits/mark-quality'
 import { protect } from './edits/protect'
@@ -21,6 +23,7 @@ import { datetimeRange } from './filters/datetime-range'
 import { findGaps } from './filters/find-gaps'
 import { missing } from './filters/missing'
 import { persistence } from './filters/persistence'
+import { qartod } from './filters/qartod'
 import { qualifier } from './filters/qualifier'
 import { quality } from './filters/quality'
 import { rateOfChange } from './filters/rate-of-change'
@@ -43,6 +46,7 @@ export const FILTERS = {
   REPEATED_TIMES: repeatedTimes,
   QUALITY: quality,
   QUALIFIER: qualifier,
+  QARTOD: qartod,
 }
 
 export const EDITS = {
@@ -62,6 +66,8 @@ export const EDITS = {
   PROTECT: protect,
   UNPROTECT: unprotect,
   REJECT_SUGGESTIONS: rejectSuggestions,
+  FLAG_QARTOD: flagQartod,
+  CORRECT_FROM_VISITS: correctFromVisits,
 }
 
 export type EnumFilterOperations = keyof typeof FILTERS

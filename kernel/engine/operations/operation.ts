@@ -2,6 +2,7 @@ import type { Patch } from '../series/patch'
 import type { Runs } from '../series/runs'
 import type { Selection } from '../series/selection'
 import type { Series } from '../series/series'
+import type { CorrectedPeriod } from '../visits/rating'
 import type { Parameter } from './parameters'
 
 /** Where a step was made. */
@@ -36,10 +37,18 @@ export interface EditContext {
   readonly origin: Origin
 }
 
+/** What an edit found in the data. Every replay works it out again, so scripts do not store it. */
+export interface Outcome {
+  /** Ends the step's sentence in the history. */
+  readonly summary: string
+  readonly periods?: readonly CorrectedPeriod[]
+}
+
 export interface EditResult {
   readonly patch: Patch
   /** Where the added or moved points end up. */
   readonly placed?: Runs
+  readonly outcome?: Outcome
   readonly warnings: readonly string[]
 }
 

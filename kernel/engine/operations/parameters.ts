@@ -20,6 +20,9 @@ export type ParameterKind =
   | 'times'
   | 'points'
   | 'json'
+  | 'qartod'
+  | 'visits'
+  | 'limits'
 
 export interface Choice {
   readonly value: string

@@ -138,6 +138,10 @@ function detailOf({ kind, label }: Parameter, value: unknown, zone: string): str
         const [at, reading] = (value as number[][])[k]
         return `${reading} at ${time(at)}`
       })
+    case 'visits':
+      return `${label}: ${some(list.length, (k) => time((value as { time: number }[])[k].time))}`
+    case 'qartod':
+    case 'limits':
     case 'json': {
       const text = JSON.stringify(value)
       return `${label}: ${text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text}`

@@ -109,7 +109,12 @@ test("a point's story follows it through moves and deletions, and leaves out oth
     return [heading, ...lines.map((line) => line.replace(/ · [^)]+/, ''))]
   }
   const steps = ['Interpolated 1 point (jo)', '“leaf”', 'Shifted 1 point 5 minutes later (jo)']
-  expect(await told(7, 3)).toEqual(['3 cm', 'Raw value 50 cm, at 2024-01-01 00:02', ...steps])
+  expect(await told(7, 3)).toEqual([
+    '3 cm',
+    'Raw value 50 cm, at 2024-01-01 00:02',
+    'Okay; modified with a tool (interpolated). Code 2691',
+    ...steps,
+  ])
   expect(await told(3, 4)).toEqual(['4 cm'])
   await edit(3, DELETE)
   expect(await told(2, 50)).toEqual(['Deleted', 'Raw value 50 cm', ...steps, 'Deleted 1 point (jo)'])

@@ -1,0 +1,129 @@
+import { Cause, isProtected, Replacement } from '../../quality-code'
+import { countOf, filterRuns, type Runs, runsWhere, RunsBuilder } from '../../series/runs'
+import type { IndexSpan, Series } from '../../series/series'
+import { formatSpan } from '../../time'
+import { offsetAt, type Period, periodsOf } from '../../visits/periods'
+import {
+  type CorrectedPeriod,
+  gradeOf,
+  type RatedParameter,
+  RATING_LIMITS,
+  type RatingLimits,
+  ratingLimits,
+  RATINGS,
+} from '../../visits/rating'
+import { driftOf, foulingOf, type StoredVisit, type Visit, visitTable } from '../../visits/visit'
+import { counted } from '../../wording'
+import type { Edit } from '../operation'
+import { corrected, rewriteValues } from './rewrite-values'
+
+/** Visits, or the rows of a table with a column for each of their fields. */
+export type VisitRows = Iterable<Visit | Readonly<Record<string, unknown>>>
+
+/** Shorter than any day, so that a stretch has a point on every day that it touches. */
+const LONG_GAP = 22 * 3_600_000
+
+/** Works out one period's values into `values`, whose first element is for the point `offset`. */
+function correctPeriod(
+  series: Series,
+  period: Period,
+  [start, end]: IndexSpan,
+  limits: RatingLimits | null | undefined,
+  values: Float64Array,
+  offset: number,
+): CorrectedPeriod {
+  const { x, y, quality } = series.columns
+  const stretches: number[] = []
+  let [points, mostFouling, mostDrift, worst] = [0, 0, 0, -1]
+  for (let i = start; i < end; i++) {
+    if (series.isMissing(y[i]) || isProtected(quality[i])) continue
+    const fouling = offsetAt(period.fouling, x[i], y[i])
+    const drift = offsetAt(period.drift, x[i], y[i] + fouling)
+    values[i - offset] = y[i] + fouling + drift
+    points++
+    if (Math.abs(fouling) > Math.abs(mostFouling)) mostFouling = fouling
+    if (Math.abs(drift) > Math.abs(mostDrift)) mostDrift = drift
+    if (!limits) continue
+    const grade = gradeOf(limits, Math.abs(fouling) + Math.abs(drift), y[i])
+    const last = stretches.length - 3
+    if (last >= 0 && stretches[last + 2] === grade && x[i] - stretches[last + 1] < LONG_GAP)
+      stretches[last + 1] = x[i]
+    else stretches.push(x[i], x[i], grade)
+    worst = Math.max(worst, grade)
+  }
+  return {
+    from: period.from,
+    to: period.to,
+    points,
+    fouling: mostFouling,
+    drift: mostDrift,
+    rating: RATINGS[worst],
+    stretches,
+  }
+}
+
+function warningsAbout(
+  series: Series,
+  [first]: readonly StoredVisit[],
+  periods: readonly CorrectedPeriod[],
+): string[] {
+  const warnings = periods
+    .filter(({ rating }) => rating === 'beyond poor')
+    .map(
+      ({ from, to }) =>
+        `${formatSpan(from, to, series.settings.timeZone)} needs more correction than a poor rating allows. Consider rejecting it.`,
+    )
+  if (first.start === undefined && series.columns.x[0] < first.time && (foulingOf(first) || driftOf(first)))
+    warnings.push(
+      'The points before the first visit were not corrected. Give that visit a start to correct them.',
+    )
+  if (periods.every(({ points }) => points === 0)) warnings.push('No value lies between these visits.')
+  return warnings
+}
+
+/** Running a cell twice would double the correction, with nothing on the plot to say so. */
+function repeatWarning({ columns: { quality } }: Series, runs: Runs): string[] {
+  const isCorrected = (i: number): boolean =>
+    (quality[i] & Replacement.MASK) === Replacement.EXPLICIT && (quality[i] & Cause.MASK) < Cause.MANUAL
+  const count = countOf(filterRuns(runs, isCorrected))
+  return count === 0 ? [] : [`${counted(count)} had been corrected before. This correction adds to that one.`]
+}
+
+export const correctFromVisits: Edit<
+  [visits: readonly StoredVisit[], rating?: RatedParameter | RatingLimits | null],
+  [visits: VisitRows, rating?: RatedParameter | RatingLimits | null]
+> = {
+  kind: 'edit',
+  label: 'Correct from field visits',
+  needsSelection: false,
+  extension: true,
+  parameters: [visitTable, ratingLimits],
+  plan({ series, origin }, visits, rating) {
+    const limits = typeof rating === 'string' ? RATING_LIMITS[rating] : rating
+    const [offset, last] = series.indexSpan([visits[0].start ?? visits[0].time, visits.at(-1)!.time])
+    const values = new Float64Array(last - offset)
+    const { y } = series.columns
+    const covered = new RunsBuilder()
+    // A point at the very time of a visit belongs to the period that ends there.
+    let reached = offset
+    const periods = periodsOf(visits).map((period) => {
+      const [first, end] = series.indexSpan([period.from, period.to])
+      const start = Math.max(first, reached)
+      reached = end
+      const present = runsWhere(start, end, (i) => !series.isMissing(y[i]))
+      for (let r = 0; r < present.length; r += 2) covered.add(present[r], present[r + 1])
+      return correctPeriod(series, period, [start, end], limits, values, offset)
+    })
+    const runs = covered.finish()
+    const { patch, warnings } = rewriteValues(series, runs, corrected(origin), (i) => values[i - offset])
+    const worst = RATINGS.findLast((name) => periods.some((period) => period.rating === name))
+    const summary =
+      counted(periods.length, 'period') + (worst ? `, ${worst}${periods.length > 1 ? ' at worst' : ''}` : '')
+    return {
+      patch,
+      outcome: { summary, periods },
+      warnings: [...warningsAbout(series, visits, periods), ...repeatWarning(series, runs), ...warnings],
+    }
+  },
+  describe: (points, visits) => `Corrected ${points} from ${counted(visits.length, 'field visit')}`,
+}

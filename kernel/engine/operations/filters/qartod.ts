@@ -1,0 +1,34 @@
+import { describeTests, type QartodConfig, qartodConfig, type QartodTests } from '../../qartod/config'
+import { aggregate, FAIL, SUSPECT } from '../../qartod/flags'
+import { runTests } from '../../qartod/run'
+import { runsWhere } from '../../series/runs'
+import type { Filter } from '../operation'
+import { choices, optional, type Range, range, type RangeInput } from '../parameters'
+
+/** The QARTOD flags that a filter can select. */
+export type QartodResult = 'suspect' | 'fail'
+
+const BOTH: readonly QartodResult[] = ['suspect', 'fail']
+
+/** The tests see the whole series, so a range changes no flag: it only limits what is selected. */
+export const qartod: Filter<
+  [config: QartodTests, results?: readonly QartodResult[] | null, range?: Range | null],
+  [config: QartodConfig, results?: QartodResult | readonly QartodResult[] | null, range?: RangeInput | null]
+> = {
+  kind: 'filter',
+  label: 'QARTOD tests',
+  extension: true,
+  parameters: [
+    qartodConfig,
+    optional(choices('results', 'Select', { suspect: 'Suspect', fail: 'Fail' })),
+    range,
+  ],
+  select(series, config, results, range) {
+    const flags = aggregate([...runTests(series, config).values()])
+    const [suspect, fail] = BOTH.map((result) => (results ?? BOTH).includes(result))
+    const isWanted = (i: number): boolean => (flags[i] === SUSPECT && suspect) || (flags[i] === FAIL && fail)
+    return { runs: runsWhere(...series.indexSpan(range), isWanted) }
+  },
+  describe: (config, results) =>
+    `that QARTOD flags ${(results ?? BOTH).join(' or ')} (${describeTests(config)})`,
+}

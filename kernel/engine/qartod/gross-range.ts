@@ -1,0 +1,36 @@
+import { type GrossRangeTest, ordered, type Span } from './config'
+import { FAIL, GOOD, MISSING, type Readings, SUSPECT } from './flags'
+
+const OPEN: Span = [-Infinity, Infinity]
+
+/** Flags the points from `start` up to `end` by two spans of values. */
+export function flagBySpans(
+  { y, noDataValue }: Readings,
+  suspectSpan: Span | null | undefined,
+  failSpan: Span | null | undefined,
+  flags: Uint8Array,
+  start: number,
+  end: number,
+): void {
+  const [failLow, failHigh] = ordered(failSpan ?? OPEN)
+  const [suspectLow, suspectHigh] = ordered(suspectSpan ?? OPEN)
+  const low = Math.max(failLow, suspectLow)
+  const high = Math.min(failHigh, suspectHigh)
+  flags.fill(GOOD, start, end)
+  for (let i = start; i < end; i++) {
+    const value = y[i]
+    if (value >= low && value <= high && value !== noDataValue) continue
+    flags[i] =
+      value !== value || value === noDataValue
+        ? MISSING
+        : value < failLow || value > failHigh
+          ? FAIL
+          : SUSPECT
+  }
+}
+
+export function grossRange(readings: Readings, { fail_span, suspect_span }: GrossRangeTest): Uint8Array {
+  const flags = new Uint8Array(readings.y.length)
+  flagBySpans(readings, suspect_span, fail_span, flags, 0, flags.length)
+  return flags
+}

@@ -1,0 +1,48 @@
+import { warnInCell } from '../engine/host'
+import { within } from '../engine/operations/parameters'
+import { checkConfig, type QartodConfig, type TestName } from '../engine/qartod/config'
+import { aggregate, FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../engine/qartod/flags'
+import { doubtsAbout, runTests } from '../engine/qartod/run'
+import { engineOf, type ObservationRecord } from '../engine/record'
+import { formatCount, isList, quoted } from '../engine/wording'
+
+/** The numbers of QARTOD's flags. */
+export const QartodFlag: {
+  readonly GOOD: 1
+  readonly UNKNOWN: 2
+  readonly SUSPECT: 3
+  readonly FAIL: 4
+  readonly MISSING: 9
+} = Object.freeze({ GOOD, UNKNOWN, SUSPECT, FAIL, MISSING })
+
+/** A flag for each point, under the name of each test that ran, and the strongest of them under `aggregate`. */
+export type QartodFlags = { [N in TestName]?: Uint8Array } & { aggregate: Uint8Array }
+
+/**
+ * Runs QARTOD tests on a record's current values, with ioos_qc's configuration and results. It changes nothing:
+ * `record.flagQartod(config)` is the step that writes quality codes.
+ * @example runQartod(temp, { gross_range_test: { fail_span: [-1, 35] }, spike_test: { fail_threshold: 2 } }).aggregate
+ */
+export function runQartod(record: ObservationRecord, config: QartodConfig): QartodFlags {
+  const { series } = engineOf(record)
+  const tests = within('The QARTOD configuration', () => checkConfig(config))
+  doubtsAbout(tests).forEach(warnInCell)
+  const results = runTests(series, tests)
+  return { ...Object.fromEntries(results), aggregate: aggregate([...results.values()]) }
+}
+
+const FLAGS = new Set<unknown>(Object.values(QartodFlag))
+
+/** The strongest flag at each position, in the order 4, 3, 1, 2, 9. Numbers that are not flags are ignored. */
+export function aggregateFlags(lists: readonly ArrayLike<number>[]): Uint8Array {
+  if (!Array.isArray(lists) || lists.length === 0 || !lists.every(isList))
+    throw new TypeError(`aggregateFlags takes a list of one or more lists of flags, not ${quoted(lists)}.`)
+  const lengths = [...new Set(lists.map(({ length }) => length))]
+  if (lengths.length > 1)
+    throw new RangeError(
+      `The lists of flags must be of one length, not ${lengths.map(formatCount).join(' and ')}.`,
+    )
+  return aggregate(
+    lists.map((list) => Uint8Array.from(list, (flag) => (FLAGS.has(flag) ? (flag as number) : MISSING))),
+  )
+}

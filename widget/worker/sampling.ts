@@ -1,0 +1,24 @@
+import { cadenceOf } from '../../kernel/engine/plot'
+import type { Bench } from './bench'
+
+const SAMPLES = 2000
+export const HOUR = 3_600_000
+
+/** The usual time between points, in milliseconds. */
+export const stepOf = ({ series }: Bench): number => cadenceOf(series.columns.x).step || HOUR
+
+/** A quantile of what `measure` gives for a sample of neighbouring values. */
+export function quantile(
+  { series }: Bench,
+  share: number,
+  measure: (value: number, before: number) => number,
+): number {
+  const { y, length } = series.columns
+  const measures: number[] = []
+  for (let i = 1; i < length; i += Math.ceil(length / SAMPLES))
+    if (!series.isMissing(y[i]) && !series.isMissing(y[i - 1])) measures.push(measure(y[i], y[i - 1]))
+  const sorted = Float64Array.from(measures.filter(Number.isFinite)).sort()
+  return sorted[Math.floor((sorted.length - 1) * share)] ?? 0
+}
+
+export const twoDigits = (value: number): number => Number(value.toPrecision(2))
