@@ -185,7 +185,7 @@ test('bad arguments', async () => {
   await expect(written(record, 'out.xlsx')).rejects.toThrow(
     /End it in .csv, .json, .parquet or .arrow, or pass format/,
   )
-  await expect(writeSeries(editedRecord(), 'out.csv')).rejects.toThrow(/Put await before/)
+  await expect(writeSeries(Promise.resolve(record), 'out.csv')).rejects.toThrow(/Put await before/)
   expect(fs.readFileSync(await written(record, 'out.dat', { format: 'json' }), 'utf8')).toMatch(
     /^\[\n\{"datetime"/,
   )
