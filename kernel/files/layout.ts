@@ -43,6 +43,8 @@ export interface Companions {
 /** What one maker's or agency's files do that the general reading cannot know. */
 export interface Family {
   name: string
+  /** Whether its files leave the time of day empty where only the date is known. */
+  optionalClock?: boolean
   matches(layout: Layout): boolean
   /** Adds units, aliases and the zone, and takes the family's rows between the names and the data. */
   refine?(layout: Layout): void
@@ -66,17 +68,18 @@ export function takeSubheader(layout: Layout): string[] {
   return textsOf(row)
 }
 
-/** The first column whose header matches, or -1. */
+/** The first column whose header matches, as written or without its spaces, or -1. */
 export function headerIndex(layout: Layout, name: RegExp): number {
-  return layout.header.findIndex((text) => name.test(text))
+  return layout.header.findIndex((text) => name.test(text) || name.test(text.replace(/[ _]/g, '')))
+}
+
+/** The codes in a cell such as `ICE, EST`, or in a list as Python or JSON prints it: ['ICE', 'EST']. */
+function listedCodes(text: string): string[] {
+  return text.split(/^\[.*\]$/.test(text) ? /\s*[,[\]'"]\s*/ : /\s*[,;]\s*/)
 }
 
 /** The column of that name as a source of qualifiers, if there is one. By default its cells are lists. */
-export function qualifiersIn(
-  layout: Layout,
-  name: RegExp,
-  codes = (text: string) => text.split(/\s*[,;]\s*/),
-): QualifierColumn[] {
+export function qualifiersIn(layout: Layout, name: RegExp, codes = listedCodes): QualifierColumn[] {
   const column = headerIndex(layout, name)
   return column < 0 ? [] : [{ column, codes }]
 }

@@ -5,7 +5,7 @@ import type { Row, Sheet } from './sheet'
 
 /** In a long table, these say which series a row belongs to. */
 const IDENTITY =
-  /^(tsid|time series id|(site|station|variable|parameter|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|no|number|code|cd|name))?|units?)$/
+  /^(tsid|time series id|(site|station|variable|parameter|parm|characteristic|statistic|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|no|number|code|cd|name))?|units?( of measure)?)$/
 
 /** Keeps the rows that `where` asks for, and notices when those kept belong to several series. */
 export class RowFilter {
@@ -35,7 +35,7 @@ export class RowFilter {
   /** What a column called unit holds, if that is one thing. */
   get unit(): string | undefined {
     const seen = this.identities.find(({ column }) =>
-      /^units?$/i.test(this.layout.columns[column].name),
+      /^units?([ _]of[ _]measure)?$/i.test(this.layout.columns[column].name),
     )?.seen
     return seen?.size === 1 ? [...seen][0] : undefined
   }

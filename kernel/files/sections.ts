@@ -37,6 +37,8 @@ export class Sections {
   zone = ''
   private moved: MovedRow | undefined
   private lacking = false
+  private headerLine = NaN
+  private readonly otherUnit: Finding
   private readonly changed: Finding
   private readonly skipped: Finding
 
@@ -47,10 +49,19 @@ export class Sections {
     findings: Findings,
   ) {
     this.changed = findings.kind(() => 'a new header begins here. The rows below it were read by its names.')
+    this.otherUnit = findings.kind(
+      ({ example }) =>
+        `the unit changes from ${quote(layout.columns[value].unit ?? '')} to ${quote(example)}. The values below were not converted.`,
+    )
     this.skipped = findings.kind(
       ({ count }) =>
         `skipped ${counted(count, 'row')} under a later header that has no column ${quote(layout.columns[value].name)}.`,
     )
+  }
+
+  /** Whether any row has been left out for being in a table without the column. */
+  get passedOver(): boolean {
+    return this.skipped.count > 0
   }
 
   /** The row with its cells where the first header has them. */
@@ -68,6 +79,7 @@ export class Sections {
 
   /** To be called with each row that has no time. Returns whether it begins a table with other columns. */
   begins(row: Row): boolean {
+    if (row.line === this.headerLine + 1) this.checkUnit(this.view(row).text(this.value), row.line)
     const first = this.layout.header.map(looseName)
     const texts = textsOf(row)
     const names = texts.map(looseName)
@@ -81,10 +93,18 @@ export class Sections {
     const places = first.map((name, column) =>
       names[column] === name || (column === this.time && !sameTime) ? column : names.indexOf(name),
     )
+    this.headerLine = row.line
     this.zone = sameTime ? '' : (zone?.text ?? '')
     this.moved = same ? undefined : new MovedRow(places)
     this.lacking = places[this.value] < 0 && !same
     if (!same) this.changed.add(row.line)
     return !same
+  }
+
+  private checkUnit(text: string, line: number): void {
+    const { unit } = this.layout.columns[this.value]
+    const stated = text.replace(/^[([](.*)[\])]$/, '$1')
+    // A USGS file has widths here, such as 14n.
+    if (unit && /^\D/.test(stated) && looseName(stated) !== looseName(unit)) this.otherUnit.add(line, stated)
   }
 }

@@ -3,6 +3,8 @@ import { ObservationRecord } from '../engine'
 import { zoneOf } from '../engine/time-zone'
 import { counted } from '../engine/wording'
 import { DataRows } from './data-rows'
+import { gaugebook } from './families/gaugebook'
+import { toa5 } from './families/toa5'
 import { quote, type Findings } from './findings'
 import type { Layout } from './layout'
 import type { ReadSeriesOptions } from './options'
@@ -11,6 +13,7 @@ import { Points } from './points'
 import { RowFilter } from './row-filter'
 import { Sections } from './sections'
 import { placeOf, type Sheet } from './sheet'
+import { ownTimes } from './time/own-times'
 import { columnsUsed, findTimeColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
 import { TimeReader } from './time/time-reader'
 import { companionsOf, findValueColumn, isOnlySeries } from './value-column'
@@ -26,6 +29,8 @@ function timeColumnsFor(
   const ownTime = layout.family?.valueColumn && options.timeColumn === undefined
   const time = ownTime ? guessTimeColumns(layout) : findTimeColumns(sheet, layout, options.timeColumn)
   const value = findValueColumn(sheet, layout, time, options.column)
+  if (time && !layout.family && options.timeColumn === undefined)
+    return { time: ownTimes(sheet, layout, time, value), value }
   const date = ownTime ? companionsOf(layout, time, value).time : undefined
   return {
     time: date === undefined ? (time ?? findTimeColumns(sheet, layout)) : { date, addends: [] },
@@ -33,17 +38,22 @@ function timeColumnsFor(
   }
 }
 
-/** Numbers that files use for no data so often that one at the edge of a series deserves a word. */
-const isNines = (value: number): boolean => /^(-9{3,}|9{5,})(\.9+)?$/.test(String(value))
+/**
+ * Numbers that files use for no data so often that one at the edge of a series deserves a word: runs of nines,
+ * the ends of a Campbell logger's range, and Onset's mark of a failed sensor.
+ */
+const isSentinel = (value: number, campbell: boolean): boolean =>
+  /^((-9{3,}|9{5,})(\.9+)?|-[67]999|-888\.\d+)$/.test(String(value)) ||
+  (campbell && (value === 6999 || value === 7999))
 
-function noteSentinels(values: Float64Array, noDataValue: number, findings: Findings): void {
+function noteSentinels(values: Float64Array, noDataValue: number, layout: Layout, findings: Findings): void {
   let [lowest, highest] = [Infinity, -Infinity]
   for (let i = 0; i < values.length; i++) {
     const value = values[i]
     if (value < lowest && value !== noDataValue) lowest = value
     if (value > highest && value !== noDataValue) highest = value
   }
-  for (const value of [lowest, highest].filter(isNines))
+  for (const value of [lowest, highest].filter((value) => isSentinel(value, layout.family === toa5)))
     findings.note(`${value} was read as a measurement. If it stands for no data, pass noDataValue: ${value}.`)
 }
 
@@ -54,12 +64,18 @@ export async function recordOf(
   findings: Findings,
 ): Promise<ObservationRecord> {
   const zone = options.timeZone === undefined ? undefined : zoneOf(options.timeZone)
-  if (layout.sample.length === 0 && !layout.family?.valueColumn)
+  if (layout.sample.length === 0 && layout.family !== gaugebook)
     throw new Error(`${sheet.file} has a header but no rows of data.`)
   const { time, value } = timeColumnsFor(sheet, layout, options)
   const { name, unit } = layout.columns[value]
   const companions = companionsOf(layout, time, value)
-  const times = await TimeReader.open(sheet, layout, time, { zone, dayFirst: options.dayFirst }, findings)
+  const times = await TimeReader.open(
+    sheet,
+    layout,
+    time,
+    { zone, dayFirst: options.dayFirst, dateAlone: layout.family?.optionalClock },
+    findings,
+  )
   const values = await ValueReader.open(sheet, layout, value, options.decimalMark, findings)
   const filter = new RowFilter(sheet, layout, options.where ?? {}, value)
   const undated = findings.kind(
@@ -107,6 +123,10 @@ export async function recordOf(
     companions.includes ? undefined : [value, ...columnsUsed(time), ...notes.columns, ...filter.columns],
   )
 
+  if (points.length === 0 && sections.passedOver)
+    throw new Error(
+      `${sheet.file}: those rows are under a later header that has no column ${quote(name)}. Pass one of that header's names as column.`,
+    )
   const timeZone = times.finish(points.times.subarray(0, points.length))
   if (points.length === 0 && undated.count > 0 && !options.where)
     throw new Error(
@@ -118,7 +138,7 @@ export async function recordOf(
     )
   if (numbers === 0 && points.length > 0) findings.note(`${quote(name)} holds no numbers.`)
   const noDataValue = options.noDataValue ?? layout.noDataValue ?? -9999
-  noteSentinels(points.values.subarray(0, points.length), noDataValue, findings)
+  noteSentinels(points.values.subarray(0, points.length), noDataValue, layout, findings)
   const { data, decimals, overlapping } = points.finish(findings)
   filter.finish(points.length, overlapping, findings)
 

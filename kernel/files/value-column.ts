@@ -7,7 +7,7 @@ import { columnsUsed, dateColumns, sampleOf, type TimeColumns } from './time/tim
 
 /** Numbers that count, label or grade the readings. */
 const BOOKKEEPING =
-  /^(|no|nr|n|row|index|record|rec|line|scan|seconds|elapsed.*|unnamed \d+|index level \d+|site|station|grade|quality|qc)$|\b(id|cd|no|code|flags?|qual|qualifiers?)$/
+  /^(|no|nr|n|row|index|record|rec|recnbr|line|scan|seconds|time fract sec|elapsed.*|unnamed \d+|index level \d+|site|station|grade|quality|qc|qa qc|approval level|(value|result)id)$|\b(id|cd|no|code|(serial|sensor|site|station|record) number|flags?|qual|qualifiers?)$/
 
 /** The columns that could hold a series: not a time, not text, not a row number or a code. */
 export function valueColumns(layout: Layout, time: TimeColumns | undefined): number[] {
@@ -21,7 +21,11 @@ export function valueColumns(layout: Layout, time: TimeColumns | undefined): num
   )
   const numeric = (columns: number[]): number[] =>
     columns.filter((column) => sampleOf(layout, column).some(looksLikeNumber))
-  return [numeric(measured), measured, numeric(free)].find((columns) => columns.length > 0) ?? []
+  return (
+    [numeric(measured), measured, numeric(free).filter((column) => layout.columns[column].name !== '#')].find(
+      (columns) => columns.length > 0,
+    ) ?? []
+  )
 }
 
 /** The column that the user named, or the only one there is. */

@@ -14,9 +14,20 @@ type Entries = (visit: (entry: Entry, position: number) => boolean | void) => Pr
 const isEntry = (value: unknown): value is Entry =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 
+/** Python's json module writes NaN and Infinity bare, which JSON forbids. They are read as text cells are. */
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    if (!/NaN|Infinity/.test(text)) throw error
+    const quoted = (token: string): string => (token.startsWith('"') ? token : `"${token}"`)
+    return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g, quoted))
+  }
+}
+
 function entryOnLine(line: string): Entry | undefined {
   try {
-    const value: unknown = JSON.parse(line.endsWith(',') ? line.slice(0, -1) : line)
+    const value: unknown = parseJson(line.endsWith(',') ? line.slice(0, -1) : line)
     return isEntry(value) ? value : undefined
   } catch {
     return undefined
@@ -76,7 +87,7 @@ async function entriesOfDocument(file: string, pace: Pace): Promise<Entries> {
   const text = decodeText(await wholeDocument(file, pace))
   let json: unknown
   try {
-    json = JSON.parse(text)
+    json = parseJson(text)
   } catch (error) {
     throw damagedFile(file, 'JSON', error)
   }

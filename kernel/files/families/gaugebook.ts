@@ -1,39 +1,57 @@
 import { isExportHeader, splitQualifiers, unguard } from '../export-format'
-import { headerIndex, qualifiersIn, type Family, type Layout } from '../layout'
+import { type Family, type Layout } from '../layout'
 import type { Row } from '../sheet'
 import { statedZone } from '../time/zone-names'
 
-const [TIME, VALUE, RAW, QUALITY] = [0, 1, 2, 3]
+/** Where the five fixed columns are, or -1. A trip through pandas or R may have added an index or moved them. */
+function placesIn({ header }: Layout): Record<'time' | 'value' | 'raw' | 'quality' | 'qualifiers', number> {
+  if (isExportHeader(header)) return { time: 0, value: 1, raw: 2, quality: 3, qualifiers: 4 }
+  const names = header.map((name) => name.toLowerCase())
+  const value = names.findIndex((name) => names.includes(`${name}_raw`))
+  const [time, raw, quality, qualifiers] = ['datetime', `${names[value]}_raw`, 'quality', 'qualifiers'].map(
+    (name) => names.indexOf(name),
+  )
+  return { time, value, raw, quality, qualifiers }
+}
 
 const original = (layout: Layout, text: string): string => (layout.typed ? text : unguard(text))
+
+/** The series' own name may differ from a reserved one only in case or spacing. */
+function extraColumn(layout: Layout, name: RegExp): number {
+  const { value } = placesIn(layout)
+  return layout.header.findIndex((text, column) => column !== value && name.test(text))
+}
 
 /** What `writeSeries` writes, in any container. export-format.ts describes the columns. */
 export const gaugebook: Family = {
   name: 'Gaugebook series',
-  matches: ({ header }) => isExportHeader(header),
+  matches: (layout) => !Object.values(placesIn(layout)).includes(-1),
   refine(layout) {
-    const [unit, zone, noData] = [/^unit$/, /^time_zone$/, /^no_data_value$/].map((name) => {
-      const column = headerIndex(layout, name)
+    const { value, raw } = placesIn(layout)
+    const [unit, zone, noData] = [/^unit$/i, /^time_zone$/i, /^no_data_value$/i].map((name) => {
+      const column = extraColumn(layout, name)
       return column < 0 || layout.sample.length === 0
         ? undefined
         : original(layout, layout.sample[0].text(column))
     })
-    layout.columns[VALUE] = { name: original(layout, layout.header[VALUE]), unit, aliases: ['value'] }
-    layout.columns[RAW] = { name: original(layout, layout.header[RAW]), unit, aliases: ['raw'] }
+    layout.columns[value] = { name: original(layout, layout.header[value]), unit, aliases: ['value'] }
+    layout.columns[raw] = { name: original(layout, layout.header[raw]), unit, aliases: ['raw'] }
     if (zone) layout.zone = statedZone(zone)
     if (noData !== undefined) layout.noDataValue = noData === '' ? NaN : Number(noData)
   },
-  valueColumn: () => VALUE,
+  valueColumn: (layout) => placesIn(layout).value,
   companions(layout, value) {
-    const change = headerIndex(layout, /^change$/)
+    const { time, raw, quality, qualifiers, value: edited } = placesIn(layout)
+    const change = extraColumn(layout, /^change$/i)
     const without = (kind: string): ((row: Row) => boolean) | undefined =>
       change < 0 ? undefined : (row) => row.text(change) !== kind
-    if (value === RAW)
-      return { time: Math.max(TIME, headerIndex(layout, /^datetime_raw$/)), includes: without('added') }
+    const rawTime = extraColumn(layout, /^datetime_raw$/i)
+    if (value === raw) return { time: rawTime < 0 ? time : rawTime, includes: without('added') }
+    if (value !== edited) return { time }
     return {
-      time: TIME,
-      quality: QUALITY,
-      qualifiers: qualifiersIn(layout, /^qualifiers$/, (text) => splitQualifiers(original(layout, text))),
+      time,
+      quality,
+      qualifiers: [{ column: qualifiers, codes: (text) => splitQualifiers(original(layout, text)) }],
       includes: without('deleted'),
     }
   },

@@ -15,9 +15,6 @@ export const hydroserver: Family = {
   },
   valueColumn,
   companions: (layout) => ({
-    // A cell may be a list as Python prints it: ['ICE', 'EST'].
-    qualifiers: qualifiersIn(layout, /^Result[ _]?Qualifier(s|[ _]?Codes)$/i, (text) =>
-      text.split(/\s*[,;[\]'"]\s*/),
-    ),
+    qualifiers: qualifiersIn(layout, /^Result[ _]?Qualifier(s|[ _]?Codes)$/i),
   }),
 }

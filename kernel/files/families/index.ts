@@ -9,6 +9,7 @@ import { odm } from './odm'
 import { rdb } from './rdb'
 import { solinst } from './solinst'
 import { toa5 } from './toa5'
+import { usgsWaterData } from './usgs-water-data'
 import { ysi } from './ysi'
 
 /** The first that matches a file describes it. A file that none matches is still read. */
@@ -16,6 +17,7 @@ export const FAMILIES: Family[] = [
   gaugebook,
   toa5,
   rdb,
+  usgsWaterData,
   hobo,
   ysi,
   solinst,

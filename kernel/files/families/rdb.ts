@@ -1,4 +1,4 @@
-import { takeSubheader, type Family, type Layout } from '../layout'
+import { headerIndex, takeSubheader, type Family, type Layout } from '../layout'
 import { textsOf } from '../sheet'
 
 /** '#  51605  00060  00003  Discharge, cubic feet per second (Mean)': series, parameter, statistic, description. */
@@ -26,7 +26,8 @@ function unitOf(description: string): string | undefined {
 /** USGS tab-delimited: comments that describe each column, the names, and a row of widths and types. */
 export const rdb: Family = {
   name: 'USGS RDB',
-  matches: (layout) => hasFormatRow(layout) || /^agency_cd$/i.test(layout.header[0] ?? ''),
+  optionalClock: true,
+  matches: (layout) => hasFormatRow(layout) || headerIndex(layout, /^agency_cd$/i) >= 0,
   refine(layout) {
     if (hasFormatRow(layout)) takeSubheader(layout)
     for (const line of layout.preamble) {
@@ -39,11 +40,14 @@ export const rdb: Family = {
     }
   },
   companions(layout, value) {
-    const column = layout.header.findIndex(
-      (name) => name.toLowerCase() === `${layout.header[value]}_cd`.toLowerCase(),
+    const name = layout.header[value]?.toLowerCase() ?? ''
+    // A sample's remark is where '<' says that the result is only a detection limit.
+    const names = name === 'result_va' ? ['remark_cd', 'val_qual_tx'] : [`${name.replace(/_va$/, '')}_cd`]
+    const columns = [...layout.header.keys()].filter((column) =>
+      names.includes(layout.header[column].toLowerCase()),
     )
     return {
-      qualifiers: column < 0 ? [] : [{ column, codes: (text) => text.split(/[:,\s]+/) }],
+      qualifiers: columns.map((column) => ({ column, codes: (text) => text.split(/[:,\s]+/) })),
       // '2.4_Rat' is a number that the USGS has withdrawn, and the reason.
       textCodes: (text) => [text.replace(/^[-\d.]*_(?=[a-z*])/i, '')],
     }

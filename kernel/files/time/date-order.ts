@@ -23,6 +23,9 @@ export function ambiguousDate(sheet: Sheet, line: number, text: string, date: Wr
   )
 }
 
+const isoDay = (date: WrittenDate, order: DateOrder): string =>
+  new Date(dayOf(date, order)).toISOString().slice(0, 10)
+
 function orderInHeader({ name, unit = '' }: { name: string; unit?: string }): DateOrder | undefined {
   const text = `${name} ${unit}`
   if (/\b(y{2,4}|j{2,4})[-/.]mm?[-/.](dd?|tt)\b/i.test(text)) return 'ymd'
@@ -44,6 +47,20 @@ function lastFieldCountsDays(dates: WrittenDate[]): boolean {
   return changes[2] > 2 * changes[0] && changes[2] > changes[1] && !yearly
 }
 
+/** The next dates after a first day that fills the sample, as it does where readings are seconds apart. */
+async function laterDates(sheet: Sheet, layout: Layout, column: number): Promise<WrittenDate[]> {
+  const dates: WrittenDate[] = []
+  await sheet.scan(
+    (row) => {
+      const date = row.line < layout.firstLine ? undefined : splitDate(row.text(column))
+      if (date && String(date.fields) !== String(dates.at(-1)?.fields)) dates.push(date)
+      return dates.length < 4
+    },
+    [column],
+  )
+  return dates.slice(1)
+}
+
 /**
  * The order of a column's dates: by the option, else by the first date that can be read only one way, else
  * by the header. Undefined if nothing says; that is an error only once an ambiguous date is met.
@@ -61,7 +78,16 @@ export async function findDateOrder(
     .filter(({ order }) => !order)
   if (dates.length === 0) return undefined
   const stated = orderInHeader(layout.columns[column])
-  if (dates[0].shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
+  const [first] = dates
+  const isOneDay = (): boolean => dates.every(({ fields }) => String(fields) === String(first.fields))
+  if (first.shortYear && !stated && dayOf(first, 'ymd') <= Date.now()) {
+    if (isOneDay()) dates.push(...(await laterDates(sheet, layout, column)))
+    if (isOneDay() && !first.dotted && readings(first).only === 'dmy' && first.fields[0] !== first.fields[2])
+      findings.note(
+        `the file's one date was read as ${isoDay(first, 'dmy')}. If it is ${isoDay(first, 'ymd')}, write its year in full.`,
+      )
+  }
+  if (first.shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
     if (stated !== 'ymd')
       findings.note(
         'the dates were read as year, month, day, since their last number counts the days. If that is wrong, pass dayFirst.',

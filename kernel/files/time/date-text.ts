@@ -61,6 +61,9 @@ const NAME_DAY = new RegExp(
 )
 const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)[T _](\d.*)$/i
 const CTIME = /^(\p{L}{3} +\d\d?) (\d\d:.*) (\d{4})$/u
+const CLOCK_FIRST = /^(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?),? (\d+[-/.]\w+[-/.]\d+)$/i
+/** A time of day on day 0 of a spreadsheet's calendar, as R, pandas and Access write one. Its Z means nothing. */
+const ON_DAY_ZERO = /^(?:1899-12-3[01]|1900-01-01|12\/3[01]\/1899|3[01][./]12[./]1899)[T ](\d.*?)Z?$/
 
 /** Splits a date from what follows it. Says nothing yet of whether such a day exists. */
 export function splitDate(cell: string): WrittenDate | undefined {
@@ -71,6 +74,7 @@ export function splitDate(cell: string): WrittenDate | undefined {
     .replace(/[‐-―−]/g, '-')
     .replace(WEEKDAY, '')
     .replace(CTIME, '$1 $3 $2')
+    .replace(CLOCK_FIRST, '$2 $1')
   const written = (
     texts: string[],
     rest: string | undefined,
@@ -143,7 +147,7 @@ export function clockMs(hour: number, minute: number, second: number, ms: number
 
 /** Reads a time of day, rounded to the millisecond. `ms` is NaN if it has the form of one but is out of range. */
 export function splitClock(cell: string): WrittenClock | undefined {
-  const text = halfWidth(cell).replace(/\s+/g, ' ').replace(/^'/, '')
+  const text = halfWidth(cell).replace(/\s+/g, ' ').replace(/^'/, '').replace(ON_DAY_ZERO, '$1')
   const match = CLOCK.exec(text) ?? COMPACT_CLOCK.exec(text) ?? HOUR_ONLY.exec(text)
   if (!match) return undefined
   const [, hour, minute, second = '', fraction, letter, zone = ''] = match
@@ -167,6 +171,7 @@ export function looksLikeDate(text: string): boolean {
 }
 
 /** Whether the text is unmistakably a time of day, as 0930 and 9.30 are not. */
-export function looksLikeClock(text: string): boolean {
+export function looksLikeClock(cell: string): boolean {
+  const text = cell.replace(ON_DAY_ZERO, '$1')
   return /^'?\d\d?(:\d|h\d|\.\d\d\.\d\d$|(\.\d\d)?\s?[ap]\.?m)/i.test(text) && splitClock(text) !== undefined
 }

@@ -43,12 +43,15 @@ export function mostly(texts: string[], test: (text: string) => boolean): boolea
 
 /** The columns that hold dates as text or as stamps. */
 export function dateColumns(layout: Layout): number[] {
-  return [...layout.columns.keys()].filter((column) => mostly(sampleOf(layout, column), looksLikeDate))
+  const dates = [...layout.columns.keys()].filter((column) => mostly(sampleOf(layout, column), looksLikeDate))
+  const real = dates.filter((column) => !sampleOf(layout, column).every(looksLikeClock))
+  return real.length > 0 ? real : dates
 }
 
 const CLOCK_NAME =
   /^((local|sample|start|utc|gmt) )?(time|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
-const ZONE_NAME = /^(tz( cd)?|time ?zone( code| cd)?|(utc|gmt|time|tz) ?offset|zeitzone)$/
+const ZONE_NAME =
+  /^(tz|time ?zone|(gmt|time|tz) ?offset|zeitzone)$|(\b(tz|time ?zone|time datum) (code|cd)|utc ?offset)$/
 const ADDENDS: [RegExp, number][] = [
   [/^(ms|msec|millis|milliseconds?)$/, 1],
   [/^100 ?ms$/, 100],
@@ -91,7 +94,7 @@ function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeC
     const beside = [time.date + 1, time.date - 1].filter(
       (column) =>
         column in words &&
-        !/\b(max|min|peak|duration|elapsed|sun)/.test(words[column]) &&
+        !/\b(max|min|peak(?! tm)|duration|elapsed|sun)/.test(words[column]) &&
         mostly(sampleOf(layout, column), looksLikeClock),
     )
     const others = [...words.keys()].filter(
@@ -142,6 +145,11 @@ function separateFields(layout: Layout): TimeColumns | undefined {
   return date === undefined || day === undefined ? undefined : { date, month, day, addends: [] }
 }
 
+/** Whether a column's name says that it dates the file or the row, not the reading. */
+export function isClerical(name: string): boolean {
+  return /modif|creat|updat|retriev|export|download|deploy|calib|analy/i.test(name)
+}
+
 /** The first column of dates, passing over one that only says when the file or the row was made. */
 function likeliest(layout: Layout, candidates: number[]): number {
   const rank = (column: number): number => {
@@ -149,9 +157,10 @@ function likeliest(layout: Layout, candidates: number[]): number {
     const texts = sampleOf(layout, column)
     const timed =
       texts.some((text) => splitDate(text)?.rest) || complete(layout, { date: column, addends: [] }).clock
-    const clerical = /modif|creat|updat|retriev|export|download|deploy|calib/i.test(name)
     return (
-      (clerical ? 0 : 4) + (timed ? 2 : 0) + (new Set(texts).size > 1 || (timed && timed !== true) ? 1 : 0)
+      (isClerical(name) ? 0 : 4) +
+      (timed ? 2 : 0) +
+      (new Set(texts).size > 1 || (timed && timed !== true) ? 1 : 0)
     )
   }
   const best = candidates.reduce((best, column) => (rank(column) > rank(best) ? column : best))

@@ -1,6 +1,7 @@
 import type { Zone } from 'luxon'
+import { counted } from '../../engine/wording'
 import { ByteRow } from '../containers/byte-row'
-import { quote, type Findings } from '../findings'
+import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout'
 import { meansNothing } from '../number-text'
 import { placeOf, Stamp, type Row, type Sheet } from '../sheet'
@@ -37,6 +38,7 @@ const numberIn = (text: string): number => (text === '' ? NaN : Number(text.repl
 export class TimeReader {
   private readonly zones: ZoneReader
   private readonly zoneColumn: number | undefined
+  private readonly clockless: Finding
   private readonly pattern = new ClockPattern()
   /** What the last row read in full gave; the pattern's rows share them. */
   private day = NaN
@@ -81,6 +83,9 @@ export class TimeReader {
     // Beside DateTimeUTC, a column of offsets belongs to the local time.
     this.zoneColumn = named?.zone?.offset(0) === 0 ? undefined : columns.zone
     this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
+    this.clockless = findings.kind(
+      ({ count }) => `${counted(count, 'date')} with no time of day, read as midnight.`,
+    )
   }
 
   /**
@@ -136,7 +141,10 @@ export class TimeReader {
     this.day = Math.floor(this.day / DAY_MS) * DAY_MS
     if (row instanceof ByteRow && this.columns.day === undefined) this.dateText = row.text(date)
     const text = row.text(clock.column)
-    if (this.options.dateAlone && meansNothing(text)) return 0
+    if (this.options.dateAlone && meansNothing(text)) {
+      this.clockless.add(row.line)
+      return 0
+    }
     if (clock.kind === 'text' || text.includes(':')) return this.readClock(row, clock.column, text)
     const number = numberIn(text)
     if (clock.kind === 'hhmm')

@@ -48,7 +48,7 @@ function offsetMinutes(text: string): number | undefined {
 /** Reads an offset (-07:00, GMT-7, -7.0), an abbreviation, an IANA name or one of Windows' names for a zone. */
 export function statedZone(written: string): StatedZone {
   const text = written
-    .replace(/^\((.*)\)$/, '$1')
+    .replace(/^\((?!\d)(.*)\)$/, '$1')
     .replaceAll('−', '-')
     .trim()
   const code = text.toUpperCase()
@@ -83,9 +83,15 @@ export function zoneInName(name: string): StatedZone | undefined {
   if (offset) return statedZone(offset.replace(/^[([]/, ''))
   const region = /\b[A-Z][a-z]+\/[A-Z][\w/]+/i.exec(name)?.[0]
   if (region && IANAZone.isValidZone(region)) return statedZone(region)
-  const codes = words.split(/[^\p{L}]+/u).filter((word) => word.length > 2 && word.toUpperCase() in OFFSETS)
+  const spelt = statedZone(/\(([^()]+ time)\)/i.exec(name)?.[1] ?? '')
+  if (spelt.zone) return spelt
+  // 'West' and 'wet' describe a gauge far more often than they name Portugal's zone.
+  const codes = words
+    .split(/[^\p{L}]+/u)
+    .filter((word) => word.length > 2 && word.toUpperCase() in OFFSETS && !/^[Ww]es?t$/.test(word))
   if (codes.length === 0) return undefined
   const stated = statedZone(codes[0])
+  if (/^WES?T$/.test(codes[0])) stated.certain = false
   // 'EST/EDT' is a clock that changes with the seasons.
   if (codes.length > 1 && stated.region)
     return { text: codes.join('/'), zone: IANAZone.create(stated.region), certain: stated.certain }
