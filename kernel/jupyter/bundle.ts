@@ -3,9 +3,14 @@ import type { MimeBundle } from './kernel'
 
 const richDisplay = Symbol.for('Jupyter.display')
 
+/** Node shortens long arrays and strings, but not an object of a million keys, which would freeze the page. */
+const LONGEST_TEXT = 100_000
+
 /** A value as the console would print it. */
 export function plainText(value: unknown): string {
-  return inspect(value, { depth: 4, breakLength: 100 })
+  const text = inspect(value, { depth: 4, breakLength: 100 })
+  if (text.length <= LONGEST_TEXT) return text
+  return `${text.slice(0, LONGEST_TEXT)}\n... ${text.length - LONGEST_TEXT} more characters`
 }
 
 /** Checks a bundle and puts it in the form that JSON can carry: bytes become base64. */

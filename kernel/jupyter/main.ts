@@ -106,7 +106,7 @@ export async function startKernel(connectionFile: string): Promise<void> {
   process.on('unhandledRejection', (error) =>
     notebook.report('A promise failed and nothing awaited it', error),
   )
-  process.on('uncaughtException', (error) => notebook.report('Uncaught outside any cell', error))
+  process.on('uncaughtException', (error) => notebook.report('A timer or a callback failed', error))
   captureStreams((stream, text) => notebook.print(stream, text))
   await once(link, 'listening')
 }

@@ -126,6 +126,12 @@ describe('variables', () => {
     ['a name with two underscores', ['const __two = 2', '0', '__two'], '2'],
     ['@ts-nocheck', ['// @ts-nocheck\nconst wrong: string = 2; wrong'], '2'],
     ['a comment on the last line', ['1 + 1 // two'], '2'],
+    [
+      'a constant used as a setting',
+      ['const mode = "a", depth = 5', 'switch (depth) { case 6: }; mode === "b"'],
+      'false',
+    ],
+    ['its own __dirname', ['const __dirname = "here"; __dirname'], "'here'"],
     ['Windows line ends', ['const crlf = 1\r\ncrlf + 1\r\n'], '2'],
   ])('%s', async (_, cells, expected) => {
     let last
@@ -175,9 +181,25 @@ describe('errors', () => {
   test.each([
     ['readSeries("a.csv")', "Add: import { readSeries } from 'gaugebook'"],
     ['print(1)', 'Use console.log'],
+    ['fresh = 5', 'let fresh = …'],
+    ['const level = level + 1', 'use a new name'],
+    ['const fixed = 1; fixed = 2', 'Declare it with let'],
+    ['Promise.resolve([1]).length', 'Put await before'],
+    ['const settings = {}; settings.limit = 5', 'Record<string, any>'],
+    ['# why', 'A comment starts with //'],
+    ['%timeit 1', 'no magics'],
+    ['import numpy as np', 'This is Python'],
+    ['const text = "a"; text === 5', 'no overlap'],
   ])('%s says what to do', async (code, advice) => {
     expect(await traceback(code)).toContain(advice)
   })
+
+  test.each(['loose()', 'loose.fit()', 'for (const each of loose);'])(
+    '%s names the variable as written',
+    async (code) => {
+      expect(await traceback(`const loose: any = {}; ${code}`)).toMatch(/^TypeError: loose(\.fit)? is not/)
+    },
+  )
 
   test('a throw shows the lines that the user wrote, and no others', async () => {
     await kernel.value(

@@ -43,6 +43,11 @@ describe('display', () => {
     ])
   })
 
+  test('a huge last value is cut short, and says so', async () => {
+    const text = await kernel.value('Object.fromEntries(Array.from({ length: 20_000 }, (_, i) => [i, i]))')
+    expect(text.slice(100_000)).toMatch(/^\n\.\.\. \d+ more characters$/)
+  })
+
   test('a cell that ends in display shows the value once', async () => {
     expect((await kernel.run('display(1)')).types.slice(2, -1)).toEqual(['display_data'])
   })

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { runInThisContext } from 'node:vm'
-import type { Compilation, CompiledCell, Problem } from '../compiler/compiled'
+import type { Compilation, CompiledCell } from '../compiler/compiled'
 import type { RemoteCompiler } from '../compiler/start'
+import { advised } from './advice'
 import { Modules } from './modules'
 import type { Failure, Place, Tracebacks } from './traceback'
 
@@ -36,15 +37,6 @@ export interface Run {
   readonly stopped: boolean
 }
 
-const HABITS = new Map([
-  ['print', 'Use console.log(value).'],
-  ['len', 'Use value.length.'],
-  ['True', 'Write true.'],
-  ['False', 'Write false.'],
-  ['None', 'Write null.'],
-  ['NA', 'A missing number is NaN.'],
-])
-
 const forever = (): Promise<never> => new Promise(() => undefined)
 
 /** Settles as `task` does, or rejects as soon as `signal` is aborted. */
@@ -77,7 +69,9 @@ export class Runner {
     try {
       const compiled = await unlessAborted<Compilation>(this.compiler.compile(code), run.signal)
       if ('problems' in compiled) {
-        const problems = compiled.problems.map((problem) => this.advise(problem))
+        const problems = advised(compiled.problems, (name) =>
+          Object.hasOwn(this.modules.require('gaugebook'), name),
+        )
         return { failure: this.tracebacks.describeProblems(problems, run.label) }
       }
       return await this.execute(compiled, run)
@@ -88,15 +82,6 @@ export class Runner {
     }
   }
 
-  /** Says what to do about an unknown name that is one of ours, or a habit from Python or R. */
-  private advise(problem: Problem): Problem {
-    const name = /^Cannot find name '(\w+)'/.exec(problem.message)?.[1]
-    if (!name) return problem
-    const isOurs = Object.hasOwn(this.modules.require('gaugebook'), name)
-    const advice = isOurs ? `Add: import { ${name} } from 'gaugebook'` : HABITS.get(name)
-    return advice ? { ...problem, message: `Cannot find name '${name}'. ${advice}` } : problem
-  }
-
   private async execute(compiled: CompiledCell, run: Run): Promise<Outcome> {
     const script = this.names.has(run.label) ? `${run.label}#${this.names.size}` : run.label
     this.names.add(script)
@@ -105,7 +90,8 @@ export class Runner {
     const runtime = this.runtimeFor(script, run)
     const place: Place = { script, line: 0 }
     const start = async (): Promise<{ value: unknown }> => {
-      const source = `(async function (__cell, __vars, require, __dirname) { 'use strict';\n${compiled.script.code}\n})`
+      // The inner block lets a cell declare its own `require` or `__dirname`.
+      const source = `(async function (__cell, __vars, require, __dirname) { 'use strict'; {\n${compiled.script.code}\n}})`
       const cell: CellFunction = runInThisContext(source, { filename: script, lineOffset: -1 })
       const imported = await this.load(compiled, place)
       // An interrupt that ends a promise job discards all other pending jobs, so start outside one.

@@ -22,6 +22,9 @@ const FRAME = /^\s+at (?:async )?(?:(.+?) \()?(.+?):(\d+):(\d+)\)?$/
 const red = (text: string): string => `\x1b[31m${text}\x1b[39m`
 const blue = (text: string): string => `\x1b[34m${text}\x1b[39m`
 
+/** Node quotes the compiled code in messages such as "x is not a function", and there a variable is `__vars.x`. */
+const asWritten = (message: string): string => message.replace(/\(0 ?, __vars\.([^)]+)\)|__vars\./g, '$1')
+
 /** Describes errors by the lines that the user wrote. */
 export class Tracebacks {
   private readonly scripts = new Map<string, Script>()
@@ -45,7 +48,11 @@ export class Tracebacks {
   describe(error: unknown, running?: Place): Failure {
     const isError = types.isNativeError(error) || error instanceof Error
     const ename = isError ? String(error.name) : 'Thrown'
-    const evalue = isError ? String(error.message) : typeof error === 'string' ? error : inspect(error)
+    const evalue = isError
+      ? asWritten(String(error.message))
+      : typeof error === 'string'
+        ? error
+        : inspect(error)
     const places = isError ? this.placesIn(String(error.stack)) : []
     const isNew = ({ script, line }: Place): boolean =>
       !places.some((each) => each.script === script && each.line === line)

@@ -8,6 +8,15 @@ import { HIDDEN_LINES, type CheckedCell } from './tslab'
 /** tslab wants every file under the notebook's folder, to place output that we never ask it for. */
 const OUTSIDE_ROOT = 6059
 
+/** "No overlap" in a comparison, and its twin in a `case`. */
+const NEVER_EQUAL = [2367, 2678]
+const TWO_SETTINGS = /'"[^"]*"'.* '"[^"]*"'|'-?[\d.]+'.* '-?[\d.]+'|'(true|false)'.* '(true|false)'/
+
+/** `const site = 'A'` is a setting that its author will change, so `site === 'B'` is no mistake. */
+function comparesSetting({ code, messageText }: ts.Diagnostic): boolean {
+  return NEVER_EQUAL.includes(code) && TWO_SETTINGS.test(ts.flattenDiagnosticMessageText(messageText, ''))
+}
+
 const transpiled = new WeakMap<ts.SourceFile, Script>()
 
 function localModules({ program, file }: CheckedCell): ts.SourceFile[] {
@@ -57,7 +66,10 @@ export function findProblems(cell: CheckedCell): Problem[] {
     const syntactic = program.getSyntacticDiagnostics(file)
     const syntax = syntactic.length > 0
     const errors = (syntax ? syntactic : program.getSemanticDiagnostics(file)).filter(
-      ({ category, code }) => category === ts.DiagnosticCategory.Error && code !== OUTSIDE_ROOT,
+      (found) =>
+        found.category === ts.DiagnosticCategory.Error &&
+        found.code !== OUTSIDE_ROOT &&
+        !comparesSetting(found),
     )
     return file === cell.file
       ? errors
