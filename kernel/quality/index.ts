@@ -12,3 +12,5 @@ export type { RatedParameter, Rating, RatingLimits } from '../engine/visits/rati
 export type { Visit } from '../engine/visits/visit'
 export { aggregateFlags, QartodFlag, type QartodFlags, runQartod } from './qartod'
 export { accuracyRatings, type DayRating, type PeriodRating } from './ratings'
+export { Quality } from './cwms-package/quality'
+export { type QualityJson, QualityStringRenderer } from './cwms-package/renderer'
