@@ -1,9 +1,10 @@
 import type { JSX } from 'preact'
-import { useLayoutEffect, useRef } from 'preact/hooks'
+import { useRef } from 'preact/hooks'
 import { ActionBar } from './controls/action-bar'
 import { Button } from './controls/button'
 import { EditorElement } from './controls/editor-element'
 import { Header } from './controls/header'
+import { useKeptFocus } from './controls/kept-focus'
 import { onEditorKey } from './controls/keys'
 import { Notices } from './controls/notices'
 import { ShortcutCard } from './controls/shortcut-card'
@@ -22,13 +23,7 @@ export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void
   const element = useRef<HTMLDivElement>(null)
   const open = PANELS.find(({ id }) => id === panel)
   const loading = status.series[series]?.loading
-
-  // When the control that has the focus goes away, the focus would fall to the notebook, and the next key with it.
-  const focused = element.current?.contains(document.activeElement)
-  useLayoutEffect(() => {
-    if (focused && document.activeElement === document.body)
-      element.current!.querySelector<HTMLElement>('.gb-plot')?.focus({ preventScroll: true })
-  })
+  useKeptFocus(element, '.gb-plot')
 
   return (
     <EditorElement.Provider value={element}>

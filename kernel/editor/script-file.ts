@@ -29,6 +29,7 @@ interface Header extends QcScriptHeader {
 
 /** What a script file holds. */
 export interface Saved {
+  readonly createdAt: string
   readonly header: Header
   readonly steps: readonly Step[]
   /** The mouse edits among the steps, and those set aside, in order. */
@@ -82,18 +83,28 @@ export class ScriptFile {
       file: this.fileOf(record),
       setAside: setAside.length > 0 ? setAside : undefined,
     }
-    const saved = { header, steps, edits }
+    const saved = { createdAt: script.createdAt, header, steps, edits }
     if (this.says(saved)) return
     const bytes = Buffer.from(formatScript({ ...script, gaugebook: header }))
     withFileLock(this.path, () => {
       const found = this.readBytes()
-      if (found && !this.bytes?.equals(found))
+      if (found && !this.bytes?.equals(found) && !this.isRerun(found))
         throw new ChangedElsewhere(
           `Something else has changed ${this.name}, perhaps another notebook, so it was not overwritten.`,
         )
       writeFileAtomicSync(this.path, bytes)
     })
     Object.assign(this, { bytes, saved })
+  }
+
+  /** Whether another run of the same notebook, under nbconvert say, has written the same history again. */
+  private isRerun(bytes: Buffer): boolean {
+    try {
+      const found = this.parse(bytes)
+      return found.createdAt !== this.saved?.createdAt && this.says(found)
+    } catch {
+      return false
+    }
   }
 
   private says({ header, steps, edits }: Saved): boolean {
@@ -138,7 +149,7 @@ export class ScriptFile {
           0,
           ...mouseEditsIn(fromOperations(parseScript({ ...script, operations }).operations)),
         )
-      return { header, steps, edits }
+      return { createdAt: script.createdAt, header, steps, edits }
     } catch (error) {
       throw new Error(
         `${this.name}: ${messageOf(error)} The file was left as it is. Mend it, or give edit another with { script: 'other.qc.json' }.`,

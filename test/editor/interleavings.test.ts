@@ -78,8 +78,10 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
   // Every mouse edit that code took out comes back with a new record.
   for (const last of [() => undefined, () => edit((record = read()))]) {
     await notebook.run(last)
-    for (const page of pages) page.replica.greet()
-    for (const page of [...pages, ...pages]) await page.settle()
+    for (const page of [...pages, ...pages]) {
+      page.replica.greet()
+      await page.settle()
+    }
     for (const page of pages) {
       expect(page.status.unsaved).toBe(0)
       expect(bytesOf(page.record)).toBe(bytesOf(record))

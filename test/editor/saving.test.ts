@@ -282,6 +282,26 @@ describe('a file that is not ours to overwrite', () => {
     expect((await rerun(notebook)).values).toEqual([11, 2, 3, 4, 15])
   })
 
+  test.each([
+    ['run again elsewhere is no conflict', (text) => text, null],
+    [
+      'spoilt while it is open is kept',
+      (text) => text.slice(0, 99),
+      expect.stringContaining('not overwritten'),
+    ],
+  ])('one that was %s', async (_, change, saveError) => {
+    const { notebook, record, page } = await edited()
+    await notebook.run(() => double(record))
+    const other = await rerun(notebook)
+    await other.notebook.run(() => double(other.record))
+    const text = change(fs.readFileSync(other.notebook.path('temp.qc.json'), 'utf8'))
+    fs.writeFileSync(notebook.path('temp.qc.json'), text)
+    await page.add([0], 10)
+    await page.settle()
+    expect(page.status.saveError).toEqual(saveError)
+    expect(fs.readFileSync(notebook.path('temp.qc.json'), 'utf8') === text).toBe(saveError !== null)
+  })
+
   test('a step amended in the file takes effect when the cell runs again', async () => {
     const { notebook, record } = await edited()
     const file = notebook.path('temp.qc.json')

@@ -72,6 +72,25 @@ describe('loading', () => {
     expect(page.sizes.received.reduce((a, b) => a + b)).toBeLessThan(bytesPerPoint * record.dataX.length)
   })
 
+  test('a chunk that is lost is fetched again, and one that is late is not', async () => {
+    const notebook = new Notebook()
+    await notebook.run(() => edit(longRecord(1.5 * CHUNK_POINTS)))
+    const page = new Page(notebook.comms[0])
+    await page.sendToKernel()
+    page.replica.greet()
+    await page.sendToKernel()
+    await page.readFromKernel()
+    await page.sendToKernel()
+    expect(page.inbox).toHaveLength(2)
+    page.inbox.pop()
+    for (let silence = 0; silence < 2; silence++) {
+      expect(page.record).toBeUndefined()
+      page.replica.greet()
+      await page.settle()
+    }
+    expect(page.status).toMatchObject({ loading: null, notices: [] })
+  })
+
   test('a new page gets the history', async () => {
     const { notebook, page } = await open()
     await page.add([1], 10)
@@ -306,6 +325,16 @@ describe('import', () => {
     expect(record.history.at(-1).origin).toBe('editor')
     await page.series.undo()
     expect(valuesOf(page.record)).toEqual([1, 2, 3, 4])
+  })
+
+  test('tells two equal steps apart, on a series with qualifiers', async () => {
+    const { page } = await open(recordOf([1, 2], { qualifiers: [['ice'], null] }))
+    await page.add([0], 10)
+    await page.add([0], 10)
+    const text = await page.replica.scriptText(0)
+    await page.series.remove(page.record.history[0].id)
+    expect(await page.series.importScript(text)).toEqual({ added: 1, present: 1, warnings: [] })
+    expect(valuesOf(page.record)).toEqual([21, 2])
   })
 
   test('another tool’s indices count from the raw data', async () => {

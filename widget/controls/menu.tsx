@@ -18,10 +18,14 @@ interface MenuProps {
   disabled?: boolean
 }
 
+/** A longer menu gets more columns, so that it stays within the editor. */
+const LONGEST_COLUMN = 13
+
 export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.Element {
   const [open, setOpen] = useState(false)
   const button = useRef<HTMLButtonElement>(null)
   const list = useRef<HTMLDivElement>(null)
+  const rows = Math.ceil(items.length / Math.ceil(items.length / LONGEST_COLUMN))
 
   useLayoutEffect(() => {
     if (!list.current) return
@@ -46,6 +50,8 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
     const moves: Record<string, HTMLElement | undefined> = {
       ArrowDown: after[0],
       ArrowUp: buttons.at(Math.max(at, 0) - 1),
+      ArrowRight: buttons[at + rows],
+      ArrowLeft: buttons[at - rows],
       Home: buttons[0],
       End: buttons.at(-1),
     }
@@ -77,7 +83,13 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
         <Icon name="caret" />
       </button>
       {open && (
-        <div ref={list} class={`gb-menu-list gb-menu-${opens}`} role="menu" aria-label={label}>
+        <div
+          ref={list}
+          class={`gb-menu-list gb-menu-${opens}`}
+          role="menu"
+          aria-label={label}
+          style={{ '--gb-rows': String(rows) }}
+        >
           {items.map((item) => (
             <button
               key={item.label}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { counted } from '../../kernel/engine/wording'
 import { Button } from '../controls/button'
 import type { Desk } from '../state/desk'
@@ -56,11 +56,28 @@ function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
 export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelProps): JSX.Element {
   const list = useRef<HTMLOListElement>(null)
   const [most, setMost] = useState(RECENT)
-  useLayoutEffect(() => list.current?.scrollTo({ top: list.current.scrollHeight }), [history.at(-1)?.id])
+  useLayoutEffect(() => void list.current?.scrollTo({ top: list.current.scrollHeight }), [history.at(-1)?.id])
+  const first = Math.max(0, history.length - most)
+  // Kept, so that a long history does not slow a pan.
+  const steps = useMemo(
+    () =>
+      history
+        .slice(first)
+        .map((row, k) => (
+          <Step
+            key={row.id}
+            desk={desk}
+            row={row}
+            number={first + k + 1}
+            shown={row.id === shownStep}
+            last={row === history.at(-1)}
+          />
+        )),
+    [history, first, shownStep],
+  )
 
   if (!history.length)
     return <p class="gb-panel-empty">No steps yet. Each edit is listed here, and can be changed later.</p>
-  const first = Math.max(0, history.length - most)
   return (
     <ol ref={list} class="gb-history">
       {first > 0 && (
@@ -68,16 +85,7 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
           <Button label={`Show ${counted(first, 'earlier step')}`} onPress={() => setMost(Infinity)} />
         </li>
       )}
-      {history.slice(first).map((row, k) => (
-        <Step
-          key={row.id}
-          desk={desk}
-          row={row}
-          number={first + k + 1}
-          shown={row.id === shownStep}
-          last={row === history.at(-1)}
-        />
-      ))}
+      {steps}
     </ol>
   )
 }

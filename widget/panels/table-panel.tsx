@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { useKeptFocus } from '../controls/kept-focus'
 import { clamp } from '../plot/scale'
 import { select } from '../state/actions'
 import { LatestOnly } from '../state/latest-only'
@@ -54,6 +55,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
   const anchor = useRef(0)
   const pages = useMemo(() => new LatestOnly((error) => desk.fail(error)), [])
   const id = useId()
+  useKeptFocus(sight.grid, '.gb-grid')
 
   useLayoutEffect(() => {
     void desk.track(pages.run(async () => setPage(await desk.ask('rows', first, count))))
@@ -87,10 +89,9 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     if (typed !== undefined && editing && typed !== editing.cells[cursor.column]) {
       const done = await desk.act('editCell', editing, cursor.column, typed)
       if (!done) return
-      desk.say(done.answer)
+      desk.say(done.answer.sentence)
+      goTo(done.answer.row)
     }
-    const grid = sight.grid.current
-    if (grid?.contains(document.activeElement)) grid.focus({ preventScroll: true })
     setEditing(undefined)
   }
 

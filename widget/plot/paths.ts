@@ -64,7 +64,7 @@ export function marksPath(
 
 /** Dots on every point if there is room, and otherwise on those that no line reaches. */
 export function dotsPath({ x, y, exact, count }: Summary, scale: Scale): string {
-  const roomy = exact && count <= scale.area.width / 5
+  const roomy = exact && count <= scale.area.width / 4
   let path = ''
   for (let i = 0; i < x.length; i++) {
     const shown = x[i] >= scale.span.from && x[i] <= scale.span.to

@@ -162,7 +162,10 @@ export class Desk extends Store<DeskState> {
     const [frame, outline] = await Promise.all([
       this.ask('frame', request),
       withOutline ? this.ask('outline') : this.state.outline,
-    ])
+    ]).catch((error) => {
+      this.outlineIsStale = true
+      throw error
+    })
     if (series === this.state.series) this.set({ frame, outline })
   }
 }

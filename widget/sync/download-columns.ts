@@ -1,9 +1,17 @@
 import { CHUNK_POINTS, type ChunkLayout, type Source, unpackChunk } from '../../kernel/editor/messages'
 import { ObservationRecord } from '../../kernel/engine/record'
-import type { RawData } from '../../kernel/engine/series/raw-data'
+import type { ObservationData, RawData } from '../../kernel/engine/series/raw-data'
 
 /** Chunks asked for and not yet here: enough to keep the line busy, and a bound on what the server holds. */
 const CHUNKS_IN_FLIGHT = 4
+
+/** Raw columns as a record takes them. `sets` are the qualifiers that the tags stand for. */
+export function observationsOf(
+  { x, y, quality, tags }: RawData,
+  sets: readonly (readonly string[])[],
+): ObservationData {
+  return { datetimes: x, dataValues: y, quality, qualifiers: tags && Array.from(tags, (id) => sets[id]) }
+}
 
 /** Fetches a series' raw columns from the kernel, a few chunks at a time. */
 export class ColumnDownload {
@@ -11,6 +19,7 @@ export class ColumnDownload {
   private readonly awaited = new Set<number>()
   private next = 0
   private arrived = 0
+  private arrivedWhenChecked = -1
 
   constructor(
     readonly source: Source,
@@ -42,25 +51,21 @@ export class ColumnDownload {
     this.askForMore()
   }
 
-  /** For when messages may have been lost. */
-  askAgain(): void {
-    for (const from of this.awaited) this.fetch(from)
+  /** Asks again if nothing has come since the last call. On a slow line the chunks are only late, and must not be doubled. */
+  askAgainIfStalled(): void {
+    if (this.arrived === this.arrivedWhenChecked) for (const from of this.awaited) this.fetch(from)
+    this.arrivedWhenChecked = this.arrived
   }
 
   toRecord(name: string, unit: string): ObservationRecord {
-    const { x, y, quality, tags } = this.raw
     const { timeZone, dialect, noDataValue, qualifierSets } = this.source
-    const qualifiers = tags && Array.from(tags, (id) => qualifierSets?.[id])
-    return new ObservationRecord(
-      { datetimes: x, dataValues: y, quality, qualifiers },
-      {
-        name: name || undefined,
-        unit: unit || undefined,
-        timeZone,
-        dialect,
-        noDataValue: noDataValue ?? NaN,
-      },
-    )
+    return new ObservationRecord(observationsOf(this.raw, qualifierSets ?? []), {
+      name: name || undefined,
+      unit: unit || undefined,
+      timeZone,
+      dialect,
+      noDataValue: noDataValue ?? NaN,
+    })
   }
 
   private askForMore(): void {

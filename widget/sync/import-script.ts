@@ -1,8 +1,8 @@
 import {
   type Action,
   actionsOf,
+  idOf,
   isEdit,
-  mainStep,
   sameEffect,
   sameList,
   stepsOf,
@@ -12,6 +12,7 @@ import { engineOf, ObservationRecord } from '../../kernel/engine/record'
 import { applyScript } from '../../kernel/engine/script/apply'
 import { parseScript } from '../../kernel/engine/script/parse'
 import { counted } from '../../kernel/engine/wording'
+import { observationsOf } from './download-columns'
 
 /** The edits of a script that a history lacks, as editor steps, so that the script file keeps them. */
 export async function planImport(
@@ -20,18 +21,20 @@ export async function planImport(
 ): Promise<{ added: Action[]; present: number; warnings: string[] }> {
   const script = parseScript(text)
   // Another tool's indices count from the raw data, so they are anchored on a copy that has no other steps.
-  const { raw, settings, window } = history.series
-  const copy = new ObservationRecord({ datetimes: raw.x, dataValues: raw.y, quality: raw.quality }, settings)
+  const { raw, qualifiers, settings, window } = history.series
+  const copy = new ObservationRecord(observationsOf(raw, qualifiers.sets), settings)
   if (window) await copy.applyWindow(...window)
   const { warnings, failed } = await applyScript(copy, script)
   if (failed.length > 0) warnings.push(`${counted(failed.length, 'step')} failed. ${failed[0].error}`)
 
-  const unmatched = actionsOf(stepsOf(history.entries))
+  const actions = actionsOf(stepsOf(history.entries))
   const edits = actionsOf(stepsOf(engineOf(copy).history.entries)).filter(isEdit)
+  const [ours, theirs] = [actions, edits].map((list) => new Set(list.map(idOf)))
+  const unmatched = actions.filter((action) => !theirs.has(idOf(action)))
   const added = edits.filter((edit) => {
-    let twin = unmatched.findIndex((action) => mainStep(action).id === mainStep(edit).id)
+    if (ours.has(idOf(edit))) return false
     // Code's steps get new ids on every run, and another tool's have none.
-    if (twin < 0) twin = unmatched.findIndex((action) => sameList(action, edit, sameEffect))
+    const twin = unmatched.findIndex((action) => sameList(action, edit, sameEffect))
     if (twin >= 0) unmatched.splice(twin, 1)
     return twin < 0
   })

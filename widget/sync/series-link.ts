@@ -89,7 +89,7 @@ export class SeriesLink {
       if (message.source !== this.download?.source.id) return false
       this.download.receive(message, buffers)
     } else if (message.type === 'whole') {
-      this.download?.askAgain()
+      this.download?.askAgainIfStalled()
       this.accept(message)
       this.greeted = false
       for (const numbered of this.pending) this.sendChange(numbered)

@@ -96,14 +96,23 @@ export function rows(bench: Bench, first: number, count: number): Rows {
 export const rowAt = ({ series }: Bench, time: number): number =>
   findFirstGreaterOrEqual(series.columns.x, time)
 
-export function editCell(
+/** Applies what was typed in a cell, and selects its point, which a new time may have moved to another row. */
+export async function editCell(
   bench: Bench,
   { index, time, source }: Row,
   column: number,
   typed: string,
-): Promise<string> {
+): Promise<{ sentence: string; row: number }> {
   const { columns } = bench.series
   if (columns.x[index] !== time || columns.source[index] !== source)
     throw new Error('The rows changed while you were typing, so nothing was applied. Edit the cell again.')
-  return applyTo(bench, { runs: oneRun(index, index + 1) }, TABLE_COLUMNS[column].edit!(bench, typed))
+  const sentence = await applyTo(
+    bench,
+    { runs: oneRun(index, index + 1) },
+    TABLE_COLUMNS[column].edit!(bench, typed),
+  )
+  const row = bench.history.entries.at(-1)!.selection?.runs[0] ?? index
+  bench.catchUp()
+  bench.chosen = { runs: oneRun(row, row + 1) }
+  return { sentence, row }
 }
