@@ -137,6 +137,8 @@ export class Shell {
       const reply = await replying
       await this.recovering
       this.notebook.endCell()
+      // What waits for the cell's end, such as a save that was held back, is done before anyone hears that it has ended.
+      await new Promise(setImmediate)
       const { silent, stop_on_error: stopOnError } = request.content
       const skipped =
         reply.status === 'error' && silent !== true && stopOnError !== false ? await this.takeQueued() : []

@@ -66,7 +66,9 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
   await start(notebook, 2)
   await fixSpike(editor, 0)
   await fixSpike(editor, 1)
-  await expect.poll(() => editor.root.locator('.gb-saving').textContent(), PATIENTLY).toMatch(/busy, 2 changes/)
+  await expect
+    .poll(() => editor.root.locator('.gb-saving').textContent(), PATIENTLY)
+    .toMatch(/busy, 2 changes/)
   writeFileSync(path.join(notebook.folder, 'go'), '')
   await editor.saved()
   expect(await notebook.run(3)).toBe('2 6')
@@ -108,7 +110,7 @@ test('a dead kernel is announced, and unsaved steps can be downloaded, imported 
   await notice(editor, 'kernel has stopped').waitFor()
   await notebook.screenshot('editor-dead-kernel')
   const download = await downloadedBy(page, () =>
-    notice(editor, '1 change to temp is not saved').getByText('Download').click(),
+    notice(editor, '1 change to temp is not saved').getByRole('button', { name: 'Download' }).click(),
   )
   expect([download.name, JSON.parse(download.text).operations.length]).toEqual(['temp.qc.json', 4])
 

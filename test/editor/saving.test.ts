@@ -242,7 +242,7 @@ describe('code that takes mouse edits out', () => {
 describe('a file that is not ours to overwrite', () => {
   test.each([
     ['cut short', (text) => text.slice(0, 400), 'not valid JSON'],
-    ['empty', () => '', 'not valid JSON'],
+    ['empty', () => '', 'It is empty'],
     ['with a bad step', (text) => text.replace('CHANGE_VALUES', 'EXEC'), 'Step 2: method'],
     ['newer', (text) => text.replace('"format":1', '"format":2'), 'Upgrade'],
     ['from another tool', (text) => text.replace('"gaugebook"', '"other"'), 'Another tool'],
