@@ -20,7 +20,7 @@ const mayImport = {
   'kernel/editor': ['kernel/engine', 'kernel/files', 'kernel/figures', 'kernel/jupyter'],
   'kernel/cli': ['kernel', 'package.json'],
   widget: ['kernel/engine', 'kernel/quality', 'kernel/editor/messages'],
-  'lab-extension': ['widget', 'kernel/engine'],
+  'lab-extension': ['widget', 'kernel/engine', 'kernel/figures/output-types'],
 }
 
 const fromRoot = (file) => path.relative(import.meta.dirname, file).replaceAll(path.sep, '/')

@@ -3,6 +3,7 @@ import { copyToCell } from './copy-to-cell'
 import { editorOutput } from './editor-output'
 import { editorTabCommand } from './editor-tab'
 import { editorWidget } from './editor-widget'
+import { figureRenderers } from './figure-renderers'
 import { snackbar } from './snackbar'
 import { scriptViewer } from './script-viewer'
 
@@ -11,6 +12,9 @@ const plugins: JupyterFrontEndPlugin<void>[] = [
   editorOutput,
   editorTabCommand,
   copyToCell,
-  snackbar, scriptViewer]
+  figureRenderers,
+  snackbar,
+  scriptViewer,
+]
 
 export default plugins
