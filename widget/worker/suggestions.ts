@@ -39,6 +39,8 @@ interface Review {
   rank?: number
   /** That suggestion is shown for as long as this filter stands for the selection. */
   filter?: Draft
+  /** What the last decision left. It saves a search of the whole series, until something else changes the record. */
+  left?: { record: unknown; revision: number; all: SuggestionFields[] }
 }
 
 const PAGE = 100
@@ -50,7 +52,8 @@ function reviewOf(bench: Bench): Review {
 }
 
 function ranked(bench: Bench): SuggestionFields[] {
-  const { parameter } = reviewOf(bench)
+  const { parameter, left } = reviewOf(bench)
+  if (left?.record === bench.record && left.revision === bench.history.revision) return left.all
   return bench.keep('suggestions', [parameter], () => rankFaults(bench.record, { parameter }))
 }
 
@@ -115,11 +118,19 @@ export function stepSuggestion(bench: Bench, direction: 1 | -1): SuggestionMove 
 export async function decideSuggestion(bench: Bench, verdict: 'accept' | 'reject'): Promise<SuggestionMove> {
   const rank = shownRank(bench)
   if (rank === undefined) throw new Error('Choose a suggestion first: press S.')
-  const { start, end, reason, fix } = ranked(bench)[rank]
+  const all = ranked(bench)
+  const { start, end, reason, fix } = all[rank]
   const edit: Draft =
     verdict === 'accept' ? draftOf(fix[1]) : { method: 'REJECT_SUGGESTIONS', args: [start, end] }
+  const { record, history } = bench
+  const [count, newest] = [history.entries.length, history.entries.at(-1)]
   const done = await applyEdit(bench, edit, reason)
   bench.catchUp()
+  const { entries, revision } = history
+  const alone = entries[count - 1] === newest && entries.length === count + (verdict === 'accept' ? 2 : 1)
+  // After the last, the search runs again: a fault that is mended may have hidden a smaller one.
+  if (alone && all.length > 1)
+    reviewOf(bench).left = { record, revision, all: all.filter((_, k) => k !== rank) }
   const next = show(bench, rank)
   return { span: next.span, sentence: `${done} ${next.sentence}` }
 }

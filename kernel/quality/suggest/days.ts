@@ -1,6 +1,6 @@
 /** Rivers keep a daily rhythm, so what is usual is measured a day at a time. */
 import type { IndexSpan } from '../../engine/series/series'
-import { medianOf } from './quantile'
+import { quantileInPlace } from './quantile'
 import type { Readings } from './readings'
 
 export const HOUR = 3_600_000
@@ -25,16 +25,20 @@ export class Days {
     this.spans = Array.from({ length: count }, (_, day) => [bound(day), bound(day + 1)])
   }
 
-  /** Measures each day, and gives for any reading the median of the days around it. */
+  /** Gives for any reading the median of a measure over the days around it. Only days that are needed are measured. */
   usual(measure: (start: number, end: number) => number): (reading: number) => number {
-    const figures = Float64Array.from(this.spans, ([start, end]) => measure(start, end))
-    const medians = figures.map((_, day) =>
-      medianOf(
-        Math.max(0, day - DAYS_AROUND),
-        Math.min(figures.length, day + DAYS_AROUND + 1),
-        (d) => figures[d],
-      ),
-    )
-    return (reading) => medians[Math.min(Math.floor(reading / this.size), medians.length - 1)]
+    const { spans, size } = this
+    const remembered = (work: (day: number) => number): ((day: number) => number) => {
+      const known = new Float64Array(spans.length).fill(NaN)
+      return (day) => (Number.isNaN(known[day]) ? (known[day] = work(day)) : known[day])
+    }
+    const figure = remembered((day) => measure(...spans[day]))
+    const around = new Float64Array(2 * DAYS_AROUND + 1)
+    const median = remembered((day) => {
+      const [from, to] = [Math.max(0, day - DAYS_AROUND), Math.min(spans.length, day + DAYS_AROUND + 1)]
+      for (let d = from; d < to; d++) around[d - from] = figure(d)
+      return quantileInPlace(around.subarray(0, to - from), 0.5)
+    })
+    return (reading) => median(Math.min(Math.floor(reading / size), spans.length - 1))
   }
 }

@@ -23,24 +23,32 @@ const BETWEEN = 2
 /** With fewer readings than this, nothing is usual. */
 const FEWEST_READINGS = 12
 
-const outranks = (a: Finding, b: Finding): boolean =>
-  a.kind === b.kind ? a.strength > b.strength : KINDS.indexOf(a.kind) < KINDS.indexOf(b.kind)
+const sizeOf = ({ first, last }: Finding): number => last - first + 1
+/** Noise and spikes are what the other faults look like at their edges. */
+const isSymptom = ({ kind }: Finding): boolean => kind === 'noise' || kind === 'spike'
+
+/** Whether `a` should name a fault that `b` is part of too. */
+function outranks(a: Finding, b: Finding): boolean {
+  if (!isSymptom(a) && !isSymptom(b) && Math.max(sizeOf(a), sizeOf(b)) > 2 * Math.min(sizeOf(a), sizeOf(b)))
+    return sizeOf(a) > sizeOf(b)
+  return a.kind === b.kind ? a.strength > b.strength : KINDS.indexOf(a.kind) < KINDS.indexOf(b.kind)
+}
 
 /** Joins findings that overlap or nearly do, and puts them in order. */
 function joined(findings: Finding[]): Finding[] {
-  const faults: Finding[] = []
+  const faults: { chief: Finding; first: number; last: number; strength: number; vague?: boolean }[] = []
   for (const next of findings.sort((a, b) => a.first - b.first)) {
+    const { first, last, strength, vague } = next
     const open = faults.at(-1)
-    if (!open || next.first - open.last > BETWEEN + 1) faults.push(next)
-    else
-      faults[faults.length - 1] = {
-        ...(outranks(next, open) ? next : open),
-        first: open.first,
-        last: Math.max(open.last, next.last),
-        strength: Math.max(open.strength, next.strength),
-      }
+    if (!open || first - open.last > BETWEEN + 1) faults.push({ chief: next, first, last, strength, vague })
+    else {
+      if (outranks(next, open.chief)) open.chief = next
+      open.last = Math.max(open.last, last)
+      open.vague ||= vague
+      open.strength = Math.max(open.strength, strength)
+    }
   }
-  return faults
+  return faults.map(({ chief, ...extent }) => ({ ...chief, ...extent }))
 }
 
 /** Adds the steps that are not the edge of another fault. Both lists are in order. */

@@ -1,6 +1,6 @@
 import type { Quantity } from './parameters'
 
-/** What is thought to be wrong. Where two kinds meet, the earlier one here names the fault. */
+/** What is thought to be wrong. Where two kinds of like extent meet, the earlier one here names the fault. */
 export const KINDS = [
   'error code',
   'out of range',
@@ -21,6 +21,8 @@ export interface Finding {
   /** The evidence, as a multiple of the least that is reported. */
   readonly strength: number
   readonly reason: string
+  /** One of its ends is a guess, so good readings may lie within it. */
+  readonly vague?: boolean
   /** Of a step: the change of level, from `first` to `last`. */
   readonly rise?: number
 }

@@ -69,10 +69,11 @@ function replace(series: Series, finding: Finding): Proposal {
 
 /** Spreads a step back over the time since `since`, or since the last gap of a day, as fouling that built up. */
 function correctFouling(series: Series, step: Finding, since: number, { amount }: Setting): Proposal {
-  const { x } = series.columns
+  const { x, y } = series.columns
   const earliest = Math.max(since, x[step.first] - LONGEST_FOULING)
   let first = step.first
-  while (first > 0 && x[first - 1] > earliest && x[first] - x[first - 1] <= DAY) first--
+  for (let i = first - 1; i >= 0 && x[i] > earliest && x[first] - x[i] <= DAY; i--)
+    if (!series.isMissing(y[i])) first = i
   if (x[first] === x[step.first]) return doubt(series, step)
   const rise = Number(step.rise!.toPrecision(4))
   const start = formatSpan(x[first], x[first], series.settings.timeZone)
@@ -95,7 +96,15 @@ export function proposalsFor(engine: Engine, findings: readonly Finding[], setti
     const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
     // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
     if (kind !== 'spike' && kind !== 'noise') visit = x[kind === 'step' ? first : last]
+    // A fix goes by time, so it would also change a good point that shares one.
+    if (x[first - 1] === x[first] || x[last + 1] === x[last]) {
+      const [start, end] = series.indexSpan([x[first], x[last]])
+      const { fix, action } = doubt(series, { ...finding, first: start, last: end - 1 })
+      return { fix, action: `${action} (times repeat here: remove the repeats for a better fix)` }
+    }
     if (kind === 'step' && setting.quantity.fouls) return correctFouling(series, finding, since, setting)
-    return kind === 'step' || kind === 'noise' ? doubt(series, finding) : replace(series, finding)
+    return kind === 'step' || kind === 'noise' || finding.vague
+      ? doubt(series, finding)
+      : replace(series, finding)
   })
 }

@@ -1,5 +1,6 @@
 import { engineOf, type ObservationRecord } from '../../engine/record'
 import { quoted } from '../../engine/wording'
+import { entriesOf } from './decided'
 import { showRichly } from './display'
 import type { Fix } from './fixes'
 import { PARAMETERS, type WaterParameter } from './parameters'
@@ -44,6 +45,8 @@ function suggestionOf(record: ObservationRecord, fields: SuggestionFields): Sugg
   const accept: Suggestion['accept'] = async (options = { note: reason }) =>
     isApplied(record, fix) ? 0 : record.select.during(from, to).apply(edit, options)
   const reject: Suggestion['reject'] = async (options = { note: reason }) => {
+    const rejections = entriesOf(engineOf(record), 'REJECT_SUGGESTIONS')
+    if (rejections.some(({ step: { args } }) => args[0] === start && args[1] === end)) return
     // An empty selection leaves no step of its own.
     await record.select.at([]).apply(['REJECT_SUGGESTIONS', start, end], options)
   }

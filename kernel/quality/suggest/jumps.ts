@@ -26,6 +26,7 @@ export interface Breaks {
    * a series that often leaps by nature needs a larger leap to be suspect.
    */
   yardstick(reading: number): number
+
   readonly jumps: readonly Jump[]
   /** Whether a fault of this height, made of the changes `from` to `to`, has calm water on both sides. */
   standsOut(height: number, from: number, to?: number): boolean
@@ -53,6 +54,16 @@ function trendAt({ y, length }: Readings, i: number): number {
 const riseAt = (readings: Readings, i: number, stretch = 1): number =>
   readings.y[i] - readings.y[i - 1] - trendAt(readings, i) * stretch
 
+/** Whether the change into `i` is within `limit` of three of the four around it, and so of their median. */
+function isNearTrend(y: Float64Array, i: number, limit: number): boolean {
+  const change = y[i] - y[i - 1]
+  return (
+    Math.abs(y[i - 1] - y[i - 2] - change) <= limit &&
+    Math.abs(y[i + 1] - y[i] - change) <= limit &&
+    Math.abs(y[i + 2] - y[i + 1] - change) <= limit
+  )
+}
+
 /** The largest unexplained change just before change `from` and just after change `to`. */
 function unrestAround(readings: Readings, from: number, to: number): number {
   const { y, length } = readings
@@ -67,11 +78,16 @@ function unrestAround(readings: Readings, from: number, to: number): number {
 }
 
 export function breaksOf(readings: Readings, { thresholds, quantity }: Setting): Breaks {
-  const { y, resolution } = readings
+  const { y, length, resolution } = readings
+  const { scatter = 0 } = quantity
   const days = new Days(readings)
   const yardstick = days.usual((start, end) => {
     let most = resolution
-    for (let i = Math.max(1, start); i < end; i++) most = Math.max(most, Math.abs(riseAt(readings, i)))
+    for (let i = Math.max(1, start); i < end; i++) {
+      // Only a short cut, for the many readings that cannot be the day's largest break.
+      if (i > 2 && i + 2 < length && isNearTrend(y, i, most)) continue
+      most = Math.max(most, Math.abs(riseAt(readings, i)))
+    }
     return most
   })
   const jumps: Jump[] = []
@@ -79,7 +95,8 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Setting):
     const least = thresholds.jump * yardstick((start + end) >> 1)
     for (let at = Math.max(1, start); at < end; at++) {
       // A reading that stays put beside a jump has not jumped, whatever the trend says.
-      if (Math.abs(y[at] - y[at - 1]) < least / 2) continue
+      const change = Math.abs(y[at] - y[at - 1])
+      if (change < least / 2 || change < scatter * Math.min(y[at], y[at - 1])) continue
       const stretch = stretchAt(readings, at)
       const rise = riseAt(readings, at, stretch)
       const strength = Math.abs(rise) / (least * stretch)
@@ -91,5 +108,6 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Setting):
     const couldBeRunoff = quantity.pulses && height > 0 && unrest > yardstick(from)
     return Math.abs(height) >= (couldBeRunoff ? STANDS_OUT_OF_RUNOFF : STANDS_OUT) * unrest
   }
+
   return { days, yardstick, jumps, standsOut }
 }

@@ -10,6 +10,8 @@ export interface Quantity {
   readonly fouls: boolean
   /** Runoff sends it up within a reading or two, and it falls back more slowly. */
   readonly pulses?: boolean
+  /** Sediment passes in clouds, so readings scatter by up to this share of their level. */
+  readonly scatter?: number
   /** It reads next to nothing in air. */
   readonly zeroInAir?: boolean
   /** Air swings this much in a day, and water seldom does. */
@@ -37,7 +39,7 @@ const QUANTITIES: Record<WaterParameter, (unit: string, median: number) => Quant
   ph: (unit) => ({ limits: /mv/i.test(unit) ? undefined : [0, 14], fouls: true }),
   oxygen,
   // Clear water reads a little below zero on a sensor that was zeroed in less clear water.
-  turbidity: () => ({ limits: [-5, Infinity], fouls: true, pulses: true }),
+  turbidity: () => ({ limits: [-5, Infinity], fouls: true, pulses: true, scatter: 0.5 }),
   // Its datum is arbitrary, so no level is impossible.
   stage: () => ({ fouls: false, pulses: true }),
 }

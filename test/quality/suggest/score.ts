@@ -1,3 +1,5 @@
+import { findFirstGreaterOrEqual, findLastLessOrEqual } from '../../../kernel/engine/binary-search'
+
 /** The first and last index of each run of `length` that passes `test`. */
 export function runsOf(length, test) {
   const runs = []
@@ -10,10 +12,11 @@ export function runsOf(length, test) {
 }
 
 /** The first and last row of each suggestion. */
-export function rowsOf({ dataX }, suggestions) {
-  const rows = new Map(Array.from(dataX, (time, i) => [time, i]))
-  return suggestions.map(({ start, end }) => [rows.get(start), rows.get(end)])
-}
+export const rowsOf = ({ dataX }, suggestions) =>
+  suggestions.map(({ start, end }) => [
+    findFirstGreaterOrEqual(dataX, start),
+    findLastLessOrEqual(dataX, end),
+  ])
 
 /**
  * An event is a run of rows labelled 1. It is found if a span comes within one row of it, and a span near no event is
@@ -34,6 +37,9 @@ export function tally(labels, spans) {
   const wrong = spans.filter((span) => !near(labels, span)).length
   return { found, missed: events.length - found, false: wrong, unqualified, covered }
 }
+
+/** The tally of a labelled series for what `find` suggests on it. */
+export const tallyOf = (series, find) => tally(series.labels, rowsOf(series.record, find(series)))
 
 /** Pools tallies, and adds F2 and the share of unqualified points that are covered. */
 export function scoreOf(tallies) {

@@ -4,20 +4,23 @@ import { medianOf } from '../quantile'
 import type { Readings } from '../readings'
 
 /** A burst has at least this many zigzags, and ends after this many readings without one. */
-const FEWEST = 8
+const FEWEST = 6
 const LULL = 8
 /** Pure noise turns at two readings in three. Water, however wild, turns far less often. */
-const TURNING = 0.55
+const TURNING = 0.45
+/** A level this many zigzags above the one before is runoff. */
+const LIFTED = 2
 
 /** A stretch that zigzags from one reading to the next, by more than a usual day ever leaps. */
 export function noiseBursts(
   readings: Readings,
-  { yardstick }: Breaks,
-  { thresholds, amount }: Setting,
+  { days, yardstick }: Breaks,
+  { quantity, thresholds, amount }: Setting,
 ): Finding[] {
   const { y, index, length } = readings
   const zigzag = (i: number): number => {
-    const [into, out] = [y[i] - y[i - 1], y[i + 1] - y[i]]
+    const into = y[i] - y[i - 1]
+    const out = y[i + 1] - y[i]
     return into * out < 0 ? Math.min(Math.abs(into), Math.abs(out)) : 0
   }
   const found: Finding[] = []
@@ -31,19 +34,25 @@ export function noiseBursts(
     const size = medianOf(first, last + 1, (i) => zigzag(i) || NaN)
     const strength = size / (thresholds.noise * yardstick(first))
     if (turns < TURNING * (last - first + 1) || strength < 1) return
+    // Runoff is patchy too, but it lifts the level by more than it shakes it.
+    const level = medianOf(first, last + 1, (i) => y[i])
+    const lift = level - medianOf(Math.max(0, first - 2 * LULL), first, (i) => y[i])
+    if (quantity.pulses && (lift > LIFTED * size || 2 * size < (quantity.scatter ?? 0) * level)) return
     const reason = `Noisy: zigzags by about ${amount(size)} from one reading to the next`
     found.push({ kind: 'noise', first: index[first], last: index[last], strength, reason })
   }
-  for (let i = 1; i < length - 1; i++) {
-    const size = zigzag(i)
-    if (size === 0 || size <= thresholds.noise * yardstick(i)) continue
-    if (count === 0 || i - last > LULL) {
-      close()
-      first = i
-      count = 0
+  for (const [start, end] of days.spans) {
+    const least = thresholds.noise * yardstick((start + end) >> 1)
+    for (let i = Math.max(1, start); i < Math.min(end, length - 1); i++) {
+      if (Math.abs(y[i] - y[i - 1]) <= least || zigzag(i) <= least) continue
+      if (count === 0 || i - last > LULL) {
+        close()
+        first = i
+        count = 0
+      }
+      last = i
+      count++
     }
-    last = i
-    count++
   }
   close()
   return found

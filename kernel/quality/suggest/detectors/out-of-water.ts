@@ -2,12 +2,13 @@
 import { DAY } from '../days'
 import { CERTAIN, type Finding, type Setting } from '../finding'
 import type { Breaks, Jump } from '../jumps'
-import { medianOf, quantileInPlace, sampleOf } from '../quantile'
+
+import { medianOf } from '../quantile'
 import { eachRun, type Readings } from '../readings'
+import { FAR, swingOf } from '../swing'
+import { airDays } from './air-days'
 import { WIDEST_SPIKE } from './spike'
 
-/** A leap, or a day's swing, of this many usual daily swings is not the river's. */
-const FAR = 3
 /** Any longer, and the days around would no longer show what is usual. */
 const LONGEST = 14 * DAY
 /** The search for a way back gives up after this many further jumps, which keeps the time linear. */
@@ -15,12 +16,6 @@ const MOST_JUMPS = 200
 /** Back in the water means within this share of the leap, for this many readings on end. */
 const NEAR = 0.2
 const SETTLED = 3
-
-/** The range of nine readings in ten, which a spike does not widen. */
-function swingOf({ y }: Readings, start: number, end: number): number {
-  const values = sampleOf(start, end, (i) => y[i])
-  return quantileInPlace(values, 0.95) - quantileInPlace(values, 0.05)
-}
 
 /** The last reading of the absence that jump `j` begins, if the sensor comes back as a sensor does. */
 function lastAway(
@@ -41,9 +36,9 @@ function lastAway(
     if (Math.abs(away(i)) > NEAR) last = i
     farthest = Math.max(farthest, away(i))
   }
-  if (i === length && last === length - 1) return last - at < length / 4 ? last : undefined
+  if (last === length - 1 && last - at >= length / 4) return undefined
   if (i === limit && limit < length) return undefined
-  // Runoff recedes ever more slowly. A sensor is back within a reading or two.
+  // Runoff recedes ever more slowly. A sensor stays away until it is back, or the record ends.
   const fall = Math.max(away(last), away(Math.max(at, last - 1)))
   return fall >= (pulses && rise > 0 ? 0.75 * farthest : 0.4) ? last : undefined
 }
@@ -88,6 +83,7 @@ function absences(
       first: index[first],
       last: index[last],
       strength,
+      vague: !brief && (first === 0 || last === length - 1),
       reason: brief
         ? `A spike, about ${size}`
         : `Suddenly about ${size}, as when a sensor is out of the water, iced or buried`,
@@ -110,45 +106,12 @@ function dryCell({ y, index, length, median }: Readings): Finding[] {
   return found
 }
 
-/** Days on which a thermometer swings as air does. It catches a falling river that leaves no jump. */
-function airDays(
-  readings: Readings,
-  { days }: Breaks,
-  usualSwing: (i: number) => number,
-  setting: Setting,
-): Finding[] {
-  const { spans } = days
-  const swings = spans.map(([start, end]) => swingOf(readings, start, end))
-  const excess = (day: number): number =>
-    swings[day] / Math.max(setting.quantity.airSwing!, FAR * usualSwing(spans[day][0]))
-  const found: Finding[] = []
-  eachRun(
-    spans.length,
-    (day) => excess(day) >= 1,
-    (first, last) =>
-      found.push({
-        kind: 'out of water',
-        first: readings.index[spans[first][0]],
-        last: readings.index[spans[last][1] - 1],
-        strength: excess(first),
-        reason: `Swings by ${setting.amount(swings[first])} in a day, as air does`,
-      }),
-  )
-  return found
-}
-
 export function outOfWater(readings: Readings, breaks: Breaks, setting: Setting): Finding[] {
-  const { zeroInAir, airSwing } = setting.quantity
+  const { zeroInAir } = setting.quantity
   const usualSwing = breaks.days.usual((start, end) => swingOf(readings, start, end))
-  const found = absences(readings, breaks, usualSwing, setting)
-  // Jumps give the exact times, where days give only the date.
-  const isNew = (days: Finding): boolean =>
-    !found.some(
-      ({ kind, first, last }) => kind === 'out of water' && first <= days.last && last >= days.first,
-    )
   return [
-    ...found,
+    ...absences(readings, breaks, usualSwing, setting),
     ...(zeroInAir ? dryCell(readings) : []),
-    ...(airSwing ? airDays(readings, breaks, usualSwing, setting).filter(isNew) : []),
+    ...airDays(readings, breaks, usualSwing, setting),
   ]
 }

@@ -22,7 +22,10 @@ function heightOf(
   const height = offsets.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))
   // A pulse of runoff tails off, where a fault ends at once.
   if (offsets[offsets.length - 1] / height < 0.5 || Math.abs(offsets[0] / height) < 0.1) return undefined
-  const comesBack = Math.abs(y[last + 1] - y[first - 1]) < Math.abs(height)
+  // A step against the trend also ends near where it began, so the trend is allowed for.
+  const trend =
+    first > 1 && last + 2 < length ? (y[first - 1] - y[first - 2] + y[last + 2] - y[last + 1]) / 2 : 0
+  const comesBack = Math.max(Math.abs(slope), Math.abs(slope - trend)) * (last - first + 2) < Math.abs(height)
   return comesBack && standsOut(height, first, last + 1) ? height : undefined
 }
 

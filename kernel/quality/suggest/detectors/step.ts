@@ -2,16 +2,24 @@ import type { Finding, Setting } from '../finding'
 import type { Breaks } from '../jumps'
 import type { Readings } from '../readings'
 
+/** A storm's front goes on the same way in the next reading, by at least this share. A cleaning is over at once. */
+const GOES_ON = 0.2
+
 /** One jump to a new level, with calm water before and after: what cleaning or calibrating a sensor leaves. */
 export function steps(
   readings: Readings,
   { jumps, standsOut }: Breaks,
   { quantity, amount }: Setting,
 ): Finding[] {
-  const { index } = readings
+  const { y, index, length } = readings
+  const goesOn = (at: number, rise: number): boolean => {
+    if (at < 2 || at + 1 >= length) return false
+    const next = y[at + 1] - y[at]
+    return next / rise > GOES_ON && (next - (y[at - 1] - y[at - 2])) / rise > GOES_ON
+  }
   const cause = quantity.fouls ? 'cleaned or calibrated' : 'moved or replaced'
   return jumps
-    .filter(({ at, rise }) => standsOut(rise, at))
+    .filter(({ at, rise }) => standsOut(rise, at) && !goesOn(at, rise))
     .map(({ at, rise, strength }) => ({
       kind: 'step',
       first: index[at - 1],

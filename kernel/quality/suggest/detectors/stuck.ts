@@ -15,7 +15,8 @@ const OUTLASTS = 4
 
 /** The mean size of the changes into readings `from` to `to`, in steps of the sensor. NaN if there are none. */
 function pace({ y, length, resolution }: Readings, from: number, to: number): number {
-  const [start, end] = [Math.max(1, from), Math.min(length - 1, to)]
+  const start = Math.max(1, from)
+  const end = Math.min(length - 1, to)
   let sum = 0
   for (let i = start; i <= end; i++) sum += Math.abs(y[i] - y[i - 1])
   return end < start ? NaN : sum / (end - start + 1) / resolution
@@ -46,34 +47,51 @@ function longestBeside({ y, length }: Readings, first: number, last: number, rea
 }
 
 /**
- * The same value again and again while the water moved on. Water that changes by n steps of the sensor at each reading
- * repeats itself by chance about one time in n, so each repeat adds ln n to the evidence.
+ * Water that changes by n steps of the sensor at each reading repeats itself by chance about one time in n, so each
+ * repeat adds ln n to the evidence. `before` and `after` are such paces, and `leap` is the change that ends the run.
  */
-export function stuckValues(readings: Readings, { thresholds, amount }: Setting): Finding[] {
+function evidenceOf(repeats: number, before: number, after: number, leap: number): number {
+  // A sensor that comes back to life catches up in one reading. Far more than it can have missed is a step.
+  const [skipped, missed] = [leap / Math.max(1, before, after), repeats + 1]
+  const caughtUp = skipped > OUTLASTS * missed ? 1 : Math.min(skipped, 2 * missed)
+  return (
+    repeats * Math.log(Math.max(1, Math.min(before, after))) +
+    Math.min(repeats + 2, CATCH_UP) * Math.log(Math.max(1, caughtUp))
+  )
+}
+
+/** Whether no reading near a run is much lower. */
+function isLowest({ y, resolution }: Readings, first: number, last: number): boolean {
+  const isAbove = (value: number): boolean => value >= y[first] - 3 * resolution
+  return (
+    y.subarray(Math.max(0, first - GRAIN_REACH), first).every(isAbove) &&
+    y.subarray(last, last + GRAIN_REACH).every(isAbove)
+  )
+}
+
+/** The same value again and again while the water moved on. */
+export function stuckValues(readings: Readings, { quantity, thresholds, amount }: Setting): Finding[] {
   const { x, y, index, low, high, resolution } = readings
   const found: Finding[] = []
   eachLevel(readings, (first, last) => {
     const repeats = last - first
     if (repeats === 0) return
-    const [before, after] = [
-      pace(readings, first - FLANK, first - 1),
-      pace(readings, last + 2, last + 1 + FLANK),
-    ]
-    const [slower, faster] = [Math.min(before || 0, after || 0), Math.max(before || 0, after || 0)]
-    // A sensor that comes back to life catches up in one reading.
-    const leap = pace(readings, last + 1, last + 1) || 0
-    const evidenceAt = (grain: number): number =>
-      repeats * Math.log(Math.max(1, slower / grain)) +
-      Math.min(repeats + 2, CATCH_UP) * Math.log(Math.max(1, leap / Math.max(grain, faster)))
     const isLong = x[last] - x[first] >= LONG
-    if (evidenceAt(1) < thresholds.stuck && !isLong) return
+    const before = pace(readings, first - FLANK, first - 1) || 0
+    const after = pace(readings, last + 2, last + 1 + FLANK) || 0
+    const leap = pace(readings, last + 1, last + 1) || 0
+    if (!isLong && evidenceOf(repeats, before, after, leap) < thresholds.stuck) return
     const grain = grainAround(readings, first, last)
-    const evidence = evidenceAt(grain)
+    const evidence = evidenceOf(repeats, before / grain, after / grain, leap / grain)
 
     // Water comes to rest at the bottom of its range: under ice, in a dry bed, without oxygen, or between showers.
-    const leaptTo = pace(readings, first, first) > OUTLASTS * Math.max(grain, before || 0)
+    const leaptTo = pace(readings, first, first) > OUTLASTS * Math.max(grain, before)
     const atFloor = y[first] <= low + Math.max(2 * resolution, (high - low) / 50)
-    if (atFloor && !leaptTo && (isLong || y[first] === 0)) return
+    // Only a flash flood ends such a rest with a leap, and a slow recession comes before it.
+    const isAbrupt =
+      (!quantity.pulses || before > OUTLASTS * grain) && leap > OUTLASTS * Math.max(grain, after)
+    const rests = y[first] === 0 || (isLong && !isAbrupt && isLowest(readings, first, last))
+    if (atFloor && !leaptTo && rests) return
     // A logger that writes more often than its sensor measures repeats every value.
     const outlasts = (repeats + 1) / longestBeside(readings, first, last, 2 * repeats + 2)
     const strength = Math.max(
