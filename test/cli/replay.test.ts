@@ -9,27 +9,48 @@ import { readSeries } from '../../kernel/files'
 import { temporaryFolder } from '../temporary-folder'
 
 const csv = (values, header = 'time,temp,cond') =>
-  [header, ...values.map((value, i) => `2024-01-01 00:0${i},${value}${header.endsWith('cond') ? ',300' : ''}`), ''].join('\n')
+  [
+    header,
+    ...values.map((value, i) => `2024-01-01 00:0${i},${value}${header.endsWith('cond') ? ',300' : ''}`),
+    '',
+  ].join('\n')
 
 const RAW = csv([1, 99, 3, 4, 5])
 
 /** A folder with raw.csv, and a script made on it: a rule, then a point deleted by hand. */
 async function site(files = {}, options = {}) {
   const raw = files['raw.csv'] ?? RAW
-  const record = await readSeries(path.join(temporaryFolder({ 'raw.csv': raw }), 'raw.csv'), { column: 'temp', timeZone: '-07:00', ...options })
+  const record = await readSeries(path.join(temporaryFolder({ 'raw.csv': raw }), 'raw.csv'), {
+    column: 'temp',
+    timeZone: '-07:00',
+    ...options,
+  })
   await record.select.above(35).interpolate({ note: 'Spike' })
   await record.select.at([3]).delete()
-  const folder = temporaryFolder({ 'raw.csv': raw, 's.qc.json': JSON.stringify(serializeHistory(record)), ...files })
+  const folder = temporaryFolder({
+    'raw.csv': raw,
+    's.qc.json': JSON.stringify(serializeHistory(record)),
+    ...files,
+  })
   const read = (name) => readFileSync(path.join(folder, name), 'utf8')
   return {
     at: (name) => path.join(folder, name),
     read,
-    values: (name) => read(name).trim().split('\n').slice(1).map((line) => line.split(',')[1]).join(' '),
+    values: (name) =>
+      read(name)
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((line) => line.split(',')[1])
+        .join(' '),
     run: (line, env) =>
       new Promise((resolve) => {
         const args = [path.join(packageRoot, 'dist/kernel/cli/main.js'), ...line.split(' ')]
-        execFile(process.execPath, args, { cwd: folder, env: { ...process.env, ...env } }, (error, stdout, stderr) =>
-          resolve({ code: error?.code ?? 0, stdout, stderr }),
+        execFile(
+          process.execPath,
+          args,
+          { cwd: folder, env: { ...process.env, ...env } },
+          (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }),
         )
       }),
   }
@@ -45,14 +66,28 @@ describe('gaugebook apply', () => {
       'junk.csv': 'nothing here',
       'out/revised.csv': 'old',
     })
-    const { code, stdout, stderr } = await run('apply s.qc.json junk.csv raw.csv absent.csv revised.csv longer.csv ./raw.csv --out out --json -j 2')
+    const { code, stdout, stderr } = await run(
+      'apply s.qc.json junk.csv raw.csv absent.csv revised.csv longer.csv ./raw.csv --out out --json -j 2',
+    )
     expect(JSON.parse(stdout)).toMatchObject({
       exitCode: 2,
       files: [
         { input: 'junk.csv', output: null, status: 'error', error: expect.stringContaining('junk.csv') },
-        { status: 'ok', output: path.join('out', 'raw.csv'), column: 'temp', applied: 4, sourceMatches: true, resultMatches: true, result: { count: 4 } },
+        {
+          status: 'ok',
+          output: path.join('out', 'raw.csv'),
+          column: 'temp',
+          applied: 4,
+          sourceMatches: true,
+          resultMatches: true,
+          result: { count: 4 },
+        },
         { status: 'error', error: expect.stringContaining('no such file') },
-        { status: 'step-failed', output: null, failed: [{ index: 2, error: expect.stringContaining('1 Jan 2024 00:03 (-07:00)') }, { index: 3 }] },
+        {
+          status: 'step-failed',
+          output: null,
+          failed: [{ index: 2, error: expect.stringContaining('1 Jan 2024 00:03 (-07:00)') }, { index: 3 }],
+        },
         { status: 'ok', sourceMatches: false },
       ],
     })
@@ -60,28 +95,51 @@ describe('gaugebook apply', () => {
     expect(stderr.match(/^\[\d\/5\]/gm)).toHaveLength(5)
     expect(stderr).toMatch(/revised.csv is from an earlier run/)
     expect(readdirSync(at('out'))).toEqual(['longer.csv', 'raw.csv', 'revised.csv'])
-    expect([values('out/raw.csv'), values('out/longer.csv'), read('out/revised.csv')]).toEqual(['1 2 3 5', '1 2 3 5 6 7', 'old'])
+    expect([values('out/raw.csv'), values('out/longer.csv'), read('out/revised.csv')]).toEqual([
+      '1 2 3 5',
+      '1 2 3 5 6 7',
+      'old',
+    ])
   })
 
   it('never passes a failed step for success, even when told to write the result', async () => {
     const { run, values } = await site({ 'revised.csv': csv([1, 99, 3, 4.5, 5]) })
-    const { code, stdout, stderr } = await run('apply s.qc.json raw.csv revised.csv -o out --write-anyway --quiet')
-    expect([code, stdout, values('out/revised.csv')]).toEqual([3, '2 files: 1 ok, 1 with a failed step.\n', '1 2 3 4.5 5'])
+    const { code, stdout, stderr } = await run(
+      'apply s.qc.json raw.csv revised.csv -o out --write-anyway --quiet',
+    )
+    expect([code, stdout, values('out/revised.csv')]).toEqual([
+      3,
+      '2 files: 1 ok, 1 with a failed step.\n',
+      '1 2 3 4.5 5',
+    ])
     expect(stderr).toMatch(/^\[\d\/2\] FAILED revised.csv.*\n +Step 3 \(SELECTION\) failed/)
   })
 
   it('checks a result against its checksum, and then needs to write nothing', async () => {
     const { run, at } = await site({ 'other.csv': csv([1.5, 99, 3, 4, 5]) })
-    expect(await run('apply s.qc.json raw.csv --check', { TZ: 'Asia/Tokyo' })).toMatchObject({ code: 0, stdout: '1 file: 1 ok.\n' })
-    expect(await run('apply s.qc.json raw.csv other.csv --check')).toMatchObject({ code: 4, stdout: '2 files: 1 ok, 1 failed the check.\n' })
+    expect(await run('apply s.qc.json raw.csv --check', { TZ: 'Asia/Tokyo' })).toMatchObject({
+      code: 0,
+      stdout: '1 file: 1 ok.\n',
+    })
+    expect(await run('apply s.qc.json raw.csv other.csv --check')).toMatchObject({
+      code: 4,
+      stdout: '2 files: 1 ok, 1 failed the check.\n',
+    })
     expect(readdirSync(at('.'))).toEqual(['other.csv', 'raw.csv', 's.qc.json'])
   })
 
   it("uses the script's dialect, no-data value, zone and column", async () => {
-    const { run, at } = await site({ 'raw.csv': csv([0.1, 99, 0.7, 4, -1]) }, { dialect: 'qc-utils', noDataValue: -1 })
+    const { run, at } = await site(
+      { 'raw.csv': csv([0.1, 99, 0.7, 4, -1]) },
+      { dialect: 'qc-utils', noDataValue: -1 },
+    )
     const { code, stdout } = await run('apply s.qc.json raw.csv --check --json -o out --format parquet')
     expect([code, JSON.parse(stdout).files[0].warnings]).toEqual([0, []])
-    expect(await readSeries(at('out/raw.parquet'))).toMatchObject({ name: 'temp', noDataValue: -1, timeZone: '-07:00' })
+    expect(await readSeries(at('out/raw.parquet'))).toMatchObject({
+      name: 'temp',
+      noDataValue: -1,
+      timeZone: '-07:00',
+    })
   })
 
   it('takes a lone series under another name only if it can be the same thing', async () => {
@@ -97,12 +155,22 @@ describe('gaugebook apply', () => {
 
   it("replays HydroServer's script in its window and dialect on request", async () => {
     const window = { startDate: '2024-01-01T00:02:00Z', endDate: '2024-01-01T00:04:00Z' }
-    const operations = [{ method: 'SELECTION', args: [[0, 1, 2]] }, { method: 'DRIFT_CORRECTION', args: [2] }]
-    const { run, values } = await site({ 'h.json': JSON.stringify({ version: '1', createdAt: '', window, operations }) })
-    expect((await run('apply h.json raw.csv -c temp -o out')).stderr).toMatch(/Pass --window[^]*pass --dialect qc-utils/)
+    const operations = [
+      { method: 'SELECTION', args: [[0, 1, 2]] },
+      { method: 'DRIFT_CORRECTION', args: [2] },
+    ]
+    const { run, values } = await site({
+      'h.json': JSON.stringify({ version: '1', createdAt: '', window, operations }),
+    })
+    expect((await run('apply h.json raw.csv -c temp -o out')).stderr).toMatch(
+      /Pass --window[^]*pass --dialect qc-utils/,
+    )
     await run('apply h.json raw.csv -c temp -o out --window --dialect qc-utils')
     expect(values('out/raw.csv')).toBe('3 5 5')
-    expect(await run('apply h.json raw.csv --check')).toMatchObject({ code: 1, stderr: expect.stringContaining('records no checksum') })
+    expect(await run('apply h.json raw.csv --check')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('records no checksum'),
+    })
   })
 
   it('never overwrites an input, by its name or through a link', async () => {
@@ -119,8 +187,13 @@ describe('gaugebook apply', () => {
   })
 
   it('gives inputs of one name an output each', () => {
-    const outputs = (...inputs) => planOutputs(inputs, 's.json', 'out', '.csv').map(({ output }) => output?.replaceAll(path.sep, '/'))
-    expect(outputs('in/a/x.csv', 'in/b/c/X.dat', 'in/a/y.csv')).toEqual(['out/a/x.csv', 'out/b/c/X.csv', 'out/y.csv'])
+    const outputs = (...inputs) =>
+      planOutputs(inputs, 's.json', 'out', '.csv').map(({ output }) => output?.replaceAll(path.sep, '/'))
+    expect(outputs('in/a/x.csv', 'in/b/c/X.dat', 'in/a/y.csv')).toEqual([
+      'out/a/x.csv',
+      'out/b/c/X.csv',
+      'out/y.csv',
+    ])
     expect(outputs('x.csv', 'x.xlsx', 'old/x.csv')).toEqual(['out/x.csv', 'out/x.xlsx.csv', 'out/old/x.csv'])
     expect(outputs('x.csv', 'X.csv')).toEqual(['out/x.csv', undefined])
   })
@@ -141,7 +214,10 @@ describe('gaugebook apply', () => {
 describe('gaugebook report', () => {
   it('writes a page that compares the checksums', async () => {
     const { run, read } = await site()
-    expect(await run('report s.qc.json raw.csv')).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Wrote s.html. Applied 4 steps/) })
+    expect(await run('report s.qc.json raw.csv')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^Wrote s.html. Applied 4 steps/),
+    })
     expect(read('s.html')).toMatch(/Data: raw.csv. Script: s.qc.json[^]*Spike[^]*Matches[^]*Matches/)
   })
 
@@ -155,7 +231,10 @@ describe('gaugebook report', () => {
     const { run, read, at } = await site()
     mkdirSync(at('out'))
     symlinkSync(at('raw.csv'), at('out/page.html'))
-    expect(await run('report s.qc.json raw.csv -o out/page.html')).toMatchObject({ code: 1, stderr: expect.stringContaining('would overwrite the input raw.csv') })
+    expect(await run('report s.qc.json raw.csv -o out/page.html')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('would overwrite the input raw.csv'),
+    })
     expect(read('raw.csv')).toBe(RAW)
   })
 })

@@ -9,7 +9,10 @@ import { temporaryFolder } from '../temporary-folder'
 
 const rowsOf = (html) =>
   [...html.matchAll(/<tr>(.*?)<\/tr>/g)].map(([, row]) =>
-    row.split('</td>').slice(0, -1).map((cell) => cell.replace(/<[^>]*>/g, '')),
+    row
+      .split('</td>')
+      .slice(0, -1)
+      .map((cell) => cell.replace(/<[^>]*>/g, '')),
   )
 
 async function editedRecord(text = 'Ana') {
@@ -45,7 +48,13 @@ describe('the review report', () => {
     const rows = rowsOf((await renderQcReport(record)).html)
     const steps = rows.filter((row) => row.length === 6)
     expect(steps).toHaveLength(record.history.length)
-    expect(steps[1].slice(0, 5)).toEqual(['2', 'Interpolated 2 points, 1 Jan 2024 00:01 to 00:03', '2', 'Ana saw a spike', 'Ana, in code'])
+    expect(steps[1].slice(0, 5)).toEqual([
+      '2',
+      'Interpolated 2 points, 1 Jan 2024 00:01 to 00:03',
+      '2',
+      'Ana saw a spike',
+      'Ana, in code',
+    ])
     const { source, result } = serializeHistory(record).gaugebook
     expect(rows.slice(-2)).toEqual([
       ['Source', '10', source.checksum],
@@ -68,7 +77,9 @@ describe('the review report', () => {
     expect(readFileSync(path.join(folder, 'a.html'), 'utf8')).toBe(`${report}`)
     expect(report.html).toContain('<title>July</title>')
     expect(report.html).not.toMatch(/NaN|undefined/)
-    await expect(renderQcReport(recordOf([1]), { file: path.join(folder, 'raw.csv') })).rejects.toThrow(/must end in .html/)
+    await expect(renderQcReport(recordOf([1]), { file: path.join(folder, 'raw.csv') })).rejects.toThrow(
+      /must end in .html/,
+    )
     await expect(renderQcReport(recordOf([1]), { path: 'a.html' })).rejects.toThrow(/no option "path"/)
   })
 

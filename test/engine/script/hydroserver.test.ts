@@ -1,5 +1,12 @@
 import { describe, expect, it } from 'vitest'
-import { applyScript, exportForHydroServer, ObservationRecord, serializeHistory } from '../../../kernel/engine'
+import {
+  applyScript,
+  EnumEditOperations,
+  EnumFilterOperations,
+  exportForHydroServer,
+  ObservationRecord,
+  serializeHistory,
+} from '../../../kernel/engine'
 import { describeShared, readSharedJson } from '../../shared-data'
 import { randomEdit, randomFilter, randomFrom, randomSeries } from '../random-steps'
 import { bytesOf, MINUTE, recordOf, START, valuesOf } from '../records'
@@ -36,7 +43,21 @@ async function exported(record, label) {
   return result
 }
 
-const OUR_FILTERS = [['MISSING'], ['REPEATED_TIMES'], ['DATETIME_RANGE', null, START + 9 * MINUTE]]
+const TESTS = { gross_range_test: { fail_span: [-5, 20] }, spike_test: { suspect_threshold: 0.15 } }
+const VISITS = [
+  { time: START + 2 * MINUTE },
+  { time: START + 20 * MINUTE, before: 2, after: 2.3 },
+  { time: START + 300 * MINUTE, standard1: 0, reading1: 0.1, standard2: 10, reading2: 9.7 },
+]
+const OUR_FILTERS = [
+  ['MISSING'],
+  ['REPEATED_TIMES'],
+  ['DATETIME_RANGE', null, START + 9 * MINUTE],
+  ['CHANGE_PER_TIME', 'Greater than', 0.15, 'm', true],
+  ['QUALITY', ['rejected', 'questionable']],
+  ['QUALIFIER'],
+  ['QARTOD', TESTS],
+]
 const OUR_EDITS = [
   ['RESTORE_RAW'],
   ['RESTORE_RAW'],
@@ -45,6 +66,11 @@ const OUR_EDITS = [
   ['MARK_QUALITY', 'rejected'],
   ['MARK_QUALITY', 'missing'],
   ['ADD_QUALIFIERS', 'ice'],
+  ['REMOVE_QUALIFIERS'],
+  ['FLAG_QARTOD', TESTS],
+  ['CORRECT_FROM_VISITS', VISITS],
+  ['CORRECT_FROM_VISITS', VISITS, 'temperature'],
+  ['REJECT_SUGGESTIONS', START, START + 5 * MINUTE],
   ['SHIFT_DATETIMES', 1, 'M'],
   ['CHANGE_VALUES', 'SUB', 2],
 ]
@@ -52,6 +78,7 @@ const OUR_EDITS = [
 describe('an export for HydroServer', () => {
   it('gives our series there, for any history', async () => {
     let [edits, rewrites] = [0, 0]
+    const untried = new Set(Object.keys({ ...EnumFilterOperations, ...EnumEditOperations }))
     for (let seed = 1; seed <= 250; seed++) {
       const random = randomFrom(seed)
       const { pick, next, int } = random
@@ -63,18 +90,22 @@ describe('an export for HydroServer', () => {
       )
       if (next() < 0.25) await record.applyWindow(START + int(0, 4) * MINUTE, START + int(5, 400) * MINUTE)
       for (let k = int(1, 8); k > 0; k--) {
-        const filter = next() < 0.15 ? pick(OUR_FILTERS) : randomFilter(random, record.dataX)
+        const filter = next() < 0.25 ? pick(OUR_FILTERS) : randomFilter(random, record.dataX)
         const { length } = await record.dispatch([filter])
-        const edit = next() < 0.3 ? pick(OUR_EDITS) : randomEdit(random, record.dataX, length)
+        const edit = next() < 0.4 ? pick(OUR_EDITS) : randomEdit(random, record.dataX, length)
         await record.dispatch([edit]).then(
           () => edits++,
           (error) => expect(error.message).toMatch(/no neighbour/),
         )
       }
-      if (next() < 0.2 && record.history.length > 0) await record.removeHistoryItem(int(0, record.history.length - 1))
+      if (next() < 0.2 && record.history.length > 0)
+        await record.removeHistoryItem(int(0, record.history.length - 1))
+      for (const { method } of record.history) untried.delete(method)
       const [start, end] = [record.rawData.datetimes[0], record.rawData.datetimes.at(-1)]
-      if (start !== undefined && end >= start) rewrites += (await exported(record, `seed ${seed}`)).rewritten.length
+      if (start !== undefined && end >= start)
+        rewrites += (await exported(record, `seed ${seed}`)).rewritten.length
     }
+    expect([...untried], 'add these to OUR_FILTERS or OUR_EDITS').toEqual([])
     expect(rewrites, 'some steps were rewritten').toBeGreaterThan(edits / 20)
     expect(rewrites, 'and most were not').toBeLessThan(edits / 2)
   })
@@ -135,11 +166,32 @@ describe('an export for HydroServer', () => {
     script.operations.push({ method: 'DELETE_POINTS', args: [] })
     await applyScript(record, script)
     expect((await exported(record)).notCarried).toEqual([
-      expect.stringMatching(/^Step 2 \(MARK_QUALITY\): .*1 Jan 2024 00:00\. HydroServer scripts hold no quality flags/),
+      expect.stringMatching(
+        /^Step 2 \(MARK_QUALITY\): .*1 Jan 2024 00:00\. HydroServer scripts hold no quality flags/,
+      ),
       expect.stringMatching(/^Step 4 \(ADD_QUALIFIERS\): .*ice/),
       'Step 7 (DELETE_POINTS) failed, and is left out.',
       expect.stringMatching(/too large for float32/),
       expect.stringMatching(/^Notes and authors/),
+    ])
+  })
+
+  it('writes a correction from visits as its numbers, and lists QARTOD flags and rejections', async () => {
+    const record = recordOf([1, 1, 50, 1, 1])
+    await record.dispatch([
+      ['FLAG_QARTOD', TESTS],
+      ['REJECT_SUGGESTIONS', START, START],
+      ['CORRECT_FROM_VISITS', [{ time: START }, { time: START + 4 * MINUTE, fouling: 2 }]],
+    ])
+    const result = await exported(record)
+    expect(callsOf(result)).toEqual([
+      ['SELECTION', [1, 2, 3, 4]],
+      ['ASSIGN_VALUES_BULK', [1.5, 51, 2.5, 3]],
+    ])
+    expect(result.rewritten).toEqual([2])
+    expect(result.notCarried.slice(0, 2)).toEqual([
+      expect.stringMatching(/^Step 1 \(FLAG_QARTOD\).*hold no quality flags/),
+      expect.stringMatching(/^Step 2 \(REJECT_SUGGESTIONS\).*changes no time or value/),
     ])
   })
 
@@ -168,13 +220,25 @@ describe('an export for HydroServer', () => {
 
 describeShared('the 200 recorded runs of qc-utils', () => {
   it('come in as scripts, and go out again with nothing rewritten', async () => {
-    for (const [n, { datetimes, dataValues, steps, expected }] of readSharedJson('cases', 'qc-utils.json').entries()) {
+    for (const [n, { datetimes, dataValues, steps, expected }] of readSharedJson(
+      'cases',
+      'qc-utils.json',
+    ).entries()) {
       const record = new ObservationRecord({ datetimes, dataValues }, { dialect: 'qc-utils' })
       const [startDate, endDate] = [record.beginTime, record.endTime].map((time) => time.toISOString())
-      await applyScript(record, { version: '1', createdAt: endDate, window: { startDate, endDate }, operations: steps })
+      await applyScript(record, {
+        version: '1',
+        createdAt: endDate,
+        window: { startDate, endDate },
+        operations: steps,
+      })
       const { script, rewritten } = await exportForHydroServer(record)
       const replayed = await replayStrictly(JSON.stringify(script), { datetimes, dataValues })
-      expect([[...replayed.dataX], valuesOf(replayed), rewritten], `run ${n}`).toEqual([expected.dataX, expected.dataY, []])
+      expect([[...replayed.dataX], valuesOf(replayed), rewritten], `run ${n}`).toEqual([
+        expected.dataX,
+        expected.dataY,
+        [],
+      ])
     }
   })
 })

@@ -18,7 +18,8 @@ async function editedRecord() {
 
 const scriptText = async () => formatScript(serializeHistory(await editedRecord()))
 const utf16 = (text) => Buffer.from(text, 'utf16le')
-const windows1252 = (text) => Buffer.from(text.replace('“', '\x93').replace('”', '\x94').replace('€', '\x80'), 'latin1')
+const windows1252 = (text) =>
+  Buffer.from(text.replace('“', '\x93').replace('”', '\x94').replace('€', '\x80'), 'latin1')
 
 describe('a script file', () => {
   it.each([
@@ -69,19 +70,33 @@ describe('damaged text', () => {
     for (let length = 1; length < text.length; length++) {
       const cut = text.slice(0, length)
       const step = length > lastStep && length < text.lastIndexOf('}', text.length - 2) ? 'Step 4.*' : ''
-      expect(() => parseScript(cut)).toThrow(new RegExp(`cut short\\. ${step}.*line ${cut.split('\n').length}\\b`, 'i'))
+      expect(() => parseScript(cut)).toThrow(
+        new RegExp(`cut short\\. ${step}.*line ${cut.split('\n').length}\\b`, 'i'),
+      )
     }
   })
 
   it.each([
     [(t) => t.slice(0, t.indexOf('frío')), /Step 2: note: the text ends on line 21, where a closing quote/],
-    [(t) => t.replace('"ADD",100]', '"ADD",1OO]'), /Step 4: args.1: line \d+ has "OO\]," where a comma or \]/],
-    [(t) => t.replace('"ADD",100]', '"ADD",100,]'), /Step 4: args.2: line \d+ has "\]," where a value should be/],
+    [
+      (t) => t.replace('"ADD",100]', '"ADD",1OO]'),
+      /Step 4: args.1: line \d+ has "OO\]," where a comma or \]/,
+    ],
+    [
+      (t) => t.replace('"ADD",100]', '"ADD",100,]'),
+      /Step 4: args.2: line \d+ has "\]," where a value should be/,
+    ],
     [(t) => t.replace('"method"', "'method'"), /Step 1: line 8 has .* where a name in double quotes/],
     [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /Step 1: line 7 starts a merge conflict/],
     [(t) => t + t, /Line \d+ has "{" where nothing more should be/],
-    [(t) => t.replace('"count":2', '"count":1e12'), /Step 1 \(SELECTION\): anchors.runs.0.count must be at most 100,000,000/],
-    [(t) => t.replace(/"digest":"\w+"/, '"digest":"x"'), /anchors.runs.0.digest must be eight hex digits, not "x"/],
+    [
+      (t) => t.replace('"count":2', '"count":1e12'),
+      /Step 1 \(SELECTION\): anchors.runs.0.count must be at most 100,000,000/,
+    ],
+    [
+      (t) => t.replace(/"digest":"\w+"/, '"digest":"x"'),
+      /anchors.runs.0.digest must be eight hex digits, not "x"/,
+    ],
     [(t) => t.replace('"format":1', '"format":1,"window":[2,1]'), /gaugebook.window ends before it starts/],
     [
       (t) => t.replace('["ADD",100]', '['.repeat(200_000) + ']'.repeat(200_000)),
@@ -130,8 +145,12 @@ describe('a script is data', () => {
     const record = recordOf([1, 2, 3, 4])
     const script = parseScript(text)
     const { failed } = await applyScript(record, script)
-    expect([failed.map(({ index }) => index), valuesOf(record)]).toEqual([[2, 3], [1, 0, 0, 4]])
+    expect([failed.map(({ index }) => index), valuesOf(record)]).toEqual([
+      [2, 3],
+      [1, 0, 0, 4],
+    ])
     expect(record.history[1].note).toBe(CODE)
-    for (const object of [globalThis, {}, script, script.gaugebook, ...script.operations]) expect(object.ran).toBeUndefined()
+    for (const object of [globalThis, {}, script, script.gaugebook, ...script.operations])
+      expect(object.ran).toBeUndefined()
   })
 })

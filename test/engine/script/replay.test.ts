@@ -187,21 +187,29 @@ describe('a script of filters alone', () => {
   })
 
   it('warns when its window cuts the other station short', async () => {
-    const { warnings } = await applyScript(recordOf([1, 2, 3, 4, 5]), await template([START, START + 2 * MINUTE]))
+    const { warnings } = await applyScript(
+      recordOf([1, 2, 3, 4, 5]),
+      await template([START, START + 2 * MINUTE]),
+    )
     expect(warnings[1]).toMatch(/works on 1 Jan 2024 00:00 to 00:02 \(UTC\) only, which leaves out 2 points/)
   })
 })
 
 describe('a script changed by hand', () => {
-  it.each([[[0, 1]], [[1, 2, 3]], [[2, 1]], [[]]])('warns that indices changed to %j are ignored', async (indices) => {
-    const script = await handEdit()
-    script.operations[0].args = [indices]
-    const record = recordOf([1, 2, 3, 4])
-    expect((await applyScript(record, script)).warnings).toEqual([
-      expect.stringMatching(/^Step 1 \(SELECTION\): Its indices were changed by hand.*delete its "anchors"/),
-    ])
-    expect(valuesOf(record)).toEqual([1, 0, 0, 104])
-  })
+  it.each([[[0, 1]], [[1, 2, 3]], [[2, 1]], [[]]])(
+    'warns that indices changed to %j are ignored',
+    async (indices) => {
+      const script = await handEdit()
+      script.operations[0].args = [indices]
+      const record = recordOf([1, 2, 3, 4])
+      expect((await applyScript(record, script)).warnings).toEqual([
+        expect.stringMatching(
+          /^Step 1 \(SELECTION\): Its indices were changed by hand.*delete its "anchors"/,
+        ),
+      ])
+      expect(valuesOf(record)).toEqual([1, 0, 0, 104])
+    },
+  )
 
   it('follows the indices once the anchors are deleted', async () => {
     const script = await handEdit()
@@ -227,7 +235,9 @@ describe('a script changed by hand', () => {
     const { warnings } = await applyScript(record, script)
     const ids = record.history.map(({ id }) => id)
     expect([new Set(ids).size, valuesOf(record)]).toEqual([8, [1, 0, 0, 304]])
-    expect(warnings).toContainEqual(expect.stringMatching(/^Step 5 \(VALUE_THRESHOLD\): It has the same id as step 3/))
+    expect(warnings).toContainEqual(
+      expect.stringMatching(/^Step 5 \(VALUE_THRESHOLD\): It has the same id as step 3/),
+    )
     await applyScript(record, script)
     expect(record.history.map(({ id }) => id)).toEqual(ids)
   })

@@ -1,7 +1,23 @@
 import { ObservationRecord } from '../../../kernel/engine'
 
-const FILTERS = ['VALUE_THRESHOLD', 'DATETIME_RANGE', 'CHANGE', 'RATE_OF_CHANGE', 'FIND_GAPS', 'PERSISTENCE', 'SELECTION']
-const ON_SELECTION = ['CHANGE_VALUES', 'ASSIGN_VALUES_BULK', 'ASSIGN_DATETIMES_BULK', 'DELETE_POINTS', 'INTERPOLATE', 'DRIFT_CORRECTION', 'SHIFT_DATETIMES']
+const FILTERS = [
+  'VALUE_THRESHOLD',
+  'DATETIME_RANGE',
+  'CHANGE',
+  'RATE_OF_CHANGE',
+  'FIND_GAPS',
+  'PERSISTENCE',
+  'SELECTION',
+]
+const ON_SELECTION = [
+  'CHANGE_VALUES',
+  'ASSIGN_VALUES_BULK',
+  'ASSIGN_DATETIMES_BULK',
+  'DELETE_POINTS',
+  'INTERPOLATE',
+  'DRIFT_CORRECTION',
+  'SHIFT_DATETIMES',
+]
 const STANDALONE = ['ADD_POINTS', 'FILL_GAPS']
 
 /**
@@ -19,9 +35,13 @@ export async function replayStrictly(text, { datetimes, dataValues }) {
     { dialect: 'qc-utils' },
   )
   for (const { method, args } of operations) {
-    if (![...FILTERS, ...ON_SELECTION, ...STANDALONE].includes(method)) throw new Error(`Unknown method ${method}`)
+    if (![...FILTERS, ...ON_SELECTION, ...STANDALONE].includes(method))
+      throw new Error(`Unknown method ${method}`)
     if (JSON.stringify(args).includes('null')) throw new Error(`${method} has a null`)
-    if (method === 'SELECTION' && (args[0].length === 0 || args[0].some((index, k) => index <= args[0][k - 1])))
+    if (
+      method === 'SELECTION' &&
+      (args[0].length === 0 || args[0].some((index, k) => index <= args[0][k - 1]))
+    )
       throw new Error('The indices are empty or unsorted')
     await record.dispatch(method, ...args)
   }

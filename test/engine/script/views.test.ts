@@ -7,7 +7,13 @@ const shown = (value) => value[Symbol.for('Jupyter.display')]()
 const HOSTILE = '<img src=x onerror=alert(1)>"'
 
 async function editedRecord(text = 'Ana') {
-  const record = recordOf([1, 99, 3, 4, 8], { minutes: [0, 1, 2, 3, 7], name: text, unit: '°C', timeZone: '-07:00', author: text })
+  const record = recordOf([1, 99, 3, 4, 8], {
+    minutes: [0, 1, 2, 3, 7],
+    name: text,
+    unit: '°C',
+    timeZone: '-07:00',
+    author: text,
+  })
   await record.select.at([1]).interpolate({ note: text })
   await record.fillGaps([1, 'm'])
   await record.select.above(6, { from: START }).delete()
@@ -27,7 +33,9 @@ describe('a script in a cell', () => {
       '1. SELECTION: Selected 1 point by hand (31 Dec 2023 17:01), Ana, in code',
       '2. INTERPOLATE: Interpolated 1 point, Ana, in code. Note: Ana',
       '3. FILL_GAPS: Filled gaps longer than 1 minute with 3 points, 1 minute apart, interpolated, Ana, in code',
-      expect.stringMatching(/^4. VALUE_THRESHOLD: Selected 2 points .*6 \(Only between 2023-12-31 17:00 and the end\)/),
+      expect.stringMatching(
+        /^4. VALUE_THRESHOLD: Selected 2 points .*6 \(Only between 2023-12-31 17:00 and the end\)/,
+      ),
       '5. DELETE_POINTS: Deleted 2 points, Ana, in code',
     ])
     expect(html).toContain('<strong>Interpolated 1 point</strong>')
@@ -57,7 +65,9 @@ describe('a script in a cell', () => {
   it('shows a step with bad arguments as failed, and the rest as they are', async () => {
     const script = serializeHistory(await editedRecord())
     script.operations[2].args = [1]
-    expect(shown(script)['text/plain']).toMatch(/3\. FILL_GAPS: Fill gaps.*Failed\. gap must be.*\n.*\n5\. DELETE_POINTS/)
+    expect(shown(script)['text/plain']).toMatch(
+      /3\. FILL_GAPS: Fill gaps.*Failed\. gap must be.*\n.*\n5\. DELETE_POINTS/,
+    )
   })
 
   it('stays small when the script is large', async () => {
@@ -74,15 +84,25 @@ describe("applyScript's report", () => {
   it('shows its verdict, and is still plain JSON', async () => {
     const record = await editedRecord()
     const report = await applyScript(record, serializeHistory(record))
-    expect(report).toStrictEqual({ applied: 5, failed: [], warnings: [], sourceMatches: true, resultMatches: true })
-    expect(shown(report)['text/plain']).toBe('Applied 5 steps. The source matches its checksum. The result matches its checksum.')
+    expect(report).toStrictEqual({
+      applied: 5,
+      failed: [],
+      warnings: [],
+      sourceMatches: true,
+      resultMatches: true,
+    })
+    expect(shown(report)['text/plain']).toBe(
+      'Applied 5 steps. The source matches its checksum. The result matches its checksum.',
+    )
   })
 
   it('shows each failure, as text', async () => {
     const script = serializeHistory(await editedRecord())
     script.operations[3].args = [{ [HOSTILE]: 1 }]
     const bundle = shown(await applyScript(await editedRecord(), script))
-    expect(bundle['text/plain']).toMatch(/^Applied 3 of 5 steps; 2 failed\..*differs.*\nStep 4 \(VALUE_THRESHOLD\) failed/)
+    expect(bundle['text/plain']).toMatch(
+      /^Applied 3 of 5 steps; 2 failed\..*differs.*\nStep 4 \(VALUE_THRESHOLD\) failed/,
+    )
     expect(bundle['text/html']).toMatch(/<li>Step 4 .*&lt;img/)
   })
 })
