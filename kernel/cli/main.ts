@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
-import { program } from 'commander'
+import { Option, program } from 'commander'
 import { packageRoot } from './installation'
 import { withReadFlags } from './read-flags'
 import { EXIT_HELP } from './replay/exit-codes'
@@ -25,6 +25,22 @@ program
   .option('--port <number>', 'the port to listen on (default: 8888, or the next one free)')
   .option('--venv <folder>', 'the Python environment to keep JupyterLab in')
   .action(lazily(() => import('./commands/lab.js')))
+
+program
+  .command('install')
+  .description('add the kernel and the editor to a Jupyter that you already have')
+  .addOption(
+    new Option('--user', 'for you, in every environment (the default)').conflicts(['sysPrefix', 'prefix']),
+  )
+  .addOption(new Option('--sys-prefix', 'in the Python environment that Jupyter runs in').conflicts('prefix'))
+  .option('--prefix <folder>', 'under share/jupyter in this folder')
+  .option('--remove', 'take them out of that place instead')
+  .action(lazily(() => import('./commands/install.js')))
+
+program
+  .command('doctor')
+  .description('check the installation, and say how to mend what is missing')
+  .action(lazily(() => import('./commands/doctor.js')))
 
 program
   .command('kernel')

@@ -7,6 +7,12 @@ export const JUPYTER_PACKAGES: readonly string[] = ['jupyterlab>=4.5,<4.8', 'jup
 
 const OLDEST_MINOR = 10
 
+/** The command lines by which Python goes on Linux, macOS and Windows. */
+export const USUAL_PYTHONS: readonly string[][] = [['python3'], ['python'], ['py', '-3']]
+
+export const NO_VENV_MODULE =
+  "Gaugebook needs Python's venv module: install it (the package python3-venv on Debian and Ubuntu)."
+
 /** The interpreter of a virtual environment. Run tools as `python -m tool`: their scripts break if it moves. */
 export function venvPython(venv: string): string {
   return path.join(venv, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']))
@@ -14,7 +20,7 @@ export function venvPython(venv: string): string {
 
 /** The command line of the first Python that is new enough. */
 export function findPython(env: NodeJS.ProcessEnv = process.env): string[] {
-  const candidates = env.PYTHON ? [[env.PYTHON]] : [['python3'], ['python'], ['py', '-3']]
+  const candidates = env.PYTHON ? [[env.PYTHON]] : USUAL_PYTHONS
   let tooOld: string | undefined
   for (const [command, ...args] of candidates) {
     const { stdout } = spawnSync(command, [...args, '--version'], { encoding: 'utf8', env })
@@ -67,7 +73,7 @@ function createVenv(venv: string): void {
   const said = `${stdout}${stderr}`.trim()
   throw new Error(
     /ensurepip|No module named venv/.test(said)
-      ? "Gaugebook needs Python's venv module: install it (the package python3-venv on Debian and Ubuntu)."
+      ? NO_VENV_MODULE
       : `Python could not make an environment in ${venv}: ${said}`,
   )
 }
