@@ -4,6 +4,7 @@ import { editorOutput } from './editor-output'
 import { editorTabCommand } from './editor-tab'
 import { editorWidget } from './editor-widget'
 import { figureRenderers } from './figure-renderers'
+import { qcNotebook } from './qc-notebook'
 import { snackbar } from './snackbar'
 import { scriptViewer } from './script-viewer'
 
@@ -15,6 +16,7 @@ const plugins: JupyterFrontEndPlugin<void>[] = [
   figureRenderers,
   snackbar,
   scriptViewer,
+  qcNotebook,
 ]
 
 export default plugins

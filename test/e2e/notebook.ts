@@ -21,11 +21,7 @@ export async function openNotebook(options) {
   for (const [file, content] of Object.entries(files)) writeFileSync(path.join(folder, file), content)
   if (cells) writeNotebook(path.join(folder, name), cells)
 
-  const browser = await chromium.connect(inject('browser'))
-  const context = await browser.newContext({ viewport: { width: 1400, height: 1000 }, ...options.browser })
-  context.setDefaultTimeout(60_000)
-  await context.addInitScript(exposeApp)
-  const notebook = new Notebook(await context.newPage(), server, folder, name)
+  const notebook = new Notebook(await newPage(options.browser), server, folder, name)
   if (!options.keep)
     onTestFinished(async ({ task }) => {
       if (task.result?.state === 'fail') await notebook.reportFailure(task.name)
@@ -33,6 +29,15 @@ export async function openNotebook(options) {
     })
   await notebook.open()
   return notebook
+}
+
+/** A page in a new browser profile, with Playwright's context options. */
+export async function newPage(options) {
+  const browser = await chromium.connect(inject('browser'))
+  const context = await browser.newContext({ viewport: { width: 1400, height: 1000 }, ...options })
+  context.setDefaultTimeout(60_000)
+  await context.addInitScript(exposeApp)
+  return context.newPage()
 }
 
 /**
@@ -53,7 +58,7 @@ function exposeApp() {
 }
 
 /** A notebook in a browser. Cells are counted from 0, markdown ones included. */
-class Notebook {
+export class Notebook {
   /** Uncaught exceptions and `console.error` lines of the page. */
   errors = []
   /** The address of everything that the page has asked for. */

@@ -16,6 +16,15 @@ const preferences = {
   'extensionmanager-extension/plugin': { enabled: false },
 }
 
+/** Saves those choices in a folder that `jupyterEnvironment` is given. */
+export function stayOffline(home) {
+  for (const [plugin, settings] of Object.entries(preferences)) {
+    const file = path.join(home, 'config/lab/user-settings/@jupyterlab', `${plugin}.jupyterlab-settings`)
+    mkdirSync(path.dirname(file), { recursive: true })
+    writeFileSync(file, JSON.stringify(settings))
+  }
+}
+
 /** Resolves to `{ url, token }` once a starting Jupyter server prints its address. The URL ends in a slash. */
 export function serverAddress(server) {
   return new Promise((resolve, reject) => {
@@ -38,11 +47,7 @@ export async function startServer(extraArgs = [], logName = 'jupyterlab.log') {
   const home = realpathSync(mkdtempSync(path.join(tmpdir(), 'gaugebook-lab-')))
   const root = path.join(home, 'root')
   mkdirSync(root)
-  for (const [plugin, settings] of Object.entries(preferences)) {
-    const file = path.join(home, 'config/lab/user-settings/@jupyterlab', `${plugin}.jupyterlab-settings`)
-    mkdirSync(path.dirname(file), { recursive: true })
-    writeFileSync(file, JSON.stringify(settings))
-  }
+  stayOffline(home)
 
   const server = spawn(venvPython(venv), [...labArguments(root), '--no-browser', '--port=0', ...extraArgs], {
     env: jupyterEnvironment(venv, home),

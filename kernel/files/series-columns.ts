@@ -1,0 +1,14 @@
+import { withSheet } from './open-sheet'
+import { tableWith } from './table-with'
+import { guessTimeColumns } from './time/time-columns'
+import { valueColumns } from './value-column'
+
+/** The names that `readSeries` could take as `column`, the likeliest first. It needs only the start of the file. */
+export function seriesColumns(file: string): Promise<string[]> {
+  return withSheet(file, {}, async (sheet) => {
+    const { layout } = await tableWith(sheet, undefined)
+    const usual = layout.family?.valueColumn?.(layout) ?? -1
+    const columns = usual < 0 ? valueColumns(layout, guessTimeColumns(layout)) : [usual]
+    return columns.map((column) => layout.columns[column].name)
+  })
+}
