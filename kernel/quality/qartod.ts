@@ -1,8 +1,9 @@
 import { warnInCell } from '../engine/host'
 import { within } from '../engine/operations/parameters'
+import { aggregate } from '../engine/qartod/aggregate'
 import { checkConfig, type QartodConfig, type TestName } from '../engine/qartod/config'
-import { aggregate, FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../engine/qartod/flags'
-import { doubtsAbout, runTests } from '../engine/qartod/run'
+import { FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../engine/qartod/flags'
+import { doubtsAbout, overallOf, runTests } from '../engine/qartod/run'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { formatCount, isList, quoted } from '../engine/wording'
 
@@ -28,10 +29,12 @@ export function runQartod(record: ObservationRecord, config: QartodConfig): Qart
   const tests = within('The QARTOD configuration', () => checkConfig(config))
   doubtsAbout(tests).forEach(warnInCell)
   const results = runTests(series, tests)
-  return { ...Object.fromEntries(results), aggregate: aggregate([...results.values()]) }
+  return { ...Object.fromEntries(results), aggregate: overallOf(results) }
 }
 
-const FLAGS = new Set<unknown>(Object.values(QartodFlag))
+/** A number that does not fit a byte would wrap round to a flag, so it becomes 0. */
+const asBytes = (list: ArrayLike<number>): Uint8Array =>
+  list instanceof Uint8Array ? list : Uint8Array.from(list, (flag) => ((flag & 255) === flag ? flag : 0))
 
 /** The strongest flag at each position, in the order 4, 3, 1, 2, 9. Numbers that are not flags are ignored. */
 export function aggregateFlags(lists: readonly ArrayLike<number>[]): Uint8Array {
@@ -42,7 +45,5 @@ export function aggregateFlags(lists: readonly ArrayLike<number>[]): Uint8Array 
     throw new RangeError(
       `The lists of flags must be of one length, not ${lengths.map(formatCount).join(' and ')}.`,
     )
-  return aggregate(
-    lists.map((list) => Uint8Array.from(list, (flag) => (FLAGS.has(flag) ? (flag as number) : MISSING))),
-  )
+  return aggregate((lists as ArrayLike<number>[]).map(asBytes))
 }

@@ -43,12 +43,16 @@ const qualifiersOf = (record) =>
   Array.from(record.dataX, (_, i) => record.qualifiersAt(i).join('|')).join('\n')
 const stateOf = (record) => [bytesOf(record), qualifiersOf(record), accuracyRatings(record)]
 
+const plainly = ({ datetimes, dataValues }) => [
+  datetimes.map((time) => time / 1000),
+  dataValues.map((value) => (Number.isNaN(value) || value === -9999 ? null : value)),
+]
+
 it('QARTOD gives the flags of its rules written out plainly', () =>
   forSeeds(150, async (random) => {
     const data = randomSeries(random)
     const tests = randomTests(random)
-    const seconds = data.datetimes.map((time) => time / 1000)
-    const values = data.dataValues.map((value) => (Number.isNaN(value) || value === -9999 ? null : value))
+    const [seconds, values] = plainly(data)
     const flags = runQartod(new ObservationRecord(data), tests)
     for (const [name, test] of Object.entries(tests))
       expect(flags[name].join(''), `${name} ${JSON.stringify(test)}`).toBe(
@@ -57,6 +61,23 @@ it('QARTOD gives the flags of its rules written out plainly', () =>
     const strongest = (i) =>
       [4, 3, 1, 2, 9].find((flag) => Object.keys(tests).some((name) => flags[name][i] === flag))
     expect(flags.aggregate.join('')).toBe(values.map((_, i) => strongest(i)).join(''))
+  }))
+
+it('a rolling deviation is the same where a few rows prove that it passes', () =>
+  forSeeds(100, async (random) => {
+    const { int, next, pick } = random
+    const data = randomSeries(random)
+    const test_period = int(700, 6000)
+    const test = {
+      suspect_threshold: next() / 10,
+      fail_threshold: next() / 20,
+      test_period,
+      min_period: test_period * pick([0, 0.5, 0.9, 1]),
+    }
+    const flags = runQartod(new ObservationRecord(data), { attenuated_signal_test: test })
+    expect(flags.aggregate.join('')).toBe(
+      naiveFlags('attenuated_signal_test', ...plainly(data), test).join(''),
+    )
   }))
 
 describe.each(['default', 'qc-utils'])('for random steps with flags (%s)', (dialect) => {

@@ -25,6 +25,15 @@ describe('runQartod', () => {
     expect([...runQartod(recordOf([1, -9999], { noDataValue: NaN }), RANGE).aggregate]).toEqual([1, 4])
   })
 
+  it('fails an infinity by range, and counts it as missing in the other tests', () => {
+    const flags = runQartod(recordOf([1, Infinity, 2, 3]), {
+      ...RANGE,
+      rate_of_change_test: { threshold: 1 },
+      attenuated_signal_test: { suspect_threshold: 3, fail_threshold: 1, check_type: 'range' },
+    })
+    expect(Object.values(flags).map((list) => list.join(''))).toEqual(['1411', '1911', '3933', '3433'])
+  })
+
   it('forgets a huge error value once it has left the rolling window', () => {
     const test = { suspect_threshold: 0.4, fail_threshold: 0.1, test_period: 120 }
     const record = recordOf([1e30, 1, 2, 2.5, 2.5, 1e9, 1e9 + 1])
@@ -87,6 +96,8 @@ describe('runQartod', () => {
         [2, 9, 9, 7, 3],
       ]),
     ]).toEqual([1, 2, 9, 9, 3])
+    const unaligned = Uint8Array.of(0, 4, 1, 2, 9, 3).subarray(1)
+    expect([...aggregateFlags([unaligned, [1, 3, 1, 9, 4]])]).toEqual([4, 3, 1, 9, 4])
     expect(() => aggregateFlags([[1], [1, 1]])).toThrow('one length, not 1 and 2')
   })
 })

@@ -175,6 +175,17 @@ describe('a rating', () => {
     )
   })
 
+  it('names the values that are beyond poor, and leaves them out once they are rejected', async () => {
+    const record = recordOf([400, 400, 0, 400])
+    const correct = () => record.correctFromVisits([at(0), at(3, { drift: 3 })], { rating: 'conductance' })
+    await correct()
+    expect(record.warnings.join()).toMatch('Values of 1 Jan 2024 00:02 need more correction')
+    await record.undo()
+    await record.select.below(50).mark('rejected')
+    await correct()
+    expect([accuracyRatings(record).periods[0].rating, record.warnings]).toEqual(['excellent', []])
+  })
+
   it.each([
     [{ rating: 'stage' }, 'one of "temperature"'],
     [{ rating: { absolute: [3, 2, 1, 0] } }, 'four rising numbers'],

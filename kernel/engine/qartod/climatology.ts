@@ -3,7 +3,7 @@ import { filterRuns, NO_RUNS, oneRun, type Runs, RunsBuilder } from '../series/r
 import { toEpoch } from '../time'
 import { counted } from '../wording'
 import { type ClimatologyEntry, type ClimatologyTest, ordered, type Span } from './config'
-import { MISSING, type Readings, UNKNOWN } from './flags'
+import { MISSING, type Readings, UNKNOWN, unusableIn } from './flags'
 import { flagBySpans } from './gross-range'
 import { type Period, PERIODS } from './periods'
 
@@ -58,7 +58,7 @@ export function climatology(readings: Readings, { config, zinp }: ClimatologyTes
       `zinp has ${counted(zinp.length, 'depth')}, but the record has ${counted(y.length)}.`,
     )
   const flags = new Uint8Array(y.length).fill(UNKNOWN)
-  for (let i = 0; i < y.length; i++) if (y[i] !== y[i] || y[i] === noDataValue) flags[i] = MISSING
+  for (const i of unusableIn(readings)) if (y[i] !== y[i] || y[i] === noDataValue) flags[i] = MISSING
   const known = new Map<string, Stretches>()
   for (const entry of config) {
     const inSeason = runsInSeason(x, entry, known)

@@ -1,3 +1,4 @@
+import type { Blocks } from '../series/blocks'
 import type { Rows } from '../series/rows'
 
 export const GOOD = 1
@@ -9,24 +10,23 @@ export const MISSING = 9
 /** What a test reads. The tests' loops are written out by hand, since a call for each point would double their cost. */
 export interface Readings extends Pick<Rows, 'x' | 'y'> {
   readonly noDataValue: number
+  readonly blocks: Blocks
 }
 
 /** Whether differences can be taken with a value. Like ioos_qc, those tests count an infinity as missing. */
 export const isUsable = (value: number, noDataValue: number): boolean =>
   value - value === 0 && value !== noDataValue
 
-const WEAKEST_FIRST = [MISSING, UNKNOWN, GOOD, SUSPECT, FAIL]
+/** Whether every value of a block is usable. */
+const isWhole = ({ missing, low, high }: Blocks, b: number): boolean =>
+  missing[b] === 0 && low[b] > -Infinity && high[b] < Infinity
 
-/** The stronger of flags a and b is at `a * 16 + b`. */
-const STRONGER = Uint8Array.from(
-  { length: 256 },
-  (_, k) => WEAKEST_FIRST[Math.max(0, WEAKEST_FIRST.indexOf(k >> 4), WEAKEST_FIRST.indexOf(k & 15))],
-)
-
-/** The strongest flag at each position of one or more lists of flags of equal length. */
-export function aggregate([first, ...others]: readonly Uint8Array[]): Uint8Array {
-  const strongest = first.slice()
-  for (const flags of others)
-    for (let i = 0; i < strongest.length; i++) strongest[i] = STRONGER[(strongest[i] << 4) | flags[i]]
-  return strongest
+/** The indices of the values that are not usable, in order. */
+export function unusableIn({ y, noDataValue, blocks }: Readings): number[] {
+  const indices: number[] = []
+  for (let b = 0; b < blocks.count; b++)
+    if (!isWhole(blocks, b))
+      for (let i = blocks.starts[b]; i < blocks.starts[b + 1]; i++)
+        if (!isUsable(y[i], noDataValue)) indices.push(i)
+  return indices
 }

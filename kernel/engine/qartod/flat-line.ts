@@ -1,5 +1,5 @@
 import type { FlatLineTest } from './config'
-import { FAIL, GOOD, isUsable, MISSING, type Readings, SUSPECT } from './flags'
+import { FAIL, GOOD, isUsable, MISSING, type Readings, SUSPECT, unusableIn } from './flags'
 import { medianStep } from './median-step'
 
 /** Gives `flag` to each point that, with the `rows` before it, varies by less than `tolerance`. */
@@ -45,9 +45,9 @@ function flagFlat(
 }
 
 export function flatLine(readings: Readings, test: FlatLineTest): Uint8Array {
-  const { x, y, noDataValue } = readings
+  const { x, y } = readings
   const flags = new Uint8Array(y.length).fill(GOOD)
-  for (let i = 0; i < y.length; i++) if (!isUsable(y[i], noDataValue)) flags[i] = MISSING
+  for (const i of unusableIn(readings)) flags[i] = MISSING
   if (y.length < 3 || !test.tolerance) return flags
   const step = medianStep(x)
   const rowsIn = (seconds: number): number => Math.floor(Math.floor(seconds) / step)

@@ -5,7 +5,7 @@ const OPEN: Span = [-Infinity, Infinity]
 
 /** Flags the points from `start` up to `end` by two spans of values. */
 export function flagBySpans(
-  { y, noDataValue }: Readings,
+  { y, noDataValue, blocks }: Readings,
   suspectSpan: Span | null | undefined,
   failSpan: Span | null | undefined,
   flags: Uint8Array,
@@ -17,15 +17,19 @@ export function flagBySpans(
   const low = Math.max(failLow, suspectLow)
   const high = Math.min(failHigh, suspectHigh)
   flags.fill(GOOD, start, end)
-  for (let i = start; i < end; i++) {
-    const value = y[i]
-    if (value >= low && value <= high && value !== noDataValue) continue
-    flags[i] =
-      value !== value || value === noDataValue
-        ? MISSING
-        : value < failLow || value > failHigh
-          ? FAIL
-          : SUSPECT
+  const { starts } = blocks
+  for (let b = blocks.blockOf(start); starts[b] < end; b++) {
+    if (blocks.missing[b] === 0 && blocks.low[b] >= low && blocks.high[b] <= high) continue
+    for (let i = Math.max(start, starts[b]), last = Math.min(end, starts[b + 1]); i < last; i++) {
+      const value = y[i]
+      if (value >= low && value <= high && value !== noDataValue) continue
+      flags[i] =
+        value !== value || value === noDataValue
+          ? MISSING
+          : value < failLow || value > failHigh
+            ? FAIL
+            : SUSPECT
+    }
   }
 }
 

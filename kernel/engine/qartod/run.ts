@@ -1,5 +1,6 @@
 import { throwIfInterrupted } from '../host'
 import type { Series } from '../series/series'
+import { aggregate } from './aggregate'
 import { attenuatedSignal } from './attenuated-signal'
 import { climatology } from './climatology'
 import type { QartodTests, TestName } from './config'
@@ -20,15 +21,21 @@ const TESTS: { [N in TestName]-?: (readings: Readings, test: NonNullable<QartodT
 
 /** Each test's flag for every point. The tests must have come through `checkConfig`. */
 export function runTests(
-  { columns: { x, y }, noDataValue }: Series,
+  { columns: { x, y }, noDataValue, blocks }: Series,
   tests: QartodTests,
 ): Map<TestName, Uint8Array> {
   const results = new Map<TestName, Uint8Array>()
   for (const name of Object.keys(tests) as TestName[]) {
     throwIfInterrupted()
-    results.set(name, TESTS[name]({ x, y, noDataValue }, tests[name] as never))
+    results.set(name, TESTS[name]({ x, y, noDataValue, blocks }, tests[name] as never))
   }
   return results
+}
+
+/** The aggregate of what `runTests` gave. */
+export function overallOf(results: Map<TestName, Uint8Array>): Uint8Array {
+  const lists = [...results.values()]
+  return lists.length === 1 ? lists[0].slice() : aggregate(lists)
 }
 
 /** Settings that ioos_qc accepts, but that cannot be what was meant. */

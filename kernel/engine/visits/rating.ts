@@ -86,7 +86,7 @@ export interface CorrectedPeriod {
   /** The largest of each correction that was added, with its sign. */
   readonly fouling: number
   readonly drift: number
-  /** That of its worst point. Absent without limits, or without points. */
+  /** That of its worst point that is not rejected. Absent without limits, or without points. */
   readonly rating?: Rating
   /** Each run of points of one rating, packed as `[first time, last time, index in RATINGS, …]`. A run holds no long gap. */
   readonly stretches: readonly number[]

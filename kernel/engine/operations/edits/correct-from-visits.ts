@@ -1,4 +1,4 @@
-import { Cause, isProtected, Replacement } from '../../quality-code'
+import { Cause, isProtected, Replacement, Validity } from '../../quality-code'
 import { countOf, filterRuns, type Runs, runsWhere, RunsBuilder } from '../../series/runs'
 import type { IndexSpan, Series } from '../../series/series'
 import { formatSpan } from '../../time'
@@ -43,7 +43,8 @@ function correctPeriod(
     points++
     if (Math.abs(fouling) > Math.abs(mostFouling)) mostFouling = fouling
     if (Math.abs(drift) > Math.abs(mostDrift)) mostDrift = drift
-    if (!limits) continue
+    // A reading taken in air, and so rejected, says nothing of the accuracy of the rest.
+    if (!limits || quality[i] & (Validity.REJECTED | Validity.MISSING)) continue
     const grade = gradeOf(limits, Math.abs(fouling) + Math.abs(drift), y[i])
     const last = stretches.length - 3
     if (last >= 0 && stretches[last + 2] === grade && x[i] - stretches[last + 1] < LONG_GAP)
@@ -67,12 +68,14 @@ function warningsAbout(
   [first]: readonly StoredVisit[],
   periods: readonly CorrectedPeriod[],
 ): string[] {
-  const warnings = periods
-    .filter(({ rating }) => rating === 'beyond poor')
-    .map(
-      ({ from, to }) =>
-        `${formatSpan(from, to, series.settings.timeZone)} needs more correction than a poor rating allows. Consider rejecting it.`,
+  const warnings = periods.flatMap(({ stretches }) => {
+    const beyond = stretches.flatMap((grade, k) =>
+      k % 3 === 2 && RATINGS[grade] === 'beyond poor' ? stretches.slice(k - 2, k) : [],
     )
+    if (beyond.length === 0) return []
+    const span = formatSpan(beyond[0], beyond.at(-1)!, series.settings.timeZone)
+    return `Values of ${span} need more correction than a poor rating allows. Consider rejecting them.`
+  })
   if (first.start === undefined && series.columns.x[0] < first.time && (foulingOf(first) || driftOf(first)))
     warnings.push(
       'The points before the first visit were not corrected. Give that visit a start to correct them.',

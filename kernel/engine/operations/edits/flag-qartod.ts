@@ -5,8 +5,8 @@ import {
   type QartodTests,
   type TestName,
 } from '../../qartod/config'
-import { aggregate, FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../../qartod/flags'
-import { doubtsAbout, runTests } from '../../qartod/run'
+import { FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../../qartod/flags'
+import { doubtsAbout, overallOf, runTests } from '../../qartod/run'
 import { FailedTest, repaired, SCREENED, Validity, validityOf } from '../../quality-code'
 import { ADDED } from '../../series/rows'
 import { countOf, runsWhere } from '../../series/runs'
@@ -52,7 +52,7 @@ export const flagQartod: Edit<
   parameters: [qartodConfig, range],
   plan({ series }, config, range) {
     const results = runTests(series, config)
-    const overall = aggregate([...results.values()])
+    const overall = overallOf(results)
     const { runs, warnings } = withoutProtected(
       series,
       runsWhere(...series.indexSpan(range), (i) => overall[i] !== UNKNOWN),

@@ -1,6 +1,6 @@
 import { describeTests, type QartodConfig, qartodConfig, type QartodTests } from '../../qartod/config'
-import { aggregate, FAIL, SUSPECT } from '../../qartod/flags'
-import { runTests } from '../../qartod/run'
+import { FAIL, SUSPECT } from '../../qartod/flags'
+import { overallOf, runTests } from '../../qartod/run'
 import { runsWhere } from '../../series/runs'
 import type { Filter } from '../operation'
 import { choices, optional, type Range, range, type RangeInput } from '../parameters'
@@ -24,7 +24,7 @@ export const qartod: Filter<
     range,
   ],
   select(series, config, results, range) {
-    const flags = aggregate([...runTests(series, config).values()])
+    const flags = overallOf(runTests(series, config))
     const [suspect, fail] = BOTH.map((result) => (results ?? BOTH).includes(result))
     const isWanted = (i: number): boolean => (flags[i] === SUSPECT && suspect) || (flags[i] === FAIL && fail)
     return { runs: runsWhere(...series.indexSpan(range), isWanted) }
