@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { Option, program } from 'commander'
+import { withOutputFlags, withServiceFlags } from './fetch/flags'
 import { packageRoot } from './installation'
 import { withReadFlags } from './read-flags'
 import { EXIT_HELP } from './replay/exit-codes'
@@ -74,6 +75,18 @@ withReplayFlags(program.command('report'))
   .option('-o, --out <page>', "the page to write (default: the script's name, ending in .html)")
   .option('--title <text>', "the page's title")
   .action(lazily(() => import('./commands/report.js')))
+
+withOutputFlags(withServiceFlags(program.command('fetch')))
+  .description('download observations from a data service, as a long table')
+  .action(lazily(() => import('./commands/fetch.js')))
+
+withServiceFlags(program.command('describe'))
+  .description('print what a data service says of some series, as JSON')
+  .action(lazily(() => import('./commands/describe.js')))
+
+withServiceFlags(program.command('raw'))
+  .description("print a data service's reply as it was sent")
+  .action(lazily(() => import('./commands/raw.js')))
 
 program.parseAsync().catch((error: unknown) => {
   console.error(error instanceof Error && !process.env.GAUGEBOOK_DEBUG ? error.message : error)

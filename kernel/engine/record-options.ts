@@ -5,6 +5,7 @@ import { quoted } from './wording'
 
 /** Where a series was read from. */
 export interface RecordSource {
+  /** A full path, or the name of a service. */
   readonly file: string
   readonly column?: string
 }

@@ -1,11 +1,14 @@
 import type { SchemaElement } from 'hyparquet' with { 'resolution-mode': 'import' }
 import { EXPORT_FORMAT } from '../export-format'
 import type { Pace } from '../pace'
-import type { ExportColumn, ExportTable } from './export-table'
+import type { ExportColumn } from './export-table'
+
+/** An integer may be negative, or NaN for none, which a code may not. */
+export type ParquetColumn = ExportColumn | { name: string; kind: 'integer'; data: Float64Array }
 
 const ROWS_A_GROUP = 131_072
 
-const TYPES: Record<ExportColumn['kind'], Omit<SchemaElement, 'name'>> = {
+const TYPES: Record<ParquetColumn['kind'], Omit<SchemaElement, 'name'>> = {
   time: {
     type: 'INT64',
     converted_type: 'TIMESTAMP_MILLIS',
@@ -13,20 +16,21 @@ const TYPES: Record<ExportColumn['kind'], Omit<SchemaElement, 'name'>> = {
     repetition_type: 'OPTIONAL',
   },
   number: { type: 'DOUBLE', repetition_type: 'OPTIONAL' },
+  integer: { type: 'INT64', repetition_type: 'OPTIONAL' },
   code: { type: 'INT32', converted_type: 'UINT_32', repetition_type: 'REQUIRED' },
   text: { type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
 }
 
-function cellsOf(column: ExportColumn, start: number, end: number): unknown[] {
+function cellsOf(column: ParquetColumn, start: number, end: number): unknown[] {
   const numbers = Array.from(column.data.subarray(start, end))
   if (column.kind === 'text') return numbers.map((index) => column.texts[index])
-  if (column.kind === 'time')
+  if (column.kind === 'time' || column.kind === 'integer')
     return numbers.map((time) => (Number.isNaN(time) ? null : BigInt(Math.round(time))))
   return numbers.map((number) => (Number.isNaN(number) ? null : number))
 }
 
 export async function* parquetPieces(
-  { columns, length }: ExportTable,
+  { columns, length }: { columns: ParquetColumn[]; length: number },
   pace: Pace,
 ): AsyncGenerator<Uint8Array> {
   const { ByteWriter, ParquetWriter } = await import('hyparquet-writer')

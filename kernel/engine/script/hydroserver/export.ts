@@ -28,10 +28,15 @@ export interface HydroServerExport {
  * @example await writeScript((await exportForHydroServer(temp)).script, 'for-hydroserver.json')
  */
 export async function exportForHydroServer(record: ObservationRecord): Promise<HydroServerExport> {
-  const { series, history } = engineOf(record)
-  const exported = await history.read(() => translateAll(record, series, history.entries))
+  const exported = await translateHistory(record)
   for (const loss of exported.notCarried) warnInCell(`Not carried to HydroServer: ${loss}`)
   return exported
+}
+
+/** The same, for a caller that tells of the losses itself. */
+export function translateHistory(record: ObservationRecord): Promise<HydroServerExport> {
+  const { series, history } = engineOf(record)
+  return history.read(() => translateAll(record, series, history.entries))
 }
 
 async function translateAll(

@@ -1,0 +1,184 @@
+/** Reading the Corps of Engineers' CWMS Data API. */
+import * as v from 'valibot'
+import { within } from '../../engine/operations/parameters'
+import { Validity, validityOf } from '../../engine/quality-code'
+import { isTime, toEpoch } from '../../engine/time'
+import { counted } from '../../engine/wording'
+import { printable } from '../../files/table-display'
+import type { Connection, Request } from '../http/connection'
+import { text, time, wholeNumber } from '../option-schemas'
+import type { CwmsOptions } from '../options'
+import { type Fields, fieldsOf, listOf, numberOf, qualityOf, textOf, unreadable } from '../reply-fields'
+import { emptySeries, type FetchedSeries, type Service } from '../service'
+import { ServiceError } from '../service-error'
+import { parseTsid } from '../tsid'
+import { during, isoText, type Window } from '../window'
+
+export const MEDIA_TYPE = 'application/json;version=2'
+const MOST_EMPTY_PAGES = 20
+
+export function versionOf({ versionDate, timeZone = 'UTC' }: CwmsOptions): string | undefined {
+  return versionDate === undefined
+    ? undefined
+    : isoText(within('versionDate', () => toEpoch(versionDate, timeZone)))
+}
+
+function requestFor(name: string, window: Window, options: CwmsOptions, page?: string): Request {
+  const { office, unit, datum, pageSize = 50_000 } = options
+  return {
+    path: 'timeseries',
+    // Replies may be cached for five minutes, which would hide a write.
+    headers: { accept: MEDIA_TYPE, 'cache-control': 'no-cache' },
+    query: {
+      ...{ name, office, begin: isoText(window.start), end: isoText(window.end), datum },
+      // Older servers know only the first spelling.
+      ...{ unit, units: unit, 'version-date': versionOf(options), 'page-size': pageSize, page },
+    },
+  }
+}
+
+/** A page's rows as time, value and quality, in whatever order its columns are. */
+function rowsOf(page: Fields, where: string): [number, number | null, number | null][] {
+  const columns = Array.isArray(page['value-columns']) ? page['value-columns'].map(fieldsOf) : []
+  const [x, y, q] = ['date-time', 'value', 'quality-code'].map(
+    (wanted, usual) => Number(columns.find(({ name }) => name === wanted)?.ordinal ?? usual + 1) - 1,
+  )
+  return listOf(page.values ?? (textOf(page.name) ? [] : undefined), where, 'a list of values').map(
+    (item) => {
+      const row = listOf(item, where, 'a row')
+      const instant = row[x]
+      if (!isTime(instant)) throw unreadable(where, 'a time', instant)
+      return [instant, numberOf(row[y], where), qualityOf(row[q], where)]
+    },
+  )
+}
+
+/** A series, and the fields of its first page. Each page must move on in time, so the paging cannot loop. */
+export async function readPages(
+  connection: Connection,
+  id: string,
+  window: Window,
+  options: CwmsOptions,
+  onPage?: (page: Fields) => void,
+): Promise<{ series: FetchedSeries; head: Fields }> {
+  const where = printable(id)
+  const { location, parameter } = parseTsid(id)
+  const series = emptySeries(id, { location, parameter })
+  const tokens = new Set<string>()
+  let head: Fields | undefined
+  let token: string | undefined
+  let emptyPages = 0
+  do {
+    const reply = await connection.attempt(requestFor(id, window, options, token))
+    // Only on the first page does 404 mean that there is no such series.
+    if (reply.status === 404 && head)
+      throw new ServiceError('reply', `${where}: a later page was not found. Try again.`)
+    if (reply.status === 404) throw connection.failure(reply, `Check the id ${where}, and its office.`)
+    const page = fieldsOf(connection.parsed(reply).body)
+    head ??= page
+    const rows = rowsOf(page, where)
+    token = textOf(page['next-page']) ?? undefined
+    emptyPages = rows.length === 0 ? emptyPages + 1 : 0
+    const goesBack = rows.length > 0 && rows[0][0] <= (series.times.at(-1) ?? -Infinity)
+    if (goesBack || (token && tokens.has(token)) || emptyPages > MOST_EMPTY_PAGES)
+      throw new ServiceError(
+        'reply',
+        `${where}: the server's pages repeat, so the series cannot be read whole.`,
+      )
+    if (token) tokens.add(token)
+    for (const [instant, value, quality] of rows) {
+      series.times.push(instant)
+      series.values.push(value)
+      series.quality.push(quality)
+    }
+    onPage?.(page)
+    const left = typeof page.total === 'number' ? page.total - series.times.length : undefined
+    connection.received(rows.length, token ? left : 0)
+  } while (token)
+  series.name = textOf(head.name) ?? id
+  series.unit = textOf(head.units)
+  // An edit made in feet must not be replayed on metres, nor on another datum or version.
+  const parts = [options.office.toUpperCase(), series.name, series.unit, options.datum, versionOf(options)]
+  series.key = parts.filter(Boolean).join(' ')
+  return { series, head }
+}
+
+function warningsOn({ name, values, quality }: FetchedSeries, window: Window): string[] {
+  if (values.length === 0) return [`${printable(name)} has no values${during(window)}.`]
+  const isBad = (i: number): boolean =>
+    Boolean(validityOf(quality[i] ?? 0) & (Validity.REJECTED | Validity.MISSING))
+  const count = values.filter((value, i) => value !== null && isBad(i)).length
+  return count === 0
+    ? []
+    : [
+        `${printable(name)} has a number at ${counted(count)} flagged rejected or missing. Consult the quality codes.`,
+      ]
+}
+
+export const cwmsService: Service<CwmsOptions> = {
+  name: 'cwms',
+  label: 'CWMS',
+  endpoint: 'https://cwms-data.usace.army.mil/cwms-data',
+  variables: { apiKey: 'CWMS_API_KEY', token: 'CWMS_TOKEN' },
+  options: {
+    office: text,
+    unit: text,
+    datum: v.picklist(['NAVD88', 'NGVD29'], "'NAVD88' or 'NGVD29'"),
+    versionDate: time,
+    pageSize: wholeNumber(1, 1_000_000),
+  },
+  advice: {
+    401: 'Set CWMS_API_KEY to a valid key.',
+    403: 'Writing needs the role CWMS Users in that office.',
+    408: 'Ask for a shorter window.',
+  },
+
+  async authorize({ apiKey, token }, connection): Promise<Record<string, string>> {
+    // The official client has its users put this word before the key.
+    const key = apiKey?.replace(/^apikey\s+/i, '')
+    if (key) connection.secrets.add(key, true)
+    return key ? { authorization: `apikey ${key}` } : token ? { authorization: `Bearer ${token}` } : {}
+  },
+
+  complaint(body) {
+    const { message, incidentIdentifier } = fieldsOf(body)
+    return (
+      textOf(message) && `${message}${textOf(incidentIdentifier) ? ` (incident ${incidentIdentifier})` : ''}`
+    )
+  },
+
+  check(ids, options) {
+    ids.forEach(parseTsid)
+    if (!options.office)
+      throw new TypeError('CWMS needs the office that owns the series, such as SWT or NWDP.')
+    versionOf(options)
+    return ids
+  },
+
+  async fetch(connection, { ids, window, options }) {
+    const all: FetchedSeries[] = []
+    for (const id of ids) {
+      const { series } = await readPages(connection, id, window as Window, options)
+      connection.warnings.push(...warningsOn(series, window as Window))
+      all.push(series)
+    }
+    return { series: all, unknownIds: [] }
+  },
+
+  async describe(connection, { ids, window, options }) {
+    const all: Fields[] = []
+    for (const id of ids) {
+      const { body } = await connection.json(requestFor(id, window as Window, { ...options, pageSize: 0 }))
+      const paging = ['values', 'page', 'next-page', 'page-size']
+      all.push(Object.fromEntries(Object.entries(fieldsOf(body)).filter(([name]) => !paging.includes(name))))
+    }
+    return all
+  },
+
+  async raw(connection, { ids, window, options }) {
+    const pages: Fields[] = []
+    for (const id of ids)
+      await readPages(connection, id, window as Window, options, (page) => pages.push(page))
+    return pages
+  },
+}

@@ -1,0 +1,193 @@
+import {
+  Cause,
+  editedCode,
+  isProtected,
+  repaired,
+  Replacement,
+  SCREENED,
+  Validity,
+} from '../../engine/quality-code'
+import { engineOf, type ObservationRecord } from '../../engine/record'
+import { formatTime } from '../../engine/time'
+import { counted, quoted } from '../../engine/wording'
+import { checkOptions } from '../../files/check-call'
+import { accessOf, withheldNote } from '../access'
+import type { WritePlan } from '../clients'
+import { Connection } from '../http/connection'
+import { connectionSchemas, flag, text, time } from '../option-schemas'
+import type { CwmsOptions, CwmsWriteOptions } from '../options'
+import { ServiceError } from '../service-error'
+import { parseTsid } from '../tsid'
+import { type Change, type Draft, planOf } from '../writing/plan'
+import { type Copy, copyOf, paired, type Point, pointsOf } from '../writing/points'
+import { cwmsService, MEDIA_TYPE, readPages, versionOf } from './read'
+
+const ROWS_A_REQUEST = 1344
+const MINUTE_MS = 60_000
+const EMPTY_SLOT = SCREENED | Validity.MISSING
+/** The server converts units on the way in and out, which can move a value's last bits. */
+const CONVERSION_NOISE = 1e-14
+
+type Options = CwmsWriteOptions & Pick<CwmsOptions, 'timeZone'> & { unit: string }
+
+/** The point as the database would keep it. It silently drops a null whose code does not say missing. */
+function stored(point: Point): Point {
+  const code = point.value === null ? (point.quality & ~Validity.MASK) | EMPTY_SLOT : point.quality
+  return { ...point, quality: repaired(code), qualifiers: [] }
+}
+
+const isEmptySlot = (point: Point | undefined): boolean =>
+  !point || (point.value === null && point.quality === EMPTY_SLOT)
+
+function isSame(a: Point, b: Point): boolean {
+  if (a.quality !== b.quality) return false
+  if (a.value === null || b.value === null) return a.value === b.value
+  return Math.abs(a.value - b.value) <= CONVERSION_NOISE * Math.abs(a.value)
+}
+
+/** The server would cut a time to the minute without a word, and refuses one off a regular series' grid. */
+function checkTimes(id: string, points: Point[], existing: Point[], timeZone: string): void {
+  const [, amount, unit] = /^([1-9]\d*)(Minute|Hour)s?$/i.exec(parseTsid(id).interval) ?? []
+  const step = amount ? Number(amount) * (/^h/i.test(unit) ? 60 : 1) * MINUTE_MS : MINUTE_MS
+  const anchor = (existing[0] ?? points[0])?.time
+  const stray = points.find(({ time }) => time % MINUTE_MS !== 0 || (time - anchor) % step !== 0)
+  if (stray)
+    throw new RangeError(
+      `The record cannot be written: ${formatTime(stray.time, timeZone)} is not ` +
+        (stray.time % MINUTE_MS
+          ? 'a whole minute, which CWMS needs.'
+          : `on the ${amount}-${unit.toLowerCase()} grid of ${id}.`),
+    )
+}
+
+function compare(
+  { points, raw }: Copy,
+  existing: Point[],
+  override: boolean,
+): Pick<Draft, 'changes' | 'unchanged'> {
+  const rawTimes = new Set(raw.map(({ time }) => time))
+  const changes: Change[] = []
+  let unchanged = 0
+  for (const { time, before, after } of paired(existing, points.map(stored))) {
+    let change: Change
+    if (after) {
+      if (before ? isSame(stored(before), after) : isEmptySlot(after)) {
+        unchanged++
+        continue
+      }
+      change = { time, before, after, kind: isEmptySlot(before) ? 'added' : 'changed' }
+    } else {
+      // Only a point that was deleted or moved here is blanked. One that the record never had is not ours to touch.
+      if (!before || before.value === null || !rawTimes.has(time)) continue
+      const quality = editedCode(
+        before.quality,
+        { cause: Cause.MANUAL, replacement: Replacement.MISSING },
+        true,
+      )
+      change = { time, before, after: { ...before, value: null, quality }, kind: 'removed' }
+    }
+    // It is not enough to tell the server: a protected row that is sent overwrites a protected one regardless.
+    if (before && isProtected(before.quality) && !override) change.kind = 'protected'
+    changes.push(change)
+  }
+  return { changes, unchanged }
+}
+
+async function send(connection: Connection, id: string, options: Options, changes: Change[]): Promise<void> {
+  const rows = changes.flatMap(({ kind, after }) =>
+    after && kind !== 'protected' ? [[after.time, after.value, after.quality | 0]] : [],
+  )
+  const head = {
+    name: id,
+    'office-id': options.office,
+    units: options.unit,
+    'version-date': versionOf(options),
+  }
+  for (let start = 0; start < rows.length; start += ROWS_A_REQUEST) {
+    connection.progress(start, rows.length)
+    await connection.send({
+      method: 'POST',
+      path: 'timeseries',
+      // Left out, override-protection is true.
+      query: { 'store-rule': 'REPLACE_ALL', 'override-protection': options.overrideProtection ?? false },
+      headers: { 'content-type': MEDIA_TYPE, accept: MEDIA_TYPE },
+      body: { ...head, values: rows.slice(start, start + ROWS_A_REQUEST) },
+      repeatable: true,
+    })
+  }
+  connection.progress(rows.length, rows.length)
+}
+
+async function draftOf(
+  connection: Connection,
+  record: ObservationRecord,
+  id: string,
+  options: Options,
+): Promise<Draft> {
+  const copy = await copyOf(record)
+  const found = await readPages(connection, id, copy.span, options).catch((error: unknown) => {
+    if (error instanceof ServiceError && error.status === 404) return undefined
+    throw error
+  })
+  const existing = found ? pointsOf(found.series) : []
+  checkTimes(id, copy.points, existing, record.timeZone)
+  const version = versionOf(options)
+  const isVersioned = ['MAX_AGGREGATE', 'SINGLE_VERSION'].includes(String(found?.head['date-version-type']))
+  if (isVersioned && !version)
+    throw new RangeError(`${id} is versioned. Say which version to write, with versionDate.`)
+
+  const { changes, unchanged } = compare(copy, existing, options.overrideProtection ?? false)
+  const overridden = changes.filter(
+    ({ kind, before }) => kind !== 'protected' && isProtected(before?.quality ?? 0),
+  )
+  const qualified = copy.points.filter(({ qualifiers }) => qualifiers.length > 0)
+  const invalid = copy.points.filter(({ quality }) => repaired(quality) !== quality)
+  const theirUnit = found?.series.unit ?? options.unit
+  const notes = [
+    !found && `The server has no such ${version ? 'version' : 'series'}, and will create it.`,
+    found && version && !isVersioned && 'The series is not versioned, and this will make it so.',
+    theirUnit.toLowerCase() !== options.unit.toLowerCase() &&
+      `The server gives its values in ${theirUnit}, and the record's are sent as ${options.unit}.`,
+    record.unit &&
+      record.unit !== options.unit &&
+      `The record's values, in ${record.unit}, are sent unconverted as ${options.unit}.`,
+    overridden.length > 0 && `Protection is overridden at ${counted(overridden.length)}.`,
+    changes.some(({ kind }) => kind === 'removed') && 'A removed point is stored as missing.',
+    qualified.length > 0 &&
+      `CWMS holds no text qualifiers, so those of ${counted(qualified.length)} are left out.`,
+    invalid.length > 0 &&
+      `The quality code of ${counted(invalid.length)} is not valid, and is repaired as CWMS would.`,
+  ].filter((note) => typeof note === 'string' && note !== '') as string[]
+  return {
+    target: `${id} (${[options.office, options.unit, version ?? []].flat().join(', ')}) at ${connection.endpoint}`,
+    ...{ changes, unchanged, notes, detail: 'quality' },
+    write: () => send(connection, id, options, changes),
+  }
+}
+
+export async function planCwmsWrite(
+  record: ObservationRecord,
+  tsid: string,
+  given: CwmsWriteOptions,
+): Promise<WritePlan> {
+  engineOf(record)
+  checkOptions('cwms.planWrite', given, {
+    ...{ office: text, unit: text, versionDate: time, overrideProtection: flag },
+    ...connectionSchemas(cwmsService),
+  })
+  const unit = given.unit ?? record.unit
+  if (!unit || /^(EN|SI)$/i.test(unit))
+    throw new TypeError(
+      `cwms.planWrite needs the unit of the values, such as { unit: 'ft' }, not ${quoted(unit)}.`,
+    )
+  const options = { ...given, unit, timeZone: record.timeZone }
+  cwmsService.check([tsid], options)
+  const access = accessOf(cwmsService, options)
+  if (!access.credentials.apiKey && !access.credentials.token)
+    throw new TypeError(`Writing to CWMS needs a key. Set CWMS_API_KEY.${withheldNote(cwmsService, access)}`)
+  return planOf({
+    timeZone: record.timeZone,
+    connect: (verb, work) => Connection.open(cwmsService, access, options, verb, work),
+    draft: (connection) => draftOf(connection, record, tsid.trim(), options),
+  })
+}

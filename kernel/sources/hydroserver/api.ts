@@ -1,0 +1,120 @@
+/** The paths and conventions of HydroServer 1.x. A later API will move them all. */
+import { quoted } from '../../engine/wording'
+import type { Connection, Query, Reply } from '../http/connection'
+import { type Fields, fieldsOf, listOf, textOf, unreadable } from '../reply-fields'
+import type { Provider } from '../service'
+
+const DATA = 'api/data'
+const HISTORIES = `${DATA}/quality-control/histories`
+const sessions = (history: string): string => `${HISTORIES}/${history}/sessions`
+
+export const PATHS = {
+  login: 'api/auth/app/session',
+  datastream: (id: string) => `${DATA}/datastreams/${id}`,
+  observations: (id: string) => `${DATA}/datastreams/${id}/observations`,
+  bulkCreate: (id: string) => `${DATA}/datastreams/${id}/observations/bulk-create`,
+  bulkDelete: (id: string) => `${DATA}/datastreams/${id}/observations/bulk-delete`,
+  qualifiers: `${DATA}/result-qualifiers`,
+  histories: HISTORIES,
+  sessions,
+  session: (history: string, id: string) => `${sessions(history)}/${id}`,
+  operations: (history: string, id: string) => `${sessions(history)}/${id}/operations`,
+  commit: (history: string, id: string) => `${sessions(history)}/${id}/commit`,
+}
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i
+const ITEMS_A_PAGE = 1000
+const MOST_LIST_PAGES = 1000
+/** The server's limit is 2.5 MB. */
+const MOST_BODY_BYTES = 2_000_000
+
+export function datastreamId(id: unknown): string {
+  if (typeof id === 'string' && UUID.test(id.trim())) return id.trim().toLowerCase()
+  throw new RangeError(`${quoted(id)} is not a datastream's id, which is a UUID of 36 characters.`)
+}
+
+/** The id of something that the server sent. It goes into a path, so it is checked. */
+export function idOf(item: unknown): string {
+  const { id } = fieldsOf(item)
+  if (typeof id !== 'string' || !UUID.test(id)) throw unreadable('HydroServer', 'an id', id)
+  return id
+}
+
+/** Whether page `page` is the last, going by the headers. Without them, only an empty page is. */
+export const isLastPage = ({ headers }: Reply, page: number): boolean =>
+  page >= Number(headers['x-total-pages'] || NaN)
+
+/** Every item of a paged list. Each page must bring a new one, so the paging cannot loop. */
+export async function listAll(connection: Connection, path: string, query: Query): Promise<Fields[]> {
+  const items = new Map<string, Fields>()
+  for (let page = 1; page <= MOST_LIST_PAGES; page++) {
+    const reply = await connection.json({ path, query: { ...query, page, page_size: ITEMS_A_PAGE } })
+    const known = items.size
+    for (const item of listOf(reply.body, 'HydroServer', 'a list')) items.set(idOf(item), fieldsOf(item))
+    if (items.size === known || isLastPage(reply, page)) return [...items.values()]
+  }
+  throw unreadable('HydroServer', 'the end of a list', 'yet another page')
+}
+
+/** Splits items into runs whose JSON fits in a request. */
+export function inBatches<T>(items: readonly T[], json: (item: T) => unknown = (item) => item): T[][] {
+  const batches: T[][] = []
+  let bytes = Infinity
+  for (const item of items) {
+    const size = Buffer.byteLength(JSON.stringify(json(item))) + 1
+    if (bytes + size > MOST_BODY_BYTES) {
+      batches.push([])
+      bytes = 0
+    }
+    batches[batches.length - 1].push(item)
+    bytes += size
+  }
+  return batches
+}
+
+async function logIn(connection: Connection, email: string, password: string): Promise<string> {
+  const reply = await connection.attempt({
+    method: 'POST',
+    path: PATHS.login,
+    body: { email, password },
+    repeatable: true,
+  })
+  if ([400, 401, 403].includes(reply.status))
+    throw connection.failure(reply, 'The login failed. Check the email and password.')
+  if (reply.status === 404) throw connection.failure(reply, NOT_VERSION_1)
+  if (reply.status >= 300) throw connection.failure(reply)
+  // Never quoted, since it may hold the token.
+  const token = textOf(fieldsOf(fieldsOf(reply.body).meta).session_token)
+  if (!token || !/^[!-~]+$/.test(token)) throw unreadable('HydroServer', 'a session token', null)
+  connection.secrets.add(token, true)
+  connection.onClose = () => connection.attempt({ method: 'DELETE', path: PATHS.login })
+  return token
+}
+
+export const NOT_VERSION_1 =
+  'This server does not offer the API of HydroServer 1.x. The endpoint is the address of the site, without /api.'
+
+export const hydroServerProvider: Provider = {
+  name: 'hydroserver',
+  label: 'HydroServer',
+  variables: {
+    apiKey: 'HYDROSERVER_API_KEY',
+    token: 'HYDROSERVER_TOKEN',
+    email: 'HYDROSERVER_EMAIL',
+    password: 'HYDROSERVER_PASSWORD',
+  },
+  advice: { 401: 'The credentials are missing, wrong or out of date.' },
+
+  async authorize({ apiKey, token, email, password }, connection): Promise<Record<string, string>> {
+    const bearer = token ?? (email && password ? await logIn(connection, email, password) : undefined)
+    return bearer ? { authorization: `Bearer ${bearer}` } : apiKey ? { 'x-api-key': apiKey } : {}
+  },
+
+  complaint(body) {
+    const { detail } = fieldsOf(body)
+    if (!Array.isArray(detail)) return textOf(detail)
+    return detail
+      .map((fault) => `${[fieldsOf(fault).loc ?? []].flat().join('.')}: ${fieldsOf(fault).msg}`)
+      .join('; ')
+  },
+}

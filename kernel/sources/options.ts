@@ -1,0 +1,105 @@
+import type { TimeInput } from '../engine/time'
+
+/** How to reach a service. */
+export interface ConnectionOptions {
+  /** Another address for the service, such as a district's own server. */
+  endpoint?: string
+  /** Seconds allowed for each request. Default: 60. */
+  timeout?: number
+  /** How often to try again after a network failure, HTTP 429 or 5xx. Default: 2. */
+  retries?: number
+  /** Seconds before the first retry; it doubles each time. A longer Retry-After is obeyed. Default: 1. */
+  retryBackoff?: number
+  /** A root certificate to trust besides Node's own, as PEM text. */
+  ca?: string
+  /** Stops the call. In a notebook the stop button does too. */
+  signal?: AbortSignal
+  /** Told the rows done so far, and the total if it is known. A notebook shows a bar without this. */
+  onProgress?: (done: number, total: number | undefined) => void
+  /** Given a line for each request and retry. No line holds a credential. */
+  log?: (line: string) => void
+}
+
+/** What every read takes. Both ends of the window are included. */
+export interface FetchOptions extends ConnectionOptions {
+  start?: TimeInput
+  /** Default: now. A date with no time is that day's first moment. */
+  end?: TimeInput
+  /** In place of `start`: a whole number and m, h, d, w, M (30 days) or y (365 days). Default: '7d'. */
+  lookback?: string
+  /** The zone of `start` and `end` when they state none, and in which times are shown. Default: UTC. */
+  timeZone?: string
+  /** A file that keeps the answer. Once it exists, the call reads it and uses no network. */
+  snapshot?: string
+  /** Asks the service again, and replaces the snapshot. */
+  refreshSnapshot?: boolean
+}
+
+/** What reading and writing CWMS have in common. */
+export interface CwmsAccess {
+  /** The office that owns the series, such as 'SWT'. */
+  office: string
+  /** One version of a versioned series. */
+  versionDate?: TimeInput
+  /** Default: the environment's CWMS_API_KEY. Do not type a key into a notebook. */
+  apiKey?: string
+  /** A bearer token, in place of a key. Default: the environment's CWMS_TOKEN. */
+  token?: string
+}
+
+/** Options of `cwms.read`, `fetch`, `describe` and `raw`. */
+export interface CwmsOptions extends FetchOptions, CwmsAccess {
+  /** 'EN' (the default), 'SI', or a unit such as 'ft'. */
+  unit?: string
+  /** The vertical datum of an elevation. Older servers refuse this. */
+  datum?: 'NAVD88' | 'NGVD29'
+  /** Rows in each request. Default: 50,000. */
+  pageSize?: number
+}
+
+/** Options of `cwms.planWrite`. */
+export interface CwmsWriteOptions extends ConnectionOptions, CwmsAccess {
+  /** The unit that the record's values are in, as CWMS spells it. Default: the record's. */
+  unit?: string
+  /** Also replaces values that are protected on the server. Default: false. */
+  overrideProtection?: boolean
+}
+
+/** Options of `usgs.read`, `fetch`, `describe` and `raw`. */
+export interface UsgsOptions extends FetchOptions {
+  /** Five digits as text, such as '00060' for discharge. Default: all that the site has. */
+  parameter?: string | readonly string[]
+  /** Daily statistics in place of the sensor's readings. Each is timed at its day's start in `timeZone`. */
+  daily?: boolean
+  /** Five digits as text: '00001' maximum, '00002' minimum, '00003' mean. */
+  statistic?: string
+  /** Raises the hourly quota. Default: the environment's API_USGS_PAT. */
+  apiKey?: string
+  /** Rows in each request. Default: 50,000, the most allowed. */
+  pageSize?: number
+}
+
+/** Each has its default in the environment, as HYDROSERVER_API_KEY and so on. Do not type one into a notebook. */
+export interface HydroServerAccess {
+  apiKey?: string
+  email?: string
+  password?: string
+  /** The session token of a login made elsewhere. */
+  token?: string
+}
+
+/** Options of `hydroserver.read`, `fetch`, `describe` and `raw`. With no window they cover the whole datastream. */
+export interface HydroServerOptions extends FetchOptions, HydroServerAccess {
+  /** Rows in each request. Default: 50,000. */
+  pageSize?: number
+}
+
+/** Options of `hydroserver.planWrite`. */
+export interface HydroServerWriteOptions extends ConnectionOptions, HydroServerAccess {
+  /** The id of the raw datastream. Default: the one that the record was read from. */
+  source?: string
+  /** False writes the values without their QC history, which needs a login and HydroServer 1.11. */
+  history?: boolean
+  /** What the history says of this session. */
+  description?: string
+}

@@ -1,0 +1,75 @@
+import type { GenericSchema } from 'valibot'
+import type { Connection } from './http/connection'
+import type { Window } from './window'
+
+/** One series, in columns. Snapshots hold it as it is, so a field may be added but never changed. */
+export interface FetchedSeries {
+  id: string
+  name: string
+  /** What tells it from the service's other series, and so names its script file. */
+  key: string
+  location: string | null
+  parameter: string | null
+  unit: string | null
+  noDataValue?: number
+  /** Epoch milliseconds. */
+  times: number[]
+  values: (number | null)[]
+  quality: (number | null)[]
+  qualifiers?: string[][]
+  /** Digits after the point, where values came as text. */
+  decimals?: number[]
+}
+
+/** A series with no observations yet. */
+export function emptySeries(id: string, fields: Partial<FetchedSeries> = {}): FetchedSeries {
+  const unknown = { location: null, parameter: null, unit: null }
+  return { id, name: id, key: id, ...unknown, times: [], values: [], quality: [], ...fields }
+}
+
+export interface Fetched {
+  series: FetchedSeries[]
+  /** Asked for, and absent from the reply. */
+  unknownIds: string[]
+}
+
+export interface Question<Options> {
+  ids: string[]
+  /** Absent when the whole series is wanted. */
+  window: Window | undefined
+  options: Options
+}
+
+export type Credentials = Partial<Record<'apiKey' | 'token' | 'email' | 'password', string>>
+
+/** What a connection needs to know of a service. */
+export interface Provider {
+  /** As in `gaugebook/sources` and `--source`. In capitals, it begins the variable NAME_ENDPOINT. */
+  name: string
+  label: string
+  endpoint?: string
+  /** The environment variable for each credential that it takes. */
+  variables: Credentials
+  /** The headers that prove who is asking. */
+  authorize?(credentials: Credentials, connection: Connection): Promise<Record<string, string>>
+  /** The service's own words in the body of an error. */
+  complaint(body: unknown): string | null
+  /** What to do about a status. */
+  advice?: Record<number, string>
+}
+
+/** A service that can be read. Adding one is a file like nwd.ts, and a line in index.ts and in the CLI's table. */
+export interface Service<Options> extends Provider {
+  /** Its options, besides those of every read. */
+  options: Record<string, GenericSchema>
+  /** With no window given, it reads everything and not the last week. */
+  readsWhole?: boolean
+  hasQualifiers?: boolean
+  /** Refuses what cannot be asked, and gives the ids as the service spells them. */
+  check(ids: string[], options: Options): string[]
+  /** The series that `read` means by an id. Default: the only one. */
+  choose?(series: FetchedSeries[], id: string): FetchedSeries | undefined
+  fetch(connection: Connection, question: Question<Options>): Promise<Fetched>
+  describe(connection: Connection, question: Question<Options>): Promise<unknown>
+  raw(connection: Connection, question: Question<Options>): Promise<unknown>
+}

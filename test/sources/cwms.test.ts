@@ -1,0 +1,199 @@
+import { inspect } from 'node:util'
+import { describe, expect, it } from 'vitest'
+import { defaultScriptName } from '../../kernel/editor/script-name'
+import { ObservationRecord } from '../../kernel/engine'
+import { cwms } from '../../kernel/sources'
+import { cwmsServer, KEY } from './cwms-server'
+import { HOUR, JUNE, T0 } from './replies'
+import { serve } from './server'
+
+const ID = 'DAM.Stage.Inst.1Hour.0.Rev'
+const PROTECTED_OKAY = -2147483645
+const at = (hour) => T0 + hour * HOUR
+const ROWS = [
+  [at(0), 1, 0],
+  [at(1), 99, 0],
+  [at(2), 3, 3],
+  [at(3), 4, PROTECTED_OKAY],
+  [at(4), null, 5],
+  [at(5), 6, 17],
+]
+
+describe('reading', () => {
+  it('reads every page, with signed codes, and tells of progress and of rejected numbers', async () => {
+    const { options, requests } = await cwmsServer({ [ID]: ROWS })
+    const progress = []
+    const record = await cwms.read(ID, {
+      ...options,
+      ...JUNE,
+      unit: 'm',
+      pageSize: 2,
+      onProgress: (...now) => progress.push(now),
+    })
+    expect([[...record.dataY], [...record.quality]]).toEqual([
+      [1, 99, 3, 4, NaN, 6],
+      [0, 0, 3, 2147483651, 5, 17],
+    ])
+    expect(progress).toEqual([
+      [2, 6],
+      [4, 6],
+      [6, 6],
+    ])
+    expect(requests[2].query).toMatchObject({
+      office: 'SWT',
+      unit: 'm',
+      units: 'm',
+      begin: '2024-06-01T00:00:00Z',
+    })
+    expect(record.warnings).toEqual([expect.stringContaining('1 point flagged rejected')])
+    expect(defaultScriptName(record)).toBe(`CWMS.SWT_${ID}_m.qc.json`)
+    expect(await cwms.describe(ID, { ...options, ...JUNE })).toEqual([{ name: ID, units: 'ft', total: 6 }])
+    expect(
+      (await cwms.raw(ID, { ...options, ...JUNE, pageSize: 4 })).map(({ values }) => values.length),
+    ).toEqual([4, 2])
+  })
+
+  it.each([
+    ['the same token', (number) => ({ values: [[at(number), 1, 0]], 'next-page': 'a' })],
+    ['the same rows', (number) => ({ values: [[at(0), 1, 0]], 'next-page': `t${number}` })],
+    ['no rows', (number) => ({ values: [], 'next-page': `t${number}` })],
+  ])('does not page for ever through %s', async (_, page) => {
+    const { options } = await serve((_, number) => ({ json: page(number) }))
+    await expect(cwms.read(ID, { ...options, office: 'SWT' })).rejects.toThrow('pages repeat')
+  })
+
+  it('names an unknown series, and asks for the office', async () => {
+    const { options } = await cwmsServer({})
+    await expect(cwms.read(ID, options)).rejects.toThrow(`Not found. (incident -12). Check the id ${ID}`)
+    await expect(cwms.read(ID, { ...options, office: undefined })).rejects.toThrow('needs the office')
+  })
+})
+
+describe('writing', () => {
+  async function edited(settings?) {
+    const server = await cwmsServer({ [ID]: ROWS }, settings)
+    const record = await cwms.read(ID, { ...server.options, ...JUNE })
+    await record.select.above(50).interpolate()
+    const plan = (more?, id = ID) => cwms.planWrite(record, id, { ...server.options, apiKey: KEY, ...more })
+    return { ...server, record, plan }
+  }
+
+  it('shows the change, and sends only that, only when confirmed, and only once', async () => {
+    const { plan, posts, rowsOf, record } = await edited()
+    const first = await plan()
+    const code = record.quality[1]
+    expect(first.counts).toEqual({ added: 0, changed: 1, removed: 0, unchanged: 5, protected: 0 })
+    expect(first.changes.rows).toEqual([
+      {
+        time: new Date(at(1)),
+        change: 'changed',
+        before: 99,
+        after: 2,
+        'quality before': 0,
+        'quality after': code,
+      },
+    ])
+    expect(inspect(first)).toContain(`confirm('${first.code}')`)
+    for (const wrong of [undefined, true, 'yes'])
+      await expect(first.confirm(wrong)).rejects.toThrow('Nothing was written')
+    expect(posts()).toEqual([])
+
+    expect(await first.confirm(first.code)).toMatch(/^Wrote.*1 changed/)
+    expect(posts()[0].query).toEqual({ 'store-rule': 'REPLACE_ALL', 'override-protection': 'false' })
+    expect(posts()[0].body).toEqual({ name: ID, 'office-id': 'SWT', units: 'ft', values: [[at(1), 2, code]] })
+    expect(rowsOf(ID)[1]).toEqual([at(1), 2, code])
+    const again = await plan()
+    expect(again.isEmpty).toBe(true)
+    expect(await again.confirm(first.code)).toMatch(/^Nothing was written/)
+    expect(posts().length).toBe(1)
+  })
+
+  it('refuses a plan that the server or the record has left behind', async () => {
+    const { plan, posts, store, record } = await edited()
+    const first = await plan()
+    store.get(ID).set(at(1), [at(1), 2.5, 3])
+    await expect(first.confirm(first.code)).rejects.toThrow('has changed since')
+    const second = await plan()
+    await record.select.at([0]).set(7)
+    await expect(second.confirm(second.code)).rejects.toThrow('has changed since')
+    expect(posts()).toEqual([])
+  })
+
+  it('leaves a protected value alone, even for a protected one, unless asked', async () => {
+    const { plan, rowsOf, record, posts } = await edited()
+    await record.select.at([3]).unprotect()
+    await record.select.at([3]).set(40)
+    await record.select.at([3]).protect()
+    const gentle = await plan()
+    expect(gentle.counts).toMatchObject({ changed: 1, protected: 1 })
+    await gentle.confirm(gentle.code)
+    expect(rowsOf(ID)[3]).toEqual(ROWS[3])
+    const forced = await plan({ overrideProtection: true })
+    expect(forced.notes).toEqual(['Protection is overridden at 1 point.'])
+    await forced.confirm(forced.code)
+    expect(posts()[1].query['override-protection']).toBe('true')
+    expect(rowsOf(ID)[3]).toEqual([at(3), 40, record.quality[3] | 0])
+  })
+
+  it('blanks a deleted point, and not one that the record never had', async () => {
+    const { options, rowsOf } = await cwmsServer({ [ID]: ROWS.slice(0, 3) })
+    const record = new ObservationRecord(
+      { datetimes: [at(0), at(2), at(3)], dataValues: [1, 3, 4] },
+      { unit: 'ft' },
+    )
+    await record.select.at([0]).delete()
+    await record.select.at([0]).set(-9999)
+    const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY })
+    expect(plan.counts).toMatchObject({ added: 1, changed: 1, removed: 1 })
+    await plan.confirm(plan.code)
+    expect(rowsOf(ID).map(([, value, code]) => [value, code & 0x1f])).toEqual([
+      [null, 5],
+      [99, 0],
+      [null, 5],
+      [4, 0],
+    ])
+  })
+
+  it('creates a series in batches, and finishes after a failure part of the way', async () => {
+    let allowed = 1
+    const fault = ({ method }) =>
+      method === 'POST' && allowed-- <= 0 && { status: 500, json: { message: 'System Error' } }
+    const { options, rowsOf } = await cwmsServer({}, { fault })
+    const hours = [...Array(3000).keys()]
+    const record = new ObservationRecord({
+      datetimes: hours.map(at),
+      dataValues: hours,
+      qualifiers: new Map([[0, ['ICE']]]),
+    })
+    const given = { ...options, apiKey: KEY, unit: 'ft' }
+    const first = await cwms.planWrite(record, ID, given)
+    expect(first.notes.join()).toMatch(/will create it.*no text qualifiers/)
+    await expect(first.confirm(first.code)).rejects.toThrow(/System Error.*part of it may be on the server/)
+    allowed = Infinity
+    const rest = await cwms.planWrite(record, ID, given)
+    expect(rest.counts).toMatchObject({ added: 1656, unchanged: 1344 })
+    await rest.confirm(rest.code)
+    expect(rowsOf(ID).map((row) => row[1])).toEqual(hours)
+  })
+
+  it('needs the version of a versioned series', async () => {
+    const { plan, posts } = await edited({ head: { 'date-version-type': 'MAX_AGGREGATE' } })
+    await expect(plan()).rejects.toThrow('is versioned')
+    const dated = await plan({ versionDate: '2024-07-01' })
+    await dated.confirm(dated.code)
+    expect(posts()[0].body['version-date']).toBe('2024-07-01T00:00:00Z')
+  })
+
+  it.each([
+    [[at(0), at(0)], [1, 2], 'ft', /two points/],
+    [[at(0) + 1000], [1], 'ft', /whole minute/],
+    [[at(0), at(0.5)], [1, 2], 'ft', /1-hour grid/],
+    [[at(0)], [Infinity], 'ft', /infinite/],
+    [[], [], 'ft', /no points/],
+    [[at(0)], [1], undefined, /needs the unit/],
+  ])('refuses %j, %j in %s', async (datetimes, dataValues, unit, message) => {
+    const { options } = await cwmsServer({ [ID]: ROWS })
+    const record = new ObservationRecord({ datetimes, dataValues }, { unit })
+    await expect(cwms.planWrite(record, ID, { ...options, apiKey: KEY })).rejects.toThrow(message)
+  })
+})
