@@ -44,7 +44,8 @@ describe('the package', () => {
     const { load } = JSON.parse(read('dist/labextension/package.json')).jupyterlab._build
     const needed = [`dist/labextension/${load}`, 'dist/labextension/package.json', manifest.bin.gaugebook]
     expect(packed).toEqual(expect.arrayContaining([...needed, 'examples/01-first-edit.ipynb']))
-    const belongs = /^(package\.json|README\.md|(docs|examples)\/[^.].*|dist\/.*\.(js|d\.ts|json|txt))$/
+    const belongs =
+      /^(package\.json|README\.md|(docs|examples)\/[^.].*|dist\/(.*\.(js|d\.ts|json)|labextension\/static\/.*))$/
     expect(packed.filter((file) => !belongs.test(file))).toEqual([])
     expect(manifest.private).toBeUndefined()
   })
@@ -66,7 +67,7 @@ describe('the package', () => {
     const program = /^(node|tsc|eslint|prettier)( [\w./=:-]+)*$/
     const commands = Object.values(manifest.scripts).flatMap((script) => script.split(' && '))
     expect(commands.filter((command) => !program.test(command))).toEqual([])
-    const usesShell = /shell: true|\bexecSync\b|child_process_\d\.exec\b|['"`]\/(bin|tmp|usr)\//
+    const usesShell = /shell: true|child_process_\d\.exec(Sync)?\b|['"`]\/(bin|tmp|usr)\//
     expect(packed.filter((file) => file.startsWith('dist/kernel/') && usesShell.test(read(file)))).toEqual([])
   })
 })

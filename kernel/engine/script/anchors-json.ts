@@ -1,6 +1,7 @@
 import { ANCHOR_WIDTH, type Anchors } from '../series/anchors'
 import { mix, toHex } from '../series/hash'
 import { isTime } from '../time'
+import { quoted } from '../wording'
 import type { QcScriptAnchors, QcScriptRun } from './format'
 import { packRuns, unpackRuns } from './packed-runs'
 
@@ -45,8 +46,17 @@ const writeTime = (time: number): string | number =>
   Number.isInteger(time) ? new Date(time).toISOString() : time
 
 /** Text without an offset would be read in the machine's zone, so it is no time at all. */
-const readTime = (time: string | number): number =>
-  typeof time === 'number' ? time : /T.*(Z|[+-]\d\d:\d\d)$/.test(time) ? Date.parse(time) : NaN
+function readTime(time: string | number, field: string): number {
+  if (typeof time === 'number') return time
+  const parts = /^(\S+)[T ](\S+?)(?:Z|([+-]\d\d):?(\d\d))$/.exec(time)
+  const epoch = parts
+    ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ? `${parts[3]}:${parts[4]}` : 'Z'}`)
+    : NaN
+  if (!Number.isNaN(epoch)) return epoch
+  throw new RangeError(
+    `${field} must be a time with its offset, such as "2024-06-01T12:00:00Z", not ${quoted(time)}.`,
+  )
+}
 
 function listRuns(runs: Float64Array): QcScriptRun[] {
   return Array.from({ length: runs.length / ANCHOR_WIDTH }, (_, r) => {
@@ -63,8 +73,9 @@ function listRuns(runs: Float64Array): QcScriptRun[] {
 
 function readRuns(listed: readonly QcScriptRun[]): Float64Array {
   const runs = new Float64Array(listed.length * ANCHOR_WIDTH)
-  listed.forEach(({ from, to, count, skip = 0, digest }, r) =>
-    runs.set([readTime(from), readTime(to), count, skip, parseInt(digest, 16)], r * ANCHOR_WIDTH),
-  )
+  listed.forEach(({ from, to, count, skip = 0, digest }, r) => {
+    const span = [readTime(from, `run ${r + 1}: from`), readTime(to, `run ${r + 1}: to`)]
+    runs.set([...span, count, skip, parseInt(digest, 16)], r * ANCHOR_WIDTH)
+  })
   return runs
 }

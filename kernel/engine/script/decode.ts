@@ -1,3 +1,4 @@
+import { warnInCell } from '../host'
 import { formatCount } from '../wording'
 
 /** Just under the longest text that JavaScript can hold, so whatever could be written can be read. */
@@ -20,6 +21,9 @@ export function decodeScript(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {
+    warnInCell(
+      'The QC script is not UTF-8, and was read as Windows-1252. If its notes look wrong, save it as UTF-8.',
+    )
     const body = first === 0xef && second === 0xbb ? bytes.subarray(3) : bytes
     // Streaming avoids a short cut by which several Node releases read this encoding as Latin-1.
     return new TextDecoder('windows-1252').decode(body, { stream: true })

@@ -36,6 +36,11 @@ describe('a script file', () => {
     expect(script).toEqual(JSON.parse(text))
   })
 
+  it.each(['2024-01-01 00:01:00Z', '2023-12-31T17:01:00-0700'])('may spell an anchor as %s', async (time) => {
+    const text = (await scriptText()).replace(/"from":"[^"]*"/, `"from":"${time}"`)
+    expect(await applyScript(recordOf([1, 2, 3, 4]), text)).toMatchObject({ failed: [], resultMatches: true })
+  })
+
   it('is written from a record or a script, and read back', async () => {
     const [first, second] = ['a.qc.json', 'b.qc.json'].map((name) => path.join(temporaryFolder(), name))
     await writeScript(recordOf([1]), first)

@@ -141,7 +141,7 @@ describe('a script', () => {
     ],
     [
       (s) => (s.operations[0].anchors.runs[0].to = '2024-01-01 00:02'),
-      /Step 1 \(SELECTION\): anchors run 1 is not a span/,
+      /Step 1 \(SELECTION\): anchors run 1: to must be a time with its offset/,
     ],
     [(s) => (s.operations[0].anchors.runs = 'gA=='), /damaged or cut short/],
     [(s) => (s.operations[0].anchors.order = [0, 0]), /order must name each/],
