@@ -186,6 +186,17 @@ describe('gaugebook apply', () => {
     expect(['b.csv', 'out/b.csv', 'out/e.csv', 's.qc.json'].map(read)).toEqual([RAW, RAW, RAW, script])
   })
 
+  it('expands wildcards itself, for shells that do not', async () => {
+    const { run } = await site({ 'in/a (1).csv': RAW, 'in/b.csv': RAW, 'in/.c.csv': '', 'in/bxcsv': '' })
+    const { files } = JSON.parse((await run('apply s.qc.json in/*.csv ra?.csv *.dat --check --json')).stdout)
+    expect(files.map(({ input, status }) => `${input.replace(path.sep, '/')} ${status}`)).toEqual([
+      'in/a (1).csv ok',
+      'in/b.csv ok',
+      'raw.csv ok',
+      '*.dat error',
+    ])
+  })
+
   it('gives inputs of one name an output each', () => {
     const outputs = (...inputs) =>
       planOutputs(inputs, 's.json', 'out', '.csv').map(({ output }) => output?.replaceAll(path.sep, '/'))

@@ -8,6 +8,7 @@ import { exitCodeOf } from '../replay/exit-codes'
 import { describeBatch, describeOutcome } from '../replay/outcome-text'
 import { type Job, planOutputs } from '../replay/outputs'
 import { runBatch } from '../replay/run-batch'
+import { expandWildcards } from '../replay/wildcards'
 
 type ApplyFlags = Batch['flags'] & {
   out?: string
@@ -58,7 +59,9 @@ async function prepare(
     throw new Error(`${scriptFile} records no checksum of its result, so there is nothing to check against.`)
   if (out !== undefined) makeFolder(out)
   // Overlapping wildcards name a file twice.
-  const inputs = [...new Map(files.map((file) => [path.resolve(file), file])).values()]
+  const inputs = [
+    ...new Map(files.flatMap(expandWildcards).map((file) => [path.resolve(file), file])).values(),
+  ]
   return {
     batch: { script, flags },
     jobs:
