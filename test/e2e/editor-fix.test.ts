@@ -49,6 +49,30 @@ test('a spike goes with one gesture and one key, however quickly the key follows
   expect(await editor.history()).toEqual(['Deleted 1 point, 4 Jun 2024 03:00'])
 })
 
+test('a click takes all of a spike that is drawn as one dot, and undo selects it again', async () => {
+  const editor = await creek.open(`const wide = creekOf()
+await wide.dispatch([['SELECTION', [301, 302]], ['CHANGE_VALUES', 'ASSIGN', 30.1]])
+await edit(wide, { script: false })`)
+  await editor.clickPoint(at(2000), 8.3)
+  expect(await editor.selectedCount()).toBe(1)
+  await editor.clickPoint(at(300), 30)
+  expect(await editor.message()).toMatch(/^4 Jun 2024 03:00 to 03:30\. /)
+  await editor.keys('Delete')
+  expect([await editor.selectedCount(), Math.max(...(await editor.line()).y.filter(Boolean))]).toEqual([
+    0, 28,
+  ])
+  await editor.keys('Control+z')
+  expect(await editor.selectedCount()).toBe(3)
+  await editor.keys('Control+y')
+  expect(await editor.selectedCount()).toBe(0)
+
+  await editor.keys('Control+z', 'v')
+  await editor.clickPoint(at(301), 30.1)
+  await editor.edit('Set to missing')
+  expect((await editor.history()).at(-1)).toBe('Set 1 point to -9999, 4 Jun 2024 03:15')
+  expect(await editor.marks('missing')).toBe(1)
+})
+
 test('every filter counts and highlights as it is typed, within a date mask if wanted', async () => {
   const editor = await creek.open()
   await editor.choose('Find', 'Value threshold')
@@ -142,14 +166,14 @@ test('drift is set by dragging the end of the selection', async () => {
   await editor.filter('Date range', { From: '2024-06-22', To: '2024-07-01' })
   await editor.choose('Edit', 'Correct drift')
   const { x, y, width, height } = await editor.plot.locator('.gb-drift-handle').boundingBox()
-  const [[, target]] = await editor.pixels([[at(2880), 15]])
+  const [[, target]] = await editor.pixels([[at(2880), 12]])
   await editor.dragPixels([
     [x + width / 2, y + height / 2],
     [x, target + 20],
     [x, target],
   ])
   const amount = Number(await editor.form.getByLabel('Correction at the end').inputValue())
-  expect(Math.abs(amount - 5)).toBeLessThan(0.15)
+  expect(Math.abs(amount - 2)).toBeLessThan(0.05)
   expect(await editor.selectedCount()).toBe(865)
   await editor.keys('Enter')
   await editor.saved()

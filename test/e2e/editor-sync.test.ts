@@ -167,6 +167,14 @@ test('6,000 edits in a loop leave the open editor equal to the kernel, and a fai
       if (k % 2) await new Promise((resolve) => setImmediate(resolve))
     }
     console.log(JSON.stringify([...temp.dataY]))`,
+    // A test cannot fill a disk, and root can write to any folder, so the kernel's writes are refused for it.
+    `const disk = require('node:fs')
+    const write = disk.writeFileSync
+    disk.writeFileSync = (...args: unknown[]) => {
+      if (!fs.existsSync('refusal')) return write(...args)
+      const code = fs.readFileSync('refusal', 'utf8')
+      throw Object.assign(new Error(code), { code })
+    }`,
   ])
   const values = JSON.parse(await notebook.run(2))
   expect(JSON.parse(notebook.read('scripts/temp.qc.json')).operations).toHaveLength(12_000)
@@ -177,10 +185,22 @@ test('6,000 edits in a loop leave the open editor equal to the kernel, and a fai
   )
   expect(await editor.root.locator('.gb-notice').count()).toBe(0)
 
-  rmSync(path.join(notebook.folder, 'scripts'), { recursive: true })
-  await editor.press('Undo')
-  await notice(editor, 'Not saved. Cannot write').waitFor()
+  await notebook.run(3)
+  const refusal = path.join(notebook.folder, 'refusal')
+  for (const [code, words] of [
+    ['ENOSPC', /Not saved.*the disk is full/],
+    ['EROFS', /Not saved.*read-only/],
+  ]) {
+    writeFileSync(refusal, code)
+    await editor.press('Undo')
+    await notice(editor, words).waitFor()
+    expect(await editor.root.locator('.gb-saving').textContent()).toBe('Not saved')
+  }
   await notebook.screenshot('editor-not-saved')
+  rmSync(refusal)
+  await editor.press('Try again')
+  await editor.saved()
+  expect(JSON.parse(notebook.read('scripts/temp.qc.json')).operations).toHaveLength(11_996)
 })
 
 test('the saved notebook holds the current picture and steps, for when the kernel is gone', async () => {
@@ -238,8 +258,17 @@ describe('workers', () => {
   })
 
   test('twenty editors all draw, and leave none when they are cleared', async () => {
-    const { notebook, page } = await open(['for (let k = 0; k < 20; k++) await edit(read(`temp ${k}`))'])
-    for (let k = 0; k < 20; k++) expect((await (await EditorPage.find(page, k)).line()).y).toHaveLength(100)
+    const { notebook, page } = await open(
+      Array.from({ length: 20 }, (_, k) => `await edit(read('temp ${k}'))`),
+    )
+    await notebook.select(2)
+    await notebook.command('notebook:run-all-below')
+    // Down the notebook and back to the top, since JupyterLab lays out only the cells that are near the view.
+    for (const cell of [...Array(20).keys(), 0].map((k) => k + 1)) {
+      await notebook.select(cell)
+      const editor = await EditorPage.find(notebook.cell(cell))
+      expect((await editor.plot.locator('.js-line').boundingBox()).width).toBeGreaterThan(500)
+    }
     expect(workersOf(page)).toBe(20)
     await notebook.command('notebook:clear-all-cell-outputs')
     await expect.poll(() => workersOf(page), PATIENTLY).toBe(0)

@@ -1,35 +1,22 @@
 import type { JSX } from 'preact'
-import { EDITS, FILTERS, type Method, operationOf } from '../../kernel/engine/operations'
+import { formatSpan } from '../../kernel/engine/time'
 import { counted } from '../../kernel/engine/wording'
 import type { Desk } from '../state/desk'
-import { openForm } from '../state/open-form'
 import { CommandButton } from './command-button'
 import { COMMANDS } from './commands'
-import { Menu, type MenuItem } from './menu'
+import { Menu } from './menu'
+import { editItems, findItems } from './operation-menus'
 
 const INTERPOLATE = { method: 'INTERPOLATE', args: [] } as const
 const DELETE = { method: 'DELETE_POINTS', args: [] } as const
 
-function advice({ state: { outline, form } }: Desk): string {
+/** With a selection it names the times, since some of what a key would change may be out of view. */
+function advice({ state: { outline, form }, zone }: Desk): string {
   if (!outline?.length || form) return ''
-  return outline.selection.count
-    ? 'Press I to interpolate, Delete to delete, or E for every edit.'
+  const { span } = outline.selection
+  return span
+    ? `${formatSpan(span.from, span.to, zone)}. Press I to interpolate, Delete, or E for every edit.`
     : 'Click a point or draw around some to select them. Scroll to zoom.'
-}
-
-/** Every operation of an engine's table, but for `SELECTION`, which is what the mouse does. */
-function itemsOf(desk: Desk, table: object): MenuItem[] {
-  const methods = (Object.keys(table) as Method[]).filter((method) => method !== 'SELECTION')
-  return methods.map((method) => {
-    const operation = operationOf(method)
-    const lacking =
-      operation.kind === 'edit' && operation.needsSelection && !desk.state.outline?.selection.count
-    return {
-      label: `${operation.label}…`,
-      unavailable: lacking ? 'Select some points first' : undefined,
-      choose: () => desk.track(openForm(desk, method)),
-    }
-  })
 }
 
 /** What is selected, and what can be done with it. */
@@ -45,14 +32,14 @@ export function ActionBar({ desk }: { desk: Desk }): JSX.Element {
             hint={`${COMMANDS.find.hint} (/)`}
             opens="up"
             disabled={!outline}
-            items={itemsOf(desk, FILTERS)}
+            items={findItems(desk)}
           />
           <span class="gb-count" role="status" data-count={count}>
             {count ? <b>{count.toLocaleString('en-US')} selected</b> : '0 selected'}
             {groups > 1 && <span class="gb-quiet"> in {counted(groups, 'group')}</span>}
           </span>
           {count > 0 &&
-            (['previousGroup', 'nextGroup', 'invert', 'clear'] as const).map((name) => (
+            (['previousGroup', 'nextGroup', 'viewSelection', 'invert', 'clear'] as const).map((name) => (
               <CommandButton key={name} desk={desk} command={COMMANDS[name]} />
             ))}
         </div>
@@ -64,7 +51,7 @@ export function ActionBar({ desk }: { desk: Desk }): JSX.Element {
             hint={`${COMMANDS.edit.hint} (E)`}
             opens="up"
             disabled={!outline}
-            items={itemsOf(desk, EDITS)}
+            items={editItems(desk)}
           />
         </div>
       </div>

@@ -5,6 +5,8 @@ interface ButtonProps extends Omit<ButtonHTMLAttributes<HTMLButtonElement>, 'ico
   /** The accessible name, and the text unless there is an icon. */
   label: string
   icon?: IconName
+  /** A word beside the icon, where there is room. */
+  caption?: string
   /** What the tooltip says, if more than the label. */
   hint?: string
   shortcut?: string
@@ -15,7 +17,7 @@ interface ButtonProps extends Omit<ButtonHTMLAttributes<HTMLButtonElement>, 'ico
 }
 
 export function Button(props: ButtonProps): JSX.Element {
-  const { label, icon, hint, shortcut, pressed, look = 'plain', disabled, onPress, ...rest } = props
+  const { label, icon, caption, hint, shortcut, pressed, look = 'plain', disabled, onPress, ...rest } = props
   // aria-disabled, because a button that becomes truly disabled drops the focus, and the next key would go to the notebook.
   return (
     <button
@@ -29,6 +31,7 @@ export function Button(props: ButtonProps): JSX.Element {
       {...rest}
     >
       {icon ? <Icon name={icon} /> : label}
+      {caption && <span class="gb-caption">{caption}</span>}
     </button>
   )
 }

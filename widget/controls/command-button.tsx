@@ -28,6 +28,7 @@ export function CommandButton({ desk, command, look, previews }: CommandButtonPr
       label={command.label}
       hint={command.hint}
       icon={command.icon}
+      caption={command.caption}
       shortcut={command.keys?.[0]}
       look={look}
       pressed={command.pressed?.(desk)}

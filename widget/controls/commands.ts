@@ -1,4 +1,13 @@
-import { applyEdit, goToGroup, goToPoint, select, showLength, stepHistory } from '../state/actions'
+import {
+  applyEdit,
+  goToGroup,
+  goToPoint,
+  ignoreOutliers,
+  select,
+  showLength,
+  stepHistory,
+  viewSelection,
+} from '../state/actions'
 import type { Desk, Tool } from '../state/desk'
 import { closeForm, updateForm } from '../state/open-form'
 import { review, SUGGESTIONS_PANEL } from '../state/suggestions'
@@ -10,6 +19,8 @@ export interface Command {
   /** What the tooltip and the shortcut card say, if more than the label. */
   hint?: string
   icon?: IconName
+  /** A word beside the icon, where there is room. */
+  caption?: string
   /** Names such as `Ctrl+Shift+Z`, `Left` or `?`. The first is the one shown. Ctrl stands for Command too. */
   keys?: string[]
   section: 'Look' | 'Select' | 'Fix'
@@ -24,7 +35,16 @@ const hasPoints = ({ state }: Desk): boolean => Boolean(state.outline?.length)
 
 function tool(name: Tool, label: string, key: string, section: Command['section']): Command {
   const pressed = (desk: Desk): boolean => desk.state.tool === name
-  return { label, icon: name, keys: [key], section, pressed, run: (desk) => desk.set({ tool: name }) }
+  const caption = name[0].toUpperCase() + name.slice(1)
+  return {
+    label,
+    icon: name,
+    caption,
+    keys: [key],
+    section,
+    pressed,
+    run: (desk) => desk.set({ tool: name }),
+  }
 }
 
 function combining(combine: 'add' | 'subtract', label: string, held: string): Command {
@@ -32,6 +52,7 @@ function combining(combine: 'add' | 'subtract', label: string, held: string): Co
     label,
     hint: `${label}, or hold ${held}`,
     icon: combine,
+    caption: label.split(' ')[0],
     section: 'Select',
     pressed: (desk) => desk.state.combine === combine,
     run(desk) {
@@ -97,6 +118,22 @@ export const COMMANDS = {
     enabled: (desk) => Boolean(desk.viewport.state.zoom.levels),
     run: (desk) => desk.viewport.show({ span: desk.viewport.state.zoom.span }),
   },
+  bulk: {
+    label: 'Ignore outliers',
+    icon: 'bulk',
+    keys: ['O'],
+    section: 'Look',
+    enabled: hasPoints,
+    run: ignoreOutliers,
+  },
+  viewSelection: {
+    label: 'Zoom to selection',
+    icon: 'frame',
+    keys: ['V'],
+    section: 'Look',
+    enabled: hasSelection,
+    run: viewSelection,
+  },
   week: preset('Week', 7, 'W'),
   month: preset('Month', 30, 'M'),
   year: preset('Year', 365, 'Y'),
@@ -115,7 +152,7 @@ export const COMMANDS = {
   subtract: combining('subtract', 'Subtract from selection', 'Alt'),
   find: menu('Find', 'Select with a filter', '/', 'Select'),
   inView: {
-    label: 'Select the span in view',
+    label: 'Select all in view',
     keys: ['Ctrl+A'],
     section: 'Select',
     run: (desk) => select(desk, 'selectShape', { kind: 'band', ...desk.viewport.span }, desk.state.combine),
@@ -195,7 +232,7 @@ export const COMMANDS = {
     enabled: hasSelection,
     run: (desk) => applyEdit(desk, { method: 'DELETE_POINTS', args: [] }),
   },
-  edit: menu('Edit', 'Every edit, with a preview and a note', 'E', 'Fix'),
+  edit: menu('Edit', 'Every edit', 'E', 'Fix'),
   nextSuggestion: {
     label: 'Next suggestion',
     icon: 'next',

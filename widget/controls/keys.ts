@@ -15,7 +15,10 @@ export function onEditorKey(desk: Desk, editor: HTMLElement, event: KeyboardEven
   if (event.defaultPrevented || event.isComposing || !event.key) return
   const name = nameOf(event)
   // With JupyterLab's shortcuts off, this would offer to save the web page.
-  if (name === 'Ctrl+S') event.preventDefault()
+  if (name === 'Ctrl+S') {
+    event.preventDefault()
+    desk.say('Edits need no saving by hand. To save the notebook, click outside the editor first.')
+  }
   const typing = (event.target as HTMLElement).matches('input:not([type=checkbox]), textarea, select')
   if ((typing && name !== 'Escape') || (event.altKey && event.key.length > 1)) return
   const command = Object.values<Command>(COMMANDS).find(({ keys }) => keys?.includes(name))

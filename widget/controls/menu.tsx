@@ -4,6 +4,8 @@ import { Icon } from './icon'
 
 export interface MenuItem {
   label: string
+  /** The heading of its column. Items of one section follow one another. */
+  section?: string
   /** Why the item cannot be chosen now. */
   unavailable?: string
   choose(): void
@@ -18,14 +20,11 @@ interface MenuProps {
   disabled?: boolean
 }
 
-/** A longer menu gets more columns, so that it stays within the editor. */
-const LONGEST_COLUMN = 13
-
 export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.Element {
   const [open, setOpen] = useState(false)
   const button = useRef<HTMLButtonElement>(null)
   const list = useRef<HTMLDivElement>(null)
-  const rows = Math.ceil(items.length / Math.ceil(items.length / LONGEST_COLUMN))
+  const sections = [...new Set(items.map(({ section }) => section))]
 
   useLayoutEffect(() => {
     if (!list.current) return
@@ -47,11 +46,17 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
     const buttons = [...list.current!.querySelectorAll('button')]
     const at = buttons.indexOf(document.activeElement as HTMLButtonElement)
     const after = [...buttons.slice(at + 1), ...buttons]
+    const across = (by: number): HTMLElement | undefined => {
+      const section = items[at]?.section
+      const row = at - items.findIndex((item) => item.section === section)
+      const column = list.current!.children[sections.indexOf(section) + by]?.querySelectorAll('button')
+      return column?.[Math.min(row, column.length - 1)]
+    }
     const moves: Record<string, HTMLElement | undefined> = {
       ArrowDown: after[0],
       ArrowUp: buttons.at(Math.max(at, 0) - 1),
-      ArrowRight: buttons[at + rows],
-      ArrowLeft: buttons[at - rows],
+      ArrowRight: across(1),
+      ArrowLeft: across(-1),
       Home: buttons[0],
       End: buttons.at(-1),
     }
@@ -83,29 +88,34 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
         <Icon name="caret" />
       </button>
       {open && (
-        <div
-          ref={list}
-          class={`gb-menu-list gb-menu-${opens}`}
-          role="menu"
-          aria-label={label}
-          style={{ '--gb-rows': String(rows) }}
-        >
-          {items.map((item) => (
-            <button
-              key={item.label}
-              type="button"
-              role="menuitem"
-              tabIndex={-1}
-              title={item.unavailable}
-              aria-disabled={item.unavailable ? true : undefined}
-              onClick={() => {
-                if (item.unavailable) return
-                close()
-                item.choose()
-              }}
-            >
-              {item.label}
-            </button>
+        <div ref={list} class={`gb-menu-list gb-menu-${opens}`} role="menu" aria-label={label}>
+          {sections.map((section) => (
+            <div key={section} role="group" aria-label={section}>
+              {section && (
+                <div class="gb-menu-heading" aria-hidden="true">
+                  {section}
+                </div>
+              )}
+              {items
+                .filter((item) => item.section === section)
+                .map((item) => (
+                  <button
+                    key={item.label}
+                    type="button"
+                    role="menuitem"
+                    tabIndex={-1}
+                    title={item.unavailable}
+                    aria-disabled={item.unavailable ? true : undefined}
+                    onClick={() => {
+                      if (item.unavailable) return
+                      close()
+                      item.choose()
+                    }}
+                  >
+                    {item.label}
+                  </button>
+                ))}
+            </div>
           ))}
         </div>
       )}

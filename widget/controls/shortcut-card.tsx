@@ -4,7 +4,7 @@ import { Button } from './button'
 import { COMMANDS, type Command } from './commands'
 
 const BY_MOUSE: Record<Command['section'], [string, string][]> = {
-  Look: [['Wheel', 'Zoom']],
+  Look: [['Wheel', 'Zoom either axis']],
   Select: [
     ['Shift+drag', 'Add'],
     ['Alt+drag', 'Subtract'],
@@ -23,22 +23,18 @@ export function ShortcutCard({ desk }: { desk: Desk }): JSX.Element {
         onPress={() => desk.set({ shortcutsOpen: false })}
       />
       {Object.entries(BY_MOUSE).map(([section, byMouse]) => (
-        <section key={section}>
-          <b>{section}</b>
-          <dl>
-            {[
-              ...commands.filter((c) => c.section === section).map((c) => [c.keys![0], c.hint ?? c.label]),
-              ...byMouse,
-            ].map(([key, meaning]) => (
-              <div key={key}>
-                <dt>
-                  <kbd>{key}</kbd>
-                </dt>
-                <dd>{meaning}</dd>
-              </div>
-            ))}
-          </dl>
-        </section>
+        <div key={section} role="list" aria-label={section}>
+          <b aria-hidden="true">{section}</b>
+          {[
+            ...commands.filter((c) => c.section === section).map((c) => [c.keys![0], c.hint ?? c.label]),
+            ...byMouse,
+          ].map(([key, meaning]) => (
+            <div key={key} role="listitem">
+              <kbd>{key}</kbd>
+              <span>{meaning}</span>
+            </div>
+          ))}
+        </div>
       ))}
     </div>
   )

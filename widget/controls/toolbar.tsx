@@ -7,7 +7,7 @@ import { COMMANDS } from './commands'
 const GROUPS: Record<string, (keyof typeof COMMANDS)[]> = {
   'Mouse tool': ['lasso', 'box', 'band', 'pan', 'zoom'],
   'Selection mode': ['add', 'subtract'],
-  Zoom: ['back', 'forward', 'fit'],
+  Zoom: ['back', 'forward', 'bulk', 'fit'],
   'Span in view': ['week', 'month', 'year', 'all'],
 }
 

@@ -44,6 +44,7 @@ export function StepForm({
     const first = element.current!.querySelector<HTMLInputElement>('input:not([type=checkbox]), textarea')
     ;(first ?? element.current!.querySelector<HTMLElement>('select, input, button'))?.focus()
     first?.select()
+    element.current!.scrollIntoView({ block: 'nearest' })
   }, [form.opening])
 
   const { purpose, parts, note } = form

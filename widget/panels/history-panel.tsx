@@ -29,11 +29,15 @@ function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
     const done = await desk.act(how, row.id)
     if (done) desk.say(done.answer)
   }
+  const [, what, when] = /^(.*, )(\d+ \w{3} \d{4}.*)$/.exec(row.sentence) ?? ['', row.sentence]
   return (
     <li class="gb-step" aria-current={shown}>
       <button type="button" class="gb-step-text" title="Show this step on the plot" onClick={show}>
         <span class="gb-step-number">{number}</span>
-        <span class="gb-step-sentence">{row.sentence}</span>
+        <span class="gb-step-sentence">
+          {what}
+          {when && <span class="gb-step-when">{when}</span>}
+        </span>
         {row.how && <span class="gb-step-detail gb-quiet">{row.how}</span>}
         {row.note && <span class="gb-step-detail gb-step-note">{row.note}</span>}
         {row.error && <span class="gb-step-detail gb-failed">Failed: {row.error}</span>}
@@ -50,6 +54,23 @@ function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
         <Button label={`Remove step ${number}`} icon="remove" onPress={() => rewrite('removeStep')} />
       </div>
     </li>
+  )
+}
+
+function FirstSteps({ script }: { script: string | null }): JSX.Element {
+  return (
+    <div class="gb-panel-empty gb-first-steps">
+      <div>
+        <b>Select</b> a spike with a click, a stretch with a drag, or by a rule with Find.
+      </div>
+      <div>
+        <b>Fix</b> it with <kbd>I</kbd> to interpolate, <kbd>Delete</kbd>, or the Edit menu.
+      </div>
+      <div>
+        <b>Review</b> each step here, and amend or remove it at any time.{' '}
+        {script && `Steps are saved in ${script}. `}The raw data never changes.
+      </div>
+    </div>
   )
 }
 
@@ -76,8 +97,7 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
     [history, first, shownStep],
   )
 
-  if (!history.length)
-    return <p class="gb-panel-empty">No steps yet. Each edit is listed here, and can be changed later.</p>
+  if (!history.length) return <FirstSteps script={desk.state.status.series[desk.state.series].script} />
   return (
     <ol ref={list} class="gb-history">
       {first > 0 && (

@@ -133,7 +133,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
         aria-activedescendant={id}
         tabIndex={0}
         style={{
-          '--gb-columns': `20px ${columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(' ')}`,
+          '--gb-columns': `20px ${columns.map(({ width }) => `minmax(${width}px, ${width * 1.6}px)`).join(' ')}`,
         }}
         onKeyDown={onKeyDown}
       >

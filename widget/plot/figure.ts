@@ -27,7 +27,7 @@ export function figureOf(frame: Frame, { width, height, main, context }: Geometr
       ...axis,
       range: [scale.levels.low, scale.levels.high],
       domain: [fraction(scale.bottom), fraction(scale.area.top)],
-      nticks: Math.max(4, Math.round(scale.area.height / 36)),
+      nticks: Math.max(4, Math.round(scale.area.height / 30)),
       exponentformat: 'e',
       minexponent: 7,
       ticklabelstandoff: 4,

@@ -2,10 +2,10 @@ import type { Frame } from '../worker/frame-types'
 import { LANE_HEIGHT, levelsAround, Scale, type Levels } from './scale'
 
 const LEFT = 54
-const RIGHT = 10
+const RIGHT = 14
 const TITLE_HEIGHT = 22
 export const AXIS_HEIGHT = 36
-/** A context series with its title. */
+/** The least height of a context series with its title. In a tall plot it gets a third of what the edited series does. */
 export const CONTEXT_HEIGHT = 80
 
 export interface Size {
@@ -41,12 +41,14 @@ export function layOut(frame: Frame, size: Size, levels: Levels = fittedLevels(f
   const contextLevels = frame.context.map(({ line }) => levelsAround(line.lowest, line.highest))
   const left = Math.ceil(Math.max(LEFT, ...[levels, ...contextLevels].map(labelRoom)))
   const width = Math.max(50, size.width - left - RIGHT)
-  const below = LANE_HEIGHT + frame.context.length * CONTEXT_HEIGHT + AXIS_HEIGHT
+  const share = (size.height - TITLE_HEIGHT - LANE_HEIGHT - AXIS_HEIGHT) / (frame.context.length + 3)
+  const contextHeight = Math.max(CONTEXT_HEIGHT, Math.floor(share))
+  const below = LANE_HEIGHT + frame.context.length * contextHeight + AXIS_HEIGHT
   const height = Math.max(60, size.height - TITLE_HEIGHT - below)
   const main = new Scale(frame.span, levels, { left, top: TITLE_HEIGHT, width, height })
   const context = contextLevels.map((pane, k) => {
-    const top = main.bottom + LANE_HEIGHT + k * CONTEXT_HEIGHT + TITLE_HEIGHT
-    return new Scale(frame.span, pane, { left, top, width, height: CONTEXT_HEIGHT - TITLE_HEIGHT })
+    const top = main.bottom + LANE_HEIGHT + k * contextHeight + TITLE_HEIGHT
+    return new Scale(frame.span, pane, { left, top, width, height: contextHeight - TITLE_HEIGHT })
   })
   return { width: size.width, height: main.bottom + below, main, context }
 }

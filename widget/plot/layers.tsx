@@ -70,6 +70,10 @@ export const PLOT_LAYERS: PlotLayer[] = [
     ...marksLayer('selected', 'gb-selected', { glyph: GLYPHS.dot, joined: true }, (f) => f.selected),
     place: 'under',
   },
+  {
+    place: 'over',
+    Draw: ({ frame, scale }) => <Line className="gb-changed-line" line={frame.changedLine} scale={scale} />,
+  },
   { place: 'over', Draw: Points },
   marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),

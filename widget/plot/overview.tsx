@@ -25,6 +25,14 @@ export function Overview({ desk, frame, area }: { desk: Desk; frame: Frame; area
     () => scale && linePath(frame.overview, scale),
     [frame.revision, area?.left, area?.width],
   )
+  const edited = useMemo(
+    () =>
+      scale &&
+      frame.editedOverall
+        ?.flatMap(({ x }) => Array.from(x, (time) => `M${scale.x(time).toFixed(1)} 0v2`))
+        .join(''),
+    [frame.revision, area?.left, area?.width],
+  )
   if (!scale) return <svg class="gb-overview" height={HEIGHT} />
 
   const { span } = viewport
@@ -93,6 +101,7 @@ export function Overview({ desk, frame, area }: { desk: Desk; frame: Frame; area
         data-zoomed={!!viewport.state.zoom.span}
       />
       <path class="gb-overview-line" d={line} />
+      <path class="gb-overview-edited" d={edited} />
       <path class="gb-overview-selected" d={selected.join('')} />
       <path class="gb-overview-grips" d={`M${left} 9v14M${right} 9v14`} />
     </svg>

@@ -121,6 +121,7 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
         aria-label={`Plot of ${frame.title}. Press question mark for the keys.`}
         tabIndex={0}
         data-tool={tool}
+        data-previewing={frame.preview?.line !== undefined}
         style={{ '--gb-context-height': `${frame.context.length * CONTEXT_HEIGHT}px` }}
         onPointerDown={(event) => {
           if (!geometry || !outline || event.button > 1) return

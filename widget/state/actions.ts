@@ -1,3 +1,4 @@
+import { levelsAround } from '../plot/scale'
 import type { Draft } from '../worker/frame-types'
 import type { Question } from '../worker/queries'
 import type { Combine } from '../worker/selecting'
@@ -57,4 +58,24 @@ export function showLength(desk: Desk, length: number): void {
   if (middle !== undefined && middle >= span.from && middle <= span.to) desk.viewport.centre(middle, length)
   else if (state.zoom.span) desk.viewport.centre((span.from + span.to) / 2, length)
   else desk.viewport.centre((desk.state.outline?.span?.to ?? span.to) - length * 0.49, length)
+}
+
+/** Fills the view with the selection. */
+export function viewSelection({ state: { outline }, viewport }: Desk): void {
+  const span = outline?.selection.span
+  if (span)
+    viewport.centre((span.from + span.to) / 2, Math.max((span.to - span.from) * 1.3, outline.cadence * 48))
+}
+
+/** The share of the drawn values, at each end, that `ignoreOutliers` may leave off the axis. */
+const OUTLYING = 0.04
+
+/** Fits the axis to the bulk of what is in view, so that error values do not flatten it. */
+export function ignoreOutliers({ state: { frame }, viewport }: Desk): void {
+  const values = frame.line.y.filter(Number.isFinite).sort()
+  if (values.length === 0) return
+  const cut = Math.floor(values.length * OUTLYING)
+  const [low, high] = [values[cut], values[values.length - 1 - cut]]
+  const room = (high - low) / 4
+  viewport.show({ span: viewport.state.zoom.span, levels: levelsAround(low - room, high + room) })
 }

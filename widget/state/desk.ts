@@ -129,8 +129,8 @@ export class Desk extends Store<DeskState> {
   reveal({ from, to }: Span): void {
     const current = this.viewport.span
     const length = current.to - current.from
-    const needed = Math.max((to - from) * 3, (this.state.outline?.cadence ?? 0) * 96)
-    const suits = length >= (to - from) * 1.2 && length <= needed * 4
+    const needed = Math.max((to - from) * 1.6, (this.state.outline?.cadence ?? 0) * 96)
+    const suits = length >= (to - from) * 1.2 && length <= needed * 2.5
     const margin = length * 0.05
     if (suits && from >= current.from + margin && to <= current.to - margin)
       this.viewport.show({ span: current })

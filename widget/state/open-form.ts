@@ -16,14 +16,21 @@ export interface OpenForm {
   opening: object
 }
 
-/** Shows the form of a filter or an edit, filled in from the series. */
-export async function openForm(desk: Desk, method: Method): Promise<void> {
+/** Shows the form of a filter or an edit, filled in from the series unless there is a `preset`. */
+export async function openForm(
+  desk: Desk,
+  method: Method,
+  preset?: { title: string; args: unknown[] },
+): Promise<void> {
   closeForm(desk, 'keep')
-  const args = (await desk.act('suggestArguments', method, desk.viewport.span))?.answer
+  const args = preset?.args ?? (await desk.act('suggestArguments', method, desk.viewport.span))?.answer
   if (!args) return
   const { kind, label } = operationOf(method)
   const parts = [writePart({ method, args }, desk.zone)]
-  updateForm(desk, { purpose: kind, title: label, parts, note: '', opening: {} })
+  updateForm(desk, { purpose: kind, title: preset?.title ?? label, parts, note: '', opening: {} })
+  // A drift is small beside the rest of a record, and its handle is of use only where it can be seen.
+  const span = desk.state.outline?.selection.span
+  if (method === 'DRIFT_CORRECTION' && span) desk.reveal(span)
 }
 
 export function openAmendment(desk: Desk, row: HistoryRow, number: number): void {

@@ -20,6 +20,8 @@ export interface Chosen {
   readonly step?: string
   /** The point that was last jumped to. */
   readonly focus?: number
+  /** Whether an undo made this selection, and not the user. */
+  readonly undone?: boolean
 }
 
 /** With more raw points than this to draw, the raw data gets block summaries of its own. */

@@ -61,8 +61,27 @@ async function rewrite(bench: Bench, verb: string, change: () => Promise<void>):
   return `${verb}${what}.${failing ? ` ${counted(failing, 'step')} can no longer be replayed; the history says why.` : ''}`
 }
 
-export const undo = (bench: Bench): Promise<string> => rewrite(bench, 'Undone', () => bench.replica.undo())
-export const redo = (bench: Bench): Promise<string> => rewrite(bench, 'Redone', () => bench.replica.redo())
+/** Unless the user has selected something else, an undone edit's points are selected again, ready for another try. */
+export async function undo(bench: Bench): Promise<string> {
+  const before = [...bench.history.entries]
+  const free = bench.chosen.undone || bench.chosen.runs.length === 0
+  const sentence = await rewrite(bench, 'Undone', () => bench.replica.undo())
+  const { entries } = bench.history
+  const [filter, ...edits] = before.slice(entries.length)
+  const lastWent = edits.length === 1 && entries.every(({ step }, k) => step.id === before[k].step.id)
+  bench.catchUp()
+  if (free)
+    bench.chosen = {
+      runs: (lastWent && isFilter(filter.step.method) && filter.selection?.runs) || NO_RUNS,
+      undone: true,
+    }
+  return sentence
+}
+
+export function redo(bench: Bench): Promise<string> {
+  if (bench.chosen.undone) bench.chosen = { runs: NO_RUNS }
+  return rewrite(bench, 'Redone', () => bench.replica.redo())
+}
 
 export const removeStep = (bench: Bench, id: string): Promise<string> =>
   rewrite(bench, 'Removed', () => bench.replica.remove(id))

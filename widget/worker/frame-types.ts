@@ -54,6 +54,10 @@ export interface Frame {
   selected?: Marks
   /** The selection across the whole record, for the overview. */
   selectedOverall?: Marks
+  /** Changed, added and deleted points across the whole record, for the overview. */
+  editedOverall?: Marks[]
+  /** The stretches of `line` that have changed. */
+  changedLine?: Pick<Summary, 'x' | 'y'>
   changed?: Marks
   added?: Marks
   deleted?: Marks

@@ -69,6 +69,7 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
         bench.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan)),
         coarser(view, 2),
       ),
+      changedLine: summarizeRuns(points, differences.changed, view),
       changed: glyphMarks(points, differences.changed, view),
       added: glyphMarks(points, differences.added, view),
       deleted: glyphMarks(rawPoints, differences.deleted, view),
@@ -79,6 +80,11 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
     selectedOverall: bench.keep('selected overall', [chosen.runs, view.width], () =>
       markAll(points, chosen.runs, overall, 0),
     ),
+    editedOverall: bench.keep('edited overall', [view.width], () => [
+      markAll(points, differences.changed, overall, 0),
+      markAll(points, differences.added, overall, 0),
+      markAll(rawPoints, differences.deleted, overall, 0),
+    ]),
     preview: request.preview && previewOf(bench, request.preview, view),
     layers: Object.fromEntries(
       Object.entries(FRAME_LAYERS).map(([name, compute]) => [name, compute(bench, view)]),

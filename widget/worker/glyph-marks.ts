@@ -10,5 +10,5 @@ export const coarser = (view: View, pixels: number): View => ({
 /** Where to put a glyph on some points: on all that have room, and more sparsely along a crowd, which they would bury. */
 export function glyphMarks(points: Points, runs: Runs, view: View): Marks {
   const crowded = countInView(points, runs, view) > view.width / 4
-  return markExtremes(points, runs, coarser(view, crowded ? 24 : 8))
+  return markExtremes(points, runs, coarser(view, crowded ? 48 : 8))
 }

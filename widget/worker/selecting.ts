@@ -23,9 +23,32 @@ export function selectShape(bench: Bench, shape: Shape, combine: Combine): void 
   choose(bench, pointsInside(bench.points, shape), combine)
 }
 
+/** Points within this many pixels of each other look like one. */
+const SAME_DOT = 4
+
+/**
+ * The point at `index`, or all of a spike whose few points are drawn as one dot. To mend only one of those would leave
+ * the spike standing.
+ */
+function dotAt({ series }: Bench, index: number, { msPerPixel, valuePerPixel, missingAt }: Pointer): Runs {
+  const { x, y, length } = series.columns
+  const level = (i: number): number => (series.isMissing(y[i]) ? missingAt : y[i])
+  const rise = (i: number): number => (level(i) - level(index)) / valuePerPixel
+  const exists = (i: number): boolean => i >= 0 && i < length
+  const merges = (i: number): boolean =>
+    exists(i) && Math.hypot((x[i] - x[index]) / msPerPixel, rise(i)) < SAME_DOT
+  let [before, after] = [index - 1, index + 1]
+  while (merges(before)) before--
+  while (merges(after)) after++
+  const jumps = [before, after].filter(exists).map(rise)
+  const standsOut =
+    jumps.length > 0 && [1, -1].some((side) => jumps.every((jump) => side * jump > 2 * SAME_DOT))
+  return standsOut ? oneRun(before + 1, after) : oneRun(index, index + 1)
+}
+
 export function selectNear(bench: Bench, pointer: Pointer, combine: Combine): void {
   const near = nearestPoint(bench.points, oneRun(0, bench.series.length), pointer)
-  choose(bench, near ? oneRun(near.index, near.index + 1) : NO_RUNS, combine)
+  choose(bench, near ? dotAt(bench, near.index, pointer) : NO_RUNS, combine)
 }
 
 /** Both ends are included. */

@@ -1,0 +1,70 @@
+import { EDITS, FILTERS, type Method, operationOf } from '../../kernel/engine/operations'
+import type { Desk } from '../state/desk'
+import { openForm } from '../state/open-form'
+import type { MenuItem } from './menu'
+
+/** Headings, each with its operations in the order shown. An operation that none lists goes under "More". */
+type Sections = Record<string, Method[]>
+
+const FIND_SECTIONS: Sections = {
+  'By value': ['VALUE_THRESHOLD', 'CHANGE', 'RATE_OF_CHANGE', 'CHANGE_PER_TIME', 'PERSISTENCE', 'MISSING'],
+  'By time': ['DATETIME_RANGE', 'FIND_GAPS', 'REPEATED_TIMES'],
+  'By flag': ['QUALITY', 'QUALIFIER', 'QARTOD'],
+}
+
+const EDIT_SECTIONS: Sections = {
+  Values: [
+    'CHANGE_VALUES',
+    'ASSIGN_VALUES_BULK',
+    'INTERPOLATE',
+    'DRIFT_CORRECTION',
+    'CORRECT_FROM_VISITS',
+    'RESTORE_RAW',
+  ],
+  'Points and times': [
+    'DELETE_POINTS',
+    'ADD_POINTS',
+    'FILL_GAPS',
+    'SHIFT_DATETIMES',
+    'ASSIGN_DATETIMES_BULK',
+  ],
+  Flags: ['MARK_QUALITY', 'FLAG_QARTOD', 'ADD_QUALIFIERS', 'REMOVE_QUALIFIERS', 'PROTECT', 'UNPROTECT'],
+}
+
+/** The mouse makes the one, and the Suggestions panel the other. */
+const MADE_ELSEWHERE: Method[] = ['SELECTION', 'REJECT_SUGGESTIONS']
+
+function itemOf(
+  desk: Desk,
+  section: string,
+  method: Method,
+  preset?: { title: string; args: unknown[] },
+): MenuItem {
+  const operation = operationOf(method)
+  const lacking =
+    operation.kind === 'edit' && operation.needsSelection && !desk.state.outline?.selection.count
+  return {
+    label: `${preset?.title ?? operation.label}…`,
+    section,
+    unavailable: lacking ? 'Select some points first' : undefined,
+    choose: () => desk.track(openForm(desk, method, preset)),
+  }
+}
+
+function itemsOf(desk: Desk, table: object, sections: Sections): MenuItem[] {
+  const placed = [...Object.values(sections).flat(), ...MADE_ELSEWHERE]
+  const others = (Object.keys(table) as Method[]).filter((method) => !placed.includes(method))
+  return Object.entries({ ...sections, More: others }).flatMap(([section, methods]) =>
+    methods.map((method) => itemOf(desk, section, method)),
+  )
+}
+
+export const findItems = (desk: Desk): MenuItem[] => itemsOf(desk, FILTERS, FIND_SECTIONS)
+
+export function editItems(desk: Desk): MenuItem[] {
+  const items = itemsOf(desk, EDITS, EDIT_SECTIONS)
+  const { noDataValue } = desk.state.status.series[desk.state.series]
+  if (noDataValue === null) return items
+  const blank = { title: 'Set to missing', args: ['ASSIGN', noDataValue] }
+  return items.toSpliced(2, 0, itemOf(desk, 'Values', 'CHANGE_VALUES', blank))
+}
