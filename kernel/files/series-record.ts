@@ -12,7 +12,7 @@ import { PointNotes } from './point-notes'
 import { Points } from './points'
 import { RowFilter } from './row-filter'
 import { Sections } from './sections'
-import { placeOf, type Sheet } from './sheet'
+import { isBlank, placeOf, type Sheet } from './sheet'
 import { ownTimes } from './time/own-times'
 import { columnsUsed, findTimeColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
 import { TimeReader } from './time/time-reader'
@@ -103,7 +103,7 @@ export async function recordOf(
       const kept = filter.keeps(row) && companions.includes?.(row) !== false
       const instant = kept ? times.read(row, points.length, sections.zone) : NaN
       if (Number.isNaN(instant)) {
-        if (!layout.typed && sections.begins(stored)) return
+        if (isBlank(stored) || (!layout.typed && sections.begins(stored))) return
         if (kept && !rows.isFiller(stored)) undated.add(row.line, rows.picture(stored))
         return
       }

@@ -77,7 +77,7 @@ describe('limits', () => {
     lowered('documentBytes', 200)
     await expect(read(BOOK)).rejects.toThrow(/unpacked, is .* over the limit/)
     lowered('fileBytes', 2 ** 20)
-    await expect(read(gzipSync(TEXT + '\n'.repeat(2 ** 21)))).rejects.toThrow(
+    await expect(read(gzipSync(TEXT + `${' '.repeat(1023)}\n`.repeat(2 ** 11)))).rejects.toThrow(
       /unpacked so far is 2 MB, over the limit of 1 MB/,
     )
   })

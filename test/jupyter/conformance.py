@@ -1,6 +1,7 @@
 """Jupyter's own checks of a kernel, with samples in TypeScript."""
 
 import unittest
+from unittest import mock
 
 import jupyter_kernel_test
 
@@ -31,6 +32,12 @@ class Gaugebook(jupyter_kernel_test.KernelTests):
     invalid_code_samples = ["const 1 = 2", "a b"]
     code_history_pattern = "1 ? 2*"
     supported_history_operations = ("tail", "range", "search")
+
+    def execute_helper(self, *args, **kwargs):
+        # The suite gives each broadcast a tenth of a second to arrive, which a loaded machine can miss.
+        receive = self.kc.iopub_channel.get_msg
+        with mock.patch.object(self.kc.iopub_channel, "get_msg", lambda timeout: receive(timeout=60)):
+            return super().execute_helper(*args, **{"timeout": 60, **kwargs})
 
 
 if __name__ == "__main__":

@@ -16,8 +16,10 @@ test("Jupyter's own kernel tests pass", async () => {
   expect(stderr).toMatch(/^OK/m)
 }, 180_000)
 
+// The test of a shutdown is the last to use this kernel.
+const kernel = sharedKernel()
+
 describe('bad messages are dropped and logged, and the kernel lives', () => {
-  const kernel = sharedKernel()
   const header = JSON.stringify({ msg_id: 'bad', msg_type: 'execute_request' })
   const execute = [
     header,
@@ -85,14 +87,8 @@ describe('no process is left behind', () => {
       .map(Number)
   }
 
-  async function start() {
-    const kernel = await new Client().start()
-    onTestFinished(() => kernel.stop())
-    return kernel
-  }
-
   test('by a restart, or by a shutdown in the middle of a busy loop', async () => {
-    const kernel = await start()
+    const logged = kernel.log
     const first = await occupy(kernel)
     await kernel.act('restart')
     await allGone(first)
@@ -105,11 +101,12 @@ describe('no process is left behind', () => {
       restart: false,
     })
     await allGone(second)
-    expect(kernel.log).toBe('')
+    expect(kernel.log).toBe(logged)
   })
 
   test('when Jupyter itself dies, even during a call that cannot be interrupted', async () => {
-    const kernel = await start()
+    const kernel = await new Client().start()
+    onTestFinished(() => kernel.stop())
     const pids = await occupy(
       kernel,
       `require('node:child_process').spawnSync(process.execPath, ['-e', idle])`,
