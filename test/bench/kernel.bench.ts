@@ -9,7 +9,7 @@ const ROUNDS = 5
 const measures = {
   first: 'start to first result',
   warm: 'a warm cell',
-  loop: 'a top-level loop over 20 million values',
+  loop: 'a top-level loop over 2 million values',
 }
 
 const commands = {

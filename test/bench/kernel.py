@@ -27,7 +27,7 @@ client.start_channels()
 try:
     first = run("const stage: number[] = [1.2, 1.4]; stage.length", since=launched)
     cells = [run(f"const level{i} = stage.map((value) => value + {i}); level{i}[0]") for i in range(30)]
-    run("const values = new Float64Array(2e7).fill(0.5)")
+    run("const values = new Float64Array(2e6).fill(0.5)")
     loop = run("let sum = 0; for (let i = 0; i < values.length; i++) sum += values[i]; sum")
     print(json.dumps({"first": first, "warm": statistics.median(cells[10:]), "loop": loop}))
 finally:
