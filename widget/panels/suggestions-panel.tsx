@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { counted, formatCount } from '../../kernel/engine/wording'
 import type { WaterParameter } from '../../kernel/quality/suggest/parameters'
 import { Button } from '../controls/button'
+import { useKeptFocus } from '../controls/kept-focus'
 import type { Desk } from '../state/desk'
 import { review } from '../state/suggestions'
 import '../style/suggestions.css'
@@ -61,7 +62,9 @@ function useSuggestions({ desk, outline }: PanelProps): SuggestionList | undefin
 
 export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
   const list = useSuggestions({ desk, outline })
+  const panel = useRef<HTMLDivElement>(null)
   const rows = useRef<HTMLOListElement>(null)
+  useKeptFocus(panel, '.gb-suggestions')
   useLayoutEffect(() => {
     // Not scrollIntoView, which would move the notebook too.
     const [box, row] = [rows.current, rows.current?.querySelector<HTMLElement>('[aria-current=true]')]
@@ -91,7 +94,7 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
     />
   )
   return (
-    <div class="gb-suggestions" onKeyDown={onKey}>
+    <div ref={panel} class="gb-suggestions" tabIndex={-1} onKeyDown={onKey}>
       <div class="gb-suggestions-bar">
         <select
           aria-label="Parameter"

@@ -7,7 +7,7 @@ import { medianOf } from '../quantile'
 import { eachRun, type Readings } from '../readings'
 import { FAR, swingOf } from '../swing'
 import { airDays } from './air-days'
-import { WIDEST_SPIKE } from './spike'
+import { spikeReason, WIDEST_SPIKE } from './spike'
 
 /** Any longer, and the days around would no longer show what is usual. */
 const LONGEST = 14 * DAY
@@ -85,7 +85,7 @@ function absences(
       strength,
       vague: !brief && (first === 0 || last === length - 1),
       reason: brief
-        ? `A spike, about ${size}`
+        ? spikeReason(last - first + 1, first > 0 ? rise : -rise, setting)
         : `Suddenly about ${size}, as when a sensor is out of the water, iced or buried`,
     })
   })

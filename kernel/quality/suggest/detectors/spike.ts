@@ -5,6 +5,9 @@ import type { Readings } from '../readings'
 
 export const WIDEST_SPIKE = 3
 
+export const spikeReason = (width: number, height: number, { amount }: Setting): string =>
+  `A spike of ${counted(width, 'reading')}, ${amount(Math.abs(height))} ${height > 0 ? 'above' : 'below'} the readings beside it`
+
 /** How far readings `first` to `last` lie from the line between their neighbours, if they make a spike. */
 function heightOf(
   readings: Readings,
@@ -50,7 +53,7 @@ function spikeAt(
 }
 
 /** Up to three readings that leave calm water and come straight back. */
-export function spikes(readings: Readings, breaks: Breaks, { amount }: Setting): Finding[] {
+export function spikes(readings: Readings, breaks: Breaks, setting: Setting): Finding[] {
   const found: Finding[] = []
   let done = -1
   for (const jump of breaks.jumps) {
@@ -63,7 +66,7 @@ export function spikes(readings: Readings, breaks: Breaks, { amount }: Setting):
       first: readings.index[first],
       last: readings.index[last],
       strength: Math.max(1, jump.strength * Math.abs(height / jump.rise)),
-      reason: `A spike of ${counted(last - first + 1, 'reading')}, ${amount(Math.abs(height))} ${height > 0 ? 'above' : 'below'} the readings beside it`,
+      reason: spikeReason(last - first + 1, height, setting),
     })
   }
   return found
