@@ -8,6 +8,8 @@ import { figure, median } from './stopwatch.mjs'
 
 const SIZES = [100_000, 1_000_000, 10_000_000]
 const REPEATS = 5
+/** The second cuts through the daily swing, and takes about 1% of all points in hundreds of groups. */
+const LOWER_EDGES = { '25 spikes': [500, 600], '1%': [28, 0] }
 
 const load = (points) => `import { ObservationRecord } from 'gaugebook'
 const record = new ObservationRecord(require('./river.mjs').river(${points}))`
@@ -23,12 +25,12 @@ async function timeOpening(nb) {
 async function timeGestures(nb, traffic) {
   const { page } = nb
   const editor = await EditorPage.find(page)
-  const times = { zoom: [], pan: [], lasso: [], 'value edit': [], delete: [] }
+  const times = {}
   const bytes = { 'to kernel': 0, 'to page': 0 }
   async function time(name, event, act) {
     await page.evaluate((event) => void (window.lap = window.stopwatch.gesture(event)), event)
     await act()
-    times[name].push(await page.evaluate(() => window.lap))
+    times[name] = [...(times[name] ?? []), await page.evaluate(() => window.lap)]
     await editor.saved()
   }
   const key = (name, key) => time(name, 'keydown', () => page.keyboard.press(key))
@@ -39,12 +41,18 @@ async function timeGestures(nb, traffic) {
     await page.waitForTimeout(500)
     for (const way in bytes) bytes[way] = Math.max(bytes[way], traffic[way])
   }
-  /** Around a twentieth of the series, and slantwise through its daily swing. */
-  async function lasso(at) {
-    const { left, top, width, height } = await editor.axes()
-    const corners = [0, 0.1, 0.05, 0.1, 0.05, 0.99, 0, 0.9]
-    const pixels = [0, 2, 4, 6].map((k) => [left + (at + corners[k]) * width, top + corners[k + 1] * height])
-    await time('lasso', 'pointerup', () => editor.dragPixels(pixels))
+  /** Around the spikes in a fortieth of the series, and down to a lower edge that slants between two values. */
+  async function lasso(name, at, [left, right]) {
+    const { from, to, high } = await editor.axes()
+    const [start, end] = [at, at + 0.025].map((share) => from + share * (to - from))
+    const top = (999 + high) / 2
+    const pixels = await editor.pixels([
+      [start, top],
+      [end, top],
+      [end, right],
+      [start, left],
+    ])
+    await time(name, 'pointerup', () => editor.dragPixels(pixels))
   }
 
   await editor.plot.focus()
@@ -52,10 +60,12 @@ async function timeGestures(nb, traffic) {
     await key('zoom', '+')
     await key('pan', 'ArrowRight')
     await editor.keys('0')
-    await lasso(0.05 + 0.18 * k)
-    await edit('value edit', 'i')
-    await lasso(0.14 + 0.18 * k)
-    await edit('delete', 'Delete')
+    let at = 0.02 + 0.18 * k
+    for (const [what, edge] of Object.entries(LOWER_EDGES))
+      for (const [name, pressed] of Object.entries({ interpolate: 'i', delete: 'Delete' })) {
+        await lasso(`lasso ${what}`, (at += 0.035), edge)
+        await edit(`${name} ${what}`, pressed)
+      }
   }
   return { times: Object.entries(times).map(([name, laps]) => [name, median(laps)]), bytes }
 }

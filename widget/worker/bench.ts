@@ -4,7 +4,7 @@ import { type Points, pointsOf } from '../../kernel/engine/plot'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { Blocks } from '../../kernel/engine/series/blocks'
 import type { Columns } from '../../kernel/engine/series/columns'
-import { countOf, NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
+import { NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
 import type { SeriesReplica } from '../sync/replica'
 import { carryForward } from './carry'
@@ -23,9 +23,6 @@ export interface Chosen {
   /** Whether an undo made this selection, and not the user. */
   readonly undone?: boolean
 }
-
-/** With more raw points than this to draw, the raw data gets block summaries of its own. */
-const MANY_REPLACED = 200_000
 
 /** What the worker keeps about one series besides the record: the selection, and how the series differs from raw. */
 export class Bench {
@@ -68,12 +65,12 @@ export class Bench {
     return pointsOf(this.series)
   }
 
-  get rawPoints(): Points {
+  /** The raw data, for reading at `runs` only, since nothing else of it is summarised. */
+  rawPointsAt(runs: Runs): Points {
     const { x, y } = this.series.raw
     const { noDataValue } = this.series.settings
-    if (!this.rawBlocks && countOf(this.differences.replaced) > MANY_REPLACED)
-      this.rawBlocks = new Blocks({ x, y, length: x.length } as Columns, noDataValue).refresh()
-    return { x, y, noDataValue, blocks: this.rawBlocks }
+    this.rawBlocks ??= new Blocks({ x, y, length: x.length } as Columns, noDataValue)
+    return { x, y, noDataValue, blocks: this.rawBlocks.refreshWithin(runs) }
   }
 
   /** The last value made under this name, unless the record or one of `inputs` has changed since. */

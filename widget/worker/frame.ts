@@ -36,12 +36,15 @@ function withNeighbours(runs: Runs, [first, end]: readonly [number, number]): Ru
 }
 
 export function frame(bench: Bench, request: FrameRequest): Frame {
-  const { series, points, rawPoints, differences, chosen } = bench
+  const { series, points, differences, chosen } = bench
   const whole = wholeSpan(series)
   const span = request.span ?? whole
   const view = { ...span, width: request.width }
   const overall = coarser({ ...whole, width: view.width }, 2)
   const inView = [view.from, view.to, view.width]
+
+  const rawRuns = bench.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan))
+  const rawPoints = bench.keep('raw points', [], () => bench.rawPointsAt(rawRuns))
 
   const context: ContextPane[] = []
   const revisions = [revisionOf(bench.record)]
@@ -64,11 +67,7 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
     overview: bench.keep('overview', [view.width], () => summarize(series, overall)),
     ...bench.keep('lines', inView, () => ({
       line: summarize(series, view),
-      raw: summarizeRuns(
-        rawPoints,
-        bench.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan)),
-        coarser(view, 2),
-      ),
+      raw: summarizeRuns(rawPoints, rawRuns, coarser(view, 2)),
       changedLine: summarizeRuns(points, differences.changed, view),
       changed: glyphMarks(points, differences.changed, view),
       added: glyphMarks(points, differences.added, view),

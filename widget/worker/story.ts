@@ -72,7 +72,7 @@ export function story(bench: Bench, pointer: Pointer): Story | undefined {
   const { raw, columns } = series
   const drawnAt = (value: number): number => (series.isMissing(series.stored(value)) ? NaN : value)
   const present = nearestPoint(bench.points, oneRun(0, series.length), pointer)
-  const deleted = nearestPoint(bench.rawPoints, differences.deleted, pointer, true)
+  const deleted = nearestPoint(bench.rawPointsAt(differences.deleted), differences.deleted, pointer, true)
   if (deleted && deleted.distance < (present?.distance ?? Infinity)) {
     const j = deleted.index
     const lines = [`Raw value ${valueText(bench, raw.y[j])}`, ...stepLines(bench, undefined, j)]

@@ -107,12 +107,18 @@ export class Blocks {
   /** Brings the summaries up to date. Only blocks that an edit touched are read. */
   refresh(): this {
     if (this.summarised) return this
-    for (let b = 0; b < this.count; b++)
-      if (this.stale[b] & STALE_SUMMARY) {
-        this.summarise(b)
-        this.stale[b] &= ~STALE_SUMMARY
-      }
+    for (let b = 0; b < this.count; b++) if (this.stale[b] & STALE_SUMMARY) this.summarise(b)
     this.summarised = true
+    return this
+  }
+
+  /** The same for only the blocks that hold any of `runs`. The others must not be read. */
+  refreshWithin(runs: Runs): this {
+    for (let r = 0, b = 0; r < runs.length; r += 2) {
+      while (this.starts[b + 1] <= runs[r]) b++
+      for (let held = b; this.starts[held] < runs[r + 1]; held++)
+        if (this.stale[held] & STALE_SUMMARY) this.summarise(held)
+    }
     return this
   }
 
@@ -203,5 +209,6 @@ export class Blocks {
     this.lowRate[b] = lowRate
     this.highRate[b] = highRate
     this.longestStep[b] = longestStep
+    this.stale[b] &= ~STALE_SUMMARY
   }
 }
