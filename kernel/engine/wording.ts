@@ -1,6 +1,8 @@
 /** How values appear in sentences and error messages. */
 
-export const formatCount = (count: number): string => count.toLocaleString('en-US')
+const COUNTS = new Intl.NumberFormat('en-US')
+
+export const formatCount = (count: number): string => COUNTS.format(count)
 
 /** "1 point", "1,200 points". */
 export const counted = (count: number, noun = 'point'): string =>

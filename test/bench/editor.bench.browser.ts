@@ -8,6 +8,7 @@ import { figure, median } from './stopwatch.mjs'
 
 const SIZES = [100_000, 1_000_000, 10_000_000]
 const REPEATS = 5
+const NO_TRAFFIC = { 'to kernel': 0, 'to page': 0, 'of pictures': 0 }
 /** The second cuts through the daily swing, and takes about 1% of all points in hundreds of groups. */
 const LOWER_EDGES = { '25 spikes': [500, 600], '1%': [28, 0] }
 
@@ -21,12 +22,12 @@ async function timeOpening(nb) {
   return nb.page.evaluate(() => window.stopwatch.opening())
 }
 
-/** Each gesture's median milliseconds, and the most bytes that an edit sent either way. */
+/** Each gesture's median milliseconds, and the most bytes that an edit of spikes sent. */
 async function timeGestures(nb, traffic) {
   const { page } = nb
   const editor = await EditorPage.find(page)
   const times = {}
-  const bytes = { 'to kernel': 0, 'to page': 0 }
+  const bytes = { ...NO_TRAFFIC }
   async function time(name, event, act) {
     await page.evaluate((event) => void (window.lap = window.stopwatch.gesture(event)), event)
     await act()
@@ -35,11 +36,11 @@ async function timeGestures(nb, traffic) {
   }
   const key = (name, key) => time(name, 'keydown', () => page.keyboard.press(key))
   async function edit(name, pressed) {
-    Object.assign(traffic, { 'to kernel': 0, 'to page': 0 })
+    Object.assign(traffic, NO_TRAFFIC)
     await key(name, pressed)
     // The picture for the saved notebook follows a moment later, and counts too.
     await page.waitForTimeout(500)
-    for (const way in bytes) bytes[way] = Math.max(bytes[way], traffic[way])
+    if (name.includes('spikes')) for (const way in bytes) bytes[way] = Math.max(bytes[way], traffic[way])
   }
   /** Around the spikes in a fortieth of the series, and down to a lower edge that slants between two values. */
   async function lasso(name, at, [left, right]) {
@@ -75,10 +76,13 @@ test('the editor', async () => {
     cells: ['', `import { edit } from 'gaugebook'\nawait edit(record, { script: false })`],
     copy: [path.join(import.meta.dirname, 'river.mjs')],
   })
-  const traffic = { 'to kernel': 0, 'to page': 0 }
+  const traffic = { ...NO_TRAFFIC }
   nb.page.on('websocket', (socket) => {
     socket.on('framesent', ({ payload }) => (traffic['to kernel'] += payload.length))
-    socket.on('framereceived', ({ payload }) => (traffic['to page'] += payload.length))
+    socket.on(
+      'framereceived',
+      ({ payload }) => (traffic[payload.includes('"still"') ? 'of pictures' : 'to page'] += payload.length),
+    )
   })
   await nb.reload()
   await nb.page.evaluate(installStopwatch)
