@@ -108,6 +108,9 @@ describe('seeing', () => {
     expect(await editor.axes()).toEqual(whole)
     await editor.press('Ignore outliers')
     expect(await editor.axes()).toMatchObject({ low: expect.closeTo(6.6, 0), high: expect.closeTo(13.4, 0) })
+    // The spikes are off the axis now, and must not be selected unseen.
+    await editor.filter('Value threshold', { 'Limit 1': 20 })
+    expect(await editor.marks('selected')).toBe(2)
   })
 
   test('a zoom or an edit is one redraw by Plotly, and a selection is none', async () => {
@@ -150,9 +153,16 @@ describe('seeing', () => {
     await editor.keys('Enter', 'ArrowLeft', 'Enter')
     await editor.page.keyboard.type('2024-06-04 03:05')
     await editor.keys('Enter')
-    expect(await selectedRows.allTextContents()).toEqual(['☑2024-06-04 03:0511.530'])
+    expect(await selectedRows.allTextContents()).toEqual(['☑2024-06-04 03:0511.530okay, modified'])
     await editor.saved()
     expect(await creek.evaluate('[creek.dataX[300], creek.dataY[300]]')).toEqual([at(300) + 300_000, 11.5])
+
+    await cell('11.5').dblclick()
+    await editor.page.keyboard.type('99')
+    await editor.keys('Escape', 'Enter')
+    await editor.page.keyboard.type('11.25')
+    await cell('2024-06-04 03:30').click()
+    expect((await editor.history()).slice(2)).toEqual(['Set 1 point to 11.25, 4 Jun 2024 03:05'])
   })
 
   test('five context series each get an axis and a unit, and can be hidden', async () => {

@@ -5,12 +5,7 @@ import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/e
 import { engineOf } from '../../kernel/engine/record'
 import { bytesOf, methodsOf, MINUTE, recordOf, START, valuesOf } from '../engine/records'
 import { Notebook, Page } from './notebook'
-
-async function open(record = recordOf([1, 2, 3, 4, 5], { name: 'temp' }), options = {}) {
-  const notebook = new Notebook()
-  await notebook.run(() => edit(record, options))
-  return { notebook, record, page: await notebook.page() }
-}
+import { open } from './edited'
 
 function longRecord(length, timeOf = (i) => START + i * MINUTE) {
   const datetimes = Float64Array.from({ length }, (_, i) => timeOf(i))
@@ -304,50 +299,4 @@ test('context series are edited and saved apart', async () => {
   await page.settle()
   expect([valuesOf(stage), record.history]).toEqual([[0, 8], []])
   expect(notebook.script('stage.qc.json').operations).toHaveLength(2)
-})
-
-describe('import', () => {
-  test('adds what the history lacks as mouse edits, and one undo takes them out', async () => {
-    const original = recordOf([1, 2, 3, 4, 5])
-    await original.select.above(4).delete()
-    await original.dispatch([
-      ['SELECTION', [1]],
-      ['CHANGE_VALUES', 'ADD', 10],
-    ])
-    const text = JSON.stringify(serializeHistory(original))
-    const { notebook, record, page } = await open()
-    await notebook.run(() => record.select.above(4).delete())
-    await page.settle()
-    expect(await page.series.importScript(text)).toEqual({ added: 1, present: 1, warnings: [] })
-    expect(await page.series.importScript(text)).toMatchObject({ added: 0, present: 2 })
-    await page.settle()
-    expect(valuesOf(record)).toEqual([1, 12, 3, 4])
-    expect(record.history.at(-1).origin).toBe('editor')
-    await page.series.undo()
-    expect(valuesOf(page.record)).toEqual([1, 2, 3, 4])
-  })
-
-  test('tells two equal steps apart, on a series with qualifiers', async () => {
-    const { page } = await open(recordOf([1, 2], { qualifiers: [['ice'], null] }))
-    await page.add([0], 10)
-    await page.add([0], 10)
-    const text = await page.replica.scriptText(0)
-    await page.series.remove(page.record.history[0].id)
-    expect(await page.series.importScript(text)).toEqual({ added: 1, present: 1, warnings: [] })
-    expect(valuesOf(page.record)).toEqual([21, 2])
-  })
-
-  test('another tool’s indices count from the raw data', async () => {
-    const { notebook, record, page } = await open()
-    await notebook.run(() => record.select.below(2).delete())
-    await page.settle()
-    const { version, createdAt, window } = serializeHistory(record)
-    const operations = [
-      { method: 'SELECTION', args: [[2]] },
-      { method: 'DELETE_POINTS', args: [] },
-    ]
-    await page.series.importScript(JSON.stringify({ version, createdAt, window, operations }))
-    expect(valuesOf(page.record)).toEqual([2, 4, 5])
-    await expect(page.series.importScript('{"version": "1"')).rejects.toThrow('not valid JSON')
-  })
 })

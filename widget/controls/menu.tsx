@@ -31,6 +31,7 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
     const editor = list.current.closest('.gb-editor')!.getBoundingClientRect()
     const overhang = list.current.getBoundingClientRect().right - editor.right + 4
     if (overhang > 0) list.current.style.left = `${-overhang}px`
+    list.current.scrollIntoView({ block: 'nearest' })
     list.current.querySelector<HTMLElement>('button:not([aria-disabled])')?.focus({ preventScroll: true })
   }, [open])
 

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { useLayoutEffect, useRef } from 'preact/hooks'
 import type { Desk } from '../state/desk'
 import { Button } from './button'
 import { COMMANDS, type Command } from './commands'
@@ -14,8 +15,10 @@ const BY_MOUSE: Record<Command['section'], [string, string][]> = {
 
 export function ShortcutCard({ desk }: { desk: Desk }): JSX.Element {
   const commands = Object.values<Command>(COMMANDS).filter(({ keys }) => keys)
+  const card = useRef<HTMLDivElement>(null)
+  useLayoutEffect(() => void card.current!.scrollIntoView({ block: 'nearest' }), [])
   return (
-    <div class="gb-shortcuts" role="dialog" aria-label="Keyboard shortcuts">
+    <div ref={card} class="gb-shortcuts" role="dialog" aria-label="Keyboard shortcuts">
       <Button
         label="Close"
         icon="close"

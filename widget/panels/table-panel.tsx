@@ -5,43 +5,13 @@ import { clamp } from '../plot/scale'
 import { select } from '../state/actions'
 import { LatestOnly } from '../state/latest-only'
 import type { Row, Rows } from '../worker/rows'
+import { CellInput } from './cell-input'
 import type { PanelProps } from './panels'
 import { useRowWindow } from './row-window'
 
 interface Cell {
   row: number
   column: number
-}
-
-function CellInput({
-  label,
-  text,
-  end,
-}: {
-  label: string
-  text: string
-  end(typed?: string): void
-}): JSX.Element {
-  const input = useRef<HTMLInputElement>(null)
-  useLayoutEffect(() => {
-    input.current!.focus({ preventScroll: true })
-    input.current!.select()
-  }, [])
-  return (
-    <input
-      ref={input}
-      aria-label={label}
-      title="Enter applies, Escape cancels"
-      defaultValue={text}
-      onBlur={() => end()}
-      onKeyDown={(event) => {
-        if (event.key !== 'Enter' && event.key !== 'Escape') return
-        event.preventDefault()
-        event.stopPropagation()
-        end(event.key === 'Enter' ? event.currentTarget.value : undefined)
-      }}
-    />
-  )
 }
 
 /** The points as rows. Only those in sight ever leave the worker. */
@@ -85,14 +55,16 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     if (page?.columns[column].editable) setEditing(page.rows.find(({ index }) => index === row))
   }
 
-  const endEditing = async (typed?: string): Promise<void> => {
+  const endEditing = async (typed: string | undefined, leaving: boolean): Promise<boolean> => {
+    if (leaving) setEditing(undefined)
     if (typed !== undefined && editing && typed !== editing.cells[cursor.column]) {
       const done = await desk.act('editCell', editing, cursor.column, typed)
-      if (!done) return
+      if (!done) return leaving
       desk.say(done.answer.sentence)
-      goTo(done.answer.row)
+      if (!leaving) goTo(done.answer.row)
     }
-    setEditing(undefined)
+    if (!leaving) setEditing(undefined)
+    return true
   }
 
   const onKeyDown = (event: KeyboardEvent): void => {

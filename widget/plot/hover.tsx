@@ -47,7 +47,7 @@ export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element |
   const [x, y] = story ? [main.x(story.time), clamp(main.y(story.value), main.area.top, main.lane)] : at
   const pane = [main, ...geometry.context].find(({ area, bottom }) => y >= area.top && y <= bottom)
   const side = x > geometry.width * 0.55 ? { right: geometry.width - x + 14 } : { left: x + 14 }
-  const level = y > geometry.height / 2 ? { bottom: geometry.height - y + 8 } : { top: y + 8 }
+  const level = y > geometry.height / 2 ? { bottom: geometry.height - y + 28 } : { top: y + 28 }
   const end = geometry.height - AXIS_HEIGHT
   return (
     <>
@@ -62,7 +62,7 @@ export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element |
         <div
           class="gb-story"
           role="tooltip"
-          style={{ ...side, ...level, maxWidth: Math.min(360, Math.max(x, geometry.width - x) - 20) }}
+          style={{ ...side, ...level, maxWidth: Math.min(480, Math.max(x, geometry.width - x) - 20) }}
         >
           <b>{story.heading}</b> <span class="gb-quiet">{formatMoment(story.time, zone)}</span>
           {story.lines.map((line, k) => (

@@ -67,7 +67,12 @@ export const PLOT_LAYERS: PlotLayer[] = [
     legend: ({ raw }) => (raw?.x.length ? [{ label: 'raw', className: 'gb-raw', glyph: 'm-6 0h12' }] : []),
   },
   {
-    ...marksLayer('selected', 'gb-selected', { glyph: GLYPHS.dot, joined: true }, (f) => f.selected),
+    ...marksLayer(
+      'selected',
+      'gb-selected',
+      { glyph: GLYPHS.dot, joined: true, pinned: true },
+      (f) => f.selected,
+    ),
     place: 'under',
   },
   {

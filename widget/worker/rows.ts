@@ -36,7 +36,7 @@ export const TABLE_COLUMNS: TableColumn[] = [
   },
   {
     label: 'Value',
-    width: 70,
+    width: 92,
     numeric: true,
     text: ({ series }, i) => cellValue(series.columns.y[i]),
     edit: (_, typed) => ({

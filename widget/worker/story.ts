@@ -87,6 +87,6 @@ export function story(bench: Bench, pointer: Pointer): Story | undefined {
     lines.push(
       `Raw value ${valueText(bench, raw.y[j])}${raw.x[j] === columns.x[i] ? '' : `, at ${formatMoment(raw.x[j], zone)}`}`,
     )
-  lines.push(...STORY_LINES.flatMap((tell) => tell(bench, i)), ...stepLines(bench, i, j))
+  lines.push(...stepLines(bench, i, j), ...STORY_LINES.flatMap((tell) => tell(bench, i)))
   return { time: columns.x[i], value: drawnAt(columns.y[i]), heading: valueText(bench, columns.y[i]), lines }
 }
