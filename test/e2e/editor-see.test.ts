@@ -157,7 +157,7 @@ describe('seeing', () => {
     await editor.saved()
     expect(await creek.evaluate('[creek.dataX[300], creek.dataY[300]]')).toEqual([at(300) + 300_000, 11.5])
 
-    await cell('11.5').dblclick()
+    await selectedRows.getByText('11.5').dblclick()
     await editor.page.keyboard.type('99')
     await editor.keys('Escape', 'Enter')
     await editor.page.keyboard.type('11.25')
