@@ -1,9 +1,10 @@
-import { oneRun } from '../series/runs'
 import type { AttenuatedSignalTest } from './config'
 import { GOOD, isUsable, MISSING, type Readings, unusableIn } from './flags'
 import { medianStep } from './median-step'
 import { quietRuns } from './quiet-runs'
-import { flagOf, flagRolling } from './rolling-spread'
+import { flagRollingDeviation } from './rolling-deviation'
+import { flagRollingRange } from './rolling-range'
+import { flagOf } from './rolling-window'
 
 /** Distances are taken from one of the values, so the subtraction at the end loses few digits. */
 function deviationOf({ y, noDataValue }: Readings, unusable: readonly number[]): number {
@@ -54,12 +55,9 @@ export function attenuatedSignal(readings: Readings, test: AttenuatedSignalTest)
   else {
     const least =
       min_obs ?? (!min_period ? 1 : x.length < 2 ? Infinity : Math.floor(min_period / medianStep(x)))
-    const window = { period: test_period * 1000, least }
-    const runs = byRange
-      ? oneRun(0, x.length)
-      : quietRuns(readings, unusable, window, Math.max(suspect, fail))
-    flags.fill(GOOD)
-    flagRolling(readings, test, window, runs, flags)
+    const window = { period: test_period * 1000, least, suspect, fail }
+    if (byRange) flagRollingRange(readings, window, flags)
+    else flagRollingDeviation(readings, window, quietRuns(readings, unusable, window), flags.fill(GOOD))
   }
   for (const i of unusable) flags[i] = MISSING
   return flags

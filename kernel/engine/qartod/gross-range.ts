@@ -3,6 +3,21 @@ import { FAIL, GOOD, MISSING, type Readings, SUSPECT } from './flags'
 
 const OPEN: Span = [-Infinity, Infinity]
 
+function nextOutside(
+  y: Float64Array,
+  start: number,
+  end: number,
+  low: number,
+  high: number,
+  sentinel: number,
+): number {
+  let i = start
+  if (sentinel >= low && sentinel <= high)
+    while (i < end && y[i] >= low && y[i] <= high && y[i] !== sentinel) i++
+  else while (i < end && y[i] >= low && y[i] <= high) i++
+  return i
+}
+
 /** Flags the points from `start` up to `end` by two spans of values. */
 export function flagBySpans(
   { y, noDataValue, blocks }: Readings,
@@ -20,9 +35,13 @@ export function flagBySpans(
   const { starts } = blocks
   for (let b = blocks.blockOf(start); starts[b] < end; b++) {
     if (blocks.missing[b] === 0 && blocks.low[b] >= low && blocks.high[b] <= high) continue
-    for (let i = Math.max(start, starts[b]), last = Math.min(end, starts[b + 1]); i < last; i++) {
+    const last = Math.min(end, starts[b + 1])
+    for (
+      let i = Math.max(start, starts[b]);
+      (i = nextOutside(y, i, last, low, high, noDataValue)) < last;
+      i++
+    ) {
       const value = y[i]
-      if (value >= low && value <= high && value !== noDataValue) continue
       flags[i] =
         value !== value || value === noDataValue
           ? MISSING

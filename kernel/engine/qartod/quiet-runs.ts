@@ -1,6 +1,6 @@
 import { type Runs, RunsBuilder } from '../series/runs'
 import { isUsable, type Readings } from './flags'
-import { type RollingWindow, windowStart } from './rolling-spread'
+import { type RollingWindow, windowStart } from './rolling-window'
 
 /** Working out a window of fewer rows costs no more than proving that it passes. */
 const FEWEST_ROWS = 12
@@ -28,34 +28,35 @@ function spansRows(x: Float64Array, start: number, end: number, period: number, 
 }
 
 /**
- * The points whose rolling standard deviation might be under `limit`, or lack values. The windows of neighbouring
+ * The points whose rolling standard deviation might be under a limit, or lack values. The windows of neighbouring
  * points share most of their rows, and on a healthy signal a few of those rows prove that all of them pass.
  */
 export function quietRuns(
   readings: Readings,
   unusable: readonly number[],
-  { period, least }: RollingWindow,
-  limit: number,
+  { period, least, suspect, fail }: RollingWindow,
 ): Runs {
   const { x } = readings
   const quiet = new RunsBuilder()
-  const variance = limit * limit * (1 + 1e-9)
-  let shared = 0
+  const variance = Math.max(suspect, fail) ** 2 * (1 + 1e-9)
+  let rows = 1
   let before = 0
   let through = 0
   for (let start = 0, end = 0; start < x.length; start = end) {
-    const first = windowStart(x, start, period, shared + 1)
-    const rows = start - first + 1
-    end = Math.min(x.length, start + (rows < FEWEST_ROWS ? 8 * FEWEST_ROWS : rows >> 2))
+    const first = windowStart(x, start, period, start - rows + 1)
+    rows = start - first + 1
+    end = Math.min(x.length, start + Math.max(1, rows >> 2))
     // Every window of these points holds the rows from `shared` to `start`, and none has one outside `first` to `end`.
-    shared = windowStart(x, end - 1, period, first + end - 1 - start)
+    const shared = windowStart(x, end - 1, period, first + end - 1 - start)
     while (before < unusable.length && unusable[before] < first) before++
     while (through < unusable.length && unusable[through] < end) through++
     const wanted = Math.ceil(least) + through - before
     const passes =
+      rows >= FEWEST_ROWS &&
       variesBy(readings, shared, start, (end - first) * variance) &&
       (start - shared + 1 >= wanted || spansRows(x, start, end, period, wanted))
-    if (!passes) quiet.add(start, end)
+    // Where one proof fails the next few are likely to, and would only add to the work.
+    if (!passes) quiet.add(start, (end = Math.min(x.length, start + 2 * Math.max(rows, 4 * FEWEST_ROWS))))
   }
   return quiet.finish()
 }
