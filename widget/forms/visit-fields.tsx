@@ -19,7 +19,7 @@ const time = (key: string, label: string, hint: string): CellColumn => ({
   key,
   label,
   hint,
-  size: 134,
+  size: 146,
   placeholder: 'YYYY-MM-DD hh:mm',
 })
 const reading = (key: string, label: string, hint: string): CellColumn => ({ key, label, hint, size: 62 })

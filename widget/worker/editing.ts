@@ -29,7 +29,9 @@ export async function applyTo(
 
 export async function applyEdit(bench: Bench, edit: Draft, note?: string): Promise<string> {
   const sentence = await applyTo(bench, bench.chosen, edit, note)
-  bench.chosen = { runs: NO_RUNS }
+  // Flags come in twos and threes, such as a verdict and its qualifier, so their selection stays.
+  const { patch } = bench.history.entries.at(-1)!
+  if (patch?.kind !== 'rewrite' || patch.y) bench.chosen = { runs: NO_RUNS }
   bench.trial = undefined
   return sentence
 }
