@@ -57,7 +57,8 @@ try {
 
   const table = {}
   async function compare(label, work) {
-    const ms = await timed(work)
+    // Python frees each result at once, so both sides reuse memory.
+    const ms = await timed(work, { after: globalThis.gc, repeats: 15 })
     const [ours, theirs] = [work(), readFileSync(path.join(folder, label))]
     // ioos_qc's climatology passes missing values, which its maintainers list as a bug.
     const isKnownBug = (i) => label.startsWith('climatology') && Number.isNaN(data.dataValues[i])

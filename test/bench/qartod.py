@@ -16,9 +16,9 @@ flags, milliseconds = {}, {}
 
 
 def measure(label, work):
-    """Seven runs, or as many as start within three seconds."""
+    """Fifteen runs, or as many as start within three seconds."""
     runs = []
-    while len(runs) < 7 and sum(runs) < 3:
+    while len(runs) < 15 and sum(runs) < 3:
         start = time.perf_counter()
         flags[label] = work()
         runs.append(time.perf_counter() - start)

@@ -157,6 +157,13 @@ describe('the step', () => {
     expect(verdictsOf(record)).toEqual(['REJECTED', 'REJECTED', 'REJECTED', 'UNKNOWN', 'REJECTED'])
   })
 
+  it('has no quarrel with a verdict that is sterner than its own', async () => {
+    const record = recordOf([15])
+    await record.select.all().mark('rejected')
+    await record.flagQartod(RANGE)
+    expect([verdictsOf(record), record.warnings]).toEqual([['REJECTED'], []])
+  })
+
   it('remembers a verdict through a move, and forgets it with an undo', async () => {
     const record = recordOf([30, 30])
     await record.select.at([0]).mark('okay')

@@ -26,6 +26,18 @@ describe('a correction', () => {
     ])
   })
 
+  it('is none where both meters moved alike', async () => {
+    const record = recordOf([360.9, 360.9])
+    await record.correctFromVisits([
+      at(0),
+      at(1, { before: 360.9, after: 361.1, referenceBefore: 361.5, referenceAfter: 361.7 }),
+    ])
+    expect([valuesOf(record), [...record.quality]]).toEqual([
+      [360.9, 360.9],
+      [0, 0],
+    ])
+  })
+
   it('is interpolated by value between standards, and held flat beyond them', async () => {
     const standards = { standard1: 4, reading1: 3, standard2: 10, reading2: 11, standard3: 7, reading3: 7 }
     const record = recordOf([0, 0, 3, 5, 7, 9, 20], { minutes: [0, 1, 1, 1, 1, 1, 1] })

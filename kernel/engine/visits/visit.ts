@@ -56,7 +56,10 @@ export function foulingOf({
   referenceAfter = 0,
   fouling,
 }: StoredVisit): OffsetPairs | undefined {
-  return pairsOf(before === undefined ? fouling : after! - before - (referenceAfter - referenceBefore))
+  if (before === undefined) return pairsOf(fouling)
+  const found = after! - before - (referenceAfter - referenceBefore)
+  // Two meters that moved alike differ by a hair in binary, which would mark a whole period as modified.
+  return pairsOf(Math.abs(found) < 1e-12 * (Math.abs(before) + Math.abs(referenceBefore)) ? 0 : found)
 }
 
 /** What to add to undo the drift found, if it was measured. An offset belongs to the value that the sensor read. */

@@ -71,7 +71,8 @@ export const flagQartod: Edit<
             if (flags[i] === SUSPECT || flags[i] === FAIL) code |= FAILED_BITS[name]
         const held = code & Validity.MASK
         const found = VALIDITIES[flag]
-        if (held !== 0 && isJudged(series, i, held)) disputed += doubted && held !== found ? 1 : 0
+        if (held !== 0 && isJudged(series, i, held))
+          disputed += doubted && held !== Validity.MISSING && held < found ? 1 : 0
         // Validity bits rise with severity, so one step's tests never pardon what another's found.
         else if (found > held || flag === MISSING) code = (code & ~Validity.MASK) | found
         quality[k] = code
