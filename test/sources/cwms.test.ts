@@ -176,6 +176,17 @@ describe('writing', () => {
     expect(rowsOf(ID).map((row) => row[1])).toEqual(hours)
   })
 
+  it('sends no further batch once it is stopped', async () => {
+    const stop = new AbortController()
+    const fault = ({ method }) => void (method === 'POST' && stop.abort(new Error('Interrupted')))
+    const { options, posts } = await cwmsServer({}, { fault })
+    const hours = [...Array(1500).keys()]
+    const record = new ObservationRecord({ datetimes: hours.map(at), dataValues: hours }, { unit: 'ft' })
+    const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY, signal: stop.signal })
+    await expect(plan.confirm(plan.code)).rejects.toThrow('Interrupted')
+    expect(posts().length).toBe(1)
+  })
+
   it('needs the version of a versioned series', async () => {
     const { plan, posts } = await edited({ head: { 'date-version-type': 'MAX_AGGREGATE' } })
     await expect(plan()).rejects.toThrow('is versioned')
