@@ -28,6 +28,7 @@ for (const [length, seconds] of [
     repeats: 3,
     after: globalThis.gc,
   })
+  if (found !== length / 10_000) throw new Error(`Found ${found} of ${length / 10_000} spikes.`)
   rows.push({
     points: length,
     'seconds apart': seconds,

@@ -1,4 +1,5 @@
-import { it } from 'vitest'
+import { setTimeout } from 'node:timers/promises'
+import { afterEach, it } from 'vitest'
 import { suggest } from '../../kernel/quality'
 import { THRESHOLDS } from '../../kernel/quality/suggest/finding'
 import { rankFaults } from '../../kernel/quality/suggest/rank'
@@ -27,6 +28,9 @@ const talliesOf = (all, find) => all.map((series) => ({ ...series, ...tallyOf(se
 const rowsBy = (tallies, key, names) =>
   names.map((name) => [name, rowOf(tallies.filter((counts) => counts[key] === name))])
 const shipped = ({ record, parameter }) => suggest(record, { parameter })
+
+// Vitest fails a run in which its own messages wait for a minute.
+afterEach(() => setTimeout(100))
 
 describeShared('the Logan River', () => {
   it('scores the suggestions and the fixed rules', () => {

@@ -7,8 +7,8 @@ import { formatSpan } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import { DAY, HOUR } from './days'
 import { entriesOf } from './decided'
-import { WIDEST_SPIKE } from './detectors/spike'
 import type { Finding, Setting } from './finding'
+import { WIDEST_SPIKE } from './jumps'
 
 /** A filter and its edit, as `dispatch` takes them. */
 export type Fix = readonly [

@@ -10,6 +10,10 @@ const STANDS_OUT = 3
 /** Where runoff sends the values up, the first flush can be as sudden as a fault. Only its tail gives it away. */
 const STANDS_OUT_OF_RUNOFF = 10
 
+/** A spike that stands out by this factor is never usual, even if the sensor gives one every hour. */
+const NEVER_USUAL = 10
+export const WIDEST_SPIKE = 3
+
 export interface Jump {
   /** The reading after the jump. */
   readonly at: number
@@ -77,6 +81,20 @@ function unrestAround(readings: Readings, from: number, to: number): number {
   return Math.max(trend - changes[0], changes[changes.length - 1] - trend)
 }
 
+/** Whether the change into `i`, a break of this size, is undone by one close by, with very calm water on both sides. */
+function edgesLoneSpike(readings: Readings, i: number, size: number): boolean {
+  const { y, length, resolution } = readings
+  const calm = size / NEVER_USUAL
+  if (calm < resolution) return false
+  for (let other = i - WIDEST_SPIKE; other <= i + WIDEST_SPIKE; other++) {
+    const from = Math.min(i, other)
+    const to = Math.max(i, other)
+    if (from < 1 || to >= length || Math.abs(y[to] - y[from - 1]) > size / 2) continue
+    if (from < to && unrestAround(readings, from, to) <= calm) return true
+  }
+  return false
+}
+
 export function breaksOf(readings: Readings, { thresholds, quantity }: Setting): Breaks {
   const { y, length, resolution } = readings
   const { scatter = 0 } = quantity
@@ -86,7 +104,8 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Setting):
     for (let i = Math.max(1, start); i < end; i++) {
       // Only a short cut, for the many readings that cannot be the day's largest break.
       if (i > 2 && i + 2 < length && isNearTrend(y, i, most)) continue
-      most = Math.max(most, Math.abs(riseAt(readings, i)))
+      const size = Math.abs(riseAt(readings, i))
+      if (size > most && !edgesLoneSpike(readings, i, size)) most = size
     }
     return most
   })

@@ -57,6 +57,15 @@ describe('each kind of fault is named, bounded and mended', () => {
     expect(Math.max(...truth.map((value, i) => Math.abs(value - record.dataY[i])))).toBeLessThan(0.08)
   })
 
+  it.each([20, 50, 96])('spikes every %d readings do not become usual', (every) => {
+    const river = calm('temperature, °C')
+    const spikes = []
+    for (let at = 10; at < river.y.length - 10; at += every)
+      spikes.push(['spike', at, at + (spikes.length % 3)])
+    for (const [, first, last] of spikes) for (let i = first; i <= last; i++) river.y[i] += 3
+    expect(seen(recordOf(river)).sort((a, b) => a[1] - b[1])).toEqual(spikes)
+  })
+
   it('only doubts an absence whose ends are a guess', () => {
     const river = calm('temperature, °C')
     for (let i = AT; i < AT + 480; i++)

@@ -1,13 +1,13 @@
 /** A sensor in air, ice or mud measures something, but not the river. */
 import { DAY } from '../days'
 import { CERTAIN, type Finding, type Setting } from '../finding'
-import type { Breaks, Jump } from '../jumps'
+import { type Breaks, type Jump, WIDEST_SPIKE } from '../jumps'
 
 import { medianOf } from '../quantile'
 import { eachRun, type Readings } from '../readings'
 import { FAR, swingOf } from '../swing'
 import { airDays } from './air-days'
-import { spikeReason, WIDEST_SPIKE } from './spike'
+import { spikeReason } from './spike'
 
 /** Any longer, and the days around would no longer show what is usual. */
 const LONGEST = 14 * DAY

@@ -1,9 +1,7 @@
 import { counted } from '../../../engine/wording'
 import type { Finding, Setting } from '../finding'
-import { type Breaks, type Jump, stretchAt } from '../jumps'
+import { type Breaks, type Jump, stretchAt, WIDEST_SPIKE } from '../jumps'
 import type { Readings } from '../readings'
-
-export const WIDEST_SPIKE = 3
 
 export const spikeReason = (width: number, height: number, { amount }: Setting): string =>
   `A spike of ${counted(width, 'reading')}, ${amount(Math.abs(height))} ${height > 0 ? 'above' : 'below'} the readings beside it`
