@@ -54,7 +54,7 @@ export function rangeOf(options: FilterOptions = {}): RangeInput | undefined {
 export class Select {
   readonly #runner: StepRunner
 
-  /** Use `record.select`. */
+  /** @internal */
   constructor(runner: StepRunner) {
     this.#runner = runner
   }
@@ -151,7 +151,7 @@ export class SelectedPoints {
   readonly #runner: StepRunner
   readonly #filter: Call<EnumFilterOperations>
 
-  /** Use `record.select`. */
+  /** @internal */
   constructor(runner: StepRunner, filter: Call<EnumFilterOperations>) {
     this.#runner = runner
     this.#filter = filter

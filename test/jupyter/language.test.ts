@@ -28,6 +28,8 @@ describe('gaugebook, from a folder that has no copy of it', () => {
     ['const s: string = record.dataY[0]', "'number' is not assignable to type 'string'"],
     ['const s: string = record.quality[0]', "'number' is not assignable to type 'string'"],
     ["record.dispatch('DRIFT_CORRECTION', 'x')", "'string' is not assignable to parameter of type 'number'"],
+    ["record.dispatch([['MISSING'], ['DRIFT_CORRECTION', 'x']])", 'No overload matches this call'],
+    ["record.select.all().apply(['CHANGE_VALUES', 2])", 'is not assignable to parameter'],
     ['record.dataZ', "Property 'dataZ' does not exist"],
   ])('%s is a type error', async (code, message) => {
     await kernel.value(makeRecord)

@@ -78,8 +78,11 @@ export type Method = EnumFilterOperations | EnumEditOperations
 /** What `dispatch` takes after a method's name. */
 export type ArgumentsOf<M extends Method> = NonNullable<(typeof FILTERS & typeof EDITS)[M]['given']>
 
+/** Spread where `M` is still generic, the arguments would become one list of every type that any step takes. */
+type Spread<M, Args> = Args extends unknown[] ? readonly [M, ...Args] : never
+
 /** One step of a chain: a method's name, then its arguments. */
-export type Call<M extends Method = Method> = { [K in M]: readonly [method: K, ...args: ArgumentsOf<K>] }[M]
+export type Call<M extends Method = Method> = { [K in M]: Spread<K, ArgumentsOf<K>> }[M]
 
 const namesOf = <K extends string>(table: Record<K, unknown>): { readonly [N in K]: N } =>
   Object.freeze(Object.fromEntries(Object.keys(table).map((name) => [name, name]))) as { [N in K]: N }
