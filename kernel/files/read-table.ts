@@ -60,7 +60,7 @@ export function loadTable(
   })
 }
 
-async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): Promise<CellRow[]> {
+export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): Promise<CellRow[]> {
   const width = layout.columns.length
   const tooLarge = (): Error =>
     new Error(

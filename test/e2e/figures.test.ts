@@ -1,4 +1,6 @@
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { createServer } from 'node:http'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { pngAddress } from '../../kernel/figures/charts/png'
 import { openNotebook } from './notebook'
 
 const WAIT = { timeout: 30_000 }
@@ -9,7 +11,10 @@ beforeAll(async () => {
   notebook = await openNotebook({
     cells: [
       `import { plotEnsemble } from 'gaugebook/ensemble'
+import { iqa, plotBox, plotHeatmap, plotIqa, plotMap, plotSeries, wqDemo } from 'gaugebook/water'
+import { display } from 'gaugebook'
 const awkward = ${JSON.stringify(AWKWARD)}
+const rated = iqa(wqDemo().rows.map((row) => (row.ponto === 'P3' ? { ...row, ponto: awkward } : row)))
 const walks = (count: number, steps: number) => Array.from({ length: count }, (_, run) =>
   new Float64Array(steps).map((_, step) => Math.sqrt(step) * (Math.sin(run) + Math.sin(run * 1.7 + step / 99))))`,
       '',
@@ -62,6 +67,49 @@ test('10,000 runs can be zoomed, and the saved notebook stays under 2 MB', async
   await expect.poll(start, WAIT).toBeGreaterThan(300)
   await notebook.save()
   expect(notebook.read('test.ipynb').length).toBeLessThan(2e6)
+})
+
+test('each water-quality plot draws, and a site keeps its name in a legend, on an axis and under the pointer', async () => {
+  const cell = await show(
+    `display(plotIqa(rated)); display(plotSeries(rated, 'od')); display(plotBox(rated, 'od')); plotHeatmap(rated)`,
+    '.hm image',
+  )
+  await expect.poll(() => cell.locator('.boxlayer path.box').count(), WAIT).toBe(4)
+  await expect.poll(() => cell.locator('.barlayer .point').count(), WAIT).toBe(20)
+  await expect.poll(() => cell.locator('.legendtext').allTextContents(), WAIT).toContain(AWKWARD)
+  const bars = cell.locator('.js-plotly-plot').first()
+  expect(await bars.locator('.xtick').allTextContents()).toContain(AWKWARD)
+  await bars.locator('.barlayer .point').last().hover({ force: true })
+  await expect.poll(() => bars.locator('.hovertext').textContent(), WAIT).toContain(AWKWARD)
+})
+
+test('the map clusters its sites and opens their popups, with tiles or without', async () => {
+  const tile = Buffer.from(pngAddress(1, 1, () => [200, 225, 200, 255]).split(',')[1], 'base64')
+  const server = createServer(({ url }, response) =>
+    url.startsWith('/good/')
+      ? response.setHeader('content-type', 'image/png').end(tile)
+      : response.writeHead(404).end(),
+  )
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
+  onTestFinished(() => void server.close().closeAllConnections())
+  const mapOf = (folder) =>
+    `plotMap(rated, { colorBy: 'iqa', attribution: awkward, tiles: 'http://127.0.0.1:${server.address().port}/${folder}/{z}/{x}/{y}.png' })`
+
+  const cell = await show(mapOf('good'), '.leaflet-tile-loaded')
+  expect(await cell.locator('.leaflet-control-attribution').textContent()).toContain(AWKWARD)
+  expect(await cell.getByText('could not be loaded').isVisible()).toBe(false)
+  await notebook.screenshot('map-tiles', cell)
+
+  await show(mapOf('absent'), '.gb-map-site')
+  await cell.getByText('The background map could not be loaded.').waitFor()
+  expect(await cell.locator('.gb-map-name').allTextContents()).toEqual(['P1', 'P2'])
+  await cell.locator('.gb-map-cluster', { hasText: '2' }).click()
+  await cell.locator('.gb-map-name', { hasText: AWKWARD }).click()
+  const popup = cell.locator('.leaflet-popup')
+  await expect.poll(() => popup.locator('tr').count(), WAIT).toBe(6)
+  expect(await popup.locator('td').first().textContent()).toBe(AWKWARD)
+  await expect.poll(() => popup.evaluate((element) => getComputedStyle(element).opacity), WAIT).toBe('1')
+  await notebook.screenshot('map-popup', cell)
 })
 
 test('an untrusted output shows its picture', async () => {

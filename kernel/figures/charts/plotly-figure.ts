@@ -130,6 +130,7 @@ function axisOf(axis: Axis, range: Range): Json {
     range: range.map((end) => place(axis, end)),
     automargin: true,
     zeroline: false,
+    ticks: '',
     showgrid: !ticks,
     exponentformat: 'e',
     minexponent: 7,
@@ -137,6 +138,19 @@ function axisOf(axis: Axis, range: Range): Json {
     ticktext: ticks?.map(({ label }) => plain(label)),
   }
 }
+
+const caption = (text: string, y: number, yshift: number): Json => ({
+  text: plain(text),
+  xref: 'paper',
+  yref: 'paper',
+  x: 0,
+  y,
+  yshift,
+  xanchor: 'left',
+  yanchor: 'bottom',
+  borderpad: 0,
+  showarrow: false,
+})
 
 /** A chart as the `data` and `layout` that any Plotly renderer takes. */
 export function plotlyFigure(chart: Chart): { data: Json[]; layout: Json } {
@@ -167,7 +181,6 @@ export function plotlyFigure(chart: Chart): { data: Json[]; layout: Json } {
   const layout = {
     title: {
       text: plain(chart.title),
-      subtitle: chart.note && { text: plain(chart.note) },
       x: 0,
       xref: 'paper',
       y: 1,
@@ -202,20 +215,11 @@ export function plotlyFigure(chart: Chart): { data: Json[]; layout: Json } {
         },
       ]),
     ),
-    annotations: panels.flatMap(({ title }, panel) =>
-      title
-        ? {
-            text: plain(title),
-            xref: 'paper',
-            yref: 'paper',
-            x: 0,
-            y: topOf(panel),
-            xanchor: 'left',
-            yanchor: 'bottom',
-            showarrow: false,
-          }
-        : [],
-    ),
+    annotations: [
+      ...panels.flatMap(({ title }, panel) => (title ? caption(title, topOf(panel), 0) : [])),
+      // Not a subtitle, which Plotly puts on top of the title if it draws while the cell is out of view.
+      ...(chart.note ? [caption(chart.note, 1, top - 54)] : []),
+    ],
   }
   // Plotly takes a key that is present but undefined for a value.
   return JSON.parse(JSON.stringify({ data, layout }))

@@ -1,0 +1,155 @@
+import { chartPicture } from '../../figures/charts/chart-picture'
+import { type Content, markup } from '../../figures/markup'
+import { extent, groupBy, mean, quantile } from '../../figures/statistics'
+import { textTable } from '../../figures/text-table'
+import { type Finding, findingsOf } from '../conama/findings'
+import { breaks } from '../conama/judge'
+import { classText, complianceLines, limitText } from '../conama/text'
+import { type Rating, ratingsOf } from '../indices/iqa'
+import { Wording } from '../language'
+import { iqaChart } from '../plots/plot-iqa'
+import { PARAMETERS } from '../samples/parameters'
+import { readingText, type Samples } from '../samples/samples'
+import { numericKeys, valuesOf } from '../summary'
+import { type AnalysisOptions, contextParts, iqaClassText, narrative } from './narrative'
+
+const list = (lines: string[]): Content => markup`<ul>${lines.map((line) => markup`<li>${line}</li>`)}</ul>`
+
+function context(samples: Samples, options: AnalysisOptions, words: Wording): Content {
+  const dated = samples.indices
+    .filter((row) => !Number.isNaN(samples.time(row)))
+    .sort((a, b) => samples.time(a) - samples.time(b))
+  const days =
+    dated.length > 0 ? [dated[0], dated[dated.length - 1]].map((row) => samples.text(row, 'data')) : []
+  const conditions = [
+    classText(options, words),
+    options.ambiente && `ambiente: ${options.ambiente}`,
+    options.uso && `uso: ${options.uso}`,
+  ]
+  return list([
+    ...contextParts(options.contexto),
+    [words.samples(samples.table.length), days.join(words.say(' a ', ' to '))].filter(Boolean).join(', '),
+    `${words.say('Pontos', 'Sites')}: ${[...samples.groups('ponto').keys()].join(', ')}`,
+    `CONAMA 357/2005, ${words.say('águas doces', 'fresh water')}, ${conditions.filter(Boolean).join(', ')}`,
+  ])
+}
+
+function summary(samples: Samples, words: Wording): Content {
+  const rows = numericKeys(samples)
+    .filter((key) => PARAMETERS.has(key))
+    .map((key) => {
+      const { values, censored } = valuesOf(samples, samples.indices, key)
+      const statistics = [values[0], quantile(values, 0.5), mean(values), values[values.length - 1]]
+      return [
+        words.title(key),
+        String(values.length),
+        String(censored),
+        ...statistics.map((value) => words.number(value)),
+      ]
+    })
+  const header = words
+    .say(
+      'Parâmetro|n|Censurados|Mínimo|Mediana|Média|Máximo',
+      'Parameter|n|Censored|Lowest|Median|Mean|Highest',
+    )
+    .split('|')
+  const note = words.say(
+    'As estatísticas usam valores substitutos para os censurados.',
+    'The statistics use stand-ins for censored values.',
+  )
+  return [
+    textTable([header, ...rows]),
+    rows.some((row) => row[2] !== '0') && markup`<p class="note">${note}</p>`,
+  ]
+}
+
+function compliance(
+  samples: Samples,
+  findings: Finding[],
+  options: AnalysisOptions,
+  words: Wording,
+): Content {
+  const outcome = (finding: Finding): string => {
+    if (finding.reason === 'censurado') return words.say('sem decisão: censurado', 'undecided: censored')
+    if (finding.reason === 'falta_ph') return words.say('sem decisão: falta o pH', 'undecided: no pH')
+    if (finding.reason === 'falta_ambiente')
+      return words.say('sem decisão: falta o ambiente', 'undecided: no setting')
+    return finding.reason ? words.say('excedência', 'exceedance') : words.say('violação', 'violation')
+  }
+  const rows = findings
+    .filter((finding) => breaks(finding) || finding.status === 'indeterminado')
+    .map((finding) => [
+      samples.text(finding.row, 'ponto'),
+      samples.text(finding.row, 'data'),
+      words.title(finding.key),
+      readingText(finding.reading, (value) => words.exact(value)),
+      limitText(finding, options, words),
+      outcome(finding),
+    ])
+  const header = words
+    .say('Ponto|Data|Parâmetro|Valor|Limite|Situação', 'Site|Date|Parameter|Value|Limit|Outcome')
+    .split('|')
+  const note = words.say(
+    'Só foram avaliados os parâmetros listados. A resolução tem outros limites, e condições descritivas.',
+    'Only the parameters listed were judged. The resolution has other limits, and descriptive conditions.',
+  )
+  return [
+    list(complianceLines(samples, findings, options, words)),
+    rows.length > 0 && textTable([header, ...rows]),
+    markup`<p class="note">${note}</p>`,
+  ]
+}
+
+function iqaBySite(samples: Samples, ratings: Rating[], words: Wording): Content {
+  if (ratings.length === 0)
+    return markup`<p>${words.say('Faltam variáveis para calcular o IQA.', 'Variables are lacking to compute the IQA.')}</p>`
+  const rows = [...groupBy(ratings, ({ row }) => samples.text(row, 'ponto'))].map(([site, group]) => {
+    const values = group.map(({ value }) => value)
+    const counts = [group, group.filter(({ estimate }) => estimate)].map(({ length }) => String(length))
+    return [
+      site,
+      ...counts,
+      ...[...extent([values]), mean(values)].map((value) => words.number(value)),
+      iqaClassText(mean(values), words),
+    ]
+  })
+  const header = words
+    .say(
+      'Ponto|n|Estimativas|Mínimo|Máximo|Média|Classe da média',
+      'Site|n|Estimates|Lowest|Highest|Mean|Class of the mean',
+    )
+    .split('|')
+  return [chartPicture(iqaChart(samples, ratings, words)), textTable([header, ...rows])]
+}
+
+/** The parts of a report, in order, under the names that a template uses. */
+export function reportSections(samples: Samples, options: AnalysisOptions): Record<string, Content> {
+  const words = new Wording(options)
+  const ratings = ratingsOf(samples, options.altitude)
+  const findings = findingsOf(samples, options)
+  const section = (pt: string, en: string, body: Content): Content =>
+    markup`<section><h2>${words.say(pt, en)}</h2>\n${body}</section>\n`
+  return {
+    context: section('Contexto', 'Context', context(samples, options, words)),
+    summary: section('Resumo dos dados', 'Data summary', summary(samples, words)),
+    compliance: section(
+      `Conformidade: ${classText(options, words)}`,
+      `Compliance: ${classText(options, words)}`,
+      compliance(samples, findings, options, words),
+    ),
+    iqa: section('IQA por ponto', 'IQA by site', iqaBySite(samples, ratings, words)),
+    narrative: section(
+      'Análise',
+      'Analysis',
+      narrative(samples, ratings, findings, options).map((paragraph) => markup`<p>${paragraph}</p>`),
+    ),
+    // Last, since making the others can add to them.
+    notes:
+      samples.warnings.length > 0 &&
+      section(
+        'Avisos do processamento',
+        'Processing notes',
+        markup`<div lang="en" class="note">${list(samples.warnings)}</div>`,
+      ),
+  }
+}

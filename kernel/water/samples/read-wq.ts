@@ -1,0 +1,175 @@
+import * as v from 'valibot'
+import { warnInCell } from '../../engine/host'
+import { zoneOf } from '../../engine/time-zone'
+import { quoted } from '../../engine/wording'
+import { checkCall, TABLE_OPTIONS } from '../../files/check-call'
+import { findLayout } from '../../files/find-layout'
+import { choices, Findings } from '../../files/findings'
+import type { Layout } from '../../files/layout'
+import { meansNothing } from '../../files/number-text'
+import { withSheet } from '../../files/open-sheet'
+import { rowsOf } from '../../files/read-table'
+import { type CellRow, placeOf, type Sheet } from '../../files/sheet'
+import { type Cell, Table } from '../../files/table'
+import { readings } from '../../files/time/date-order'
+import { splitDate } from '../../files/time/date-text'
+import { guessTimeColumns, type TimeColumns, timesIn } from '../../files/time/time-columns'
+import { TimeReader } from '../../files/time/time-reader'
+import { identify, snakeCase } from './headers'
+import type { CensoredPolicy } from './measured-column'
+import { sourceLines } from './samples'
+import { standardize } from './standardize'
+
+/** Options of `readWq`. */
+export interface ReadWqOptions {
+  /** What stands in for `<x`: 'ld2', half the limit (default); 'ld', the limit; 'zero'; or 'na', nothing. */
+  censored?: CensoredPolicy
+  /** The units of columns for which the file states none: { p_total: 'µg/L' }. */
+  units?: Readonly<Record<string, string>>
+  /** Settles numbers such as 1.600, which are valid either way. */
+  decimalMark?: '.' | ','
+  /** Whether 03/04/2025 is 3 April. Default: true, unless other dates can only have the month first. */
+  dayFirst?: boolean
+  /** The zone of the file's dates and times, such as 'America/Bahia'. Default: the file's, or UTC. */
+  timeZone?: string
+  /** The worksheet of a workbook, by name or by position counting from 1. */
+  sheet?: string | number
+}
+
+export const UNITS_OPTION = v.record(
+  v.string(),
+  v.string("units as text, such as 'µg/L'"),
+  "an object such as { p_total: 'µg/L' }",
+)
+
+const OPTIONS = {
+  censored: v.picklist(['ld2', 'ld', 'zero', 'na'], "'ld2', 'ld', 'zero' or 'na'"),
+  units: UNITS_OPTION,
+  ...TABLE_OPTIONS,
+}
+
+function isDayFirst(texts: string[], findings: Findings): boolean {
+  const dates = texts
+    .flatMap((text) => splitDate(text) ?? [])
+    .flatMap((date) => (date.order ? [] : readings(date)))
+  const orders = new Set(dates.flatMap(({ only }) => only ?? []))
+  if (orders.size === 0 && dates.some(({ ambiguous }) => ambiguous))
+    findings.note('the dates were read day first. If that is wrong, pass dayFirst: false.')
+  return orders.has('dmy') || !orders.has('mdy')
+}
+
+async function datesOf(
+  sheet: Sheet,
+  layout: Layout,
+  rows: CellRow[],
+  time: TimeColumns,
+  options: ReadWqOptions,
+  findings: Findings,
+): Promise<{ dates: Cell[]; timeZone: string }> {
+  const texts = rows.map((row) => row.text(time.date))
+  // Dates alone are calendar days, which need no zone and no warning about one.
+  const wholeDays =
+    !time.clock &&
+    !layout.zone &&
+    texts.every((text) => meansNothing(text) || /^(00:00(:00)?)?$/.test(splitDate(text)?.rest ?? '?'))
+  const zoneName = options.timeZone ?? (wholeDays ? 'UTC' : undefined)
+  const zone = zoneName === undefined ? undefined : zoneOf(zoneName)
+  const dayFirst = options.dayFirst ?? isDayFirst(texts, findings)
+  const reader = await TimeReader.open(sheet, layout, time, { zone, dayFirst, dateAlone: true }, findings)
+  const instants = Float64Array.from(rows, (row, index) => reader.read(row, index))
+  const bad = instants.findIndex((instant, row) => Number.isNaN(instant) && !meansNothing(texts[row]))
+  if (bad >= 0) {
+    const written = [texts[bad], time.clock && rows[bad].text(time.clock.column)].filter(Boolean).join(' ')
+    throw new Error(
+      `${placeOf(sheet, rows[bad].line)}, column ${quoted(layout.columns[time.date].name)}: ${quoted(written)} is not a date with the year or the ${dayFirst ? 'day' : 'month'} first.`,
+    )
+  }
+  const shownIn = reader.finish(instants)
+  return {
+    dates: Array.from(instants, (instant) => (Number.isNaN(instant) ? null : new Date(instant))),
+    timeZone: options.timeZone ?? shownIn,
+  }
+}
+
+/** The file's cells under its own names for known columns, with only the dates read. */
+async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Table; lines: number[] }> {
+  const findings = new Findings(sheet)
+  const layout = findLayout(sheet, findings)
+  const rows = await rowsOf(sheet, layout, findings)
+  // Repeated names are numbered by now, which must not hide that both mean one parameter.
+  const headers = layout.columns.map(({ name, unit }) =>
+    identify(name.replace(/ #\d+$/, ''), unit ?? options.units?.[name]),
+  )
+  const repeated = layout.columns.find(({ name }, column) => headers[column] && / #2$/.test(name))
+  if (repeated)
+    throw new Error(
+      `${sheet.file} has two columns named ${quoted(repeated.name.slice(0, -3))}. Rename or remove one.`,
+    )
+  const named = headers.findIndex((header) => header?.key === 'data')
+  const time = named >= 0 ? timesIn(layout, named) : guessTimeColumns(layout)
+  const read = time && (await datesOf(sheet, layout, rows, time, options, findings))
+  const names: string[] = []
+  for (const [column, { name }] of layout.columns.entries()) {
+    const own = column === time?.date ? 'data' : headers[column] ? name : snakeCase(name)
+    // Without its symbols, a name such as 'Δ temp' must not pass for a known one.
+    names.push(
+      own && !names.includes(own) && (own === 'data' || headers[column] || !identify(own)) ? own : name,
+    )
+  }
+  const unknown = names.filter(
+    (name, column) =>
+      !headers[column] &&
+      name !== 'data' &&
+      column !== time?.clock?.column &&
+      !/_(qualifier|limit)$/.test(name),
+  )
+  const numeric = unknown.filter((name) =>
+    rows.some((row) => /^[<>]?\s*-?\d/.test(row.text(names.indexOf(name)))),
+  )
+  if (numeric.length > 0)
+    findings.note(
+      `these columns are not known, so they stay text and take no part in any index or verdict: ${choices(numeric)}.`,
+    )
+  if (!headers.some((header) => header?.parameter))
+    throw new Error(
+      `${sheet.file} has no column of a known parameter, such as ph, od or turbidez. Its columns are ${choices(layout.columns.map(({ name }) => name))}.`,
+    )
+  const cellOf = (row: CellRow, index: number, column: number): Cell => {
+    if (read && column === time.date) return read.dates[index]
+    const stored = row.cell(column)
+    return headers[column]?.parameter && typeof stored === 'number' ? stored : row.text(column) || null
+  }
+  const table = new Table(
+    rows.map((row, index) =>
+      Object.fromEntries(names.map((name, column) => [name, cellOf(row, index, column)])),
+    ),
+    {
+      columns: names,
+      units: Object.fromEntries(
+        layout.columns.flatMap(({ unit }, column) => (unit ? [[names[column], unit]] : [])),
+      ),
+      timeZone: read?.timeZone ?? options.timeZone,
+      warnings: findings.warnings(),
+    },
+  )
+  return { table, lines: rows.map(({ line }) => line) }
+}
+
+/**
+ * Reads laboratory results, one sample to a row, from any format that `readTable` reads. It knows Portuguese and
+ * English column names, decimal commas, units and censored values, and refuses an impossible value instead of mending it.
+ * @example const samples = await readWq('samples.csv')
+ */
+export async function readWq(file: string, options: ReadWqOptions = {}): Promise<Table> {
+  checkCall('readWq', file, options, OPTIONS)
+  return withSheet(file, options, async (sheet) => {
+    const { table: raw, lines } = await load(sheet, options)
+    const place = (column: string, row?: number): string =>
+      `${row === undefined ? file : placeOf(sheet, lines[row])}, column ${quoted(column)}`
+    const { table, warnings } = standardize(raw, place, options)
+    const result = new Table(table.rows, { ...table, warnings: [...raw.warnings, ...warnings] })
+    sourceLines.set(result, lines)
+    for (const warning of result.warnings) warnInCell(warning)
+    return result
+  })
+}

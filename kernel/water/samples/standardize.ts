@@ -1,0 +1,157 @@
+/** Gives any table the library's column names, numbers and units. A table that has them already passes unchanged. */
+import { toEpoch } from '../../engine/time'
+import { counted, quoted } from '../../engine/wording'
+import { type DecimalMark, meansNothing } from '../../files/number-text'
+import { type Cell, Table } from '../../files/table'
+import { dayOf, splitDate } from '../../files/time/date-text'
+import { marksOf } from './cell-text'
+import { type Header, identify, keyOf } from './headers'
+import {
+  type CensoredPolicy,
+  type ColumnRules,
+  measure,
+  type Measured,
+  writtenCells,
+} from './measured-column'
+
+export interface StandardizeOptions {
+  units?: Readonly<Record<string, string>>
+  censored?: CensoredPolicy
+  decimalMark?: DecimalMark
+}
+
+/** Names that leave open whether the ion or the element was weighed. */
+const UNSURE_BASIS = /^(nitrat[oe]|nitrit[oe]|no3|p_ortofosfato)$/
+
+const STAND_INS = { ld2: 'half its limit', ld: 'its limit', zero: 'zero', na: 'nothing' }
+
+function dateOf(cell: Cell, timeZone: string, place: () => string): Date | null {
+  if (cell === null || (typeof cell === 'string' && meansNothing(cell))) return null
+  if (cell instanceof Date && !Number.isNaN(cell.getTime())) return cell
+  const written = typeof cell === 'string' ? splitDate(cell) : undefined
+  try {
+    const day = new Date(written ? dayOf(written, written.order ?? 'dmy') : NaN).toISOString().slice(0, 10)
+    return new Date(toEpoch(`${day} ${written?.rest}`, timeZone))
+  } catch {
+    throw new Error(`${place()}: ${quoted(cell)} is not a date. Write it like 2025-01-20 or 20/01/2025.`)
+  }
+}
+
+function remarksOn(
+  name: string,
+  { key, parameter, stem }: Header,
+  measured: Measured,
+  rules: ColumnRules,
+): string[] {
+  const { values, qualifiers, conversion } = measured
+  const censored = qualifiers.filter(Boolean).length
+  const high = key === 'p_total' && !conversion ? values.findIndex((value) => Number(value) > 15) : -1
+  return [
+    censored > 0 &&
+      `${rules.placeOf(name)}: ${counted(censored, 'censored value')}, kept in ${key}_qualifier and ${key}_limit. In ${key}, a value below a limit stands as ${STAND_INS[rules.censored]}.`,
+    UNSURE_BASIS.test(stem) &&
+      !conversion?.basis &&
+      `${rules.placeOf(name)} was taken as ${parameter!.basis!.name}. If it is not, give its unit, such as { ${key}: 'mg/L ${Object.keys(parameter!.basis!.from)[0].toUpperCase()}' }.`,
+    high >= 0 &&
+      `${rules.placeOf(name, high)}: ${values[high]} mg/L of phosphorus is more than in raw sewage. If the column is in µg/L, give its unit.`,
+  ].filter((remark) => remark !== false)
+}
+
+/** The table, and what had to be assumed in making it. `placeOf` words a place in the input. */
+export function standardize(
+  input: Table,
+  placeOf: ColumnRules['placeOf'],
+  { units: told = {}, censored = 'ld2', decimalMark }: StandardizeOptions = {},
+): { table: Table; warnings: string[] } {
+  const cellsOf = (name: string): Cell[] => input.rows.map((row) => row[name])
+  const sources = input.columns.map((name) => {
+    const stated = Object.hasOwn(input.units, name) ? input.units[name] : undefined
+    const toldAs = Object.keys(told).find(
+      (other) => other === name || keyOf(other) === (identify(name, stated)?.key ?? name),
+    )
+    const given = toldAs === undefined ? undefined : told[toldAs]
+    const header = identify(name, stated)
+    // A unit from the options can be what identifies a column: TP, or oxygen in percent.
+    const byGiven = given && !header?.unit ? identify(name, given) : undefined
+    return {
+      name,
+      stated,
+      toldAs,
+      given,
+      header: byGiven ? { ...byGiven, unit: undefined } : header,
+      cells: cellsOf(name),
+    }
+  })
+  const unused = Object.keys(told).find(
+    (name) => !sources.some(({ toldAs, header }) => toldAs === name && header?.parameter),
+  )
+  if (unused !== undefined)
+    throw new Error(
+      `${placeOf(unused)} is given a unit, but the table has no known measurement of that name.`,
+    )
+  const marks = marksOf(
+    sources.flatMap(({ header, cells }) => (header?.parameter ? writtenCells(cells) : [])),
+  )
+  const rules: ColumnRules = { censored, decimalMark, marks, placeOf, warnings: [] }
+  const columns = new Map<string, Cell[]>()
+  const units = new Map<string, string>()
+  const namedBy = new Map<string, string>()
+  const rewrites: (() => void)[] = []
+  for (const { name, stated, given, header, cells } of sources) {
+    const key = header?.key ?? name
+    if (namedBy.has(key))
+      throw new Error(
+        `${placeOf(name)} and column ${quoted(namedBy.get(key))} both mean ${key}. Rename or remove one.`,
+      )
+    namedBy.set(key, name)
+    const parameter = header?.parameter
+    if (!parameter) {
+      columns.set(
+        key,
+        key === 'data'
+          ? cells.map((cell, row) => dateOf(cell, input.timeZone, () => placeOf(name, row)))
+          : cells,
+      )
+      if (stated && !header) units.set(key, stated)
+      continue
+    }
+    const measured = measure({ name, parameter, cells, stated: header.unit, given }, rules)
+    const { values, qualifiers, limits, conversion } = measured
+    const remarks = remarksOn(name, header, measured, rules)
+    rules.warnings.push(...remarks)
+    columns.set(key, values)
+    if (conversion && parameter.unit)
+      units.set(key, parameter.unit + (conversion.basis ? ` ${parameter.basis!.name}` : ''))
+    const [qualifierKey, limitKey] = [`${key}_qualifier`, `${key}_limit`]
+    if (![qualifierKey, limitKey].some((other) => input.columns.includes(other))) {
+      if (qualifiers.some(Boolean)) columns.set(qualifierKey, qualifiers).set(limitKey, limits)
+      continue
+    }
+    // Limits that the table already has are in the column's unit, and move with it.
+    rewrites.push(() => {
+      const had = measure(
+        { name: limitKey, parameter, cells: columns.get(limitKey) ?? [], stated: header.unit, given },
+        { ...rules, warnings: [] },
+      ).values
+      const hadQualifiers = columns.get(qualifierKey) ?? []
+      columns.set(
+        qualifierKey,
+        values.map((_, row) => qualifiers[row] ?? hadQualifiers[row] ?? null),
+      )
+      columns.set(
+        limitKey,
+        values.map((_, row) => (qualifiers[row] ? limits[row] : (had[row] ?? null))),
+      )
+    })
+  }
+  for (const rewrite of rewrites) rewrite()
+  const rows = input.rows.map((_, row) =>
+    Object.fromEntries([...columns].map(([key, cells]) => [key, cells[row]])),
+  )
+  const table = new Table(rows, {
+    columns: [...columns.keys()],
+    units: Object.fromEntries(units),
+    timeZone: input.timeZone,
+  })
+  return { table, warnings: rules.warnings }
+}
