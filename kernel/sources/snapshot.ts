@@ -5,7 +5,7 @@ import { writeFileAtomic } from '../files/atomic-write'
 import { errorCode, explainFileError } from '../files/file-error'
 import { checkSize, LIMITS } from '../files/limits'
 import { printable } from '../files/table-display'
-import { type Fields, fieldsOf, jsonOf } from './reply-fields'
+import { type Fields, fieldsOf, isFields, jsonOf } from './reply-fields'
 import type { Window } from './window'
 
 const FORMAT = 1
@@ -19,7 +19,12 @@ export interface Taken<T> {
   answer: T
 }
 
-const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex')
+const withSortedKeys = (_: string, value: unknown): unknown =>
+  isFields(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value
+
+/** Of the content alone, so that a tool may indent the file or sort its keys. */
+const digestOf = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value, withSortedKeys)).digest('hex')
 
 /** The file's fields, or undefined if there is no file. One that is no snapshot is refused, so never overwritten. */
 export async function openSnapshot(file: string): Promise<Fields | undefined> {
@@ -51,7 +56,7 @@ export function replay<T>(file: string, saved: Fields, call: Fields): Taken<T> {
       throw new Error(
         `${file} is the snapshot of another call: ${printable(name)} was ${spelt(then[name])}, and is now ${spelt(call[name])}. ${remedy}`,
       )
-  if (saved.sha256 !== digestOf(JSON.stringify(saved.taken ?? null)))
+  if (saved.sha256 !== digestOf(saved.taken ?? null))
     throw new Error(
       `${file} has been changed since it was saved, so it is not what the service sent. ${remedy}`,
     )
@@ -61,6 +66,6 @@ export function replay<T>(file: string, saved: Fields, call: Fields): Taken<T> {
 export async function saveSnapshot(file: string, call: Fields, taken: Taken<unknown>): Promise<void> {
   const text = JSON.stringify(taken)
   checkSize(file, 'the snapshot', Buffer.byteLength(text), LIMITS.documentBytes)
-  const head = JSON.stringify({ gaugebookSnapshot: FORMAT, call, sha256: digestOf(text) })
+  const head = JSON.stringify({ gaugebookSnapshot: FORMAT, call, sha256: digestOf(taken) })
   await writeFileAtomic(file, [head.slice(0, -1), ',\n"taken":', text, '}\n'])
 }

@@ -66,7 +66,12 @@ it('says when it holds data from another endpoint', async () => {
 
 it('survives reformatting, but not a changed value', async () => {
   const { options, snapshot } = await taken()
-  const text = JSON.stringify(JSON.parse(readFileSync(snapshot, 'utf8')), null, 2).replaceAll('\n', '\r\n')
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value
+  const text = JSON.stringify(JSON.parse(readFileSync(snapshot, 'utf8')), reversed, 2).replaceAll(
+    '\n',
+    '\r\n',
+  )
   writeFileSync(snapshot, text)
   expect((await nwd.read(LEVEL, options)).dataY.length).toBe(2)
   writeFileSync(snapshot, text.replace('21.75', '21.76'))
