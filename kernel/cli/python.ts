@@ -43,7 +43,16 @@ export function prepareVenv(venv: string, requirements: readonly string[]): void
 
   if (spawnSync(python, ['-m', 'pip', '--version']).status !== 0) createVenv(venv)
   console.log(`Installing ${requirements.map(packageName).join(', ')} in ${venv} (once; about a minute)`)
-  const pip = ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...requirements]
+  // Python compiles what it needs as it goes, which is a small part of what is installed.
+  const pip = [
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--no-compile',
+    '--disable-pip-version-check',
+    ...requirements,
+  ]
   if (spawnSync(python, pip, { stdio: 'inherit' }).status !== 0)
     throw new Error('pip could not install the Python packages: see its message above, then run this again.')
 

@@ -142,7 +142,7 @@ function stepTable(record: ObservationRecord, script: QcScript): Markup {
       ],
       formatCount(entry.affected),
       markup`<span style="white-space:pre-wrap">${note}</span>`,
-      by,
+      markup`<div style="min-width:4em">${by}</div>`,
       markup`<span style="white-space:nowrap">${when}</span>`,
     ]
   })

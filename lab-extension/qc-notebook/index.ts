@@ -41,13 +41,14 @@ export const qcNotebook: JupyterFrontEndPlugin<void> = {
     commands.addCommand(NEW, {
       label: ({ isLauncher }) => (isLauncher ? 'QC notebook' : 'New QC notebook'),
       caption: 'A notebook that reads a time series and opens it in the editor',
-      icon: ({ isLauncher }) => (isLauncher ? icon : undefined),
       describedBy: {
         args: { type: 'object', properties: { cwd: { type: 'string' }, isLauncher: { type: 'boolean' } } },
       },
       execute: ({ cwd }) => createAndOpen(String(cwd ?? defaultBrowser?.model.path ?? '')),
     })
-    launcher?.add({ command: NEW, args: { isLauncher: true }, category: 'Notebook', rank: 0 })
+    // A card among the notebooks shows an image by its address, and not its command's icon.
+    const kernelIconUrl = `data:image/svg+xml,${encodeURIComponent(icon.svgstr)}`
+    launcher?.add({ command: NEW, args: { isLauncher: true }, category: 'Notebook', rank: 0, kernelIconUrl })
     palette?.addItem({ command: NEW, category: 'Gaugebook' })
 
     function selectedFile(): { folder: string; name: string } | undefined {
