@@ -20,6 +20,7 @@ function gaugebook(home, args, env = {}) {
       PATH: path.dirname(venvPython(venv)),
       JUPYTER_DATA_DIR: path.join(home, 'data'),
       JUPYTER_PREFER_ENV_PATH: '0',
+      PYTHON: '',
       ...env,
     },
   })
