@@ -20,7 +20,7 @@ const quarters = [1, 4, 7, 10].map((month) => ({
 
 /** The first six are what the aggregate is made of. */
 const CASES = {
-  'gross range': ['gross_range_test', { suspect_span: [10.05, 20.15], fail_span: [0, 35] }],
+  'gross range': ['gross_range_test', { suspect_span: [5, 25], fail_span: [0, 35] }],
   'climatology, four seasons': ['climatology_test', { config: quarters }],
   'spike, average': ['spike_test', SPIKE],
   'rate of change': ['rate_of_change_test', { threshold: 0.0033, fail_threshold: 0.1 }],
@@ -33,13 +33,18 @@ const CASES = {
     'attenuated_signal_test',
     { ...SPREAD, check_type: 'range', test_period: 7200 },
   ],
+  'attenuated, whole std': ['attenuated_signal_test', SPREAD],
+  'attenuated, whole range': ['attenuated_signal_test', { ...SPREAD, check_type: 'range' }],
+  'spike, differential': ['spike_test', { ...SPIKE, method: 'differential' }],
+  // Limits that healthy data crosses, so that little can be passed over.
+  'gross range, inside the daily cycle': [
+    'gross_range_test',
+    { suspect_span: [10.05, 20.15], fail_span: [0, 35] },
+  ],
   'attenuated, rolling std, all suspect': [
     'attenuated_signal_test',
     { ...SPREAD, suspect_threshold: 999, test_period: 7200 },
   ],
-  'attenuated, whole std': ['attenuated_signal_test', SPREAD],
-  'attenuated, whole range': ['attenuated_signal_test', { ...SPREAD, check_type: 'range' }],
-  'spike, differential': ['spike_test', { ...SPIKE, method: 'differential' }],
 }
 
 const data = river(POINTS)
@@ -57,8 +62,7 @@ try {
 
   const table = {}
   async function compare(label, work) {
-    // Python frees each result at once, so both sides reuse memory.
-    const ms = await timed(work, { after: globalThis.gc, repeats: 15 })
+    const ms = await timed(work, { repeats: 15 })
     const [ours, theirs] = [work(), readFileSync(path.join(folder, label))]
     // ioos_qc's climatology passes missing values, which its maintainers list as a bug.
     const isKnownBug = (i) => label.startsWith('climatology') && Number.isNaN(data.dataValues[i])
@@ -67,6 +71,7 @@ try {
       ms: figure(ms),
       'ioos_qc ms': figure(peer[label]),
       'times as fast': figure(peer[label] / ms),
+      '% doubted': figure((100 * ours.filter((flag) => flag === 3 || flag === 4).length) / POINTS),
       differing,
     }
     if (differing > 0) process.exitCode = 1

@@ -63,7 +63,7 @@ export function flagLines({ record, series }: Bench, index: number): string[] {
 
 export const flagsColumn: TableColumn = {
   label: 'Flags',
-  width: 84,
+  width: 72,
   text({ record, series }, index) {
     const code = series.columns.quality[index]
     return [

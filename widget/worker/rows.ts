@@ -27,7 +27,7 @@ const cellValue = (value: number): string => (Number.isNaN(value) ? 'missing' : 
 export const TABLE_COLUMNS: TableColumn[] = [
   {
     label: 'Time',
-    width: 118,
+    width: 128,
     text: ({ series, zone }, i) => formatMoment(series.columns.x[i], zone),
     edit: ({ zone }, typed) => ({
       method: 'ASSIGN_DATETIMES_BULK',
