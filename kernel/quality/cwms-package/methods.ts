@@ -19,7 +19,7 @@ const named = <P extends string, K extends string, V, R>(
   prefix: P,
   table: Record<K, V>,
   make: (value: V) => R,
-) =>
+): Record<`${P}${K}`, R> =>
   Object.fromEntries(Object.entries<V>(table).map(([name, value]) => [prefix + name, make(value)])) as Record<
     `${P}${K}`,
     R

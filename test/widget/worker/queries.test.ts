@@ -112,8 +112,8 @@ test("a point's story follows it through moves and deletions, and leaves out oth
   expect(await told(7, 3)).toEqual([
     '3 cm',
     'Raw value 50 cm, at 2024-01-01 00:02',
-    'Okay; modified with a tool (interpolated). Code 2691',
     ...steps,
+    'Okay; modified with a tool (interpolated). Code 2691',
   ])
   expect(await told(3, 4)).toEqual(['4 cm'])
   await edit(3, DELETE)
