@@ -111,6 +111,15 @@ describe('dates', () => {
     expect(await dates(['20/01/2025 09:30'], { timeZone: 'America/Bahia' })).toEqual(['2025-01-20T12:30'])
   })
 
+  it('skips a row that is no sample, and warns of one that may not be', async () => {
+    const table = await read('ponto;data;od\n-;-;-\nA;2025-01-20;6\nA;2025-01-21;7\nMédia;;6,5\n')
+    expect(table.column('od')).toEqual([6, 7, 6.5])
+    expect(table.warnings).toEqual([
+      expect.stringContaining('line 2: skipped 1 row'),
+      expect.stringContaining('line 5: 1 row with no date'),
+    ])
+  })
+
   it('refuses a day that does not exist', () =>
     expect(dates(['20/01/2025', '31/02/2025'])).rejects.toThrow(
       'line 3, column "data": "31/02/2025" is not a date',
@@ -130,6 +139,15 @@ describe('censored values', () => {
     expect(table.column('p_total')).toEqual(values)
     expect(table.column('p_total_qualifier')).toEqual(['<', '<', '<', 'ND', '>', null])
     expect(table.column('p_total_limit')).toEqual([0.01, 0.02, null, null, 2.5, null])
+  })
+
+  it('takes a column of signs only where it can tell what they censor', async () => {
+    const table = await column('DBO qualifier;DBO', ['<;8', ';8'])
+    expect(conamaCheck(table).column('dbo_status')).toEqual(['indeterminado', 'acima_do_maximo'])
+    expect(table.column('dbo_limit')).toEqual([8, null])
+    await expect(column('Sinal;DBO', ['<;8'])).rejects.toThrow(
+      'line 2, column "sinal": "<" seems to censor another column',
+    )
   })
 
   it('stays censored when rows are filtered, and when units are converted', async () => {

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { warnInCell } from '../../engine/host'
 import { zoneOf } from '../../engine/time-zone'
-import { quoted } from '../../engine/wording'
+import { counted, quoted } from '../../engine/wording'
 import { checkCall, TABLE_OPTIONS } from '../../files/check-call'
 import { findLayout } from '../../files/find-layout'
 import { choices, Findings } from '../../files/findings'
@@ -91,11 +91,34 @@ async function datesOf(
   }
 }
 
+/** A row with no date and no measurement is no sample. One with only measurements may be a total, or a row of limits. */
+function samplesAmong(
+  rows: CellRow[],
+  measured: number[],
+  date: number | undefined,
+  findings: Findings,
+): CellRow[] {
+  const skipped = findings.kind(
+    ({ count }) => `skipped ${counted(count, 'row')} with no date and no measurement.`,
+  )
+  const undated = findings.kind(
+    ({ count }) =>
+      `${counted(count, 'row')} with no date. Remove any that is a total, a mean or a limit, or it will count as a sample.`,
+  )
+  return rows.filter((row) => {
+    if (date !== undefined && !meansNothing(row.text(date))) return true
+    const empty = measured.every((column) => meansNothing(row.text(column)))
+    if (empty) skipped.add(row.line)
+    else if (date !== undefined) undated.add(row.line)
+    return !empty
+  })
+}
+
 /** The file's cells under its own names for known columns, with only the dates read. */
 async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Table; lines: number[] }> {
   const findings = new Findings(sheet)
   const layout = findLayout(sheet, findings)
-  const rows = await rowsOf(sheet, layout, findings)
+  const all = await rowsOf(sheet, layout, findings)
   // Repeated names are numbered by now, which must not hide that both mean one parameter.
   const headers = layout.columns.map(({ name, unit }) =>
     identify(name.replace(/ #\d+$/, ''), unit ?? options.units?.[name]),
@@ -107,6 +130,12 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
     )
   const named = headers.findIndex((header) => header?.key === 'data')
   const time = named >= 0 ? timesIn(layout, named) : guessTimeColumns(layout)
+  const measured = [...headers.keys()].filter((column) => headers[column]?.parameter)
+  if (measured.length === 0)
+    throw new Error(
+      `${sheet.file} has no column of a known parameter, such as ph, od or turbidez. Its columns are ${choices(layout.columns.map(({ name }) => name))}.`,
+    )
+  const rows = samplesAmong(all, measured, time?.date, findings)
   const read = time && (await datesOf(sheet, layout, rows, time, options, findings))
   const names: string[] = []
   for (const [column, { name }] of layout.columns.entries()) {
@@ -129,10 +158,6 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
   if (numeric.length > 0)
     findings.note(
       `these columns are not known, so they stay text and take no part in any index or verdict: ${choices(numeric)}.`,
-    )
-  if (!headers.some((header) => header?.parameter))
-    throw new Error(
-      `${sheet.file} has no column of a known parameter, such as ph, od or turbidez. Its columns are ${choices(layout.columns.map(({ name }) => name))}.`,
     )
   const cellOf = (row: CellRow, index: number, column: number): Cell => {
     if (read && column === time.date) return read.dates[index]

@@ -131,7 +131,7 @@ export class Samples {
     return {
       value,
       qualifier: qualifier as Qualifier,
-      limit: (this.has(`${key}_limit`) ? (limit as number | null) : value) ?? undefined,
+      limit: (limit as number | null) ?? undefined,
     }
   }
 

@@ -106,6 +106,15 @@ export function standardize(
     namedBy.set(key, name)
     const parameter = header?.parameter
     if (!parameter) {
+      const sign = cells.findIndex((cell) => typeof cell === 'string' && /^[<>≤≥]$/.test(cell))
+      const qualifies = sources.some(
+        (other) => other.header?.parameter && name === `${other.header.key}_qualifier`,
+      )
+      // Ignored, a column of signs would turn each limit beside it into a measurement.
+      if (sign >= 0 && !qualifies)
+        throw new Error(
+          `${placeOf(name, sign)}: ${quoted(cells[sign])} seems to censor another column. Name this one after it, as in dbo_qualifier, or write the sign before the number.`,
+        )
       columns.set(
         key,
         key === 'data'
@@ -127,10 +136,10 @@ export function standardize(
       if (qualifiers.some(Boolean)) columns.set(qualifierKey, qualifiers).set(limitKey, limits)
       continue
     }
-    // Limits that the table already has are in the column's unit, and move with it.
+    // Limits that the table already has are in the column's unit, and move with it. Beside a bare sign, the value is the limit.
     rewrites.push(() => {
       const had = measure(
-        { name: limitKey, parameter, cells: columns.get(limitKey) ?? [], stated: header.unit, given },
+        { name: limitKey, parameter, cells: columns.get(limitKey) ?? cells, stated: header.unit, given },
         { ...rules, warnings: [] },
       ).values
       const hadQualifiers = columns.get(qualifierKey) ?? []
@@ -140,7 +149,7 @@ export function standardize(
       )
       columns.set(
         limitKey,
-        values.map((_, row) => (qualifiers[row] ? limits[row] : (had[row] ?? null))),
+        values.map((_, row) => (qualifiers[row] ? limits[row] : hadQualifiers[row] ? had[row] : null)),
       )
     })
   }
