@@ -45,6 +45,17 @@ function popupOf(sites: MapSite[], columns: string[]): HTMLElement {
   )
 }
 
+/** Brings sites into view, and clear of the legend. */
+function fit(map: L.Map, sites: MapSite[], maxZoom: number): void {
+  const legend = map.getContainer().querySelector<HTMLElement>('.leaflet-bottom .gb-map-box')
+  const right = 70 + Math.min(legend?.offsetWidth ?? 0, map.getSize().x / 3)
+  map.fitBounds(L.latLngBounds(sites.map(placeOf)), {
+    paddingTopLeft: [60, 40],
+    paddingBottomRight: [right, 40],
+    maxZoom,
+  })
+}
+
 function markerOf(sites: MapSite[], { columns }: MapData, map: L.Map): L.Marker {
   const [site] = sites
   const bounds = L.latLngBounds(sites.map(placeOf))
@@ -65,7 +76,7 @@ function markerOf(sites: MapSite[], { columns }: MapData, map: L.Map): L.Marker 
     title: sites.length > 1 ? `${sites.length} sites` : site.name,
   })
   if (sites.length > 1 && map.getZoom() < MOST_ZOOM)
-    return marker.on('click keypress', () => map.fitBounds(bounds, { padding: [60, 60] }))
+    return marker.on('click keypress', () => fit(map, sites, MOST_ZOOM))
   return columns.length > 0
     ? marker.bindPopup(() => popupOf(sites, columns), { maxWidth: 600, maxHeight: 240 })
     : marker
@@ -111,7 +122,7 @@ export async function drawMap(element: HTMLElement, data: MapData): Promise<Draw
       map.invalidateSize()
       if (fitted) return
       fitted = true
-      map.fitBounds(L.latLngBounds(data.sites.map(placeOf)), { padding: [50, 50], maxZoom: 15 })
+      fit(map, data.sites, 15)
       placeMarkers()
       map.on('zoomend', placeMarkers)
     },

@@ -102,7 +102,11 @@ test('the map clusters its sites and opens their popups, with tiles or without',
 
   await show(mapOf('absent'), '.gb-map-site')
   await cell.getByText('The background map could not be loaded.').waitFor()
-  expect(await cell.locator('.gb-map-name').allTextContents()).toEqual(['P1', 'P2'])
+  const legend = await cell.locator('.gb-map-box', { hasText: 'IQA' }).boundingBox()
+  for (const marker of await cell.locator('.leaflet-marker-icon').all())
+    expect((await marker.boundingBox()).x + 32).toBeLessThan(legend.x)
+  await cell.locator('.leaflet-control-zoom-out').click()
+  await expect.poll(() => cell.locator('.gb-map-name').allTextContents(), WAIT).toEqual(['P1', 'P2'])
   await cell.locator('.gb-map-cluster', { hasText: '2' }).click()
   await cell.locator('.gb-map-name', { hasText: AWKWARD }).click()
   const popup = cell.locator('.leaflet-popup')

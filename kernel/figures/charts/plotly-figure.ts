@@ -131,6 +131,7 @@ function axisOf(axis: Axis, range: Range): Json {
     automargin: true,
     zeroline: false,
     ticks: '',
+    ticklabelstandoff: 4,
     showgrid: !ticks,
     exponentformat: 'e',
     minexponent: 7,

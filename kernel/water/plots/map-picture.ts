@@ -29,13 +29,20 @@ export function mapPicture({ sites, legend }: MapData): Markup {
         markup`<path d="M${LEFT} ${toY(at)}H${right}" stroke="#e8e8e8"/><text x="${LEFT - 6}" y="${toY(at) + 4}" text-anchor="end">${at}°</text>`,
     ),
   ]
-  const dot = (x: number, y: number, colour: string, label: string): Markup =>
-    markup`<circle cx="${x}" cy="${y}" r="6" fill="${colour}" stroke="#333"/><text x="${x + 10}" y="${y + 4}">${label}</text>`
+  const dot = (x: number, y: number, colour: string, label: string, onLeft = false): Markup =>
+    markup`<circle cx="${x}" cy="${y}" r="6" fill="${colour}" stroke="#333"/><text x="${x + (onLeft ? -10 : 10)}" y="${y + 4}" text-anchor="${onLeft ? 'end' : 'start'}">${label}</text>`
+  const places = sites.map((site) => ({ ...site, x: toX(site.longitude), y: toY(site.latitude) }))
+  const dots = places.map(({ x, y, colour, name }) => {
+    const blocked = places.some(
+      (other) => other.x > x && other.x < x + 16 + 7 * name.length && Math.abs(other.y - y) < 12,
+    )
+    return dot(x, y, colour, name, blocked)
+  })
   const key = legend && [
     markup`<text x="${right + 12}" y="${TOP + 12}" font-weight="600">${legend.title}</text>`,
     legend.entries.map(({ colour, label }, k) => dot(right + 18, TOP + 30 + 18 * k, colour, label)),
   ]
   return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" viewBox="0 0 ${WIDTH} ${HEIGHT}" font-family="system-ui,sans-serif" font-size="11" fill="#444">
 <rect width="100%" height="100%" fill="#fff"/>${grid}<path d="M${LEFT} ${TOP}H${right}V${BOTTOM}H${LEFT}z" fill="none" stroke="#bbb"/>
-${sites.map(({ longitude, latitude, colour, name }) => dot(toX(longitude), toY(latitude), colour, name))}${key}</svg>`
+${dots}${key}</svg>`
 }

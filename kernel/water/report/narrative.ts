@@ -72,9 +72,8 @@ function overview(
   context: StudyContext | undefined,
   words: Wording,
 ): string {
-  const opening = contextParts(context)
-    .map((part) => `${part}. `)
-    .join('')
+  const subject = contextParts(context).join(', ')
+  const opening = subject && `${subject}. `
   if (ratings.length === 0)
     return (
       opening +
