@@ -7,7 +7,7 @@ const richDisplay = Symbol.for('Jupyter.display')
 const LONGEST_TEXT = 100_000
 
 /** A value as the console would print it. */
-export function plainText(value: unknown): string {
+function plainText(value: unknown): string {
   const text = inspect(value, { depth: 4, breakLength: 100 })
   if (text.length <= LONGEST_TEXT) return text
   return `${text.slice(0, LONGEST_TEXT)}\n... ${text.length - LONGEST_TEXT} more characters`

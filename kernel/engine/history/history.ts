@@ -23,8 +23,6 @@ export interface Revision {
   readonly steps: readonly Step[]
 }
 
-export type ChangeKind = 'run' | 'undo' | 'redo' | 'revise' | 'reload'
-
 /**
  * The steps applied to a series. Calls run in order, at once if none is waiting, and each is all or nothing:
  * after an error or an interrupt, data and history are as they were.
@@ -34,7 +32,7 @@ export class History {
   revision = 0
   private readonly timeline: Timeline
   private readonly queue = new Queue()
-  private readonly listeners = new Set<(kind: ChangeKind) => void>()
+  private readonly listeners = new Set<() => void>()
 
   constructor(readonly series: Series) {
     this.timeline = new Timeline(series)
@@ -51,7 +49,7 @@ export class History {
   }
 
   /** Calls `listener` after each change, before the call that made it resolves. Returns how to stop. */
-  subscribe(listener: (kind: ChangeKind) => void): () => void {
+  subscribe(listener: () => void): () => void {
     this.listeners.add(listener)
     return () => this.listeners.delete(listener)
   }
@@ -67,7 +65,7 @@ export class History {
         throw stepError(steps, index, error)
       }
     })
-    return this.change('run', this.runAll(checked))
+    return this.change(this.runAll(checked))
   }
 
   /** Undoes down to `keep` entries, then replays. A step that fails does not stop the rest. */
@@ -77,45 +75,28 @@ export class History {
 
   /** The same, for a revision that depends on the entries as they are when its turn comes. */
   reviseWith(plan: (entries: readonly Entry[]) => Revision): Promise<ReplayReport> {
-    return this.change(
-      'revise',
-      this.replayAfter(() => {
-        const { keep, steps } = plan(this.entries)
-        while (this.entries.length > keep) {
-          throwIfInterrupted()
-          this.timeline.pop()
-        }
-        return steps
-      }),
-    )
+    return this.change(this.revising(plan))
   }
 
   /** Starts again from the raw data, in `window` (null for all of it) or else the present one, then replays. */
   reload(window?: TimeSpan | null, steps: readonly Step[] = []): Promise<ReplayReport> {
-    return this.change(
-      'reload',
-      this.replayAfter(() => {
-        this.timeline.reload(window === undefined ? this.series.window : (window ?? undefined))
-        return steps
-      }),
-    )
+    return this.change(this.reloading(window, steps))
   }
 
-  undo(count = 1): Promise<void> {
+  undo(): Promise<void> {
     const { timeline } = this
-    return this.travel('undo', () => {
-      for (let k = 0; k < count && timeline.done.length > 0; k++)
-        timeline.set('undone', [...timeline.undone, timeline.pop()])
+    return this.travel(() => {
+      if (timeline.done.length > 0) timeline.set('undone', [...timeline.undone, timeline.pop()])
     })
   }
 
-  redo(count = 1): Promise<void> {
+  redo(): Promise<void> {
     const { timeline } = this
-    return this.travel('redo', () => {
-      for (let k = 0; k < count && timeline.undone.length > 0; k++) {
-        timeline.push(timeline.undone[timeline.undone.length - 1])
-        timeline.set('undone', timeline.undone.slice(0, -1))
-      }
+    return this.travel(() => {
+      const next = timeline.undone.at(-1)
+      if (!next) return
+      timeline.push(next)
+      timeline.set('undone', timeline.undone.slice(0, -1))
     })
   }
 
@@ -139,9 +120,24 @@ export class History {
     return entries
   }
 
-  private *replayAfter(rewind: () => readonly Step[]): Task<ReplayReport> {
+  private *revising(plan: (entries: readonly Entry[]) => Revision): Task<ReplayReport> {
+    const { keep, steps } = plan(this.entries)
+    // What waits to be redone is still good if nothing changes.
+    if (keep >= this.entries.length && steps.length === 0) return { applied: 0, failed: [], warnings: [] }
+    while (this.entries.length > keep) {
+      throwIfInterrupted()
+      this.timeline.pop()
+    }
+    return yield* this.replay(steps)
+  }
+
+  private *reloading(window: TimeSpan | null | undefined, steps: readonly Step[]): Task<ReplayReport> {
+    this.timeline.reload(window === undefined ? this.series.window : (window ?? undefined))
+    return yield* this.replay(steps)
+  }
+
+  private *replay(steps: readonly Step[]): Task<ReplayReport> {
     const { timeline, series } = this
-    const steps = rewind()
     timeline.set('undone', [])
     timeline.set('emptySelection', undefined)
     const report: ReplayReport = { applied: 0, failed: [], warnings: [] }
@@ -161,9 +157,8 @@ export class History {
     return report
   }
 
-  private travel(kind: ChangeKind, move: () => void): Promise<void> {
+  private travel(move: () => void): Promise<void> {
     return this.change(
-      kind,
       deferred(() => {
         move()
         if (this.timeline.emptySelection) this.timeline.set('emptySelection', undefined)
@@ -171,11 +166,11 @@ export class History {
     )
   }
 
-  private change<T>(kind: ChangeKind, task: Task<T>): Promise<T> {
-    return this.queue.run(this.transaction(kind, task))
+  private change<T>(task: Task<T>): Promise<T> {
+    return this.queue.run(this.transaction(task))
   }
 
-  private *transaction<T>(kind: ChangeKind, task: Task<T>): Task<T> {
+  private *transaction<T>(task: Task<T>): Task<T> {
     let result: T
     try {
       result = yield* task
@@ -188,7 +183,7 @@ export class History {
     this.revision++
     for (const listener of [...this.listeners])
       try {
-        listener(kind)
+        listener()
       } catch (error) {
         // The change stands, so its caller must not see a failure; the listener's is reported as unhandled.
         void Promise.reject(error)

@@ -4,7 +4,7 @@ import type { Columns } from './columns'
 import type { Runs } from './runs'
 
 /** The most points in a block. Blocks keep their points through a splice, so their sizes vary. */
-export const BLOCK_SIZE = 256
+const BLOCK_SIZE = 256
 
 const FIELDS = [
   'low',
