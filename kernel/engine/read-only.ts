@@ -5,13 +5,13 @@ export interface ReadonlyFloat64Array extends Float64Array {
 
 const MUTATORS = ['copyWithin', 'fill', 'reverse', 'set', 'sort'] as const
 
-const views = new WeakMap<Float64Array, ReadonlyFloat64Array>()
+const views = new WeakMap<object, object>()
 
 /** A view of the same memory whose in-place methods refuse, since `dataY.sort()` would quietly ruin a record. */
-export function readOnlyView(column: Float64Array, name: string): ReadonlyFloat64Array {
-  let view = views.get(column)
+export function readOnlyView<C extends Float64Array | Uint32Array>(column: C, name: string): C {
+  let view = views.get(column) as C | undefined
   if (view) return view
-  view = column.subarray()
+  view = column.subarray() as C
   for (const method of MUTATORS)
     Object.defineProperty(view, method, {
       value() {

@@ -12,7 +12,7 @@ import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
 import { type RecordOptions, type RecordSource, settingsOf } from './record-options'
 import { QualifierSets } from './series/qualifier-sets'
 import { copyInput, type ObservationData } from './series/raw-data'
-import { Series } from './series/series'
+import { Series, type TimeSpan } from './series/series'
 import { MAX_TIME, type TimeInput, toEpoch } from './time'
 import { zoneOf } from './time-zone'
 import type { RatedParameter, RatingLimits } from './visits/rating'
@@ -22,6 +22,8 @@ import { counted, quoted } from './wording'
 export interface Engine {
   readonly series: Series
   readonly history: History
+  /** What `applyWindow` last asked for. A window that a script brought must not outlast it into the next script. */
+  chosenWindow: TimeSpan | null
 }
 
 const engines = new WeakMap<object, Engine>()
@@ -85,7 +87,7 @@ export class ObservationRecord {
     this.#history = new History(this.#series)
     this.#runner = runnerFor(this.#history, options.author)
     this.select = new Select(this.#runner)
-    engines.set(this, { series: this.#series, history: this.#history })
+    engines.set(this, { series: this.#series, history: this.#history, chosenWindow: null })
   }
 
   /** The current times, in epoch milliseconds. Later steps reuse this memory: `slice()` it to keep a copy. */
@@ -100,7 +102,7 @@ export class ObservationRecord {
 
   /** Each point's CWMS quality code. Codes move with their points, and edits keep them true. */
   get quality(): Uint32Array {
-    return this.#series.columns.quality
+    return readOnlyView(this.#series.columns.quality, 'quality')
   }
 
   /** The observations as they were given, in time order. No step changes them. */
@@ -256,6 +258,7 @@ export class ObservationRecord {
     const from = begin === -Infinity ? -MAX_TIME : within('begin', () => toEpoch(begin, this.timeZone))
     const to = end === Infinity ? MAX_TIME : within('end', () => toEpoch(end, this.timeZone))
     if (from > to) throw new RangeError('applyWindow: end is before begin.')
+    engineOf(this).chosenWindow = [from, to]
     await this.#history.reload([from, to])
   }
 }

@@ -55,6 +55,7 @@ describe('a record', () => {
   it('refuses to be sorted in place', () => {
     const record = recordOf([3, 1, 2])
     expect(() => record.dataY.sort()).toThrow('dataY.slice().sort()')
+    expect(() => record.quality.sort()).toThrow('quality.slice().sort()')
     expect([...record.dataY.slice().sort()]).toEqual([1, 2, 3])
     expect(record.dataY).toEqual(Float64Array.of(3, 1, 2))
   })

@@ -74,8 +74,19 @@ export function itemOf(entry: Entry, timeZone: string): HistoryItem {
   let item = items.get(entry)
   if (item) return item
   const { selection, execution, error } = entry
-  const { anchors, ...step } = entry.step
-  item = { ...step, execution: { ...execution }, ...(error === undefined ? {} : { error }) } as HistoryItem
+  const { step } = entry
+  const { method, id, origin, author, note, createdAt, anchors } = step
+  const fields = Object.entries({
+    method,
+    id,
+    origin,
+    author,
+    note,
+    createdAt,
+    execution: { ...execution },
+    error,
+  })
+  item = Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as HistoryItem
   defineLazily(item, 'description', () => describeEntry(entry, timeZone))
   if (selection) defineLazily(item, 'selected', () => indicesOf(selection))
   defineLazily(item, 'args', () =>

@@ -4,7 +4,7 @@ import type { Anchors } from '../series/anchors'
 import { toHex } from '../series/hash'
 
 /** Who made a step, and why. */
-export interface StepDetails {
+interface StepDetails {
   readonly origin: Origin
   readonly author?: string
   readonly note?: string
@@ -19,6 +19,8 @@ export interface Step extends StepDetails {
   readonly args: readonly unknown[]
   /** On a `SELECTION`, these decide which points it takes; its indices are only for other tools. */
   readonly anchors?: Anchors
+  /** Whether `applyScript` put it in this history. A script does not store this. */
+  readonly replayed?: true
 }
 
 /** A selection of more points than this is stored by its anchors alone. */
@@ -28,9 +30,4 @@ export const newStepId = (): string => Array.from(crypto.getRandomValues(new Uin
 
 export function newStep(method: Method, args: readonly unknown[], details: StepDetails): Step {
   return { id: newStepId(), createdAt: new Date().toISOString(), method, args, ...details }
-}
-
-/** A `SELECTION` of anchored points, which needs no list of indices. */
-export function newSelectionStep(anchors: Anchors, details: StepDetails): Step {
-  return { ...newStep('SELECTION', [[]], details), anchors }
 }

@@ -1,4 +1,5 @@
 import { type ReplayReport, stepName } from '../history/history'
+import type { Step } from '../history/step'
 import { warnInCell } from '../host'
 import { engineOf, type ObservationRecord } from '../record'
 import type { Series } from '../series/series'
@@ -28,13 +29,13 @@ export async function applyScript(
   record: ObservationRecord,
   script: QcScript | string | object,
 ): Promise<ApplyScriptReport> {
-  const { series, history } = engineOf(record)
+  const { series, history, chosenWindow } = engineOf(record)
   const parsed = checkScript(script)
   const { gaugebook } = parsed
-  const steps = fromOperations(parsed.operations)
+  const steps = fromOperations(parsed.operations).map((step): Step => ({ ...step, replayed: true }))
   // Queued together, so that no other call comes between the replay and the look at its result.
   const [replay, { source, result }] = await Promise.all([
-    history.reload(gaugebook?.window, steps),
+    history.reload(gaugebook?.window ?? chosenWindow, steps),
     history.read(() => ({ source: sourceOf(series), result: resultOf(series) })),
   ])
   const report: ApplyScriptReport = {

@@ -186,6 +186,19 @@ describe('a script of filters alone', () => {
     expect(warnings[0]).toMatch(/values in "°C", and this record is in "°F"/)
   })
 
+  it('does not leave its window to the next script, as applyWindow does', async () => {
+    const record = recordOf([1, 2, 3, 4])
+    const script = JSON.parse(await template([START, START + MINUTE]))
+    await applyScript(record, script)
+    expect(record.dataX).toHaveLength(2)
+    delete script.gaugebook.window
+    await applyScript(record, script)
+    expect(record.dataX).toHaveLength(4)
+    await record.applyWindow(START, START + 2 * MINUTE)
+    await applyScript(record, script)
+    expect(record.dataX).toHaveLength(3)
+  })
+
   it('warns when its window cuts the other station short', async () => {
     const { warnings } = await applyScript(
       recordOf([1, 2, 3, 4, 5]),
