@@ -1,5 +1,5 @@
 import type { Step } from '../engine/history/step'
-import { type Action, idOf, mouseEditsIn, sameList, sameStep } from './messages'
+import { type Action, actionsOf, idOf, isMouseEdit, mainStep, sameList, sameStep } from './messages'
 import type { Saved } from './script-file'
 
 const byId = (edits: readonly Action[]): Map<string, Action> => new Map(edits.map((e) => [idOf(e), e]))
@@ -9,6 +9,7 @@ const same = (a: Action | undefined, b: Action | undefined): boolean => !!a && !
 /**
  * Every mouse edit of a series that the user has not taken back in the editor, whether or not it is in the history.
  * Code can be run again and a gesture cannot, so `reload`, `applyScript` and `undo` in a cell only set one aside.
+ * Those that `applyScript` brings from elsewhere are not among them: they come and go with that cell's script.
  */
 export class MouseEdits {
   private edits = new Map<string, Action>()
@@ -17,15 +18,23 @@ export class MouseEdits {
     return [...this.edits.values()]
   }
 
+  /** Whether an action is a mouse edit of this series, and not of a script that a cell has applied to it. */
+  owns(action: Action): boolean {
+    return isMouseEdit(action) && (!mainStep(action).replayed || this.edits.has(idOf(action)))
+  }
+
   /** Takes in a history's mouse edits, and returns the known ones that it lacks. */
   lackedBy(steps: readonly Step[]): Action[] {
-    const present = byId(mouseEditsIn(steps))
+    const actions = actionsOf(steps)
+    const present = byId(actions.filter((action) => this.owns(action)))
     // Those present fill their places in the history's order, and the others stay where they were.
     const inOrder = [...present.values()]
     let next = 0
     const known = this.all.map((edit) => (present.has(idOf(edit)) ? inOrder[next++] : edit))
     this.edits = byId([...known, ...inOrder.slice(next)])
-    return known.filter((edit) => !present.has(idOf(edit)))
+    // By id alone: a step that was imported as a mouse edit is the same step when a cell applies its script.
+    const ids = new Set(actions.map(idOf))
+    return known.filter((edit) => !ids.has(idOf(edit)))
   }
 
   forget(ids: Iterable<string>): void {

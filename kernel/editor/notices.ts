@@ -63,6 +63,16 @@ export const CODE_STEP_CHANGED: Notice = {
   text: 'You changed a step that a cell made. Change that cell too, or the step will be as it was when the notebook next runs.',
 }
 
+export const FOLLOWS_LATER_CELL = 'follows-later-cell'
+
+export function followsLaterCell(action: Action): Notice {
+  return {
+    id: FOLLOWS_LATER_CELL,
+    level: 'warning',
+    text: `Your edit follows a step (${labelOf(action)}) that a cell made after edit ran. The next run applies mouse edits first, so its result may differ. Move that cell above the edit cell, and run the notebook again.`,
+  }
+}
+
 export const SAVING_OFF: Notice = {
   id: 'saving-off',
   level: 'warning',

@@ -70,7 +70,10 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
       ` If this is the same series, say so with { script: ${JSON.stringify(file.name)} }.`,
     )
   const inUse = holder && (currentKernel()?.nameOf(holder.record) || openedIn.get(holder) === currentRun())
-  if (inUse && currentKernel() && !record.source) refuse('another open series of the same name')
+  if (!inUse) return
+  if (currentKernel() && !record.source) refuse('another open series of the same name')
+  if (String(engineOf(holder.record).series.window) !== String(engineOf(record).series.window))
+    refuse('another window of this series, which is still open')
 }
 
 /** Attaches a record to its script file, and applies the mouse edits that it lacks. */

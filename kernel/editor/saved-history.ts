@@ -9,6 +9,7 @@ import {
   isEdit,
   isMouseEdit,
   mainStep,
+  mouseEditsIn,
   type Notice,
   stepsOf,
   withChange,
@@ -17,14 +18,18 @@ import { MouseEdits } from './mouse-edits'
 import * as notices from './notices'
 import type { Saved, ScriptFile } from './script-file'
 
+/** Whether the action is an edit that a cell makes again on every run. */
+const isOfCell = (action: Action): boolean =>
+  isEdit(action) && (!isMouseEdit(action) || !!mainStep(action).replayed)
+
 /** Mouse edits that failed, but that code has since had its say on: they may have needed it to go first. */
-function worthRetrying(entries: readonly Entry[]): string[] {
+function worthRetrying(entries: readonly Entry[], mouseEdits: MouseEdits): string[] {
   const failed = new Set(entries.filter(({ error }) => error !== undefined).map(({ step }) => step.id))
   const edits = actionsOf(stepsOf(entries)).filter(isEdit)
-  const lastOfCode = edits.findLastIndex((edit) => !isMouseEdit(edit))
+  const lastOfCode = edits.findLastIndex((edit) => !mouseEdits.owns(edit))
   return edits
     .slice(0, lastOfCode + 1)
-    .filter(isMouseEdit)
+    .filter((edit) => mouseEdits.owns(edit))
     .map(idOf)
     .filter((id) => failed.has(id))
 }
@@ -37,6 +42,8 @@ export class SavedHistory {
   private readonly edits = new MouseEdits()
   private aside: Action[] = []
   private remarks: Notice[] = []
+  /** The first `edit` of the record, and the steps that it found. The next run applies the mouse edits there. */
+  private opening: { record: ObservationRecord; cell: string | undefined; ids: Set<string> } | undefined
   private restoring: { saved: Saved | undefined; restored: Action[] } | undefined
 
   get notices(): Notice[] {
@@ -60,6 +67,13 @@ export class SavedHistory {
     this.file = file
   }
 
+  /** Notes that `edit` is running on the record in this cell. */
+  noteOpening(record: ObservationRecord, cell: string | undefined): void {
+    if (record === this.opening?.record && cell !== this.opening.cell) return
+    this.opening = { record, cell, ids: new Set(engineOf(record).history.entries.map(({ step }) => step.id)) }
+    this.remarks = this.remarks.filter(({ id }) => id !== notices.FOLLOWS_LATER_CELL)
+  }
+
   /** Reads the file, and returns the record's history with the mouse edits that it lacks on top. */
   restore(record: ObservationRecord, isNew: boolean): Step[] {
     const { entries, undone } = engineOf(record).history
@@ -68,7 +82,8 @@ export class SavedHistory {
     this.edits.lackedBy(stepsOf(entries))
     const amended = this.edits.merge(base, found?.saved, isNew)
     found?.accept()
-    const steps = withChange(stepsOf(entries), { replace: amended.flat(), remove: worthRetrying(entries) })
+    const remove = worthRetrying(entries, this.edits)
+    const steps = withChange(stepsOf(entries), { replace: amended.flat(), remove })
     const redoable = new Set(undone.map(({ step }) => step.id))
     const restored = this.edits.lackedBy(steps).filter((edit) => !redoable.has(idOf(edit)))
     if (isNew || restored.length > 0) this.remarks = []
@@ -79,10 +94,13 @@ export class SavedHistory {
   /** The history after a change from an editor. What that removes is gone for good. */
   change(entries: readonly Entry[], change: Change): Step[] {
     const steps = stepsOf(entries)
+    const ofCells = actionsOf(steps).filter(isOfCell)
     const touched = new Set([...(change.remove ?? []), ...(change.replace ?? []).map(({ id }) => id)])
-    const ofCode = (action: Action): boolean => isEdit(action) && mainStep(action).origin === 'code'
-    if (touched.size > 0 && actionsOf(steps).some((a) => ofCode(a) && a.some(({ id }) => touched.has(id))))
+    if (ofCells.some((action) => action.some(({ id }) => touched.has(id))))
       this.remark(notices.CODE_STEP_CHANGED)
+    const later = ofCells.find((action) => !this.edits.owns(action) && !this.opening?.ids.has(idOf(action)))
+    if (later && this.file && mouseEditsIn(change.add ?? []).length > 0)
+      this.remark(notices.followsLaterCell(later))
     this.edits.forget(change.remove ?? [])
     return withChange(steps, change)
   }

@@ -19,6 +19,8 @@ import { type Action, idOf, mouseEditsIn, sameEffect, sameList, sameStep, stepsO
 interface Header extends QcScriptHeader {
   /** The file that the series was read from, relative to the script. */
   file?: string
+  /** The ids of mouse edits that a cell applied from another script. `edit` leaves those to that cell. */
+  replayed?: string[]
   /** Mouse edits that code took out of the history. A replay passes them over; `edit` puts them back. */
   setAside?: {
     /** Among all the mouse edits, counted from 0. */
@@ -32,10 +34,11 @@ export interface Saved {
   readonly createdAt: string
   readonly header: Header
   readonly steps: readonly Step[]
-  /** The mouse edits among the steps, and those set aside, in order. */
+  /** The series' own mouse edits among the steps, and those set aside, in order. */
   readonly edits: readonly Action[]
 }
 
+const replayedSchema = v.optional(v.array(v.string()))
 const setAsideSchema = v.optional(v.array(v.object({ place: v.number(), operations: v.unknown() })))
 
 export class ChangedElsewhere extends Error {}
@@ -74,13 +77,16 @@ export class ScriptFile {
     const steps = stepsOf(engineOf(record).history.entries)
     if (!this.saved && steps.length + edits.length === 0) return
     const script = scriptOf(record)
-    const ids = new Set(steps.map(({ id }) => id))
+    const present = new Set(mouseEditsIn(steps).map(idOf))
+    const own = new Set(edits.map(idOf))
+    const replayed = [...present].filter((id) => !own.has(id))
     const setAside = edits.flatMap((edit, place) =>
-      ids.has(idOf(edit)) ? [] : { place, operations: edit.map(toOperation) },
+      present.has(idOf(edit)) ? [] : { place, operations: edit.map(toOperation) },
     )
     const header: Header = {
       ...(script.gaugebook as QcScriptHeader),
       file: this.fileOf(record),
+      replayed: replayed.length > 0 ? replayed : undefined,
       setAside: setAside.length > 0 ? setAside : undefined,
     }
     const saved = { createdAt: script.createdAt, header, steps, edits }
@@ -141,8 +147,10 @@ export class ScriptFile {
         )
       if (!v.is(setAsideSchema, header.setAside))
         throw new Error('gaugebook.setAside must be a list of { place, operations }.')
+      if (!v.is(replayedSchema, header.replayed)) throw new Error('gaugebook.replayed must be a list of ids.')
+      const replayed = new Set(header.replayed)
       const steps = fromOperations(script.operations)
-      const edits = mouseEditsIn(steps)
+      const edits = mouseEditsIn(steps).filter((edit) => !replayed.has(idOf(edit)))
       for (const { place, operations } of header.setAside ?? [])
         edits.splice(
           place,

@@ -82,7 +82,10 @@ export class SharedSeries {
     const isNew = record !== this.record
     if (isNew) this.follow(record)
     this.noteCell()
-    await this.revise(() => this.saved.restore(record, isNew))
+    await this.revise(() => {
+      this.saved.noteOpening(record, currentKernel()?.cellId)
+      return this.saved.restore(record, isNew)
+    })
     // With a person there, the editor says it.
     if (!currentKernel()?.hasFrontEnd) for (const { text } of this.notices) console.warn(text)
   }
