@@ -13,7 +13,10 @@ import type { Fetched, FetchedSeries, Provider } from './service'
 import type { Taken } from './snapshot'
 
 /** Where each fetched record came from, for writing it back. */
-export const origins = new WeakMap<ObservationRecord, { service: string; endpoint: string; id: string }>()
+export const origins = new WeakMap<
+  ObservationRecord,
+  { service: string; endpoint: string; id: string; datum?: string }
+>()
 
 export function recordOf(
   service: Provider,
@@ -32,7 +35,7 @@ export function recordOf(
     },
   )
   if (decimals) writtenDecimals.set(record, Uint8Array.from(decimals))
-  origins.set(record, { service: service.name, endpoint, id })
+  origins.set(record, { service: service.name, endpoint, id, datum: series.datum })
   return record
 }
 

@@ -12,6 +12,8 @@ export interface FetchedSeries {
   parameter: string | null
   unit: string | null
   noDataValue?: number
+  /** The vertical datum that the service was asked to convert the values to. */
+  datum?: string
   /** Epoch milliseconds. */
   times: number[]
   values: (number | null)[]

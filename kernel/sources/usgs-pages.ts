@@ -1,5 +1,6 @@
 import type { Connection, Query } from './http/connection'
 import { type Fields, fieldsOf, listOf, textOf } from './reply-fields'
+import { ServiceError } from './service-error'
 
 export interface Page {
   body: Fields
@@ -44,11 +45,11 @@ export async function* pagesOf(
     if (!next || features.length === 0 || (byCursor && !next.has('cursor') && next.has('offset'))) return
     if (fresh.length === 0 || visited.has(String(next))) {
       // An offset after a single full page is the same trap, and has lost nothing.
-      if (byCursor || visited.size > 1 || visited.has(String(next)))
-        connection.warnings.push(
-          'The pages from USGS began to repeat, so reading stopped. Check that the data is complete.',
-        )
-      return
+      if (!byCursor && visited.size === 1 && fresh.length === 0) return
+      throw new ServiceError(
+        'reply',
+        'The pages from USGS repeat, so the data cannot be read whole. Try again, or ask for a shorter window.',
+      )
     }
     visited.add(String(next))
     byCursor = next.has('cursor')

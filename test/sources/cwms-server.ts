@@ -30,9 +30,14 @@ export async function cwmsServer(series, { head = {}, fault = () => undefined } 
     if (headers.accept !== 'application/json;version=2') return { status: 406, json: {} }
     if (!store.has(query.name))
       return { status: 404, json: { message: 'Not found.', incidentIdentifier: '-12' } }
-    const all = rowsOf(query.name).filter(
+    const inWindow = rowsOf(query.name).filter(
       ([time]) => time >= Date.parse(query.begin) && time <= Date.parse(query.end),
     )
+    const hasValue = ([, value]) => value !== null
+    const all =
+      query.trim === 'false'
+        ? inWindow
+        : inWindow.slice(Math.max(0, inWindow.findIndex(hasValue)), inWindow.findLastIndex(hasValue) + 1)
     const size = Number(query['page-size'])
     const rest = all.filter(([time]) => !query.page || time >= Number(atob(query.page).split('||')[0]))
     const next = size > 0 && rest[size] ? btoa(`${rest[size][0]}||${all.length}||${size}`) : undefined

@@ -119,6 +119,26 @@ describe('writing', () => {
     expect(posts()).toEqual([])
   })
 
+  it('sees a protected missing value at the end of the span, which the server trims by default', async () => {
+    const blanked = [at(1), null, -2147483643]
+    const { options, rowsOf } = await cwmsServer({ [ID]: [[at(0), 1, 0], blanked] })
+    const record = new ObservationRecord(
+      { datetimes: [at(0), at(1)], dataValues: [1, 2], quality: [0, PROTECTED_OKAY] },
+      { unit: 'ft' },
+    )
+    const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY })
+    expect(plan.counts).toMatchObject({ added: 0, unchanged: 1, protected: 1 })
+    await plan.confirm(plan.code)
+    expect(rowsOf(ID)[1]).toEqual(blanked)
+  })
+
+  it('says so if the values were read in a datum that the series may not have', async () => {
+    const { options } = await cwmsServer({ [ID]: ROWS })
+    const record = await cwms.read(ID, { ...options, ...JUNE, datum: 'NAVD88' })
+    const plan = await cwms.planWrite(record, `${ID}2`, { ...options, apiKey: KEY })
+    expect(plan.notes).toContainEqual(expect.stringContaining('read in NAVD88, and is sent unconverted'))
+  })
+
   it('leaves a protected value alone, even for a protected one, unless asked', async () => {
     const { plan, rowsOf, record, posts } = await edited()
     await record.select.at([3]).unprotect()
@@ -129,7 +149,10 @@ describe('writing', () => {
     await gentle.confirm(gentle.code)
     expect(rowsOf(ID)[3]).toEqual(ROWS[3])
     const forced = await plan({ overrideProtection: true })
-    expect(forced.notes).toEqual(['Protection is overridden at 1 point.'])
+    expect(forced.notes).toEqual([
+      expect.stringContaining('overwrites the data that the record was read from'),
+      'Protection is overridden at 1 point.',
+    ])
     await forced.confirm(forced.code)
     expect(posts()[1].query['override-protection']).toBe('true')
     expect(rowsOf(ID)[3]).toEqual([at(3), 40, record.quality[3] | 0])

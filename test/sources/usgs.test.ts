@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { defaultScriptName } from '../../kernel/editor/script-name'
@@ -96,12 +96,20 @@ describe('paging', () => {
     ['an offset after a cursor', [page([0, 1], 'cursor=a'), page([2, 3], 'offset=2')], 2, 4, 0],
     ['an offset after the only page', [page([0, 1], 'offset=2'), page([1], 'cursor=a')], 2, 2, 0],
     ['the end of pages by offset', [page([0], 'offset=1'), page([1], 'offset=2'), page([2])], 3, 3, 0],
-    ['a link seen before', [page([0], 'cursor=a'), page([1], 'cursor=b'), page([2], 'cursor=a')], 3, 3, 1],
-    ['new links to old rows', [repeating], 2, 2, 1],
   ])('stops at %s', async (_, pages, ...expected) => {
     const { options, requests } = await serve(pages)
     const record = await usgs.read(SITE, options)
     expect([requests.length, record.dataX.length, record.warnings.length]).toEqual(expected)
+  })
+
+  it.each([
+    ['a link seen before', [page([0], 'cursor=a'), page([1], 'cursor=b'), page([2], 'cursor=a')], 3],
+    ['new links to old rows', [repeating], 2],
+  ])('fails at %s, and saves no snapshot of the part', async (_, pages, count) => {
+    const { options, requests } = await serve(pages)
+    const snapshot = path.join(temporaryFolder(), 'flow.json')
+    await expect(usgs.read(SITE, { ...options, snapshot })).rejects.toThrow('cannot be read whole')
+    expect([requests.length, existsSync(snapshot)]).toEqual([count, false])
   })
 
   it('fails as a whole when a page fails', async () => {

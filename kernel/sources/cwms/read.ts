@@ -23,7 +23,9 @@ export function versionOf({ versionDate, timeZone = 'UTC' }: CwmsOptions): strin
     : isoText(within('versionDate', () => toEpoch(versionDate, timeZone)))
 }
 
-function requestFor(name: string, window: Window, options: CwmsOptions, page?: string): Request {
+type PageOptions = CwmsOptions & { untrimmed?: boolean }
+
+function requestFor(name: string, window: Window, options: PageOptions, page?: string): Request {
   const { office, unit, datum, pageSize = 50_000 } = options
   return {
     path: 'timeseries',
@@ -31,6 +33,8 @@ function requestFor(name: string, window: Window, options: CwmsOptions, page?: s
     headers: { accept: MEDIA_TYPE, 'cache-control': 'no-cache' },
     query: {
       ...{ name, office, begin: isoText(window.start), end: isoText(window.end), datum },
+      // Or the server leaves out missing values at either end, with their codes and their protection.
+      trim: options.untrimmed ? false : undefined,
       // Older servers know only the first spelling.
       ...{ unit, units: unit, 'version-date': versionOf(options), 'page-size': pageSize, page },
     },
@@ -58,7 +62,7 @@ export async function readPages(
   connection: Connection,
   id: string,
   window: Window,
-  options: CwmsOptions,
+  options: PageOptions,
   onPage?: (page: Fields) => void,
 ): Promise<{ series: FetchedSeries; head: Fields }> {
   const where = printable(id)
@@ -97,6 +101,7 @@ export async function readPages(
   } while (token)
   series.name = textOf(head.name) ?? id
   series.unit = textOf(head.units)
+  if (options.datum) series.datum = options.datum
   // An edit made in feet must not be replayed on metres, nor on another datum or version.
   const parts = [options.office.toUpperCase(), series.name, series.unit, options.datum, versionOf(options)]
   series.key = parts.filter(Boolean).join(' ')

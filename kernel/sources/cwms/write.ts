@@ -16,9 +16,10 @@ import type { WritePlan } from '../clients'
 import { Connection } from '../http/connection'
 import { connectionSchemas, flag, text, time } from '../option-schemas'
 import type { CwmsOptions, CwmsWriteOptions } from '../options'
+import { origins } from '../result'
 import { ServiceError } from '../service-error'
 import { parseTsid } from '../tsid'
-import { type Change, type Draft, planOf } from '../writing/plan'
+import { type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, paired, type Point, pointsOf } from '../writing/points'
 import { cwmsService, MEDIA_TYPE, readPages, versionOf } from './read'
 
@@ -125,10 +126,12 @@ async function draftOf(
   options: Options,
 ): Promise<Draft> {
   const copy = await copyOf(record)
-  const found = await readPages(connection, id, copy.span, options).catch((error: unknown) => {
-    if (error instanceof ServiceError && error.status === 404) return undefined
-    throw error
-  })
+  const found = await readPages(connection, id, copy.span, { ...options, untrimmed: true }).catch(
+    (error: unknown) => {
+      if (error instanceof ServiceError && error.status === 404) return undefined
+      throw error
+    },
+  )
   const existing = found ? pointsOf(found.series) : []
   checkTimes(id, copy.points, existing, record.timeZone)
   const version = versionOf(options)
@@ -143,7 +146,12 @@ async function draftOf(
   const qualified = copy.points.filter(({ qualifiers }) => qualifiers.length > 0)
   const invalid = copy.points.filter(({ quality }) => repaired(quality) !== quality)
   const theirUnit = found?.series.unit ?? options.unit
+  const origin = origins.get(record)
+  const isOwnSource = origin?.endpoint === connection.endpoint && origin.id.toLowerCase() === id.toLowerCase()
   const notes = [
+    origin?.datum &&
+      `The record was read in ${origin.datum}, and is sent unconverted. Check that this is the series' own datum.`,
+    isOwnSource && !version && OWN_SOURCE_NOTE,
     !found && `The server has no such ${version ? 'version' : 'series'}, and will create it.`,
     found && version && !isVersioned && 'The series is not versioned, and this will make it so.',
     theirUnit.toLowerCase() !== options.unit.toLowerCase() &&

@@ -13,7 +13,7 @@ import { type Fields, fieldsOf, textOf, unreadable } from '../reply-fields'
 import { origins } from '../result'
 import { ServiceError } from '../service-error'
 import { isoText } from '../window'
-import { type Change, type Draft, planOf } from '../writing/plan'
+import { type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, type Pair, paired, type Point, pointsOf } from '../writing/points'
 import { datastreamId, hydroServerProvider, inBatches, listAll, PATHS } from './api'
 import { draftHistory } from './history'
@@ -169,9 +169,7 @@ async function draftOf(
       unit && record.unit && unit !== record.unit
         ? `The datastream is in ${unit} and the record in ${record.unit}. Nothing is converted.`
         : [],
-      isOwnSource
-        ? 'This overwrites the data that the record was read from, which its QC script needs as it was.'
-        : [],
+      isOwnSource ? OWN_SOURCE_NOTE : [],
       doubted.length > 0
         ? `HydroServer holds no quality codes: ${counted(doubted.length)} flagged rejected or questionable will look like any other. Delete or qualify them first.`
         : [],

@@ -33,6 +33,9 @@ export interface Writer {
   draft(connection: Connection): Promise<Draft>
 }
 
+export const OWN_SOURCE_NOTE =
+  'This overwrites the data that the record was read from, which its QC script needs as it was.'
+
 const isEmpty = ({ changes, extra }: Draft): boolean =>
   !extra && changes.every(({ kind }) => kind === 'protected')
 
