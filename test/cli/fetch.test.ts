@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
+import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet'
+import { compressors } from 'hyparquet-compressors'
 import { expect, it } from 'vitest'
 import { packageRoot } from '../../kernel/cli/installation'
 import { readSeries, readTable } from '../../kernel/files'
@@ -67,6 +69,16 @@ it("prints nwd-dq's formats", async () => {
   expect((await fetched('-f parquet -o out.parquet')).stdout).toBe('')
   const table = await readTable(path.join(cwd, 'out.parquet'))
   expect(table.rows).toEqual(objects.map((row) => ({ ...row, timestamp: new Date(row.timestamp) })))
+})
+
+it('writes null to Parquet for text that the service did not give', async () => {
+  const { run, cwd } = commandFor(await serve(usgsPage([reading(0, '1', { unit_of_measure: null })])))
+  await run(`fetch ${SERIES} --source usgs -f parquet -o out.parquet`)
+  const rows = await parquetReadObjects({
+    file: await asyncBufferFromFile(path.join(cwd, 'out.parquet')),
+    compressors,
+  })
+  expect(rows).toMatchObject([{ parameter: '00060', units: null }])
 })
 
 it('succeeds with no rows, unless told to fail', async () => {

@@ -28,15 +28,7 @@ function parquetColumn(rows: LongRow[], name: Name): ParquetColumn {
     const kind = ({ timestamp: 'time', value: 'number', quality: 'integer' } as const)[name]
     return { name, kind, data: Float64Array.from(rows, (row) => row[name] ?? NaN) }
   }
-  const places = new Map<string, number>()
-  const data = Uint16Array.from(rows, (row) => {
-    const text = row[name] ?? ''
-    if (!places.has(text)) places.set(text, places.size)
-    return places.get(text) as number
-  })
-  if (places.size > 2 ** 16)
-    throw new RangeError(`There are too many different texts in ${name} for Parquet. Use CSV.`)
-  return { name, kind: 'text', data, texts: [...places.keys()] }
+  return { name, kind: 'label', data: rows.map((row) => row[name] ?? null) }
 }
 
 function* textPieces(rows: LongRow[], names: Name[], { format, header }: OutputFlags): Generator<string> {

@@ -3,8 +3,11 @@ import { EXPORT_FORMAT } from '../export-format'
 import type { Pace } from '../pace'
 import type { ExportColumn } from './export-table'
 
-/** An integer may be negative, or NaN for none, which a code may not. */
-export type ParquetColumn = ExportColumn | { name: string; kind: 'integer'; data: Float64Array }
+/** An integer may be negative, or NaN for none, which a code may not. A label may be null, which text may not. */
+export type ParquetColumn =
+  | ExportColumn
+  | { name: string; kind: 'integer'; data: Float64Array }
+  | { name: string; kind: 'label'; data: (string | null)[] }
 
 const ROWS_A_GROUP = 131_072
 
@@ -19,9 +22,11 @@ const TYPES: Record<ParquetColumn['kind'], Omit<SchemaElement, 'name'>> = {
   integer: { type: 'INT64', repetition_type: 'OPTIONAL' },
   code: { type: 'INT32', converted_type: 'UINT_32', repetition_type: 'REQUIRED' },
   text: { type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
+  label: { type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'OPTIONAL' },
 }
 
 function cellsOf(column: ParquetColumn, start: number, end: number): unknown[] {
+  if (column.kind === 'label') return column.data.slice(start, end)
   const numbers = Array.from(column.data.subarray(start, end))
   if (column.kind === 'text') return numbers.map((index) => column.texts[index])
   if (column.kind === 'time' || column.kind === 'integer')
