@@ -1,6 +1,7 @@
 import { DateTime } from 'luxon'
 import { formatTime } from '../kernel/engine/time'
 import { zoneOf } from '../kernel/engine/time-zone'
+import { withUnit } from '../kernel/engine/wording'
 import type { SeriesInfo } from './sync/status'
 
 /**
@@ -37,7 +38,7 @@ export const nameOfSeries = ({ name }: Pick<SeriesInfo, 'name'>, index: number):
   name || `Series ${index + 1}`
 
 export const titleOfSeries = (info: { name?: string; unit?: string }, index: number): string =>
-  nameOfSeries({ name: info.name ?? '' }, index) + (info.unit ? ` (${info.unit})` : '')
+  withUnit(nameOfSeries({ name: info.name ?? '' }, index), info.unit)
 
 /** 'America/Denver', 'UTC' or 'UTC-7'. */
 export const nameOfZone = (timeZone: string): string => zoneOf(timeZone).name

@@ -8,6 +8,13 @@ export const formatCount = (count: number): string => COUNTS.format(count)
 export const counted = (count: number, noun = 'point'): string =>
   `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
 
+/** "temp (°C)". A name that gives the unit already, as "Stage [m]" and "Depth m" do, is left as it is. */
+export function withUnit(name: string, unit: string | undefined): string {
+  if (!unit) return name
+  const marked = [`(${unit})`, `[${unit}]`, `, ${unit} `, `, ${unit},`].some((form) => name.includes(form))
+  return marked || name.endsWith(` ${unit}`) ? name : `${name} (${unit})`
+}
+
 /** A short, unambiguous picture of any value, for saying what was wrong with it. */
 export function quoted(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value)

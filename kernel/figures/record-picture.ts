@@ -2,6 +2,7 @@ import { summarize, summarizeRuns, type Summary, timeTicks, type View } from '..
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { oneRun } from '../engine/series/runs'
 import type { Series } from '../engine/series/series'
+import { withUnit } from '../engine/wording'
 import { type Markup, markup } from './markup'
 import { valueTicks } from './value-ticks'
 
@@ -61,8 +62,7 @@ export function recordPicture(record: ObservationRecord, options: PictureOptions
 }
 
 /** "temp (°C)". */
-export const titleOf = ({ name = 'Series', unit }: ObservationRecord): string =>
-  unit ? `${name} (${unit})` : name
+export const titleOf = ({ name = 'Series', unit }: ObservationRecord): string => withUnit(name, unit)
 
 function summarizeRaw({ raw, rawSpan, settings }: Series, view: View): Summary {
   return summarizeRuns({ x: raw.x, y: raw.y, noDataValue: settings.noDataValue }, oneRun(...rawSpan), view)

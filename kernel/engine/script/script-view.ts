@@ -1,6 +1,6 @@
 /** How a script looks: the same in a cell's output and in JupyterLab's viewer. Styles are inline, to outlast sanitisers. */
 import { type Content, markup, outputBlock } from '../markup'
-import { counted, formatCount } from '../wording'
+import { counted, formatCount, withUnit } from '../wording'
 import { checkScript } from './check'
 import type { QcScript } from './format'
 import { handEditWarnings } from './hand-edits'
@@ -24,7 +24,7 @@ export function scriptBundle(script: QcScript, mostSteps: number): Shown {
   const { operations, gaugebook } = script
   const zone = zoneOfScript(script)
   const steps = operations.slice(0, mostSteps).map((_, index) => outlineStep(script, index, zone))
-  const series = gaugebook?.name && ` for ${gaugebook.name}${gaugebook.unit ? ` (${gaugebook.unit})` : ''}`
+  const series = gaugebook?.name && ` for ${withUnit(gaugebook.name, gaugebook.unit)}`
   const title = `QC script${series ?? ''}: ${counted(operations.length, 'step')}`
   const facts = factsOf(script)
   const remarks = handEditWarnings(operations)
