@@ -1,30 +1,40 @@
+import { counted } from '../engine/wording'
 import { findColumn, wordsOf } from './column-names'
-import { choices, quote, type Findings } from './findings'
+import { choices, quote, type Finding, type Findings } from './findings'
 import type { Layout } from './layout'
 import type { Row, Sheet } from './sheet'
 
 /** In a long table, these say which series a row belongs to. */
 const IDENTITY =
-  /^(tsid|time series id|(site|station|variable|parameter|parm|characteristic|statistic|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|no|number|code|cd|name))?|units?( of measure)?)$/
+  /^(tsid|time series id|(site|station|variable|parameter|parm|characteristic|statistic|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|no|number|code|cd|name))?|param)$/
+const UNIT = /^((result|value) )?(measure )*units?( (of measure|code|cd))?$/
 
 /** Keeps the rows that `where` asks for, and notices when those kept belong to several series. */
 export class RowFilter {
   private readonly tests: { column: number; wanted: string | number; seen: Set<string> }[]
   private readonly identities: { column: number; last: string; seen: Set<string> }[]
+  private readonly unlabelled: Finding
 
   constructor(
     private readonly sheet: Sheet,
     private readonly layout: Layout,
     where: Record<string, string | number>,
-    value: number,
+    private readonly value: number,
+    private readonly findings: Findings,
   ) {
+    this.unlabelled = findings.kind(
+      ({ count, example }) =>
+        `left out ${counted(count, 'row')} with a value and nothing in ${quote(example)}. If an empty cell means "as above", fill it in.`,
+    )
     this.tests = Object.entries(where).map(([name, wanted]) => ({
       column: findColumn(sheet.file, layout.columns, name, "where's key"),
       wanted,
       seen: new Set(),
     }))
     this.identities = layout.columns.flatMap(({ name }, column) =>
-      column !== value && IDENTITY.test(wordsOf(name)) ? [{ column, last: '', seen: new Set<string>() }] : [],
+      column !== value && [IDENTITY, UNIT].some((kind) => kind.test(wordsOf(name)))
+        ? [{ column, last: '', seen: new Set<string>() }]
+        : [],
     )
   }
 
@@ -35,7 +45,7 @@ export class RowFilter {
   /** What a column called unit holds, if that is one thing. */
   get unit(): string | undefined {
     const seen = this.identities.find(({ column }) =>
-      /^units?([ _]of[ _]measure)?$/i.test(this.layout.columns[column].name),
+      UNIT.test(wordsOf(this.layout.columns[column].name)),
     )?.seen
     return seen?.size === 1 ? [...seen][0] : undefined
   }
@@ -45,6 +55,8 @@ export class RowFilter {
       const text = row.text(column)
       if (typeof wanted === 'number' ? text !== '' && Number(text) === wanted : text === wanted) continue
       if (seen.size < 20 && text !== '') seen.add(text)
+      if (text === '' && row.text(this.value) !== '')
+        this.unlabelled.add(row.line, this.layout.columns[column].name)
       return false
     }
     return true
@@ -60,7 +72,7 @@ export class RowFilter {
   }
 
   /** `overlapping` says that the rows' times repeat or go back, as they do when series are mixed. */
-  finish(count: number, overlapping: boolean, findings: Findings): void {
+  finish(count: number, overlapping: boolean): void {
     const { file } = this.sheet
     const nameOf = (column: number): string => quote(this.layout.columns[column].name)
     const failed = count === 0 ? this.tests.findLast(({ seen }) => seen.size > 0) : undefined
@@ -75,6 +87,6 @@ export class RowFilter {
     const texts = [...mixed.seen]
     const advice = `${nameOf(mixed.column)} holds ${choices(texts)}. To read one, pass where: { ${nameOf(mixed.column)}: ${quote(texts[0], 200)} }.`
     if (overlapping) throw new Error(`${file} holds several series: ${advice}`)
-    findings.note(`the rows were read as one series, though ${advice}`)
+    this.findings.note(`the rows were read as one series, though ${advice}`)
   }
 }

@@ -13,6 +13,7 @@ import { Points } from './points'
 import { RowFilter } from './row-filter'
 import { Sections } from './sections'
 import { isBlank, placeOf, type Sheet } from './sheet'
+import { noteUnreadClock } from './time/clock-doubts'
 import { ownTimes } from './time/own-times'
 import { columnsUsed, findTimeColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
 import { TimeReader } from './time/time-reader'
@@ -76,8 +77,9 @@ export async function recordOf(
     { zone, dayFirst: options.dayFirst, dateAlone: layout.family?.optionalClock },
     findings,
   )
+  if (options.timeColumn === undefined) noteUnreadClock(layout, time, value, findings)
   const values = await ValueReader.open(sheet, layout, value, options.decimalMark, findings)
-  const filter = new RowFilter(sheet, layout, options.where ?? {}, value)
+  const filter = new RowFilter(sheet, layout, options.where ?? {}, value, findings)
   const undated = findings.kind(
     ({ count, example }) =>
       `skipped ${counted(count, 'row')} with no readable time, such as ${quote(example)}.`,
@@ -101,6 +103,7 @@ export async function recordOf(
       if (rows.passesOver(stored)) return
       const row = sections.view(stored)
       const kept = filter.keeps(row) && companions.includes?.(row) !== false
+      if (!kept) times.passOver(row)
       const instant = kept ? times.read(row, points.length, sections.zone) : NaN
       if (Number.isNaN(instant)) {
         if (isBlank(stored) || (!layout.typed && sections.begins(stored))) return
@@ -140,7 +143,7 @@ export async function recordOf(
   const noDataValue = options.noDataValue ?? layout.noDataValue ?? -9999
   noteSentinels(points.values.subarray(0, points.length), noDataValue, layout, findings)
   const { data, decimals, overlapping } = points.finish(findings)
-  filter.finish(points.length, overlapping, findings)
+  filter.finish(points.length, overlapping)
 
   const record = new ObservationRecord(data, {
     name,

@@ -129,8 +129,10 @@ export function dayOf({ fields: [a, b, c], shortYear }: WrittenDate, order: Date
 
 const MERIDIEM = String.raw`(?: ?([ap])\.? ?m\b\.?)`
 const ZONE = String.raw`(?: ?\(?((?:[a-z]{1,5} ?)?[-+−]\d[\d:]*|[a-z][a-z_/]*)\)?(?:\[[\w/+-]+\])?)?$`
+/** A dash brings seconds in 10-00-07, but the -07 of 10:00-07:00 is an offset. */
+const BEFORE_SECONDS = String.raw`(?:[:.]|(?<!:\d+)-)`
 const CLOCK = new RegExp(
-  String.raw`^(\d\d?)[:.h-](\d\d?)(?:[:.-](\d\d?)(?:[.,:](\d+))?)?${MERIDIEM}?${ZONE}`,
+  String.raw`^(\d\d?)[:.h-](\d\d?)(?:${BEFORE_SECONDS}(\d\d?)(?:[.,:](\d+))?)?${MERIDIEM}?${ZONE}`,
   'i',
 )
 const COMPACT_CLOCK = new RegExp(String.raw`^(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?${MERIDIEM}?${ZONE}`, 'i')

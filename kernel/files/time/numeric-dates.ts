@@ -1,7 +1,10 @@
-import { calendarDay, clockMs, DAY_MS } from './date-text'
+import { calendarDay, clockMs, DAY_MS, monthNumber } from './date-text'
 
-/** A date written as one number: a spreadsheet's count of days, 202403041345, or a count since 1970. */
-export type NumericDate = 'serial' | 'digits' | 'epoch'
+/**
+ * A date that only its whole column shows to be one: a spreadsheet's count of days, 202403041345, a count since
+ * 1970, or a month. Alone, 2024-03 could be a sample's number or a date that was cut short.
+ */
+export type NumericDate = 'serial' | 'digits' | 'epoch' | 'month'
 
 /** Day 0 of Excel's usual calendar, for dates after February 1900. */
 export const SERIAL_EPOCH = Date.UTC(1899, 11, 30)
@@ -24,8 +27,16 @@ export function daysTextToMs(text: string): number {
   return daysToMs(numberOf(text), /[.,](\d+)$/.exec(text)?.[1].length ?? 0)
 }
 
+/** The start of a month such as 2024-03, 03/2024 or Mar 2024, or NaN. */
+export function monthStart(text: string): number {
+  const yearFirst = text.replace(/^(\d\d?|\p{L}+)\.?[-/ ](\d{4})$/u, '$2-$1')
+  const [, year, month] = /^(\d{4})[-/ ](\d\d?|\p{L}{3,10})$/u.exec(yearFirst) ?? []
+  return year ? calendarDay(Number(year), Number(month) || monthNumber(month), 1) : NaN
+}
+
 /** Clock milliseconds, or NaN if the text is not a date of that kind. */
 export function numericDate(text: string, kind: NumericDate, serialEpoch = SERIAL_EPOCH): number {
+  if (kind === 'month') return monthStart(text)
   const number = numberOf(text)
   if (kind === 'serial') return number > 60 && number < 110_000 ? serialEpoch + daysTextToMs(text) : NaN
   if (kind === 'epoch') {

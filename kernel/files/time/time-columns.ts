@@ -4,7 +4,7 @@ import type { Layout } from '../layout'
 import { meansNothing } from '../number-text'
 import { placeOf, Stamp, type Sheet } from '../sheet'
 import { looksLikeClock, looksLikeDate, splitClock, splitDate } from './date-text'
-import { numericDateKind, type NumericDate } from './numeric-dates'
+import { monthStart, numericDateKind, type NumericDate } from './numeric-dates'
 import { statedZone, zoneInName } from './zone-names'
 
 /** How a column gives the time of day: as text, as 930 for 09:30, in hours, or as a fraction of the day. */
@@ -49,7 +49,7 @@ export function dateColumns(layout: Layout): number[] {
 }
 
 const CLOCK_NAME =
-  /^((local|sample|start|utc|gmt) )?(time|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
+  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
 const ZONE_NAME =
   /^(tz|time ?zone|(gmt|time|tz) ?offset|zeitzone)$|(\b(tz|time ?zone|time datum) (code|cd)|utc ?offset)$/
 const ADDENDS: [RegExp, number][] = [
@@ -77,24 +77,42 @@ function clockKind(name: string, texts: string[]): ClockKind | undefined {
   return most <= 2400 ? 'hhmm' : undefined
 }
 
+/** Whether a column's name says that its times are of something other than the reading. */
+export const namesOtherClock = (name: string): boolean =>
+  /\b(max|min|peak(?! tm)|duration|elapsed|sun)/.test(wordsOf(name))
+
+/** Whether the dates themselves give no time of day. */
+export function isWholeDays(layout: Layout, { date, day, numeric }: TimeColumns): boolean {
+  return (
+    day !== undefined ||
+    sampleOf(layout, date).every((text) =>
+      numeric ? numeric !== 'epoch' && /^\d{5,8}$/.test(text) : !splitClock(splitDate(text)?.rest ?? '')?.ms,
+    )
+  )
+}
+
+/** The column of AM and PM: the one after the time of day, or any other if the times need one. */
+function meridiemColumn(layout: Layout, { date, clock }: TimeColumns): number | undefined {
+  const holds = (column: number): boolean =>
+    mostly(sampleOf(layout, column), (text) => /^[ap]\.?m\.?$/i.test(text))
+  if (clock && holds(clock.column + 1)) return clock.column + 1
+  const clocks = sampleOf(layout, clock?.column ?? date).flatMap((text) =>
+    clock ? text : (splitDate(text)?.rest ?? []),
+  )
+  const twelveHour = clocks.length > 0 && clocks.every((text) => /^(0?[1-9]|1[012]):[\d:.]+$/.test(text))
+  return twelveHour ? [...layout.columns.keys()].find(holds) : undefined
+}
+
 /** Finds what goes with a column of dates: a time of day, AM or PM, parts of a second and a zone. */
 function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeColumns {
   const words = layout.columns.map(({ name }) => wordsOf(name))
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
-  const dates = sampleOf(layout, time.date)
-  const wholeDays =
-    time.day !== undefined ||
-    dates.every((text) =>
-      time.numeric
-        ? time.numeric !== 'epoch' && /^\d{5,8}$/.test(text)
-        : !splitClock(splitDate(text)?.rest ?? '')?.ms,
-    )
-  if (wholeDays || namedClock !== undefined) {
+  if (isWholeDays(layout, time) || namedClock !== undefined) {
     const beside = [time.date + 1, time.date - 1].filter(
       (column) =>
         column in words &&
-        !/\b(max|min|peak(?! tm)|duration|elapsed|sun)/.test(words[column]) &&
+        !namesOtherClock(words[column]) &&
         mostly(sampleOf(layout, column), looksLikeClock),
     )
     const others = [...words.keys()].filter(
@@ -106,8 +124,7 @@ function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeC
     }
   }
   const after = (time.clock?.column ?? time.date) + 1
-  if (time.clock && mostly(sampleOf(layout, after), (text) => /^[ap]\.?m\.?$/i.test(text)))
-    time.meridiem = after
+  time.meridiem = meridiemColumn(layout, time)
   const finer: [RegExp, number][] =
     time.clock?.kind === 'hours'
       ? [
@@ -121,7 +138,7 @@ function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeC
     if (column === after + time.addends.length && layout.columns[column].name !== 'mS')
       time.addends.push({ column, ms })
   }
-  const next = time.meridiem === undefined ? after : after + 1
+  const next = time.meridiem === after ? after + 1 : after
   const isZone = (text: string): boolean => statedZone(text).zone !== undefined
   time.zone =
     named(ZONE_NAME) ??
@@ -175,9 +192,14 @@ function likeliest(layout: Layout, candidates: number[]): number {
   return candidates.find((column) => rank(column) >= rank(best) && zoned(column)) ?? best
 }
 
+const holdsMonths = (texts: string[]): boolean => mostly(texts, (text) => !Number.isNaN(monthStart(text)))
+
 /** The times that one column gives, with the columns that complete it; undefined if it holds none. */
 export function timesIn(layout: Layout, date: number, clock?: number): TimeColumns | undefined {
   const texts = sampleOf(layout, date)
+  // Under such a name, 2010-11 is a water year.
+  const isYears = /\b(year|season)$/.test(wordsOf(layout.columns[date].name))
+  if (!isYears && holdsMonths(texts)) return { date, numeric: 'month', addends: [] }
   const numeric = mostly(texts, looksLikeDate) ? undefined : numericDateKind(layout.columns[date].name, texts)
   return numeric || texts.some(looksLikeDate)
     ? complete(layout, { date, numeric, addends: [] }, clock)
@@ -189,8 +211,13 @@ export function guessTimeColumns(layout: Layout): TimeColumns | undefined {
   if (dates.length > 0) return complete(layout, { date: likeliest(layout, dates), addends: [] })
   const fields = separateFields(layout)
   if (fields) return complete(layout, fields)
+  const isNamed = (name: string, column: number): boolean =>
+    isTimeName(name) ||
+    name === 'ts' ||
+    (/\b(month|yearmonth|period|monat|mes|mois)\b/.test(wordsOf(name)) &&
+      holdsMonths(sampleOf(layout, column)))
   return layout.columns
-    .map(({ name }, column) => (isTimeName(name) || name === 'ts' ? timesIn(layout, column) : undefined))
+    .map(({ name }, column) => (isNamed(name, column) ? timesIn(layout, column) : undefined))
     .find(Boolean)
 }
 

@@ -4,8 +4,10 @@ import { ByteRow } from '../containers/byte-row'
 import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout'
 import { meansNothing } from '../number-text'
-import { placeOf, Stamp, type Row, type Sheet } from '../sheet'
+import { placeOf, Stamp, type Row, type Sheet, type StoredCell } from '../sheet'
+import { holdsSpans, noteDottedClock, SPAN } from './clock-doubts'
 import { ClockPattern } from './clock-pattern'
+import { DateAbove } from './date-above'
 import { ambiguousDate, findDateOrder, readings } from './date-order'
 import {
   calendarDay,
@@ -39,6 +41,8 @@ export class TimeReader {
   private readonly zones: ZoneReader
   private readonly zoneColumn: number | undefined
   private readonly clockless: Finding
+  private readonly above: DateAbove | undefined
+  private readonly spans: boolean
   private readonly pattern = new ClockPattern()
   /** What the last row read in full gave; the pattern's rows share them. */
   private day = NaN
@@ -65,6 +69,8 @@ export class TimeReader {
       findings.note(`the numbers in ${name} were read as a spreadsheet's serial dates.`)
     if (columns.numeric === 'epoch')
       findings.note(`the numbers in ${name} were read as Unix times, counted from 1970 in UTC.`)
+    if (columns.numeric === 'month') findings.note(`the months in ${name} were timed at their first day.`)
+    noteDottedClock(layout, columns, findings)
     return new TimeReader(sheet, layout, columns, options, findings, order)
   }
 
@@ -83,6 +89,8 @@ export class TimeReader {
     // Beside DateTimeUTC, a column of offsets belongs to the local time.
     this.zoneColumn = named?.zone?.offset(0) === 0 ? undefined : columns.zone
     this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
+    this.spans = holdsSpans(layout, columns, findings)
+    if (columns.clock && columns.day === undefined && !layout.typed) this.above = new DateAbove(findings)
     this.clockless = findings.kind(
       ({ count }) => `${counted(count, 'date')} with no time of day, read as midnight.`,
     )
@@ -95,9 +103,11 @@ export class TimeReader {
   read(row: Row, index: number, headerZone = ''): number {
     const { date, clock, addends } = this.columns
     let ms = NaN
-    if (row instanceof ByteRow && (!clock || row.text(date) === this.dateText))
+    const own = clock ? row.cell(date) : ''
+    if (row instanceof ByteRow && (!clock || own === this.dateText))
       ms = this.pattern.read(row, clock ? clock.column : date)
     if (Number.isNaN(ms)) ms = this.readInFull(row)
+    if (this.above?.follows(own, ms, row.line) === false) return NaN
     ms += this.day
     for (const addend of addends)
       ms += Math.round(Number(row.text(addend.column).replace(',', '.')) * addend.ms)
@@ -108,6 +118,11 @@ export class TimeReader {
     text ||= headerZone
     if (this.clock?.text !== text) this.clock = { text, of: this.zones.clockFor(text) }
     return this.clock.of ? this.clock.of.instant(ms, index, row.line) : NaN
+  }
+
+  /** To be called with a row that is not wanted, whose date may serve the rows below it. */
+  passOver(row: Row): void {
+    this.above?.follows(row.cell(this.columns.date), NaN, row.line)
   }
 
   /** Settles what needs every row, and returns the zone in which to show the times. */
@@ -131,34 +146,38 @@ export class TimeReader {
 
   /** Sets `day` and `zoneText`, and returns the time of day. */
   private readInFull(row: Row): number {
-    const { date, clock } = this.columns
+    const { date, clock, meridiem } = this.columns
     this.pattern.forget()
     this.dateText = undefined
     this.zoneText = ''
-    const rest = this.readDate(row)
+    const own = row.cell(date)
+    const rest = this.readDate(row, own === '' && this.above ? this.above.cell : own)
     if (Number.isNaN(this.day)) return NaN
     if (!clock) return rest === '' ? 0 : this.readClock(row, date, rest)
     this.day = Math.floor(this.day / DAY_MS) * DAY_MS
-    if (row instanceof ByteRow && this.columns.day === undefined) this.dateText = row.text(date)
+    if (row instanceof ByteRow && this.columns.day === undefined) this.dateText = row.text(date) || undefined
     const text = row.text(clock.column)
-    if (this.options.dateAlone && meansNothing(text)) {
+    if (this.options.dateAlone && own !== '' && meansNothing(text)) {
       this.clockless.add(row.line)
       return 0
     }
     if (clock.kind === 'text' || text.includes(':')) return this.readClock(row, clock.column, text)
     const number = numberIn(text)
-    if (clock.kind === 'hhmm')
+    if (clock.kind === 'hhmm') {
+      const half = meridiem === undefined ? undefined : row.text(meridiem)[0]?.toLowerCase()
       return Number.isInteger(number) && number >= 0
-        ? clockMs(Math.floor(number / 100), number % 100, 0, 0)
+        ? clockMs(Math.floor(number / 100), number % 100, 0, 0, half)
         : NaN
+    }
     const ms = clock.kind === 'days' ? daysTextToMs(text) : Math.round(number * 3600) * 1000
-    if (this.columns.meridiem !== undefined) return this.readClock(row, clock.column, text)
+    if (meridiem !== undefined) return this.readClock(row, clock.column, text)
     return ms >= 0 && ms <= DAY_MS ? ms : NaN
   }
 
   private readClock(row: Row, column: number, text: string): number {
     const { meridiem } = this.columns
-    const written = splitClock(meridiem === undefined ? text : `${text} ${row.text(meridiem)}`)
+    const start = this.spans ? text.replace(SPAN, '$1') : text
+    const written = splitClock(meridiem === undefined ? start : `${start} ${row.text(meridiem)}`)
     if (!written) return NaN
     this.zoneText = written.zone
     if (row instanceof ByteRow && meridiem === undefined)
@@ -167,10 +186,10 @@ export class TimeReader {
   }
 
   /** Sets `day`, and returns the text that follows the date. */
-  private readDate(row: Row): string {
-    const { date, numeric, month, day } = this.columns
-    const cell = row.cell(date)
-    if (cell instanceof Stamp) {
+  private readDate(row: Row, cell: StoredCell): string {
+    const { numeric, month, day, clock, meridiem } = this.columns
+    // A time that needs its AM or PM is read as text is.
+    if (cell instanceof Stamp && (clock || meridiem === undefined)) {
       this.day = Math.abs(cell.clock) <= 8e15 ? cell.clock : NaN
       if (cell.utc) this.zoneText = 'Z'
       return ''
