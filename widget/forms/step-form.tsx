@@ -42,7 +42,9 @@ export function StepForm({
   const submitting = useRef(false)
   useLayoutEffect(() => {
     const first = element.current!.querySelector<HTMLInputElement>('input:not([type=checkbox]), textarea')
-    ;(first ?? element.current!.querySelector<HTMLElement>('select, input, button'))?.focus()
+    ;(first ?? element.current!.querySelector<HTMLElement>('select, input, button'))?.focus({
+      preventScroll: true,
+    })
     first?.select()
     element.current!.scrollIntoView({ block: 'nearest' })
   }, [form.opening])
