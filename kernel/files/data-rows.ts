@@ -4,7 +4,9 @@ import { ByteRow } from './containers/byte-row'
 import { quote, type Finding, type Findings } from './findings'
 import { isComment } from './header'
 import type { Layout } from './layout'
+import { looksLikeNumber, meansNothing } from './number-text'
 import { isBlank, placeOf, textsOf, type Row, type Sheet } from './sheet'
+import { mostly, sampleOf } from './time/time-columns'
 
 const [HASH, SLASH] = [35, 47]
 
@@ -19,6 +21,7 @@ export class DataRows {
   private readonly joined: Finding
   /** Whether most rows are longer than the header, which is then the file's way and not a row's fault. */
   private readonly usuallyLong: boolean
+  private numericColumns: number[] | undefined
 
   constructor(
     private readonly sheet: Sheet,
@@ -88,6 +91,25 @@ export class DataRows {
       )
     }
     return false
+  }
+
+  /**
+   * Whether the cell at `column` may belong under another name. Between spaces an empty cell leaves no trace,
+   * and a separator in a remark pushes the later cells along.
+   */
+  shifts(row: Row, column: number): boolean {
+    const { separator } = this.sheet
+    if (separator !== ' ' && (row.length <= this.width || separator === undefined)) return false
+    const isLong = this.excess(row) > 0
+    if (isLong ? this.usuallyLong : separator !== ' ' || row.text(this.width - 1) !== '') return false
+    const numeric = (this.numericColumns ??= [...this.layout.columns.keys()].filter((i) =>
+      mostly(sampleOf(this.layout, i), looksLikeNumber),
+    ))
+    const isNumber = (i: number): boolean => looksLikeNumber(row.text(i))
+    if (isLong) return numeric.some((i) => i < column && !isNumber(i) && !meansNothing(row.text(i)))
+    const isLacking = (i: number): boolean =>
+      row.text(i) === '' || !(isNumber(i) || meansNothing(row.text(i)))
+    return numeric.some(isNumber) && numeric.some(isLacking)
   }
 
   picture(row: Row): string {

@@ -23,7 +23,11 @@ function zoneAbove(layout: Layout): StatedZone | undefined {
 
 /** Mends a header that is one name short because of how its writer treats the first columns. */
 function alignHeader(sheet: Sheet, header: string[], sample: CellRow[]): string[] {
-  const row = sample.find((row) => textsOf(row).some(looksLikeDate))
+  const isDated = (row: CellRow): boolean => textsOf(row).some(looksLikeDate)
+  // Between spaces, a row with an empty cell is short.
+  const isFull = (row: CellRow): boolean =>
+    sheet.separator !== ' ' || row.text(header.findLastIndex(Boolean)) !== ''
+  const row = sample.find((row) => isFull(row) && isDated(row)) ?? sample.find(isDated)
   if (!row) return header
   const texts = textsOf(row)
   const dateAt = texts.findIndex(looksLikeDate)

@@ -23,7 +23,7 @@ export interface Layout {
 }
 
 /** A column whose cells qualify each value, and how to read one. */
-export interface QualifierColumn {
+interface QualifierColumn {
   column: number
   codes(text: string): string[]
 }

@@ -68,6 +68,10 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
     )
   if (sheet.expectedRows * width > 2 * LIMITS.tableCells) throw tooLarge()
   const data = new DataRows(sheet, layout, findings)
+  const shifted = findings.kind(
+    ({ count, example }) =>
+      `${counted(count, 'row')} whose cells may be under the wrong names, such as ${quote(example)}.`,
+  )
   const rows: CellRow[] = []
   await sheet.scan((row) => {
     if (data.passesOver(row) || data.isFiller(row)) return
@@ -76,6 +80,7 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
         `${placeOf(sheet, row.line)}: ${quote(data.picture(row))} has more cells than the header has names, and a comma seems to split a number. Put the number in quotes.`,
       )
     data.inspect(row)
+    if (data.shifts(row, width)) shifted.add(row.line, data.picture(row))
     if (
       rows.push(
         new CellRow(

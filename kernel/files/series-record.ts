@@ -91,6 +91,10 @@ export async function recordOf(
   const split = findings.kind(
     ({ count }) => `${counted(count, 'row')} in which a comma seems to split a number, read as missing.`,
   )
+  const shifted = findings.kind(
+    ({ count, example }) =>
+      `${counted(count, 'row')} whose cells do not line up with the header's names, such as ${quote(example)}, read as missing.`,
+  )
   const rows = new DataRows(sheet, layout, findings)
   const sections = new Sections(layout, time.date, value, findings)
   const notes = new PointNotes(companions, findings)
@@ -113,8 +117,9 @@ export async function recordOf(
       if (sections.excludes(row)) return
       rows.inspect(row)
       filter.note(row)
-      if (rows.splitsNumber(row, value)) {
-        split.add(row.line)
+      const misread = rows.splitsNumber(row, value) ? split : rows.shifts(row, value) ? shifted : undefined
+      if (misread) {
+        misread.add(row.line, rows.picture(row))
         return points.add(row.line, instant, NaN, 0)
       }
       const number = values.read(row, value)

@@ -20,7 +20,7 @@ export interface TableOptions {
 }
 
 /** What a table that was read from a file remembers of it. */
-export interface TableOrigin {
+interface TableOrigin {
   columns: Column[]
   /** By column, then by row. */
   texts: string[][]

@@ -58,7 +58,7 @@ export function numberOf(value: unknown, where: string): number | null {
   return number + 0
 }
 
-export const isQualityCode = (value: unknown): value is number =>
+const isQualityCode = (value: unknown): value is number =>
   typeof value === 'number' && (value === value >>> 0 || value === (value | 0))
 
 export function qualityOf(value: unknown, where: string): number | null {

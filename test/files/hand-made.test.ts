@@ -140,3 +140,69 @@ test.each([
 ])('the title of %s gives its unit once', async (name, unit, title) => {
   expect(titleOf(await read(lines(`Date,${name}`, '2024-01-01,1'), { unit }))).toBe(title)
 })
+
+describe('a zone in a name', () => {
+  const file = (name) => lines(`${name},Flow`, '2024-06-01 10:00,1')
+
+  test.each(['Time UTC–07:00', 'time_utc_minus_7', 'Time (Etc/GMT+7)'])(
+    '%s is seven hours west',
+    async (name) => {
+      const record = await read(file(name))
+      expect([timesOf(record), record.warnings]).toEqual([['2024-06-01T17:00'], []])
+    },
+  )
+
+  test.each(['Date.Time..GMT.07.00', 'date_time_gmt_07_00', 'Time UTC 7', 'Date (est.)'])(
+    '%s does not say which, so timeZone does',
+    async (name) => {
+      expect(warningsOf(await read(file(name)))).toEqual([expect.stringContaining('Pass timeZone')])
+      expect(timesOf(await read(file(name), { timeZone: '-07:00' }))).toEqual(['2024-06-01T17:00'])
+    },
+  )
+
+  test.each(['Date.Time..GMT.00.00', 'TimeUTC.1'])('%s is UTC', async (name) => {
+    expect(timesOf(await read(file(name), { timeZone: '-07:00' }))).toEqual(['2024-06-01T10:00'])
+  })
+})
+
+test('an offset that may count minutes is not taken for hours without a word', async () => {
+  const file = (offset) => lines('Time,utc_offset,Flow', `2024-06-01 10:00,${offset},1`)
+  expect(warningsOf(await read(file(-300)))).toEqual([expect.stringContaining('"-300" was read as -03:00')])
+  await expect(read(file(-420))).rejects.toThrow('no time could be read')
+})
+
+describe('a value is not taken from its neighbour', () => {
+  const SPACED = lines(
+    'Date        Stage  Flow  Note',
+    '2024-01-01   1.00  20.0',
+    '2024-01-02         30.0',
+    '2024-01-03         35.0  ice',
+    '2024-01-04   1.20  25.0  ok',
+    '2024-01-05',
+    '2024-01-06   1.30    NA',
+  )
+
+  test.each([
+    ['Stage', [1, NaN, NaN, 1.2, NaN, 1.3]],
+    ['Flow', [20, NaN, NaN, 25, NaN, NaN]],
+  ])('between spaces: %s', async (column, values) => {
+    const record = await read(SPACED, { ...UTC, column })
+    expect([valuesOf(record), warningsOf(record)]).toEqual([
+      values,
+      [expect.stringContaining('lines 3-4: 2 rows whose cells do not line up')],
+    ])
+  })
+
+  test('in a table, which says so', async () => {
+    const { warnings } = await readTable(scratchFile(SPACED), UTC)
+    expect(warnings).toEqual([
+      expect.stringContaining('lines 3-4: 2 rows whose cells may be under the wrong'),
+    ])
+  })
+
+  test('after a comma in a remark', async () => {
+    const rows = ['2024-01-01,ok,1.5,2.5', '2024-01-02,wet, muddy,3.5,4.5', '2024-01-03,ok,1.5,2.6']
+    const record = await read(lines('Date,Note,Stage,Flow', ...rows), { ...UTC, column: 'Flow' })
+    expect(valuesOf(record)).toEqual([2.5, NaN, 2.6])
+  })
+})

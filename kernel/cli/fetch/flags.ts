@@ -12,7 +12,7 @@ Exit codes:
 
 Credentials come from the environment: API_USGS_PAT, CWMS_API_KEY, HYDROSERVER_API_KEY.`
 
-export const SOURCES = ['nwd', 'cwms', 'usgs', 'hydroserver'] as const
+const SOURCES = ['nwd', 'cwms', 'usgs', 'hydroserver'] as const
 const FORMATS = ['csv', 'ndjson', 'json', 'parquet'] as const
 
 /** The flags that are not simply a client's option of the same name. */

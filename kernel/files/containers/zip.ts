@@ -6,7 +6,7 @@ import { checkSize, LIMITS } from '../limits'
 import type { Pace } from '../pace'
 
 /** What to do with each piece of an XML part. Names come without their namespace prefix. */
-export interface XmlVisitor {
+interface XmlVisitor {
   open?(name: string, attributes: Record<string, string>): void
   text?(text: string): void
   close?(name: string): void

@@ -16,7 +16,7 @@ export interface WrittenDate {
 }
 
 /** A time of day as written. `zone` is whatever follows it. */
-export interface WrittenClock {
+interface WrittenClock {
   ms: number
   meridiem?: 'a' | 'p'
   zone: string
@@ -129,8 +129,8 @@ export function dayOf({ fields: [a, b, c], shortYear }: WrittenDate, order: Date
 
 const MERIDIEM = String.raw`(?: ?([ap])\.? ?m\b\.?)`
 const ZONE = String.raw`(?: ?\(?((?:[a-z]{1,5} ?)?[-+−]\d[\d:]*|[a-z][a-z_/]*)\)?(?:\[[\w/+-]+\])?)?$`
-/** A dash brings seconds in 10-00-07, but the -07 of 10:00-07:00 is an offset. */
-const BEFORE_SECONDS = String.raw`(?:[:.]|(?<!:\d+)-)`
+/** A dash brings seconds in 10-00-07, but 10:00-07:00 and 10-07:00 end in an offset. */
+const BEFORE_SECONDS = String.raw`(?:\.|(?<!-\d+):|(?<!:\d+)-)`
 const CLOCK = new RegExp(
   String.raw`^(\d\d?)[:.h-](\d\d?)(?:${BEFORE_SECONDS}(\d\d?)(?:[.,:](\d+))?)?${MERIDIEM}?${ZONE}`,
   'i',

@@ -8,7 +8,7 @@ import { monthStart, numericDateKind, type NumericDate } from './numeric-dates'
 import { statedZone, zoneInName } from './zone-names'
 
 /** How a column gives the time of day: as text, as 930 for 09:30, in hours, or as a fraction of the day. */
-export type ClockKind = 'text' | 'hhmm' | 'hours' | 'days'
+type ClockKind = 'text' | 'hhmm' | 'hours' | 'days'
 
 /** The columns that together give each row's time. */
 export interface TimeColumns {

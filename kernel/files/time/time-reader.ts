@@ -27,7 +27,7 @@ import type { TimeColumns } from './time-columns'
 import { statedZone, zoneInName, type StatedZone } from './zone-names'
 import { ZoneReader } from './zone-reader'
 
-export interface TimeOptions {
+interface TimeOptions {
   zone?: Zone
   dayFirst?: boolean
   /** Whether a date with an empty time of day is midnight. Otherwise it is not a time. */

@@ -55,7 +55,9 @@ export function statedZone(written: string): StatedZone {
   const minutes = Object.hasOwn(OFFSETS, code) ? OFFSETS[code] * 60 : offsetMinutes(text.replace(',', '.'))
   if (minutes !== undefined) {
     const zone = FixedOffsetZone.instance(minutes)
-    return { text, zone, certain: true, region: regionOf(text) }
+    // -300 could as well count minutes, and -420 surely does.
+    const certain = !/^[-+]?\d{3}$/.test(text)
+    return { text, zone: certain || minutes % 15 === 0 ? zone : undefined, certain, region: regionOf(text) }
   }
   if (text.includes('/') && IANAZone.isValidZone(text))
     return { text, zone: IANAZone.create(text), certain: true }
@@ -78,15 +80,26 @@ export function overrules(option: Zone, stated: StatedZone): boolean {
 
 /** The zone in a column's name: 'Date Time, GMT-08:00', 'Date-Time (EST)', 'DateTimeUTC'. */
 export function zoneInName(name: string): StatedZone | undefined {
-  const words = name.replace(/([a-z])([A-Z]{3})/g, '$1 $2').replace(/_(?![A-Z][a-z])/g, ' ')
+  // The sign of Etc/GMT+7 is the opposite of GMT+7's.
+  const posix = /\bEtc\/GMT[-+]\d\d?/i.exec(name)?.[0]
+  if (posix) return statedZone(posix)
+  const words = name
+    .replace(/([a-z])([A-Z]{3})/g, '$1 $2')
+    .replace(/_(?![A-Z][a-z])/g, ' ')
+    .replace(/[‐-―]|minus ?(?=\d)/gi, '-')
+    .replace(/plus ?(?=\d)/gi, '+')
   const offset = /(?:\b(?:UTC|GMT) ?|[([])[-+−] ?\d\d?(?:\.\d+|:?\d\d)?/i.exec(words)?.[0]
   if (offset) return statedZone(offset.replace(/^[([]/, ''))
+  // R turns GMT-07:00 and GMT+07:00 alike into GMT.07.00. A lone .1 only tells two names apart.
+  const signless = /\b(?:UTC|GMT)[ .]*(?!1\b|[0 .:]+(?!.*\d))\d\d?(?:[ .:]?[034][05])?\b/i.exec(words)?.[0]
+  if (signless) return { text: signless, certain: false }
   const region = /\b[A-Z][a-z]+\/[A-Z][\w/]+/i.exec(name)?.[0]
   if (region && IANAZone.isValidZone(region)) return statedZone(region)
   const spelt = statedZone(/\(([^()]+ time)\)/i.exec(name)?.[1] ?? '')
   if (spelt.zone) return spelt
-  // 'West' and 'wet' describe a gauge far more often than they name Portugal's zone.
+  // 'West' and 'wet' describe a gauge far more often than they name Portugal's zone, and 'est.' is estimated.
   const codes = words
+    .replace(/\b[Ee]st\.(?=[\s)]|$)/, '')
     .split(/[^\p{L}]+/u)
     .filter((word) => word.length > 2 && word.toUpperCase() in OFFSETS && !/^[Ww]es?t$/.test(word))
   if (codes.length === 0) return undefined

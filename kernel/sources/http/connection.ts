@@ -240,4 +240,4 @@ export class Connection {
   }
 }
 
-export const isSuccess = ({ status }: Reply): boolean => status >= 200 && status < 300
+const isSuccess = ({ status }: Reply): boolean => status >= 200 && status < 300

@@ -14,7 +14,7 @@ import { datastreamOf, observationsOf } from './read'
 /** Ends the description of each of our sessions, so that we know one that is unfinished or recorded already. */
 const MARK = /\[Gaugebook [0-9a-f]{16}\]$/
 
-export interface HistoryDraft {
+interface HistoryDraft {
   /** The session's description, which stands for its span, its source data and its operations. */
   description: string
   /** This very session has been committed before. */

@@ -27,7 +27,7 @@ export interface Draft {
   write(): Promise<void>
 }
 
-export interface Writer {
+interface Writer {
   timeZone: string
   connect<T>(verb: string, work: (connection: Connection) => Promise<T>): Promise<T>
   draft(connection: Connection): Promise<Draft>
