@@ -16,7 +16,7 @@ export const QartodFlag: {
   readonly MISSING: 9
 } = Object.freeze({ GOOD, UNKNOWN, SUSPECT, FAIL, MISSING })
 
-/** A flag for each point, under the name of each test that ran, and the strongest of them under `aggregate`. */
+/** A flag for each point, under the name of each test that ran, and the strongest of them under `aggregate`, which for a lone test is that same array. */
 export type QartodFlags = { [N in TestName]?: Uint8Array } & { aggregate: Uint8Array }
 
 /**

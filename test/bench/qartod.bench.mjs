@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import path from 'node:path'
 import { ObservationRecord } from 'gaugebook/engine'
 import { aggregateFlags, runQartod } from 'gaugebook/quality'
+import { venvPython } from '../../dist/kernel/cli/python.js'
 import { river } from './river.mjs'
 import { figure, timed } from './stopwatch.mjs'
 
@@ -57,7 +58,7 @@ try {
   writeFileSync(path.join(folder, 'times'), data.datetimes)
   writeFileSync(path.join(folder, 'values'), data.dataValues)
   writeFileSync(path.join(folder, 'cases'), JSON.stringify(CASES))
-  const python = process.platform === 'win32' ? '.venv/Scripts/python.exe' : '.venv/bin/python'
+  const python = venvPython('.venv')
   const peer = JSON.parse(execFileSync(python, ['test/bench/qartod.py', folder], { encoding: 'utf8' }))
 
   const table = {}

@@ -32,10 +32,10 @@ export function runTests(
   return results
 }
 
-/** The aggregate of what `runTests` gave. */
+/** The aggregate of what `runTests` gave. That of one test is its own array. */
 export function overallOf(results: Map<TestName, Uint8Array>): Uint8Array {
   const lists = [...results.values()]
-  return lists.length === 1 ? lists[0].slice() : aggregate(lists)
+  return lists.length === 1 ? lists[0] : aggregate(lists)
 }
 
 /** Settings that ioos_qc accepts, but that cannot be what was meant. */
