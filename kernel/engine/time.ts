@@ -64,7 +64,7 @@ export function formatSpan(from: number, to: number, timeZone: string): string {
   return `${startText} to ${end.toFormat(day + clockFormat(end))}`
 }
 
-/** A date as text, such as 'Aug 19, 2019, 13:15:00', in UTC unless a time zone is given. */
-export function formatDate(date: Date, timeZone = 'UTC'): string {
-  return inZone(date.getTime(), timeZone).toFormat('MMM dd, yyyy, HH:mm:ss')
+/** A date as text, such as 'Aug 19, 2019, 13:15:00', in UTC. */
+export function formatDate(date: Date): string {
+  return inZone(date.getTime(), 'UTC').toFormat('MMM dd, yyyy, HH:mm:ss')
 }

@@ -111,7 +111,7 @@ it('exports qc-utils’ small functions and constants', async () => {
   expect([0, 2, 9].map((x) => engine.findFirstGreaterOrEqual([1, 2, 2, 3], x))).toEqual([0, 1, 4])
   expect([0, 2, 9].map((x) => engine.findLastLessOrEqual([1, 2, 2, 3], x))).toEqual([-1, 2, 3])
   expect([12, 1500, 120_000].map(engine.formatDuration)).toEqual(['12 ms', '1.50 s', '2.00 m'])
-  expect(engine.formatDate(new Date(START))).toBe('Jan 01, 2024, 00:00:00')
+  expect([new Date(START)].map(engine.formatDate)).toEqual(['Jan 01, 2024, 00:00:00'])
   expect(await engine.measureEllapsedTime(async () => 7)).toEqual({
     response: 7,
     duration: expect.any(Number),
