@@ -1,5 +1,5 @@
 import type { Step } from '../engine/history/step'
-import { type Action, actionsOf, idOf, isMouseEdit, mainStep, sameList, sameStep } from './messages'
+import { type Action, idOf, isMouseEdit, mainStep, sameList, sameStep, wholeActionsOf } from './messages'
 import type { Saved } from './script-file'
 
 const byId = (edits: readonly Action[]): Map<string, Action> => new Map(edits.map((e) => [idOf(e), e]))
@@ -25,7 +25,7 @@ export class MouseEdits {
 
   /** Takes in a history's mouse edits, and returns the known ones that it lacks. */
   lackedBy(steps: readonly Step[]): Action[] {
-    const actions = actionsOf(steps)
+    const actions = wholeActionsOf(steps)
     const present = byId(actions.filter((action) => this.owns(action)))
     // Those present fill their places in the history's order, and the others stay where they were.
     const inOrder = [...present.values()]

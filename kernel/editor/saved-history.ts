@@ -34,6 +34,10 @@ function worthRetrying(entries: readonly Entry[], mouseEdits: MouseEdits): strin
     .filter((id) => failed.has(id))
 }
 
+/** What is left of one of these edits, if code took away its filter, makes way for the whole. */
+const withOnTop = (steps: readonly Step[], edits: readonly Action[]): Step[] =>
+  withChange(steps, { remove: edits.map(idOf), add: edits.flat() })
+
 /** The lasting side of a series' history: its script file and its mouse edits. It outlives a record that is read again. */
 export class SavedHistory {
   file: ScriptFile | undefined
@@ -88,7 +92,7 @@ export class SavedHistory {
     const restored = this.edits.lackedBy(steps).filter((edit) => !redoable.has(idOf(edit)))
     if (isNew || restored.length > 0) this.remarks = []
     this.restoring = { saved: found?.saved, restored }
-    return [...steps, ...restored.flat()]
+    return withOnTop(steps, restored)
   }
 
   /** The history after a change from an editor. What that removes is gone for good. */
@@ -108,7 +112,7 @@ export class SavedHistory {
   /** The history with what was set aside on top. */
   putBack(entries: readonly Entry[]): Step[] {
     const steps = stepsOf(entries)
-    return [...steps, ...this.edits.lackedBy(steps).flat()]
+    return withOnTop(steps, this.edits.lackedBy(steps))
   }
 
   forgetAside(): void {

@@ -69,6 +69,7 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
     (page) => pick([page.inbox, page.outbox]).splice(int(0, 2), 1),
     ...Array(2).fill(inCell(() => record.dispatch(randomCalls(random, record)))),
     inCell(() => pick([record.undo, record.undo, record.redo, record.reload]).call(record)),
+    inCell(() => record.removeHistoryItem(int(0, record.history.length))),
     inCell(() => edit((record = pick([record, read()])))),
     ...Array(3).fill(endCell),
   ]

@@ -14,6 +14,25 @@ test('an undone edit stays undone however often the edit cell runs, and can be r
   expect(valuesOf(record)).toEqual([1, 12, 3, 4, 5])
 })
 
+test('a mouse edit outlives code that removes only its selection', async () => {
+  const { notebook, record, page } = await edited()
+  await page.add([2], 10)
+  await page.settle()
+  await notebook.run(() => record.removeHistoryItem(0))
+  expect(valuesOf(record)).toEqual([1, 2, 13, 4, 5])
+  expect((await rerun(notebook)).values).toEqual([1, 12, 13, 4, 5])
+  await notebook.run(() => edit(record), 'edit')
+  expect([valuesOf(record), record.history.length, record.warnings]).toEqual([[1, 12, 13, 4, 5], 4, []])
+})
+
+test('a mouse edit does not lean on a cell’s filter that chose the same points', async () => {
+  const record = read()
+  await record.dispatch('VALUE_THRESHOLD', { Equal: 2 })
+  const { notebook } = await edited(record)
+  expect(notebook.script().operations.map(({ origin }) => origin)).toEqual(['editor', 'editor'])
+  expect((await rerun(notebook)).values).toEqual([1, 12, 3, 4, 5])
+})
+
 describe('a script that a cell applies', () => {
   async function applied(script) {
     const record = read()

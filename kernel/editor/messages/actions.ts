@@ -31,7 +31,11 @@ export function actionsOf(steps: readonly Step[]): Action[] {
   return actions
 }
 
-export const mouseEditsIn = (steps: readonly Step[]): Action[] => actionsOf(steps).filter(isMouseEdit)
+/** The actions of a history, less any edit whose filter `removeHistoryItem` has taken away. */
+export const wholeActionsOf = (steps: readonly Step[]): Action[] =>
+  actionsOf(steps).filter((action) => !needsSelection(action[0]))
+
+export const mouseEditsIn = (steps: readonly Step[]): Action[] => wholeActionsOf(steps).filter(isMouseEdit)
 
 function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true

@@ -52,7 +52,8 @@ function appendFilter(timeline: Timeline, entry: Entry, given: Step): void {
   const pending = pendingFilter(timeline)
   const isSelection = given.method === 'SELECTION'
   // An anchored selection always takes the filter's place: it must mean the same points when the filter does not.
-  if (isSelection && !given.anchors && isEcho(entry, pending)) return
+  // So does one from the editor, whose edit is saved with its own filter and must not lean on a cell's.
+  if (isSelection && !given.anchors && given.origin === 'code' && isEcho(entry, pending)) return
   if (pending) {
     timeline.pop()
     timeline.set('undone', [])
