@@ -1,20 +1,27 @@
 import { execFile } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import path from 'node:path'
 import { promisify } from 'node:util'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { packageRoot } from '../../kernel/cli/installation'
 import { runPython } from '../jupyter'
 import { temporaryFolder } from '../temporary-folder'
 import { Client, sharedKernel } from './client'
 
-test("Jupyter's own kernel tests pass", async () => {
-  const script = path.join(import.meta.dirname, 'conformance.py')
-  const { stderr } = await runPython([script, '-v'], { cwd: temporaryFolder() })
-  // A pager is IPython's own, and deprecated.
-  expect(stderr.match(/^test_\w+(?=.*skipped)/gm)).toEqual(['test_pager'])
-  expect(stderr).toMatch(/^OK/m)
-}, 180_000)
+// Starting and stopping kernels is mostly waiting, so the two that only one test needs start beside the shared one.
+let conformance, orphaned
+beforeAll(() => {
+  const cwd = mkdtempSync(path.join(tmpdir(), 'gaugebook-conformance-'))
+  conformance = runPython([path.join(import.meta.dirname, 'conformance.py'), '-v'], { cwd })
+  orphaned = new Client().start()
+  const ended = Promise.allSettled([conformance, orphaned])
+  return async () => {
+    const [, { value: client }] = await ended
+    await client?.stop()
+    rmSync(cwd, { recursive: true, force: true })
+  }
+})
 
 // The test of a shutdown is the last to use this kernel.
 const kernel = sharedKernel()
@@ -105,8 +112,7 @@ describe('no process is left behind', () => {
   })
 
   test('when Jupyter itself dies, even during a call that cannot be interrupted', async () => {
-    const kernel = await new Client().start()
-    onTestFinished(() => kernel.stop())
+    const kernel = await orphaned
     const pids = await occupy(
       kernel,
       `require('node:child_process').spawnSync(process.execPath, ['-e', idle])`,
@@ -128,3 +134,10 @@ test.each([
   const { code, stderr } = await started.catch((error) => error)
   expect([code, stderr.trim().split('\n')]).toEqual([1, [expect.stringMatching(message)]])
 })
+
+test("Jupyter's own kernel tests pass", async () => {
+  const { stderr } = await conformance
+  // A pager is IPython's own, and deprecated.
+  expect(stderr.match(/^test_\w+(?=.*skipped)/gm)).toEqual(['test_pager'])
+  expect(stderr).toMatch(/^OK/m)
+}, 180_000)
