@@ -9,9 +9,11 @@ const views = new WeakMap<object, object>()
 
 /** A view of the same memory whose in-place methods refuse, since `dataY.sort()` would quietly ruin a record. */
 export function readOnlyView<C extends Float64Array | Uint32Array>(column: C, name: string): C {
-  let view = views.get(column) as C | undefined
-  if (view) return view
-  view = column.subarray() as C
+  if (!views.has(column)) views.set(column, guarded(column.subarray(), name))
+  return views.get(column) as C
+}
+
+function guarded(view: Float64Array | Uint32Array, name: string): object {
   for (const method of MUTATORS)
     Object.defineProperty(view, method, {
       value() {
@@ -20,6 +22,8 @@ export function readOnlyView<C extends Float64Array | Uint32Array>(column: C, na
         )
       },
     })
-  views.set(column, view)
-  return view
+  const subarray = view.subarray.bind(view)
+  return Object.defineProperty(view, 'subarray', {
+    value: (begin?: number, end?: number) => guarded(subarray(begin, end), name),
+  })
 }

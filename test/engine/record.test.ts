@@ -1,3 +1,4 @@
+import { inspect } from 'node:util'
 import { describe, expect, it } from 'vitest'
 import * as engine from '../../kernel/engine'
 import { methodsOf, MINUTE, minutesOf, recordOf, START, valuesOf } from './records'
@@ -55,9 +56,19 @@ describe('a record', () => {
   it('refuses to be sorted in place', () => {
     const record = recordOf([3, 1, 2])
     expect(() => record.dataY.sort()).toThrow('dataY.slice().sort()')
+    expect(() => record.dataY.subarray(0, 2).sort()).toThrow('outside its history')
+    expect([...record.dataY.subarray(1)]).toEqual([1, 2])
     expect(() => record.quality.sort()).toThrow('quality.slice().sort()')
     expect([...record.dataY.slice().sort()]).toEqual([1, 2, 3])
     expect(record.dataY).toEqual(Float64Array.of(3, 1, 2))
+  })
+
+  it('prints its history with the arguments and the sentences', async () => {
+    const record = recordOf([1, 2])
+    await record.select.at([1]).add(5)
+    expect(inspect(record.history)).toMatch(
+      /selected: \[ 1 \][^]*args: \[ 'ADD', 5 \],\s+description: 'Added 5/,
+    )
   })
 
   it('keeps filters and edits apart on request', async () => {

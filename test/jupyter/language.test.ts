@@ -38,6 +38,11 @@ describe('gaugebook, from a folder that has no copy of it', () => {
     expect(error).toContain('Nothing in this cell was run.')
   })
 
+  test('a range can come from a variable, which is typed as a list', async () => {
+    const code = `${makeRecord}\nconst span = [0, 1]; await record.dispatch('MISSING', span)`
+    expect(await kernel.value(code)).toBe('[]')
+  })
+
   test('a type that was inferred, and never imported, is still real in later cells', async () => {
     await kernel.value(`${makeRecord}\nconst chosen = record.select.above(5), items = record.history`)
     await kernel.value('0')

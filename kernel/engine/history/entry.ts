@@ -71,8 +71,8 @@ const items = new WeakMap<Entry, HistoryItem>()
 
 /** The public face of an entry. Lists of indices are made only when read, since they can be huge. */
 export function itemOf(entry: Entry, timeZone: string): HistoryItem {
-  let item = items.get(entry)
-  if (item) return item
+  const known = items.get(entry)
+  if (known) return known
   const { selection, execution, error } = entry
   const { step } = entry
   const { method, id, origin, author, note, createdAt, anchors } = step
@@ -86,7 +86,7 @@ export function itemOf(entry: Entry, timeZone: string): HistoryItem {
     execution: { ...execution },
     error,
   })
-  item = Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as HistoryItem
+  const item = Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as unknown as HistoryItem
   defineLazily(item, 'description', () => describeEntry(entry, timeZone))
   if (selection) defineLazily(item, 'selected', () => indicesOf(selection))
   defineLazily(item, 'args', () =>
@@ -94,6 +94,10 @@ export function itemOf(entry: Entry, timeZone: string): HistoryItem {
       ? [indicesOf(selection)]
       : structuredClone(step.args),
   )
+  // Printed as it is, each of those would show as [Getter].
+  Object.defineProperty(item, Symbol.for('nodejs.util.inspect.custom'), {
+    value: () => ({ method, args: item.args, description: item.description, ...(item as object) }),
+  })
   items.set(entry, Object.freeze(item))
   return item
 }

@@ -44,8 +44,8 @@ export interface Parameter<T = unknown> {
 
 /** From and to in epoch milliseconds, both included. A null end is open. */
 export type Range = readonly [from: number | null, to: number | null]
-/** From and to, both included. A null end is open. */
-export type RangeInput = readonly [from: TimeInput | null | undefined, to: TimeInput | null | undefined]
+/** `[from, to]`, both included. A null end is open. It is typed as a list, as a variable that holds a pair is. */
+export type RangeInput = readonly (TimeInput | null | undefined)[]
 export type Duration = readonly [amount: number, unit: TimeUnit]
 export type Comparisons = { readonly [C in FilterOperation]?: number }
 
