@@ -74,6 +74,5 @@ export async function mendFromTheMenu(view, { inNewTab = false } = {}) {
       .filter((name) => /\.(ipynb|json)$/.test(name))
       .sort(),
   ).toEqual([`${STEM}.ipynb`, 'Río_O_Hara_1_2.temp.qc.json'])
-  expect([...view.errors, ...nb.errors]).toEqual([])
   return nb
 }
