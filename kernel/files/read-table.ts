@@ -60,6 +60,7 @@ export function loadTable(
   })
 }
 
+/** @internal Left out of the declarations, where it would make users need the types of luxon. */
 export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): Promise<CellRow[]> {
   const width = layout.columns.length
   const tooLarge = (): Error =>

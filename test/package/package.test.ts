@@ -56,7 +56,7 @@ describe('the package', () => {
       .map(read)
       .join('\n')
     const calls = code.matchAll(
-      /\b(?:require|require\.resolve|import)\(["']((?:@[\w-]+\/)?\w[\w.:-]*)[^"']*["']\)/g,
+      /(?<![\w.])(?:require|require\.resolve|import)\(["']((?:@[\w-]+\/)?\w[\w.:-]*)[^"']*["']\)/g,
     )
     const loaded = new Set([...calls].map(([, name]) => name).filter((name) => !isBuiltin(name)))
     loaded.delete('gaugebook')

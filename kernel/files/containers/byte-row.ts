@@ -24,8 +24,8 @@ export class ByteRow implements Row {
   terminated = true
   bytes: Buffer = Buffer.alloc(0)
   /** Cell i is bytes[starts[i]] up to bytes[ends[i]], without its quotes. */
-  readonly starts = new Int32Array(LIMITS.columns + 1)
-  readonly ends = new Int32Array(LIMITS.columns + 1)
+  readonly starts: Int32Array = new Int32Array(LIMITS.columns + 1)
+  readonly ends: Int32Array = new Int32Array(LIMITS.columns + 1)
   private readonly separator: number
 
   constructor(
