@@ -116,6 +116,15 @@ test('a mouse edit that the next run would move says so as it is made', async ()
   expect(page.notices).not.toContain('after edit ran')
 })
 
+test('an imported script that was made on a window says that its rules reach further here', async () => {
+  const source = read()
+  await source.applyWindow(START, START + MINUTE)
+  await double(source)
+  const { page } = await open()
+  const { warnings } = await page.series.importScript(JSON.stringify(serializeHistory(source)))
+  expect(warnings).toEqual([expect.stringContaining('made on 1 Jan 2024 00:00 to 00:01 only')])
+})
+
 test('two windows of one column do not share their edits', async () => {
   const notebook = new Notebook()
   async function part(name, from, options) {

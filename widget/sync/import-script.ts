@@ -11,6 +11,7 @@ import type { History } from '../../kernel/engine/history/history'
 import { engineOf, ObservationRecord } from '../../kernel/engine/record'
 import { applyScript } from '../../kernel/engine/script/apply'
 import { parseScript } from '../../kernel/engine/script/parse'
+import { formatSpan } from '../../kernel/engine/time'
 import { counted } from '../../kernel/engine/wording'
 import { observationsOf } from './download-columns'
 
@@ -26,6 +27,11 @@ export async function planImport(
   if (window) await copy.applyWindow(...window)
   const { warnings, failed } = await applyScript(copy, script)
   if (failed.length > 0) warnings.push(`${counted(failed.length, 'step')} failed. ${failed[0].error}`)
+  const made = script.gaugebook?.window
+  if (made && String(made) !== String(window))
+    warnings.push(
+      `The script was made on ${formatSpan(...made, settings.timeZone)} only. Here its rules act on all of the series shown.`,
+    )
 
   const actions = actionsOf(stepsOf(history.entries))
   const edits = actionsOf(stepsOf(engineOf(copy).history.entries)).filter(isEdit)
