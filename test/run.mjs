@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs'
 import path from 'node:path'
 import { root, runNode, runScript } from '../kernel/cli/checkout/prepare.mjs'
 import { findOrInstallChromium } from './e2e/chromium.mjs'
+import { fetchPackages } from './e2e/fetch-packages.mjs'
 import { setUp } from './set-up.mjs'
 import { summary, tally } from './tally.mjs'
 
@@ -29,6 +30,8 @@ function runSuite(name) {
 await runScript(async () => {
   await setUp('test/requirements.txt')
   if (only !== 'unit') findOrInstallChromium()
+  if (only !== 'unit' && (args.length === 0 || args.some((arg) => arg.includes('install'))))
+    await fetchPackages()
   if (!only) ['lint', 'typecheck'].forEach(check)
   for (const name of only ? [only] : Object.keys(configs)) runSuite(name)
 })

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build, installDependencies, root } from '../kernel/cli/checkout/prepare.mjs'
 
-const built = (file) => import(pathToFileURL(path.join(root, 'dist/kernel/cli', file)).href)
+export const built = (file) => import(pathToFileURL(path.join(root, 'dist/kernel/cli', file)).href)
 
 /** What `npm start` sets up, and the Python packages of the given requirements files as well. */
 export async function setUp(...requirementsFiles) {

@@ -98,7 +98,10 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
 test('a dead kernel is announced, and unsaved steps can be downloaded, imported or recovered', async () => {
   const { notebook, page, editor } = await open([
     'await edit(temp)',
-    `${UNTIL_GO}\nprocess.kill(process.pid, 'SIGKILL')`,
+    // Jupyter moves a kernel that dies in its first 10 to 13 seconds to new ports, and the page may miss the move.
+    `${UNTIL_GO}
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 15_000 - 1000 * process.uptime())
+    process.kill(process.pid, 'SIGKILL')`,
     SPIKES_LEFT,
   ])
   await fixSpike(editor, 0)

@@ -1,4 +1,4 @@
-// Real installs. npm and pip use their caches, and otherwise the registries that this machine is set up for.
+// Real installs. npm and pip are offline, and use what fetch-packages.mjs has downloaded.
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
@@ -13,6 +13,7 @@ import { JUPYTER_PACKAGES, prepareVenv, venvPython } from '../../kernel/cli/pyth
 import { mainFile } from '../../kernel/cli/registration'
 import { npm } from '../package/npm'
 import { mendFromTheMenu, openFolder } from './data-file-job'
+import { NOTEBOOK, OFFLINE } from './fetch-packages.mjs'
 import { serverAddress, stayOffline } from './server'
 
 const run = promisify(execFile)
@@ -20,6 +21,7 @@ const TEN_MINUTES = { timeout: 600_000 }
 let outside, venv
 
 beforeAll(() => {
+  Object.assign(process.env, OFFLINE)
   outside = realpathSync(mkdtempSync(path.join(tmpdir(), 'gaugebook río ')))
   venv = path.join(outside, 'Python é')
 })
@@ -30,7 +32,7 @@ async function installFrom(source, name) {
   const root = path.join(outside, name)
   mkdirSync(root)
   writeFileSync(path.join(root, 'package.json'), '{}')
-  await npm(['install', '--prefer-offline', '--no-audit', '--no-fund', source], root)
+  await npm(['install', '--no-audit', '--no-fund', source], root)
   expect((await npm(['exec', '--no', '--', 'gaugebook', '--version'], root)).stdout).toMatch(/^\d+\.\d+\.\d+/)
   const modules = readdirSync(path.join(root, 'node_modules'))
   expect(modules.filter((module) => /plotly|preact|jupyter|lumino|webpack/.test(module))).toEqual([])
@@ -75,7 +77,7 @@ it('from a git URL, gaugebook install serves Notebook 7 under a base URL', TEN_M
 
   // The Jupyter that the user already has is the last test's, if that ran, with Notebook added.
   const installing = installFrom(`git+${pathToFileURL(repository).href}`, 'from git')
-  prepareVenv(venv, [...JUPYTER_PACKAGES, 'notebook>=7,<8'])
+  prepareVenv(venv, [...JUPYTER_PACKAGES, NOTEBOOK])
   const { root, copy } = await installing
   const home = path.join(outside, 'home')
   const env = { ...jupyterEnvironment(venv, home), PYTHON: '' }
