@@ -34,7 +34,7 @@ export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void
         aria-label="Gaugebook editor"
         tabIndex={-1}
         data-lm-suppress-shortcuts="true"
-        data-working={working > 0 || !size}
+        data-working={working || !size}
         data-ready={outline !== undefined}
         onKeyDown={(event) => onEditorKey(desk, event.currentTarget, event)}
         onKeyUp={stop}

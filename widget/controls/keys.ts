@@ -25,5 +25,5 @@ export function onEditorKey(desk: Desk, editor: HTMLElement, event: KeyboardEven
   if (!command) return
   event.preventDefault()
   // The worker answers in order and refuses an edit of nothing, so a key pressed right after a gesture need not wait for its count.
-  if (desk.state.working > 0 || (command.enabled?.(desk) ?? true)) command.run(desk, editor)
+  if (desk.state.working || (command.enabled?.(desk) ?? true)) command.run(desk, editor)
 }

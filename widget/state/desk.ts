@@ -35,8 +35,8 @@ export interface DeskState {
   shortcutsOpen: boolean
   /** How the last action went. */
   message?: { text: string; failed: boolean }
-  /** How many requests are on their way. */
-  working: number
+  /** Whether any request is on its way. */
+  working: boolean
 }
 
 /** One view's state, and its line to the worker. The selection is the worker's, so views of one record share it. */
@@ -45,7 +45,11 @@ export class Desk extends Store<DeskState> {
   private readonly worker: Remote<WorkerApi>
   private readonly detach: () => void
   private readonly frames = new LatestOnly((error) => this.fail(error))
+  private requests = 0
+  private frameIsStale = true
   private outlineIsStale = true
+  /** Of the worker's changes, how many it has announced and how many both frame and outline show. */
+  private readonly changes = { heard: 0, shown: 0 }
 
   constructor(readonly model: EditorModel) {
     super({
@@ -57,12 +61,13 @@ export class Desk extends Store<DeskState> {
       frame: firstFrame(model),
       panel: 'history',
       shortcutsOpen: false,
-      working: 0,
+      working: false,
     })
     ;({ worker: this.worker, detach: this.detach } = model.attach<WorkerApi>())
     this.viewport.subscribe(() => this.redraw())
     model.on('status', this.onStatus, this)
-    model.on('record selection', this.refresh, this)
+    model.on('record', this.onRecord, this)
+    model.on('selection', this.refresh, this)
   }
 
   /** The time zone of the series being edited. */
@@ -101,8 +106,8 @@ export class Desk extends Store<DeskState> {
 
   /** Counts `work` as on its way until it settles. */
   track<T>(work: Promise<T>): Promise<T> {
-    this.set({ working: this.state.working + 1 })
-    return work.finally(() => this.set({ working: this.state.working - 1 }))
+    if (this.requests++ === 0) this.set({ working: true })
+    return work.finally(() => --this.requests === 0 && this.set({ working: false }))
   }
 
   say(text: string): void {
@@ -144,12 +149,23 @@ export class Desk extends Store<DeskState> {
     if (arrived) this.refresh()
   }
 
+  /** A change made here is usually in the frame that is already on its way, and then needs no other. */
+  private onRecord(changes: number): void {
+    this.changes.heard = changes
+    if (changes > this.changes.shown) this.planFrame()
+  }
+
   private refresh(): void {
     this.outlineIsStale = true
     this.redraw()
   }
 
   private redraw(): void {
+    this.frameIsStale = true
+    this.planFrame()
+  }
+
+  private planFrame(): void {
     void this.track(this.frames.run(() => this.fetchFrame()))
   }
 
@@ -157,8 +173,9 @@ export class Desk extends Store<DeskState> {
     const { size, hidden, preview, series, status } = this.state
     if (!size || status.series[series]?.loading !== null) return
     const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview }
-    const withOutline = this.outlineIsStale
-    this.outlineIsStale = false
+    const withOutline = this.outlineIsStale || this.changes.heard > this.changes.shown
+    if (!withOutline && !this.frameIsStale) return
+    this.frameIsStale = this.outlineIsStale = false
     const [frame, outline] = await Promise.all([
       this.ask('frame', request),
       withOutline ? this.ask('outline') : this.state.outline,
@@ -166,6 +183,7 @@ export class Desk extends Store<DeskState> {
       this.outlineIsStale = true
       throw error
     })
+    if (withOutline) this.changes.shown = frame.changes
     if (series === this.state.series) this.set({ frame, outline })
   }
 }

@@ -8,6 +8,7 @@ export function firstFrame(model: EditorModel): Frame {
   const { span, line } = model.firstPicture
   return {
     revision: 'first picture',
+    changes: 0,
     span,
     whole: span,
     title: titleOfSeries(info, 0),

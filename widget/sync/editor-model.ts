@@ -35,7 +35,7 @@ function readPicture({ span, line }: Picture): Picture {
 
 /**
  * The page's half of an editor. It carries messages between the kernel and the worker, which its views share.
- * It triggers `status` when `status` changes, and `record`, with a series' index, when its data or history does.
+ * It triggers `status` when `status` changes, and `record`, with the worker's count of changes, when a series does.
  */
 export class EditorModel extends DOMWidgetModel {
   // Backbone calls `initialize` before a subclass's fields are set, so all set-up is in the constructor.
@@ -179,7 +179,7 @@ export class EditorModel extends DOMWidgetModel {
     if (event.type === 'send') this.kernel.send(event.part)
     else if (event.type === 'unsaved') keepUnsaved(event.path, session.id, event.changes)
     else if (event.type === 'record') {
-      this.trigger('record', event.series)
+      this.trigger('record', event.changes)
       void this.lookForUnsaved(event.series)
     } else {
       this.series = this.series.with(event.series, event.status)

@@ -32,7 +32,7 @@ export type ChangesText = string
 /** What the worker tells the page. */
 export type ReplicaEvent =
   | { type: 'send'; part: Part }
-  | { type: 'record'; series: number }
+  | { type: 'record'; series: number; changes: number }
   | { type: 'status'; series: number; status: SeriesStatus; path: string | null }
   | { type: 'unsaved'; path: string; changes: ChangesText | null }
 
@@ -43,6 +43,8 @@ const readChanges = (text: ChangesText): Change[] =>
 export class Replica {
   /** The record given to `edit`, then its context. Empty until the page has connected. */
   readonly series: SeriesReplica[] = []
+  /** How many times any series' data or history has changed. */
+  changes = 0
   private readonly links: SeriesLink[] = []
   private readonly client = newStepId()
   private readonly turns = new Turns()
@@ -147,6 +149,7 @@ export class Replica {
   }
 
   private changed(series: number): void {
+    this.changes++
     this.unreported.add(series)
     for (const listener of this.listeners) listener(series)
   }
@@ -169,7 +172,7 @@ export class Replica {
     const text = JSON.stringify([status, path])
     if (text !== told.status) this.tell({ type: 'status', series, status, path })
     told.status = text
-    if (this.unreported.delete(series)) this.tell({ type: 'record', series })
+    if (this.unreported.delete(series)) this.tell({ type: 'record', series, changes: this.changes })
 
     const unsaved = link.unsavedChanges
     if (path === null || sameList(unsaved, told.unsaved, Object.is)) return

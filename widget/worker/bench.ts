@@ -30,6 +30,8 @@ export class Bench {
   /** While a filter's form is open: the selection from before it, and how many points the filter finds. */
   trial?: { before: Chosen; found?: number }
   differences: Differences = NO_DIFFERENCES
+  /** The replica's count of changes when the present question was taken up. */
+  changes = 0
   private seen?: { columns: Columns; revision: number; entries: Entry[] }
   private rawBlocks?: Blocks
   private readonly kept = new Map<string, { inputs: unknown[]; value: unknown }>()

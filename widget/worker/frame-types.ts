@@ -42,6 +42,8 @@ export interface Preview {
 export interface Frame {
   /** Differs whenever any of the series does. */
   revision: string
+  /** How many of the worker's changes it shows. */
+  changes: number
   span: Span
   whole: Span
   title: string

@@ -59,6 +59,7 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
 
   return {
     revision: `${revisions} ${view.width}`,
+    changes: bench.changes,
     span,
     whole,
     title: titleOfSeries(bench.record, bench.index),

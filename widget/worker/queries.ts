@@ -64,13 +64,14 @@ export interface WorkerApi {
 }
 
 /** Answers strictly in order, so that an edit acts on the selection asked for just before it. */
-export function answerFor(replica: Pick<Replica, 'series'>): WorkerApi['ask'] {
+export function answerFor(replica: Pick<Replica, 'series' | 'changes'>): WorkerApi['ask'] {
   const benches: Bench[] = []
   let turn: Promise<unknown> = Promise.resolve()
   return (series, name, args) => {
     const answer = turn.then(() => {
       const bench = (benches[series] ??= new Bench(replica.series, series))
       bench.catchUp()
+      bench.changes = replica.changes
       return (QUERIES[name] as (bench: Bench, ...args: unknown[]) => unknown)(bench, ...args)
     })
     turn = answer.catch(() => undefined)
