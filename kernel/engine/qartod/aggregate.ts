@@ -20,8 +20,25 @@ function wordsOf(bytes: Uint8Array): Int32Array {
   return words
 }
 
-function addConverted(into: Int32Array, words: Int32Array, table: Uint16Array): void {
-  for (let w = 0; w < words.length; w++) into[w] |= (table[words[w] >>> 16] << 16) | table[words[w] & 0xffff]
+const convert = (word: number, table: Uint16Array): number =>
+  (table[word >>> 16] << 16) | table[word & 0xffff]
+
+/** Up to three lists at a time, since where they agree, as they mostly do, one conversion serves all. */
+function addConverted(into: Int32Array, lists: Int32Array[], table: Uint16Array): void {
+  const [first, second = first, third = first] = lists
+  for (let w = 0; w < into.length; w++) {
+    const a = first[w]
+    const b = second[w]
+    const c = third[w]
+    into[w] |=
+      ((a ^ b) | (a ^ c)) === 0
+        ? convert(a, table)
+        : convert(a, table) | convert(b, table) | convert(c, table)
+  }
+}
+
+function convertInPlace(words: Int32Array, table: Uint16Array): void {
+  for (let w = 0; w < words.length; w++) words[w] = convert(words[w], table)
 }
 
 /** The strongest flag at each position of one or more lists of equal length. Other numbers are ignored. */
@@ -31,8 +48,8 @@ export function aggregate(lists: readonly Uint8Array[]): Uint8Array {
     pairTable((bits) => WEAKEST_FIRST.findLast((_, k) => bits & (1 << k)) ?? MISSING),
   ])
   const { length } = lists[0]
-  const [bits, strongest] = [0, 1].map(() => new Int32Array(Math.ceil(length / 4)))
-  for (const flags of lists) addConverted(bits, wordsOf(flags), bitsOf)
-  addConverted(strongest, bits, flagsOf)
-  return new Uint8Array(strongest.buffer, 0, length)
+  const merged = new Int32Array(Math.ceil(length / 4))
+  for (let k = 0; k < lists.length; k += 3) addConverted(merged, lists.slice(k, k + 3).map(wordsOf), bitsOf)
+  convertInPlace(merged, flagsOf)
+  return new Uint8Array(merged.buffer, 0, length)
 }
