@@ -14,7 +14,7 @@ export function setCellInserter(insert: (request: CellRequest) => Promise<unknow
 }
 
 /** A cell that applies a script. `applyScript` starts from the raw data, so running it repeats nothing. */
-export function scriptCell(script: string, variable: string): string {
+function scriptCell(script: string, variable: string): string {
   return [
     "import { applyScript } from 'gaugebook'",
     '',

@@ -24,7 +24,7 @@ export interface TableColumn {
 
 const cellValue = (value: number): string => (Number.isNaN(value) ? 'missing' : formatValue(value))
 
-export const TABLE_COLUMNS: TableColumn[] = [
+const TABLE_COLUMNS: TableColumn[] = [
   {
     label: 'Time',
     width: 128,

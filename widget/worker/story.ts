@@ -20,7 +20,7 @@ export interface Story {
 }
 
 /** More to tell of a point that is in the series, given its index. */
-export const STORY_LINES: ((bench: Bench, index: number) => string[])[] = [flagLines, visitLines]
+const STORY_LINES: ((bench: Bench, index: number) => string[])[] = [flagLines, visitLines]
 
 const MOST_STEPS_TOLD = 4
 

@@ -157,7 +157,7 @@ function checkVisit(row: unknown, timeZone: string): StoredVisit {
 }
 
 /** The visits in time order. Errors count rows from 1, as they were given. */
-export function checkVisits(value: unknown, timeZone: string): StoredVisit[] {
+function checkVisits(value: unknown, timeZone: string): StoredVisit[] {
   if (typeof value !== 'object' || value === null || !(Symbol.iterator in value))
     return refuse('a table or a list of visits', value)
   const rows = Array.from(value as Iterable<unknown>, (row, k) => ({

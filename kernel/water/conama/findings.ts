@@ -44,7 +44,7 @@ function readingOf(samples: Samples, row: number, key: string): Reading {
   return { value: value && tidy(value / NO3_PER_N), qualifier, limit: limit && tidy(limit / NO3_PER_N) }
 }
 
-export const regulatedKeys = (samples: Samples, options: ConamaOptions): string[] =>
+const regulatedKeys = (samples: Samples, options: ConamaOptions): string[] =>
   [...new Set(samples.table.columns.map((key) => (key === 'no3' ? 'n_nitrato' : key)))].filter((key) =>
     isRegulated(key, options),
   )

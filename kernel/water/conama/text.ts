@@ -27,7 +27,7 @@ export const sampleText = (samples: Samples, row: number): string =>
     .filter(Boolean)
     .join(', ')
 
-export function seriesText(samples: Samples, series: ColiformSeries, words: Wording): string {
+function seriesText(samples: Samples, series: ColiformSeries, words: Wording): string {
   const { ponto, inicio, fim, n, dentro, veredito, motivo } = series
   const days = [inicio, fim].flatMap((date) =>
     date ? formatTime(date.getTime(), samples.table.timeZone).slice(0, 10) : [],
