@@ -29,9 +29,10 @@ function runSuite(name) {
 
 await runScript(async () => {
   await setUp('test/requirements.txt')
-  if (only !== 'unit') findOrInstallChromium()
-  if (only !== 'unit' && (args.length === 0 || args.some((arg) => arg.includes('install'))))
+  if (only !== 'unit') {
+    findOrInstallChromium()
     await fetchPackages()
+  }
   if (!only) ['lint', 'typecheck'].forEach(check)
   for (const name of only ? [only] : Object.keys(configs)) runSuite(name)
 })
