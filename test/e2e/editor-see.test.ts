@@ -129,6 +129,23 @@ describe('seeing', () => {
     expect(await redraws()).toBe(2)
   })
 
+  test('an edit asks the worker for one frame', async () => {
+    const editor = await creek.open()
+    await editor.clickPoint(at(300), 30)
+    await editor.page.evaluate(() => {
+      const { postMessage } = Worker.prototype
+      window.framesAsked = 0
+      Worker.prototype.postMessage = function (message, ...rest) {
+        if (message.argumentList?.[1]?.value === 'frame') window.framesAsked++
+        postMessage.call(this, message, ...rest)
+      }
+    })
+    await editor.keys('i')
+    await editor.saved()
+    expect(await editor.history()).toHaveLength(1)
+    expect(await editor.page.evaluate(() => window.framesAsked)).toBe(1)
+  })
+
   test('the table draws only the rows in sight, shares the selection, and edits values and times in place', async () => {
     const editor = await creek.open()
     await editor.showPanel('Table')

@@ -100,6 +100,13 @@ describe('runQartod', () => {
     expect([...aggregateFlags([unaligned, [1, 3, 1, 9, 4]])]).toEqual([4, 3, 1, 9, 4])
     expect(() => aggregateFlags([[1], [1, 1]])).toThrow('one length, not 1 and 2')
   })
+
+  it.each([1, 2, 3, 4, 5, 6, 7])('takes the strongest flag from every one of %i lists', (count) => {
+    // List k alone fails at 4k, so each stands out in four flags of its own. All agree on the last four.
+    const flagsWhere = (fails) => Array.from({ length: 4 * count + 4 }, (_, i) => (fails(i) ? 4 : 1))
+    const lists = Array.from({ length: count }, (_, k) => flagsWhere((i) => i === 4 * k))
+    expect([...aggregateFlags(lists)]).toEqual(flagsWhere((i) => i % 4 === 0 && i < 4 * count))
+  })
 })
 
 it('the filter selects what is suspect or fails, and a range changes no flag', async () => {
