@@ -49,6 +49,28 @@ def restart():
     client.wait_for_ready(60)
 
 
+def crash(listeners):
+    """Kills and restarts the kernel, with a request waiting. Gives the states that each listener heard for it."""
+    heard = {manager.connect_iopub(): [] for _ in range(listeners)}
+    manager.restart_kernel(now=True)
+    with context.socket(zmq.DEALER) as eager:
+        eager.reconnect_ivl = 1
+        eager.connect(f"tcp://{manager.ip}:{manager.shell_port}")
+        request = session.send(eager, "kernel_info_request")
+        # A socket renews its subscription only while it is polled, so all are polled together.
+        while waiting := [socket for socket, states in heard.items() if "idle" not in states]:
+            ready = zmq.select(waiting, [], [], timeout=20)[0]
+            if not ready:
+                break
+            for socket in ready:
+                message = manager.session.clone().recv(socket)[1]
+                if message["parent_header"].get("msg_id") == request["msg_id"]:
+                    heard[socket].append(message["content"]["execution_state"])
+    for socket in heard:
+        socket.close()
+    return list(heard.values())
+
+
 actions = {
     "send": send,
     "sendFrames": send_frames,
@@ -56,6 +78,7 @@ actions = {
     "interrupt": manager.interrupt_kernel,
     "sigint": lambda: os.kill(manager.provisioner.pid, signal.SIGINT),
     "restart": restart,
+    "crash": crash,
     "exitCode": lambda: manager.provisioner.process.wait(30),
     "vanish": lambda: os._exit(0),
 }

@@ -69,6 +69,11 @@ describe('bad messages are dropped and logged, and the kernel lives', () => {
   })
 })
 
+test('after a crash, clients that are still reconnecting miss nothing', async () => {
+  expect(await kernel.act('crash', { listeners: 8 })).toEqual(Array(8).fill(['busy', 'idle']))
+  expect(await kernel.value('1')).toBe('1')
+})
+
 describe('no process is left behind', () => {
   function isRunning(pid) {
     try {

@@ -13,6 +13,12 @@ import { Wire } from './wire'
 
 /** Jupyter waits 2.5 s for a kernel to leave before it signals it. */
 const SHUTDOWN_MS = 2200
+/**
+ * After a crash, clients wait at the same ports, and each of their sockets tries again every 100 to 200 ms. What is
+ * broadcast before a client is back never reaches it, and Jupyter's server skips its own check for that if the kernel
+ * died busy. So output starts this long after the ports open, while the compiler is loading anyway.
+ */
+const REJOIN_MS = 500
 
 const shared = workerData as SocketThreadData
 const port = parentPort!
@@ -34,7 +40,10 @@ const outbox = new Outbox(transmit, (weight) => {
   Atomics.notify(shared.signals, BACKLOG)
 })
 
+let rejoined: Promise<void> | undefined
+
 async function transmit(message: Outgoing): Promise<void> {
+  await rejoined
   try {
     await (message.route ? sockets.shell : sockets.iopub).send(wire.encode(message))
   } catch (error) {
@@ -141,6 +150,7 @@ async function listen(): Promise<void> {
     await sockets[channel as keyof typeof sockets].bind(address).catch((error: Error) => {
       throw new Error(`The kernel cannot listen at ${address}: ${error.message}`)
     })
+  rejoined = sleep(REJOIN_MS)
   broadcast('status', '{}', { execution_state: 'starting' })
   port.on('message', (item: ToSockets) => {
     if (!('command' in item)) outbox.add(item)
