@@ -103,8 +103,8 @@ function steadyZone(timeZone: string, from: number, to: number): string {
 function ensembleFigure(ensemble: Ensemble, options: EnsembleOptions, site?: string): Figure {
   const { x, runs } = ensemble
   const where = site === undefined ? '' : `${site}: `
-  if (x.length < 2) throw new RangeError(`plotEnsemble: ${where}the runs need at least two steps.`)
-  if (extent(runs)[0] === Infinity) throw new RangeError(`plotEnsemble: ${where}every value is missing.`)
+  if (x.length < 2) throw new RangeError(`plotEnsemble: the runs need at least two steps.`)
+  if (extent(runs)[0] === Infinity) throw new RangeError(`plotEnsemble: every value is missing.`)
   const curves = curveMarks(ensemble, options)
   const summary = summaryMarks(ensemble, (options.bands ?? []) as [number, number][], options.mean ?? true)
   const asLines = options.draw ? options.draw === 'lines' : suitsLines(ensemble)
@@ -124,6 +124,17 @@ function ensembleFigure(ensemble: Ensemble, options: EnsembleOptions, site?: str
     },
     [...ensemble.warnings, ...summary.warnings, ...curves.warnings].map((warning) => where + warning),
   )
+}
+
+/** Does one site's part of the work, and puts its name in any error. */
+function forSite<T>(site: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof Error)
+      error.message = error.message.replace(/^plotEnsemble: /, (start) => `${start}${site}: `)
+    throw error
+  }
 }
 
 /** A cell's value is one output, so the list shows all but its last figure itself. */
@@ -158,7 +169,11 @@ export function plotEnsemble(
     typeof input === 'object' && input !== null && (input.constructor?.name ?? 'Object') === 'Object'
   if (!bySite && options.by === undefined) return ensembleFigure(gather(input, options), options)
   const sites = bySite
-    ? Object.entries(input as object).map(([site, runs]) => [site, gather(runs, options)] as const)
+    ? Object.entries(input as object).map(
+        ([site, runs]) => [site, forSite(site, () => gather(runs, options))] as const,
+      )
     : fromTable(input as LongTable, options, options.by)
-  return showingEach(sites.map(([site, ensemble]) => ensembleFigure(ensemble, options, site)))
+  return showingEach(
+    sites.map(([site, ensemble]) => forSite(site, () => ensembleFigure(ensemble, options, site))),
+  )
 }

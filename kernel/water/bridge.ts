@@ -26,6 +26,9 @@ export interface ViolationOptions extends ConamaOptions {
   ph?: number | ObservationRecord
 }
 
+/** What each record from `toRecord` measures. Its name has the site in it too, so it cannot say. */
+const measurands = new WeakMap<ObservationRecord, string>()
+
 /**
  * One site's column as a record, ready for `edit`. A censored point has its stand-in as the value, and what the
  * laboratory wrote as a qualifier.
@@ -40,7 +43,7 @@ export function toRecord(
   const samples = new Samples('toRecord', table)
   const [key] = samples.require(parametro)
   const known = samples.warnings.length
-  const sites = samples.groups('ponto', datedRows(samples))
+  const sites = samples.sites(datedRows(samples))
   const site = String(options.ponto ?? [...sites.keys()][0])
   const rows = sites.get(site)
   if (sites.size === 0) throw new Error('toRecord: no row has a date.')
@@ -50,7 +53,7 @@ export function toRecord(
     )
   const readings = rows.map((row) => samples.reading(row, key))
   const { unit, basis } = PARAMETERS.get(key) ?? {}
-  return new ObservationRecord(
+  const record = new ObservationRecord(
     {
       datetimes: rows.map((row) => samples.time(row)),
       dataValues: readings.map(({ value }) => value ?? NaN),
@@ -63,16 +66,17 @@ export function toRecord(
       warnings: samples.warnings.slice(known),
     },
   )
+  measurands.set(record, key)
+  return record
 }
 
 /** The limited parameter that a record measures, and the way from its unit to the limit's. */
 function measurandOf(record: ObservationRecord, parametro?: string): { key: string; conversion: Conversion } {
-  const names =
-    parametro === undefined ? [record.name ?? '', record.name?.split(' ').at(-1) ?? ''] : [parametro]
-  const header = names.map((name) => identify(name, record.unit)).find((found) => found?.parameter)
+  const name = parametro ?? measurands.get(record) ?? record.name ?? ''
+  const header = identify(name, record.unit)
   if (!header?.parameter)
     throw new Error(
-      `selectViolations: ${quoted(names[0])} is not a known parameter. Pass parametro as one that conamaLimits() lists, such as 'od'.`,
+      `selectViolations: ${quoted(name)} is not a known parameter. Pass parametro as one that conamaLimits() lists, such as 'od'.`,
     )
   const { key, parameter, unit } = header
   if (!unit && parameter.unit)
@@ -97,9 +101,12 @@ function readingAt(
     // A service marks a censored value with the sign alone, and gives the limit as the value.
     if (text === '<' || text === '>') return { value, qualifier: text, limit: value ?? undefined }
     const { qualifier, readings } = parseCell(text) ?? {}
-    const limit = readings?.['.'] ?? readings?.[',']
-    if (qualifier)
-      return { value, qualifier, limit: limit === undefined ? undefined : convert(limit, conversion) }
+    const written = readings?.['.'] ?? readings?.[',']
+    const limit = written === undefined ? undefined : convert(written, conversion)
+    // No stand-in is on the wrong side of its limit, so such a value is a correction.
+    const side = qualifier === '>' || qualifier === '≥' ? 1 : -1
+    const corrected = value !== null && limit !== undefined && side * (value - limit) < 0
+    if (qualifier && !corrected) return { value, qualifier, limit }
   }
   return { value }
 }

@@ -43,7 +43,7 @@ function fit(days: number[], values: number[]): { slope: number; p: number } {
 /** Named parameters must be in the table; of the usual ones, those that are. */
 export function trendsOf(samples: Samples, names?: readonly string[]): Trend[] {
   const keys = names ? samples.require(...names) : USUAL.filter((key) => samples.has(key))
-  return [...samples.groups('ponto')].flatMap(([ponto, ofSite]) =>
+  return [...samples.sites()].flatMap(([ponto, ofSite]) =>
     keys.flatMap((parametro) => {
       const rows = ofSite.filter(
         (row) => !Number.isNaN(samples.time(row)) && samples.reading(row, parametro).value !== null,

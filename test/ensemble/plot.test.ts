@@ -129,3 +129,8 @@ it.each([
 ])('refuses bad input %#', (input, options, message) =>
   expect(() => plotEnsemble(input, options)).toThrow(message),
 )
+
+it('names the site that an error is about', () => {
+  expect(() => plotEnsemble({ up: runs, down: [[1, 'x']] })).toThrow('plotEnsemble: down: runs[0][1] is "x"')
+  expect(() => plotEnsemble({ up: runs, down: [[1, 2]] }, { at: [2] })).toThrow('down: at[0] is 2, outside')
+})

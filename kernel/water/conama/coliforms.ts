@@ -59,8 +59,11 @@ export function coliformSeries(samples: Samples, findings: Finding[]): ColiformS
     const { year, month } = DateTime.fromMillis(samples.time(row), { zone: zoneOf(samples.table.timeZone) })
     return 12 * year + month
   }
-  return [...groupBy(measured, ({ row }) => samples.text(row, 'ponto'))].flatMap(([ponto, ofSite]) => {
-    const inOrder = ofSite.toSorted((a, b) => (monthOf(a) || Infinity) - (monthOf(b) || Infinity) || 0)
+  const byRow = new Map(measured.map((finding) => [finding.row, finding]))
+  return [...samples.sites([...byRow.keys()])].flatMap(([ponto, rows]) => {
+    const inOrder = rows
+      .map((row) => byRow.get(row)!)
+      .sort((a, b) => (monthOf(a) || Infinity) - (monthOf(b) || Infinity) || 0)
     const years = groupBy(inOrder, (finding) => Math.floor((monthOf(finding) - monthOf(inOrder[0])) / 12))
     return [...years.values()].map((year) => seriesOf(samples, ponto, year))
   })

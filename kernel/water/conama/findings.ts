@@ -23,6 +23,12 @@ export const ADVICE: Partial<Record<Reason, string>> = {
   falta_ph: 'depends on a pH that was not measured',
 }
 
+/** Whether a water is known not to be fresh. A stand-in does not show that. */
+function isSalty({ value, qualifier, limit = 0 }: Reading): boolean {
+  if (qualifier === '>') return limit >= MOST_FRESH_SALINITY
+  return (qualifier === '≥' ? limit : qualifier ? 0 : (value ?? 0)) > MOST_FRESH_SALINITY
+}
+
 function settingOf(samples: Samples, row: number): Setting | undefined {
   const name = snakeCase(samples.text(row, 'ambiente'))
   if (/^lentico?$/.test(name)) return 'lentico'
@@ -63,7 +69,7 @@ export function findingsOf(
     const ph = samples.reading(row, 'ph')
     const salinity = samples.reading(row, 'salinidade')
     const here = { ...options, ambiente: options.ambiente ?? settingOf(samples, row) }
-    const salty = (salinity.value ?? 0) > MOST_FRESH_SALINITY
+    const salty = isSalty(salinity)
     return keys.map((key) => {
       const reading = readingOf(samples, row, key)
       const verdict = judge(key, reading, here, ph.qualifier ? undefined : (ph.value ?? undefined))

@@ -91,15 +91,21 @@ export function complianceLines(
     ...groups.map((group) => bullet(samples, group, options, words)),
     ...series.map((one) => seriesText(samples, one, words)),
   ]
-  if (lines.length > 0) return lines
-  return findings.some(({ status }) => status === 'ok')
-    ? [words.say('Nenhum valor medido está fora dos limites.', 'No measured value is outside its limits.')]
-    : [
-        words.say(
-          'Nenhum limite numérico se aplica ao que foi medido.',
-          'No numeric limit applies to what was measured.',
-        ),
-      ]
+  if (lines.length === 0)
+    lines.push(
+      findings.some(({ status }) => status === 'ok')
+        ? words.say('Nenhum valor medido está fora dos limites.', 'No measured value is outside its limits.')
+        : words.say(
+            'Nenhum limite numérico se aplica ao que foi medido.',
+            'No numeric limit applies to what was measured.',
+          ),
+    )
+  const salty = new Set(findings.flatMap(({ reason, row }) => (reason === 'agua_nao_doce' ? row : [])))
+  if (salty.size > 0)
+    lines.push(
+      `${words.say('Sem avaliação, por salinidade acima de 0,5‰', 'Not judged, for a salinity above 0.5‰')}: ${words.samples(salty.size)}.`,
+    )
+  return lines
 }
 
 /** Compliance in words: a heading, then a bullet for each parameter with its count of violations and its worst value. */

@@ -42,6 +42,14 @@ export function parseCell(cell: string): WrittenValue | undefined {
   return Object.keys(readings).length > 0 ? { qualifier, readings, unit: unit || undefined } : undefined
 }
 
+/** What a cell means that holds a sign and no number: <, <=, <LQ or ND. */
+export function signIn(cell: unknown): Qualifier | undefined {
+  if (typeof cell !== 'string') return undefined
+  if (Object.hasOwn(SIGNS, cell)) return SIGNS[cell]
+  const { qualifier, readings = {} } = parseCell(cell) ?? {}
+  return Object.keys(readings).length === 0 ? qualifier : undefined
+}
+
 /** The decimal marks that some cells prove to be in use. */
 export function marksOf(cells: (WrittenValue | number | undefined)[]): DecimalMark[] {
   const proved = cells.flatMap((cell) => {

@@ -11,8 +11,9 @@ export const snakeCase = (name: string): string =>
 
 /** Columns that say where and when, and their other names. */
 const LABELS: Record<string, string> = {
-  ponto: 'site station estacao ponto_de_coleta',
-  data: 'date datetime date_time timestamp data_hora data_coleta data_da_coleta data_de_coleta sample_date',
+  ponto:
+    'site station estacao ponto_de_coleta ponto_de_amostragem ponto_amostral estacao_de_coleta estacao_de_amostragem sampling_site sampling_point',
+  data: 'date datetime date_time timestamp data_hora data_coleta data_da_coleta data_de_coleta data_amostragem data_da_amostragem data_de_amostragem sample_date sampling_date collection_date',
   rio: 'river',
   mes: 'month',
   ambiente: '',
@@ -20,7 +21,7 @@ const LABELS: Record<string, string> = {
 }
 
 /** The indices that the library adds have these names in capitals, and keep them. */
-const RESULTS = /^(IQA|IET|NSFWQI)$/
+export const RESULTS = /^(IQA|IET|NSFWQI)$/
 
 const squeezed = (name: string): string => snakeCase(name).replaceAll('_', '')
 

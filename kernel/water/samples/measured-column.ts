@@ -42,11 +42,16 @@ export const writtenCells = (cells: Cell[]): (WrittenValue | number | undefined)
     return typeof cell === 'string' ? parseCell(cell) : Number.isFinite(cell) ? (cell as number) : undefined
   })
 
-export function requireConversion(parameter: Parameter, unit: string, place: string): Conversion {
+export function requireConversion(
+  parameter: Parameter,
+  unit: string,
+  place: string,
+  advice = '',
+): Conversion {
   const conversion = conversionOf(parameter, unit)
   if (conversion) return conversion
   throw new Error(
-    `${place}: ${quoted(unit)} is not a unit that can be converted to ${parameter.unit || 'a plain number'}, in which ${parameter.key} is held.`,
+    `${place}: ${quoted(unit)} is not a unit that can be converted to ${parameter.unit || 'a plain number'}, in which ${parameter.key} is held.${advice}`,
   )
 }
 
@@ -55,9 +60,14 @@ function columnConversion(
   rules: ColumnRules,
 ): Conversion | undefined {
   const place = rules.placeOf(name)
-  const [own, told] = [stated, given].map((unit) =>
-    unit ? requireConversion(parameter, unit, place) : undefined,
-  )
+  const told = given ? requireConversion(parameter, given, place) : undefined
+  // A unit in the options stands in for one that the file words in a way that is not understood.
+  const advice = ` If it is another way of writing one, say which, as in units: { ${parameter.key}: '${parameter.unit}' }.`
+  const own = !stated
+    ? undefined
+    : told
+      ? conversionOf(parameter, stated)
+      : requireConversion(parameter, stated, place, advice)
   if (!own || !told) return own ?? told
   if (
     own.scale !== told.scale ||

@@ -9,6 +9,8 @@ export interface Parameter {
   aliases: string[]
   /** What is physically possible. Anything else is refused, never mended. */
   range: [low: number, high: number]
+  /** What a laboratory may write in its unit without changing it, as in mg Pb/L. In lower case. */
+  symbols?: string[]
   /** What the mass is counted as, and the factor from each other way of counting it. */
   basis?: { name: string; from: Record<string, number> }
 }
@@ -37,12 +39,17 @@ const parameter = (
 })
 
 /** In mg/L. One that is not named as dissolved is a total. */
-const substance = (key: string, pt: string, en: string, aliases = ''): Parameter =>
-  parameter(key, 'mg/L', pt, en, key.includes('_') ? aliases : `${key}_total total_${en} ${aliases}`)
+const substance = (key: string, symbols: string, pt: string, en: string, aliases = ''): Parameter =>
+  parameter(key, 'mg/L', pt, en, key.includes('_') ? aliases : `${key}_total total_${en} ${aliases}`, {
+    symbols: symbols.split(' '),
+  })
 
 const ALL: Parameter[] = [
   parameter('ph', '', 'pH', 'pH', '', { range: [0, 14] }),
-  parameter('od', 'mg/L', 'Oxigênio dissolvido', 'Dissolved oxygen', 'do', { range: [0, 40] }),
+  parameter('od', 'mg/L', 'Oxigênio dissolvido', 'Dissolved oxygen', 'do', {
+    range: [0, 40],
+    symbols: ['o2'],
+  }),
   parameter('od_sat', '%', 'Saturação de oxigênio', 'Oxygen saturation', 'do_sat', { range: [0, 600] }),
   parameter(
     'dbo',
@@ -50,6 +57,7 @@ const ALL: Parameter[] = [
     'DBO',
     'BOD',
     'dbo5 dbo_5 dbo_5_20 dbo5_20 bod5 demanda_bioquimica_de_oxigenio biochemical_oxygen_demand',
+    { symbols: ['o2'] },
   ),
   parameter(
     'coliformes',
@@ -120,35 +128,35 @@ const ALL: Parameter[] = [
   parameter('altitude_m', 'm', 'Altitude', 'Elevation', '', { range: [-500, 7000] }),
   parameter('latitude', '°', 'Latitude', 'Latitude', 'lat', { range: [-90, 90] }),
   parameter('longitude', '°', 'Longitude', 'Longitude', 'lon long lng', { range: [-180, 180] }),
-  substance('fenois', 'Fenóis totais', 'Phenols'),
-  substance('aluminio_dissolvido', 'Alumínio dissolvido', 'Dissolved aluminium', 'dissolved_aluminum'),
-  substance('antimonio', 'Antimônio', 'Antimony'),
-  substance('arsenio', 'Arsênio', 'Arsenic'),
-  substance('bario', 'Bário', 'Barium'),
-  substance('berilio', 'Berílio', 'Beryllium'),
-  substance('boro', 'Boro', 'Boron'),
-  substance('cadmio', 'Cádmio', 'Cadmium'),
-  substance('chumbo', 'Chumbo', 'Lead'),
-  substance('cianeto_livre', 'Cianeto livre', 'Free cyanide'),
-  substance('cloreto', 'Cloreto', 'Chloride', 'cloretos'),
-  substance('cloro_residual', 'Cloro residual total', 'Residual chlorine'),
-  substance('cobalto', 'Cobalto', 'Cobalt'),
-  substance('cobre_dissolvido', 'Cobre dissolvido', 'Dissolved copper'),
-  substance('cromo', 'Cromo', 'Chromium'),
-  substance('ferro_dissolvido', 'Ferro dissolvido', 'Dissolved iron'),
-  substance('fluoreto', 'Fluoreto', 'Fluoride'),
-  substance('litio', 'Lítio', 'Lithium'),
-  substance('manganes', 'Manganês', 'Manganese'),
-  substance('mercurio', 'Mercúrio', 'Mercury'),
-  substance('niquel', 'Níquel', 'Nickel'),
-  substance('prata', 'Prata', 'Silver'),
-  substance('selenio', 'Selênio', 'Selenium'),
-  substance('sulfato', 'Sulfato', 'Sulfate'),
-  substance('sulfeto_h2s', 'H2S não dissociado', 'Undissociated H2S', 'h2s'),
-  substance('uranio', 'Urânio', 'Uranium'),
-  substance('vanadio', 'Vanádio', 'Vanadium'),
-  substance('zinco', 'Zinco', 'Zinc'),
-  substance('surfactantes', 'Surfactantes (LAS)', 'Surfactants', 'las'),
+  substance('fenois', 'c6h5oh', 'Fenóis totais', 'Phenols'),
+  substance('aluminio_dissolvido', 'al', 'Alumínio dissolvido', 'Dissolved aluminium', 'dissolved_aluminum'),
+  substance('antimonio', 'sb', 'Antimônio', 'Antimony'),
+  substance('arsenio', 'as', 'Arsênio', 'Arsenic'),
+  substance('bario', 'ba', 'Bário', 'Barium'),
+  substance('berilio', 'be', 'Berílio', 'Beryllium'),
+  substance('boro', 'b', 'Boro', 'Boron'),
+  substance('cadmio', 'cd', 'Cádmio', 'Cadmium'),
+  substance('chumbo', 'pb', 'Chumbo', 'Lead'),
+  substance('cianeto_livre', 'cn', 'Cianeto livre', 'Free cyanide'),
+  substance('cloreto', 'cl', 'Cloreto', 'Chloride', 'cloretos'),
+  substance('cloro_residual', 'cl cl2', 'Cloro residual total', 'Residual chlorine'),
+  substance('cobalto', 'co', 'Cobalto', 'Cobalt'),
+  substance('cobre_dissolvido', 'cu', 'Cobre dissolvido', 'Dissolved copper'),
+  substance('cromo', 'cr', 'Cromo', 'Chromium'),
+  substance('ferro_dissolvido', 'fe', 'Ferro dissolvido', 'Dissolved iron'),
+  substance('fluoreto', 'f', 'Fluoreto', 'Fluoride'),
+  substance('litio', 'li', 'Lítio', 'Lithium'),
+  substance('manganes', 'mn', 'Manganês', 'Manganese'),
+  substance('mercurio', 'hg', 'Mercúrio', 'Mercury'),
+  substance('niquel', 'ni', 'Níquel', 'Nickel'),
+  substance('prata', 'ag', 'Prata', 'Silver'),
+  substance('selenio', 'se', 'Selênio', 'Selenium'),
+  substance('sulfato', 'so4 so42', 'Sulfato', 'Sulfate'),
+  substance('sulfeto_h2s', 'h2s', 'H2S não dissociado', 'Undissociated H2S', 'h2s'),
+  substance('uranio', 'u', 'Urânio', 'Uranium'),
+  substance('vanadio', 'v', 'Vanádio', 'Vanadium'),
+  substance('zinco', 'zn', 'Zinco', 'Zinc'),
+  substance('surfactantes', 'las', 'Surfactantes (LAS)', 'Surfactants', 'las'),
   ...['qi', 'iqa', 'iet', 'iet_carlson', 'iet_lamparelli', 'nsfwqi', 'valor'].map((key) =>
     parameter(key, '', key, key, '', { range: [-Infinity, Infinity] }),
   ),

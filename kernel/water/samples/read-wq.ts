@@ -3,6 +3,7 @@ import { warnInCell } from '../../engine/host'
 import { zoneOf } from '../../engine/time-zone'
 import { counted, quoted } from '../../engine/wording'
 import { checkCall, TABLE_OPTIONS } from '../../files/check-call'
+import { findColumn } from '../../files/column-names'
 import { findLayout } from '../../files/find-layout'
 import { choices, Findings } from '../../files/findings'
 import type { Layout } from '../../files/layout'
@@ -13,9 +14,9 @@ import { type CellRow, placeOf, type Sheet } from '../../files/sheet'
 import { type Cell, Table } from '../../files/table'
 import { readings } from '../../files/time/date-order'
 import { splitDate } from '../../files/time/date-text'
-import { guessTimeColumns, type TimeColumns, timesIn } from '../../files/time/time-columns'
+import { dateColumns, guessTimeColumns, type TimeColumns, timesIn } from '../../files/time/time-columns'
 import { TimeReader } from '../../files/time/time-reader'
-import { identify, snakeCase } from './headers'
+import { identify, RESULTS, snakeCase } from './headers'
 import type { CensoredPolicy } from './measured-column'
 import { sourceLines } from './samples'
 import { standardize } from './standardize'
@@ -26,6 +27,10 @@ export interface ReadWqOptions {
   censored?: CensoredPolicy
   /** The units of columns for which the file states none: { p_total: 'µg/L' }. */
   units?: Readonly<Record<string, string>>
+  /** The column that names each sample's site, if it is not called ponto, site or the like. */
+  siteColumn?: string
+  /** The column of sampling dates, if there are several of dates. */
+  timeColumn?: string
   /** Settles numbers such as 1.600, which are valid either way. */
   decimalMark?: '.' | ','
   /** Whether 03/04/2025 is 3 April. Default: true, unless other dates can only have the month first. */
@@ -45,17 +50,25 @@ export const UNITS_OPTION = v.record(
 const OPTIONS = {
   censored: v.picklist(['ld2', 'ld', 'zero', 'na'], "'ld2', 'ld', 'zero' or 'na'"),
   units: UNITS_OPTION,
+  siteColumn: v.string("a column's name"),
+  timeColumn: v.string("a column's name"),
   ...TABLE_OPTIONS,
 }
 
 function isDayFirst(texts: string[], findings: Findings): boolean {
-  const dates = texts
-    .flatMap((text) => splitDate(text) ?? [])
-    .flatMap((date) => (date.order ? [] : readings(date)))
+  const dates = texts.flatMap((text) => {
+    const date = splitDate(text)
+    return !date || date.order ? [] : { ...readings(date), text }
+  })
   const orders = new Set(dates.flatMap(({ only }) => only ?? []))
-  if (orders.size === 0 && dates.some(({ ambiguous }) => ambiguous))
-    findings.note('the dates were read day first. If that is wrong, pass dayFirst: false.')
-  return orders.has('dmy') || !orders.has('mdy')
+  const dayFirst = orders.has('dmy') || !orders.has('mdy')
+  if (!orders.has('dmy') && dates.some(({ ambiguous }) => ambiguous))
+    findings.note(
+      dayFirst
+        ? 'the dates were read day first. If that is wrong, pass dayFirst: false.'
+        : `all dates were read month first, because of ${quoted(dates.find(({ only }) => only)!.text)}. If that one is a slip, correct it. If not, pass dayFirst: false.`,
+    )
+  return dayFirst
 }
 
 async function datesOf(
@@ -114,11 +127,46 @@ function samplesAmong(
   })
 }
 
+/** Gives the columns that the options choose the library's names. One that had such a name gets `_original` after it. */
+function withChosenColumns(sheet: Sheet, layout: Layout, options: ReadWqOptions): Layout {
+  const chosen = new Map<number, string>()
+  for (const [option, key] of [
+    ['siteColumn', 'ponto'],
+    ['timeColumn', 'data'],
+  ] as const) {
+    const name = options[option]
+    if (name !== undefined) chosen.set(findColumn(sheet.file, layout.columns, name, option), key)
+  }
+  const columns = layout.columns.map((column, index) => {
+    const { name } = column
+    const [key, means] = [chosen.get(index), identify(name)?.key]
+    // A name that means the same is kept, since it may also state a zone.
+    if (key) return key === means ? column : { ...column, name: key }
+    if (means && [...chosen.values()].includes(means))
+      return { ...column, name: `${snakeCase(name)}_original` }
+    // An index in a file is a number like any other, unless the file has it twice.
+    const isIndex = RESULTS.test(name) && !layout.columns.some((other) => other.name === name.toLowerCase())
+    return isIndex ? { ...column, name: name.toLowerCase() } : column
+  })
+  return { ...layout, columns }
+}
+
+/** Laboratories also date a sample's arrival and its analysis, so among several columns of dates none is guessed. */
+function samplingTimes(sheet: Sheet, layout: Layout, named: number): TimeColumns | undefined {
+  if (named >= 0) return timesIn(layout, named)
+  const names = dateColumns(layout).map((column) => layout.columns[column].name)
+  if (names.length < 2) return guessTimeColumns(layout)
+  throw new Error(
+    `${sheet.file} has several columns of dates. Pass timeColumn as the one of sampling: ${choices(names)}.`,
+  )
+}
+
 /** The file's cells under its own names for known columns, with only the dates read. */
 async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Table; lines: number[] }> {
   const findings = new Findings(sheet)
-  const layout = findLayout(sheet, findings)
-  const all = await rowsOf(sheet, layout, findings)
+  const written = findLayout(sheet, findings)
+  const all = await rowsOf(sheet, written, findings)
+  const layout = withChosenColumns(sheet, written, options)
   // Repeated names are numbered by now, which must not hide that both mean one parameter.
   const headers = layout.columns.map(({ name, unit }) =>
     identify(name.replace(/ #\d+$/, ''), unit ?? options.units?.[name]),
@@ -129,7 +177,7 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
       `${sheet.file} has two columns named ${quoted(repeated.name.slice(0, -3))}. Rename or remove one.`,
     )
   const named = headers.findIndex((header) => header?.key === 'data')
-  const time = named >= 0 ? timesIn(layout, named) : guessTimeColumns(layout)
+  const time = samplingTimes(sheet, layout, named)
   const measured = [...headers.keys()].filter((column) => headers[column]?.parameter)
   if (measured.length === 0)
     throw new Error(
@@ -153,7 +201,7 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
       !/_(qualifier|limit)$/.test(name),
   )
   const numeric = unknown.filter((name) =>
-    rows.some((row) => /^[<>]?\s*-?\d/.test(row.text(names.indexOf(name)))),
+    rows.some((row) => /^([<>≤≥]|-?\d|n\.?d\.?$)/i.test(row.text(names.indexOf(name)))),
   )
   if (numeric.length > 0)
     findings.note(

@@ -140,6 +140,22 @@ export class Samples {
     return groupBy(rows, (row) => (key === undefined ? '' : this.text(row, key)))
   }
 
+  /** The rows of each site, for a result that would be wrong if it mixed sites. */
+  sites(rows = this.indices): Map<string, number[]> {
+    const sites = this.groups('ponto', rows)
+    const unnamed = sites.get('')
+    if (unnamed && this.indices.some((row) => this.text(row, 'ponto') !== ''))
+      throw this.fault(unnamed[0], 'ponto', 'it is empty, while other rows name their site. Fill it in.')
+    const mayNameSites = (key: string): boolean =>
+      !PARAMETERS.has(key) && !/^(data|mes)$|_(qualifier|limit)$/.test(key) && this.groups(key, rows).size > 1
+    const candidates = unnamed ? this.table.columns.filter(mayNameSites) : []
+    if (candidates.length > 0)
+      this.warn(
+        `No column 'ponto' names the sites, so all rows were taken as one site. If ${candidates.map(quoted).join(' or ')} does, pass it to readWq as siteColumn.`,
+      )
+    return sites
+  }
+
   /** The table with more columns. */
   with(additions: TableRow[] = [], columns = Object.keys(additions[0] ?? {})): Table {
     const { rows, units, timeZone } = this.table

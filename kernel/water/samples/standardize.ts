@@ -4,8 +4,8 @@ import { counted, quoted } from '../../engine/wording'
 import { type DecimalMark, meansNothing } from '../../files/number-text'
 import { type Cell, Table } from '../../files/table'
 import { dayOf, splitDate } from '../../files/time/date-text'
-import { marksOf } from './cell-text'
-import { type Header, identify, keyOf } from './headers'
+import { marksOf, signIn } from './cell-text'
+import { type Header, identify, keyOf, snakeCase } from './headers'
 import {
   type CensoredPolicy,
   type ColumnRules,
@@ -23,6 +23,10 @@ export interface StandardizeOptions {
 /** Names that leave open whether the ion or the element was weighed. */
 const UNSURE_BASIS = /^(nitrat[oe]|nitrit[oe]|no3|p_ortofosfato)$/
 
+/** Under any other name, a column of ND or <LQ is a substance that was never found. */
+const NAMES_SIGNS =
+  /(^|_)(sina[li]s?|signs?|qualif\w*|flags?|censo\w*|censura\w*|remarks?|operador|operator)(_|$)/
+
 const STAND_INS = { ld2: 'half its limit', ld: 'its limit', zero: 'zero', na: 'nothing' }
 
 function dateOf(cell: Cell, timeZone: string, place: () => string): Date | null {
@@ -35,6 +39,15 @@ function dateOf(cell: Cell, timeZone: string, place: () => string): Date | null 
   } catch {
     throw new Error(`${place()}: ${quoted(cell)} is not a date. Write it like 2025-01-20 or 20/01/2025.`)
   }
+}
+
+/** Rows that name no site, where others do. */
+function siteRemarks(name: string, cells: Cell[], { placeOf }: ColumnRules): string[] {
+  const blank = cells.filter((cell) => (cell ?? '') === '')
+  if (blank.length === 0 || blank.length === cells.length) return []
+  return [
+    `${placeOf(name, cells.indexOf(blank[0]))}: ${counted(blank.length, 'row')} with no site, grouped as if they were one more. If the cells were merged, fill them in.`,
+  ]
 }
 
 function remarksOn(
@@ -106,7 +119,10 @@ export function standardize(
     namedBy.set(key, name)
     const parameter = header?.parameter
     if (!parameter) {
-      const sign = cells.findIndex((cell) => typeof cell === 'string' && /^[<>≤≥]$/.test(cell))
+      const namesSigns = NAMES_SIGNS.test(snakeCase(name))
+      const sign = cells.findIndex((cell) =>
+        namesSigns ? signIn(cell) : /^([<>]=?|[≤≥])$/.test(String(cell)),
+      )
       const qualifies = sources.some(
         (other) => other.header?.parameter && name === `${other.header.key}_qualifier`,
       )
@@ -119,8 +135,11 @@ export function standardize(
         key,
         key === 'data'
           ? cells.map((cell, row) => dateOf(cell, input.timeZone, () => placeOf(name, row)))
-          : cells,
+          : qualifies
+            ? cells.map((cell) => signIn(cell) ?? cell)
+            : cells,
       )
+      if (key === 'ponto') rules.warnings.push(...siteRemarks(name, cells, rules))
       if (stated && !header) units.set(key, stated)
       continue
     }

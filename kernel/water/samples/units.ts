@@ -12,12 +12,12 @@ export interface Conversion {
 
 export const SAME: Conversion = { scale: 1, offset: 0 }
 
-/** Without case, accents or punctuation: 'µg P L⁻¹' gives 'ugpl'. */
+/** Without case, accents or punctuation: 'µg P L⁻¹' gives 'ugpl'. Any other sign stays, since it may be a damaged µ. */
 const bare = (unit: string): string =>
   fold(unit.replace(/[º˚]/g, '°'))
     .replace(/[-−]1\b/g, '')
     .replaceAll('μ', 'u')
-    .replace(/[^a-z\d%‰]/g, '')
+    .replace(/[\s.,:;/\\∕⁄()[\]_^*·⋅×°+\-−–'"#@]/g, '')
 
 const TEMPERATURES = { '': 1, c: 1, f: 5 / 9, k: 1 }
 const ZEROS: Record<string, number> = { f: -32, k: -273.15 }
@@ -40,9 +40,9 @@ const SCALES: Record<string, Record<string, number>> = {
 }
 
 const MILLIGRAMS: Record<string, number> = { g: 1000, mg: 1, ug: 1e-3, ng: 1e-6, ppm: 1, ppb: 1e-3 }
-const MASS = /^(?:([mun]?g)([a-z\d]*?)(l|dm3|m3)|(pp[mb]))(?:as|de|como|em)?([a-z\d]*)$/
+const MASS = /^(?:([mun]?g)(li|[a-z\d]*?)(l|dm3|m3)|(pp[mb]))(?:as|de|como|em)?([a-z\d]*)$/
 
-function massConversion({ unit, basis, key }: Parameter, text: string): Conversion | undefined {
+function massConversion({ unit, basis, symbols }: Parameter, text: string): Conversion | undefined {
   const [whole, mass, inner = '', volume, parts, outer] = MASS.exec(text) ?? []
   if (!whole) return undefined
   const scale = (MILLIGRAMS[mass ?? parts] / (volume === 'm3' ? 1000 : 1)) * (unit === 'µg/L' ? 1000 : 1)
@@ -51,7 +51,7 @@ function massConversion({ unit, basis, key }: Parameter, text: string): Conversi
     /^(?:([np])(?:no[23]|nh[34]|po4)|(?:no[23]|nh[34]|po4)([np]))$/,
     '$1$2',
   )
-  if (species === '' || (species === 'o2' && (key === 'od' || key === 'dbo'))) return { scale, offset: 0 }
+  if (species === '' || symbols?.includes(species)) return { scale, offset: 0 }
   if (species === basis?.name.toLowerCase()) return { scale, offset: 0, basis: 1 }
   return basis && Object.hasOwn(basis.from, species)
     ? { scale, offset: 0, basis: basis.from[species] }
@@ -62,10 +62,19 @@ function massConversion({ unit, basis, key }: Parameter, text: string): Conversi
 export function conversionOf(parameter: Parameter, unit: string): Conversion | undefined {
   let text = bare(unit)
   if (text === '' && !/^[-°º˚\s]*$/.test(unit)) return undefined
-  if (parameter.unit === 'mg/L' || parameter.unit === 'µg/L') return massConversion(parameter, text)
+  // From 'Nitrato (como N) (mg/L)' come both brackets, and the unit may be in either.
+  const turned = bare(
+    unit
+      .split(/[)\]]\s*[([]/)
+      .reverse()
+      .join(' '),
+  )
+  if (parameter.unit === 'mg/L' || parameter.unit === 'µg/L')
+    return massConversion(parameter, text) ?? massConversion(parameter, turned)
+  if (parameter.unit === 'µS/cm') text = text.replace(/(at?)?25o?c$/, '')
   if (parameter.unit === '°C')
     text = text
-      .replace(/^(deg(rees)?|graus|o)/, '')
+      .replace(/^(deg(rees)?|graus|[o?\uFFFD])/, '')
       .replace(/^(?:(c)elsius|(f)ahrenheit|(k)elvin)$/, '$1$2$3')
   if (parameter.unit === '/100 mL') text = text.replace(/^(nmp|mpn|ufc|cfu)?(per|por)?/, '')
   // Turbidity was once given in mg/L of silica, and reports still carry that label over NTU.
