@@ -71,6 +71,16 @@ export function repaired(code: number): number {
 
 export const isProtected = (code: number): boolean => code >= PROTECTED
 
+/** Whether a value was interpolated or typed, and so does not come from the reading. */
+export function isEstimate(code: number): boolean {
+  if (!(code & SCREENED) || !(code & MODIFIED)) return false
+  const method = code & Replacement.MASK
+  return (
+    method === Replacement.INTERPOLATED ||
+    (method === Replacement.EXPLICIT && (code & Cause.MASK) === Cause.MANUAL)
+  )
+}
+
 /** How an edit came by its new values. */
 export interface Provenance {
   readonly cause: number
@@ -81,9 +91,11 @@ export interface Provenance {
 
 /** The code of a point after an edit gave it a value. The tests that the point failed stay on record. */
 export function editedCode(before: number, provenance: Provenance, nowMissing: boolean): number {
-  const verdict = provenance.keepsVerdict ? validityOf(before) : 0
-  const outcome = nowMissing
-    ? Validity.MISSING | Replacement.MISSING
-    : (verdict || Validity.OKAY) | provenance.replacement
-  return (before & FAILED_TESTS) | SCREENED | MODIFIED | provenance.cause | outcome
+  const edited = (before & FAILED_TESTS) | SCREENED | MODIFIED
+  const { cause, replacement, keepsVerdict } = provenance
+  if (nowMissing) return edited | cause | Validity.MISSING | Replacement.MISSING
+  if (!keepsVerdict) return edited | cause | Validity.OKAY | replacement
+  // An estimate that is corrected is still an estimate, and its code must go on saying so.
+  const origin = isEstimate(before) ? repaired(before) & (Cause.MASK | Replacement.MASK) : cause | replacement
+  return edited | (validityOf(before) || Validity.OKAY) | origin
 }

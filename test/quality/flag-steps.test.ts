@@ -128,3 +128,56 @@ describe('a filter selects', () => {
     expect(await select.where('CHANGE_PER_TIME', 'Equal', 3, 'h').indices()).toEqual([2])
   })
 })
+
+it.each([
+  ['interpolated', (point) => point.interpolate(), { cause: 'AUTOMATIC', method: 'LIN_INTERP' }],
+  ['typed', (point) => point.set(2), { cause: 'MANUAL', method: 'EXPLICIT' }],
+])('a value that was %s still says so after a correction', async (_, estimate, origin) => {
+  const record = recordOf([1, 99, 3])
+  await estimate(record.select.at([1]))
+  await record.select.all().add(1)
+  expect([valuesOf(record), decodeQuality(record.quality[1])]).toMatchObject([[2, 3, 4], origin])
+})
+
+describe('restoring passes no reading that nobody passed', () => {
+  const LIMITS = { gross_range_test: { fail_span: [0, 50] } }
+  const STEPS = {
+    reject: (point) => point.mark('rejected'),
+    pass: (point) => point.mark('okay'),
+    test: (_, record) => record.flagQartod(LIMITS),
+    add: (point) => point.add(1),
+    shift: (point) => point.shift(10, 's'),
+    interpolate: (point) => point.interpolate(),
+    type: (point) => point.set(2),
+    blank: (point) => point.set(-9999),
+    delete: (point) => point.delete(),
+  }
+
+  it.each([
+    ['reject add', 'REJECTED'],
+    ['reject shift', 'REJECTED'],
+    ['reject interpolate', 'REJECTED'],
+    ['reject blank', 'REJECTED'],
+    ['test add', 'REJECTED'],
+    ['test interpolate', 'QUESTIONABLE'],
+    ['test pass add', 'OKAY'],
+    ['reject type pass', 'UNKNOWN'],
+    ['reject delete', 'UNKNOWN'],
+    ['interpolate', 'UNKNOWN'],
+  ])('after %s it is %s', async (steps, validity) => {
+    const record = recordOf([1, 99, 3])
+    for (const step of steps.split(' ')) await STEPS[step](record.select.at([1]), record)
+    await record.select.all().restore()
+    expect([record.dataY[1], decodeQuality(record.quality[1])]).toMatchObject([
+      99,
+      { validity, cause: 'RESTORED' },
+    ])
+  })
+
+  it('and gives back the verdict and range that came with the data', async () => {
+    const record = recordOf([1, 99, 3], { quality: [0, 35, 0] })
+    await record.select.at([1]).set(2)
+    await record.select.all().restore()
+    expect(record.quality[1] & 0x7f).toBe(35)
+  })
+})

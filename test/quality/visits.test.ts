@@ -173,17 +173,16 @@ describe('a rating', () => {
     })
     const { periods, days } = accuracyRatings(record)
     expect(periods).toMatchObject([
-      { start: new Date(START), points: 5, fouling: 0, drift: -0.72, rating: 'fair' },
+      { start: new Date(START), points: 4, fouling: 0, drift: -0.72, rating: 'fair' },
       { points: 1, fouling: 0.1, drift: 0, rating: 'excellent' },
     ])
     expect(days.map(({ day, rating }) => `${day} ${rating}`)).toEqual([
-      '2023-12-31 excellent',
       '2024-01-01 excellent',
       '2024-01-02 good',
       '2024-01-04 fair',
     ])
     expect(record.history[0].description).toMatch(
-      /^Corrected 6 points from 3 field visits, .* \(2 periods, fair at worst\)$/,
+      /^Corrected 5 points from 3 field visits, .* \(2 periods, fair at worst\)$/,
     )
   })
 
@@ -205,4 +204,28 @@ describe('a rating', () => {
   ])('is refused as %j', (options, message) =>
     expect(recordOf(FLAT).correctFromVisits([at(0), at(1)], options)).rejects.toThrow(message),
   )
+})
+
+it('corrects a reading once where two sheets share its visit', async () => {
+  const record = recordOf(Array(5).fill(100))
+  const shared = at(2, { drift: 2, recalibrated: 'no' })
+  await record.correctFromVisits([at(0), shared])
+  await record.correctFromVisits([shared, at(4, { drift: 4 })])
+  expect([rounded(record), record.warnings]).toEqual([
+    [100, 101, 102, 103, 104],
+    expect.not.arrayContaining([expect.stringContaining('corrected before')]),
+  ])
+})
+
+it('warns of a visit that measured nothing, unless it says that the sensor was left alone', async () => {
+  const run = async (middle) => {
+    const record = recordOf(Array(5).fill(100))
+    await record.correctFromVisits([at(0), at(2, middle), at(4, { drift: 2, fouling: 2 })])
+    return [rounded(record), record.warnings.join()]
+  }
+  expect(await run({ note: 'download only' })).toEqual([
+    [100, 100, 100, 102, 104],
+    expect.stringContaining('00:02 measured nothing'),
+  ])
+  expect(await run({ cleaned: 'no' })).toEqual([[100, 101, 102, 103, 104], ''])
 })

@@ -34,21 +34,34 @@ function outranks(a: Finding, b: Finding): boolean {
   return a.kind === b.kind ? a.strength > b.strength : KINDS.indexOf(a.kind) < KINDS.indexOf(b.kind)
 }
 
+/** An error code is exact, so the readings between two of them are as good as any. */
+const reach = (a: Finding, b: Finding): number =>
+  a.kind === 'error code' && b.kind === 'error code' ? 0 : BETWEEN
+
 /** Joins findings that overlap or nearly do, and puts them in order. */
 function joined(findings: Finding[]): Finding[] {
-  const faults: { chief: Finding; first: number; last: number; strength: number; vague?: boolean }[] = []
+  const faults: { chief: Finding; extent: Finding; between: number }[] = []
   for (const next of findings.sort((a, b) => a.first - b.first)) {
-    const { first, last, strength, vague } = next
     const open = faults.at(-1)
-    if (!open || first - open.last > BETWEEN + 1) faults.push({ chief: next, first, last, strength, vague })
+    const between = open ? Math.max(0, next.first - open.extent.last - 1) : Infinity
+    if (!open || between > reach(open.chief, next)) faults.push({ chief: next, extent: next, between: 0 })
     else {
+      const { last, vague, strength } = open.extent
       if (outranks(next, open.chief)) open.chief = next
-      open.last = Math.max(open.last, last)
-      open.vague ||= vague
-      open.strength = Math.max(open.strength, strength)
+      open.between += between
+      open.extent = {
+        ...open.extent,
+        last: Math.max(last, next.last),
+        vague: vague || next.vague,
+        strength: Math.max(strength, next.strength),
+      }
     }
   }
-  return faults.map(({ chief, ...extent }) => ({ ...chief, ...extent }))
+  return faults.map(({ chief: { kind, reason }, extent, between }) => {
+    // Many readings that nothing was found wrong with are not to be replaced along with the rest.
+    const isMixed = between > Math.max(2 * BETWEEN, sizeOf(extent) / 4)
+    return { ...extent, kind, reason, vague: extent.vague || isMixed }
+  })
 }
 
 /** Adds the steps that are not the edge of another fault. Both lists are in order. */

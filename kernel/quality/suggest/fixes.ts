@@ -1,6 +1,7 @@
 /** What to do about each kind of fault. */
 import { findLastLessOrEqual } from '../../engine/binary-search'
 import type { Call, EnumEditOperations } from '../../engine/operations'
+import { Replacement } from '../../engine/quality-code'
 import type { Engine } from '../../engine/record'
 import type { Series } from '../../engine/series/series'
 import { formatSpan } from '../../engine/time'
@@ -67,13 +68,24 @@ function replace(series: Series, finding: Finding): Proposal {
     : proposal(series, first, last, ['DELETE_POINTS'], `Delete ${points}`)
 }
 
-/** Spreads a step back over the time since `since`, or since the last gap of a day, as fouling that built up. */
+/** Whether a point ends a stretch that was interpolated or blanked, and is too long to have been a spike. */
+function endsMendedOutage({ columns: { quality } }: Series, index: number): boolean {
+  for (let i = index - WIDEST_SPIKE; i <= index; i++) {
+    const method = quality[i] & Replacement.MASK
+    if (method !== Replacement.INTERPOLATED && method !== Replacement.MISSING) return false
+  }
+  return true
+}
+
+/** Spreads a step back over the time since `since`, the last mended outage or gap of a day, as fouling that built up. */
 function correctFouling(series: Series, step: Finding, since: number, { amount }: Setting): Proposal {
   const { x, y } = series.columns
   const earliest = Math.max(since, x[step.first] - LONGEST_FOULING)
   let first = step.first
-  for (let i = first - 1; i >= 0 && x[i] > earliest && x[first] - x[i] <= DAY; i--)
+  for (let i = first - 1; i >= 0 && x[i] > earliest && x[first] - x[i] <= DAY; i--) {
+    if (endsMendedOutage(series, i)) break
     if (!series.isMissing(y[i])) first = i
+  }
   if (x[first] === x[step.first]) return doubt(series, step)
   const rise = Number(step.rise!.toPrecision(4))
   const start = formatSpan(x[first], x[first], series.settings.timeZone)
@@ -82,16 +94,20 @@ function correctFouling(series: Series, step: Finding, since: number, { amount }
 }
 
 /** A proposal for each of `findings`, which are in order of time. */
-export function proposalsFor(engine: Engine, findings: readonly Finding[], setting: Setting): Proposal[] {
+export function proposalsFor(
+  engine: Engine,
+  findings: readonly Finding[],
+  setting: Setting,
+): Map<Finding, Proposal> {
   const { series } = engine
   const { x } = series.columns
   // A drift must not reach back over one that is already corrected.
   const corrected = Float64Array.from(
-    entriesOf(engine, 'DRIFT_CORRECTION'),
+    [...entriesOf(engine, 'DRIFT_CORRECTION'), ...entriesOf(engine, 'CORRECT_FROM_VISITS')],
     ({ span }) => span?.[1] ?? -Infinity,
   ).sort()
   let visit = -Infinity
-  return findings.map((finding) => {
+  const propose = (finding: Finding): Proposal => {
     const { kind, first, last } = finding
     const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
     // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
@@ -106,5 +122,6 @@ export function proposalsFor(engine: Engine, findings: readonly Finding[], setti
     return kind === 'step' || kind === 'noise' || finding.vague
       ? doubt(series, finding)
       : replace(series, finding)
-  })
+  }
+  return new Map(findings.map((finding) => [finding, propose(finding)]))
 }

@@ -2,7 +2,7 @@ import { engineOf, type ObservationRecord } from '../../engine/record'
 import { quoted } from '../../engine/wording'
 import { entriesOf } from './decided'
 import { showRichly } from './display'
-import type { Fix } from './fixes'
+import { Listing } from './listing'
 import { PARAMETERS, type WaterParameter } from './parameters'
 import { rankFaults } from './rank'
 import type { Suggestion, SuggestionFields } from './suggestion'
@@ -30,20 +30,9 @@ function parameterOf(options: SuggestOptions): WaterParameter | undefined {
   )
 }
 
-/** Whether the history already has this filter and edit. A drift corrected twice would overshoot. */
-function isApplied(record: ObservationRecord, [[filter, from, to], edit]: Fix): boolean {
-  const { entries } = engineOf(record).history
-  return entries.some(({ step: { method, args } }, k) => {
-    const next = method === filter && args[0] === from && args[1] === to ? entries[k + 1]?.step : undefined
-    return next && JSON.stringify([next.method, ...next.args]) === JSON.stringify(edit)
-  })
-}
-
-function suggestionOf(record: ObservationRecord, fields: SuggestionFields): Suggestion {
-  const { start, end, reason, fix } = fields
-  const [[, from, to], edit] = fix
-  const accept: Suggestion['accept'] = async (options = { note: reason }) =>
-    isApplied(record, fix) ? 0 : record.select.during(from, to).apply(edit, options)
+function suggestionOf(record: ObservationRecord, listing: Listing, fields: SuggestionFields): Suggestion {
+  const { start, end, reason } = fields
+  const accept: Suggestion['accept'] = (options = { note: reason }) => listing.accept(fields, options)
   const reject: Suggestion['reject'] = async (options = { note: reason }) => {
     const rejections = entriesOf(engineOf(record), 'REJECT_SUGGESTIONS')
     if (rejections.some(({ step: { args } }) => args[0] === start && args[1] === end)) return
@@ -62,6 +51,7 @@ function suggestionOf(record: ObservationRecord, fields: SuggestionFields): Sugg
  */
 export function suggest(record: ObservationRecord, options: SuggestOptions = {}): Suggestion[] {
   const ranked = rankFaults(record, { parameter: parameterOf(options) })
-  const suggestions = ranked.map((fields) => suggestionOf(record, fields))
+  const listing = new Listing(record, ranked)
+  const suggestions = ranked.map((fields) => suggestionOf(record, listing, fields))
   return showRichly(suggestions, record, () => suggestions)
 }

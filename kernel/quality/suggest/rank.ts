@@ -13,13 +13,14 @@ export function rankFaults(
   const engine = engineOf(record)
   const { x } = engine.series.columns
   const { findings, setting } = detect(engine.series, { ...options, unit: record.unit })
-  const open = undecided(engine, findings)
-  const proposals = proposalsFor(engine, open, setting)
-  return open
-    .map(({ kind, first, last, reason, strength }, k) => {
+  // A fault that is decided still bounds the fixes of those after it.
+  const proposals = proposalsFor(engine, findings, setting)
+  return undecided(engine, findings)
+    .map((finding) => {
+      const { kind, first, last, reason, strength } = finding
       const capped = Math.min(strength, CERTAIN)
       const score = Math.round((1000 * capped) / (capped + 1)) / 1000
-      return { start: x[first], end: x[last], reason, score, kind, ...proposals[k] }
+      return { start: x[first], end: x[last], reason, score, kind, ...proposals.get(finding)! }
     })
     .sort((a, b) => b.score - a.score)
 }

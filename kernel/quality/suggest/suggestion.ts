@@ -17,7 +17,10 @@ export interface Suggestion {
   readonly action: string
   /** The proposed fix as ordinary steps, for `record.dispatch`. */
   readonly fix: Fix
-  /** Applies the fix, once, and resolves to the number of points that it acted on. The default note is the reason. */
+  /**
+   * Applies the fix, once, and resolves to the number of points that it acted on. It refuses if other edits have
+   * changed the suspect points. The default note is the reason.
+   */
   accept(options?: EditOptions): Promise<number>
   /** Notes in the history that this is no fault, so that it is not suggested again. No value changes. */
   reject(options?: EditOptions): Promise<void>

@@ -63,9 +63,12 @@ function correctPeriod(
   }
 }
 
+const saysNothing = (visit: StoredVisit): boolean =>
+  !foulingOf(visit) && !driftOf(visit) && visit.cleaned === undefined && visit.recalibrated === undefined
+
 function warningsAbout(
   series: Series,
-  [first]: readonly StoredVisit[],
+  [first, ...later]: readonly StoredVisit[],
   periods: readonly CorrectedPeriod[],
 ): string[] {
   const warnings = periods.flatMap(({ stretches }) => {
@@ -79,6 +82,10 @@ function warningsAbout(
   if (first.start === undefined && series.columns.x[0] < first.time && (foulingOf(first) || driftOf(first)))
     warnings.push(
       'The points before the first visit were not corrected. Give that visit a start to correct them.',
+    )
+  for (const { time } of later.filter(saysNothing))
+    warnings.push(
+      `The visit of ${formatSpan(time, time, series.settings.timeZone)} measured nothing, so the sensor was taken to be clean and calibrated then. If it was left alone, put no under cleaned.`,
     )
   if (periods.every(({ points }) => points === 0)) warnings.push('No value lies between these visits.')
   return warnings
@@ -107,8 +114,9 @@ export const correctFromVisits: Edit<
     const values = new Float64Array(last - offset)
     const { y } = series.columns
     const covered = new RunsBuilder()
-    // A point at the very time of a visit belongs to the period that ends there.
-    let reached = offset
+    // A point at the very time of a visit belongs to the period that ends there, which may be on another sheet.
+    let reached =
+      visits[0].start === undefined ? series.indexSpan([visits[0].time, visits[0].time])[1] : offset
     const periods = periodsOf(visits).map((period) => {
       const [first, end] = series.indexSpan([period.from, period.to])
       const start = Math.max(first, reached)

@@ -1,5 +1,15 @@
 import { findFirstGreaterOrEqual } from '../../binary-search'
-import { Cause, editedCode, Replacement, Validity } from '../../quality-code'
+import {
+  Cause,
+  editedCode,
+  FAILED_TESTS,
+  isEstimate,
+  RANGE,
+  repaired,
+  Replacement,
+  Validity,
+  validityOf,
+} from '../../quality-code'
 import { ADDED, allocateRows } from '../../series/rows'
 import { filterRuns, type Runs, toIndices, union } from '../../series/runs'
 import type { Series } from '../../series/series'
@@ -7,7 +17,27 @@ import type { Edit } from '../operation'
 import { placeRows } from './place-rows'
 import { withoutProtected } from './protection'
 
-const RESTORED = { cause: Cause.RESTORED, replacement: Replacement.EXPLICIT, keepsVerdict: true }
+const RESTORED = { cause: Cause.RESTORED, replacement: Replacement.EXPLICIT }
+
+const isDoubt = (validity: number): boolean => validity > Validity.OKAY
+
+/**
+ * The verdict on a raw value that is put back. An edit calls its own value okay, which says nothing of the raw one, so
+ * any doubt on record stands. `mark` is the verdict that a person last gave the point.
+ */
+function restoredVerdict(code: number, mark: number, rawCode: number): number {
+  const present = validityOf(code)
+  if (present === Validity.QUESTIONABLE || present === Validity.REJECTED) return present
+  if (isDoubt(mark) || (mark === Validity.OKAY && !isEstimate(code))) return mark
+  if (isDoubt(validityOf(rawCode))) return validityOf(rawCode)
+  return code & ~rawCode & FAILED_TESTS ? Validity.QUESTIONABLE : validityOf(rawCode)
+}
+
+function restoredCode(code: number, mark: number, rawCode: number, isMissing: boolean): number {
+  const edited = editedCode(code, RESTORED, isMissing)
+  if (isMissing) return edited
+  return (edited & ~Validity.MASK) | restoredVerdict(code, mark, rawCode) | (repaired(rawCode) & RANGE)
+}
 
 /** The raw indices of deleted points whose times lie within a run. */
 function deletedWithin(series: Series, runs: Runs): number[] {
@@ -66,10 +96,11 @@ export const restoreRaw: Edit<[]> = {
       .sort(([a], [b]) => a - b)
       .forEach(([j, i], k) => {
         const rawCode = raw.quality?.[j] ?? 0
-        const code = i < 0 ? rawCode : (columns.quality[i] & ~Validity.MASK) | (rawCode & Validity.MASK)
+        const [code, mark] =
+          i < 0 ? [rawCode, 0] : [columns.quality[i], series.qualifiers.marks[columns.tags[i]]]
         rows.x[k] = raw.x[j]
         rows.y[k] = series.stored(raw.y[j])
-        rows.quality[k] = editedCode(code, RESTORED, series.isMissing(rows.y[k]))
+        rows.quality[k] = restoredCode(code, mark, rawCode, series.isMissing(rows.y[k]))
         rows.tags[k] = i < 0 ? (raw.tags?.[j] ?? 0) : columns.tags[i]
         rows.source[k] = j
       })

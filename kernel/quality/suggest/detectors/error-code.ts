@@ -28,7 +28,8 @@ function leaps({ y, length, resolution }: Readings, edge: number, direction: 1 |
     k <= APPROACH && i + direction >= 0 && i + direction < length;
     k++, i += direction
   )
-    changes.push(Math.abs(y[i + direction] - y[i]))
+    // A code that keeps coming back is no part of how the water moves.
+    if (y[i] !== y[edge] && y[i + direction] !== y[edge]) changes.push(Math.abs(y[i + direction] - y[i]))
   changes.sort((a, b) => a - b)
   return Math.abs(y[near] - y[edge]) > LEAP * Math.max(resolution, changes[changes.length >> 1])
 }

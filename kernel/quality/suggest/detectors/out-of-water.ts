@@ -78,12 +78,14 @@ function absences(
     done = last + 1
     const size = `${setting.amount(Math.abs(rise))} too ${rise > 0 === first > 0 ? 'high' : 'low'}`
     const brief = last - first < WIDEST_SPIKE
+    const inWater = y.subarray(at, last + 1).filter((value) => Math.abs((value - y[at - 1]) / rise) <= NEAR)
+    const flickers = inWater.length > (last - first + 1) / 4
     found.push({
       kind: brief ? 'spike' : 'out of water',
       first: index[first],
       last: index[last],
       strength,
-      vague: !brief && (first === 0 || last === length - 1),
+      vague: !brief && (first === 0 || last === length - 1 || flickers),
       reason: brief
         ? spikeReason(last - first + 1, first > 0 ? rise : -rise, setting)
         : `Suddenly about ${size}, as when a sensor is out of the water, iced or buried`,
