@@ -25,6 +25,13 @@ export function stayOffline(home) {
   }
 }
 
+/** The benchmarks install Plotly for Python, and its extension would draw the figures in place of ours. */
+function withoutPlotlysExtensions(home) {
+  const disabledExtensions = { 'jupyterlab-plotly': true, '@plotly/dash-jupyterlab': true }
+  mkdirSync(path.join(home, 'config/labconfig'))
+  writeFileSync(path.join(home, 'config/labconfig/page_config.json'), JSON.stringify({ disabledExtensions }))
+}
+
 /** Resolves to `{ url, token }` once a starting Jupyter server prints its address. The URL ends in a slash. */
 export function serverAddress(server) {
   return new Promise((resolve, reject) => {
@@ -48,6 +55,7 @@ export async function startServer(extraArgs = [], logName = 'jupyterlab.log') {
   const root = path.join(home, 'root')
   mkdirSync(root)
   stayOffline(home)
+  withoutPlotlysExtensions(home)
 
   const server = spawn(venvPython(venv), [...labArguments(root), '--no-browser', '--port=0', ...extraArgs], {
     env: jupyterEnvironment(venv, home),
