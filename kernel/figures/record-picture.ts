@@ -1,10 +1,9 @@
-import { summarize, summarizeRuns, type Summary, timeTicks, type View } from '../engine/plot'
+import { summarize, summarizeRuns, type Summary, timeTicks, valueTicks, type View } from '../engine/plot'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { oneRun } from '../engine/series/runs'
 import type { Series } from '../engine/series/series'
 import { withUnit } from '../engine/wording'
 import { type Markup, markup } from './markup'
-import { valueTicks } from './value-ticks'
 
 export interface PictureOptions {
   width?: number

@@ -22,11 +22,16 @@ async function timeOpening(nb) {
   return nb.page.evaluate(() => window.stopwatch.opening())
 }
 
-/** Each gesture's median milliseconds, and the most bytes that an edit of spikes sent. */
+const plotly = async (nb, points, repeats) =>
+  nb.page.evaluate((args) => window.stopwatch.plotly(...args), [points, repeats])
+
+/** Each gesture's median milliseconds, the unit's, the longest block, and the most bytes that an edit of spikes sent. */
 async function timeGestures(nb, traffic) {
   const { page } = nb
   const editor = await EditorPage.find(page)
   const times = {}
+  const units = []
+  let block = 0
   const bytes = { ...NO_TRAFFIC }
   async function time(name, event, act) {
     await page.evaluate((event) => void (window.lap = window.stopwatch.gesture(event)), event)
@@ -67,8 +72,13 @@ async function timeGestures(nb, traffic) {
         await lasso(`lasso ${what}`, (at += 0.035), edge)
         await edit(`${name} ${what}`, pressed)
       }
+    // In every round, so that a machine that slows down slows the unit too. Its own blocks are not the editor's.
+    block = Math.max(block, await page.evaluate(() => window.stopwatch.longestBlock()))
+    units.push(...(await plotly(nb, 4800, 7)))
+    await page.evaluate(() => window.stopwatch.longestBlock())
   }
-  return { times: Object.entries(times).map(([name, laps]) => [name, median(laps)]), bytes }
+  const medians = Object.entries(times).map(([name, laps]) => [name, median(laps)])
+  return { times: medians, unit: median(units), block, bytes }
 }
 
 test('the editor', async () => {
@@ -86,8 +96,6 @@ test('the editor', async () => {
   })
   await nb.reload()
   await nb.page.evaluate(installStopwatch)
-  const plotly = async (points, repeats) =>
-    median(await nb.page.evaluate((args) => window.stopwatch.plotly(...args), [points, repeats]))
 
   // The first editor loads Plotly.
   await nb.setSource(0, load(SIZES[0]))
@@ -107,9 +115,7 @@ test('the editor', async () => {
       ])
     }
     const [picture, ready, openingBlock] = [0, 1, 2].map((k) => median(openings.map((laps) => laps[k])))
-    const { times, bytes } = await timeGestures(nb, traffic)
-    const block = await nb.page.evaluate(() => window.stopwatch.longestBlock())
-    const unit = await plotly(4800, 15)
+    const { times, unit, block, bytes } = await timeGestures(nb, traffic)
 
     report('one unit, ms', figure(unit))
     for (const [name, ms] of times) report(name, figure(ms / unit))
@@ -118,7 +124,7 @@ test('the editor', async () => {
     report('first picture', figure(picture / unit))
     report('ready to edit', figure(ready / unit))
     for (const way in bytes) report(`an edit, kB ${way}`, figure(bytes[way] / 1000))
-    report('plain Plotly, one redraw', figure((await plotly(points, 1)) / unit))
+    report('plain Plotly, one redraw', figure((await plotly(nb, points, 1))[0] / unit))
   }
   console.table(table)
 })

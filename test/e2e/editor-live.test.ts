@@ -16,7 +16,7 @@ describe('living in JupyterLab', () => {
           Number(/\d+/.exec(getComputedStyle(root.querySelector(selector))[property])) > 150
         return {
           lightGround: /255/.test(getComputedStyle(root).backgroundColor),
-          lightText: light('.ytick text', 'fill'),
+          lightText: light('.gb-value-tick', 'fill'),
         }
       })
     expect(await colours()).toEqual({ lightGround: true, lightText: false })

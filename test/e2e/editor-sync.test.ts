@@ -95,6 +95,20 @@ test('edits go on while the kernel is busy, and a reload or a second view shows 
   expect(notebook.errors).toEqual([])
 })
 
+test('an edit that waits for a busy kernel outlasts a reload of the page', async () => {
+  const { notebook, page, editor } = await open(['await edit(temp)', UNTIL_GO, SPIKES_LEFT])
+  await start(notebook, 2)
+  await fixSpike(editor, 0)
+  await notebook.save()
+  await page.reload()
+  await notebook.cell(1).getByRole('img', { name: 'Plot of temp' }).waitFor()
+  writeFileSync(path.join(notebook.folder, 'go'), '')
+  const back = await EditorPage.find(page)
+  expect(await back.history()).toEqual([expect.stringContaining('Interpolated')])
+  expect(await notebook.run(3)).toBe('3 2')
+  expect(await back.root.locator('.gb-notice').count()).toBe(0)
+})
+
 test('a dead kernel is announced, and unsaved steps can be downloaded, imported or recovered', async () => {
   const { notebook, page, editor } = await open([
     'await edit(temp)',

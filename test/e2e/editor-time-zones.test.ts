@@ -28,7 +28,7 @@ async function editIn(timezoneId) {
     script: JSON.parse(nb.read('stage.qc.json'), (key, value) => (INCIDENTAL.has(key) ? undefined : value)),
     history,
     zone: await editor.root.locator('.gb-zone').textContent(),
-    ticks: await editor.plot.locator('.xtick text').allTextContents(),
+    ticks: await editor.plot.locator('.gb-time-tick').allTextContents(),
     times: await editor.root.locator('.gb-row [role=gridcell]:nth-child(2)').allTextContents(),
   }
 }

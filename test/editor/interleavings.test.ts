@@ -63,7 +63,7 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
     acting(({ series }) => series.undo()),
     acting(({ series }) => series.redo()),
     acting(({ series }, id) => pick([series.remove, series.rollBack]).call(series, id)),
-    acting(({ series }, id) => series.amend(id, { note: `note ${int(0, 9)}` })),
+    acting(({ series }, id) => series.amend({ id, note: `note ${int(0, 9)}` })),
     ...Array(4).fill((page) => page.sendToKernel(int(1, 4))),
     ...Array(4).fill((page) => page.readFromKernel(int(1, 4))),
     (page) => pick([page.inbox, page.outbox]).splice(int(0, 2), 1),

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { ObservationRecord } from '../../kernel/engine'
 import { recordPicture } from '../../kernel/figures/record-picture'
 import '../../kernel/figures/show-records'
-import { valueTicks } from '../../kernel/figures/value-ticks'
+import { valueTicks } from '../../kernel/engine/plot'
 import { recordOf } from '../engine/records'
 
 const show = (record) => record[Symbol.for('Jupyter.display')]()

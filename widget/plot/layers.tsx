@@ -1,5 +1,6 @@
 import type { FunctionComponent, JSX } from 'preact'
 import type { Frame } from '../worker/frame-types'
+import { Axes } from './axes'
 import { FLAG_LAYERS } from './flag-layers'
 import type { Geometry } from './geometry'
 import { marksLayer } from './marks-layer'
@@ -60,6 +61,7 @@ function Points({ frame, scale, geometry }: LayerProps): JSX.Element {
 
 /** In the order they are drawn. */
 export const PLOT_LAYERS: PlotLayer[] = [
+  { place: 'under', Draw: Axes },
   VISIT_LAYER,
   {
     place: 'under',

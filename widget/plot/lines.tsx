@@ -30,7 +30,7 @@ export function Lines({
     return () => void loading.then((plotly) => plotly.purge(target)).catch(() => undefined)
   }, [desk])
 
-  const picture = JSON.stringify([frame.revision, frame.zone, geometry])
+  const picture = JSON.stringify([frame.revision, geometry])
   useLayoutEffect(() => {
     const { data, layout } = figureOf(frame, geometry)
     // Static, because gestures are resolved against every point, and Plotly knows only the ones it draws.

@@ -24,7 +24,7 @@ export async function applyEdit(desk: Desk, edit: Draft, note?: string): Promise
   const done = await desk.act('applyEdit', edit, note)
   const stillOpen = form && desk.state.form?.opening === form.opening
   if (done && stillOpen) closeForm(desk, 'keep')
-  if (done) desk.say(done.answer)
+  if (done) await desk.sayWhenDrawn(done.answer)
   else if (stillOpen && form.purpose === 'edit') desk.change({ preview })
 }
 

@@ -96,6 +96,7 @@ export class Desk extends Store<DeskState> {
     const acting = this.track(this.ask(name, ...args))
     // The worker answers in order, so the frame can be asked for at once and will show the result.
     this.model.trigger('selection')
+    this.model.sendAfter(this.frames.idle)
     try {
       return { answer: await acting }
     } catch (error) {
@@ -112,6 +113,12 @@ export class Desk extends Store<DeskState> {
 
   say(text: string): void {
     this.set({ message: { text, failed: false } })
+  }
+
+  /** Says it with the next picture, unless something else has been said by then. */
+  async sayWhenDrawn(text: string): Promise<void> {
+    await this.frames.idle
+    if (!this.state.message) this.say(text)
   }
 
   fail(error: unknown): void {
@@ -145,7 +152,11 @@ export class Desk extends Store<DeskState> {
   private onStatus(): void {
     const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
     const arrived = loaded(this.state.status) !== loaded(this.model.status)
-    this.set({ status: this.model.status })
+    const news = ({ kernel, notices }: EditorStatus): string => JSON.stringify([kernel, notices])
+    const show = (): void => this.set({ status: this.model.status })
+    // A count of unsaved changes, painted by itself, would take the time that the worker needs for their picture.
+    if (arrived || news(this.state.status) !== news(this.model.status)) show()
+    else void this.frames.idle.then(show)
     if (arrived) this.refresh()
   }
 

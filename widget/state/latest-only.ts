@@ -5,8 +5,9 @@ export class LatestOnly {
 
   constructor(private readonly onError: (error: unknown) => void) {}
 
-  get busy(): boolean {
-    return this.running !== undefined
+  /** Resolves when no task is left. */
+  get idle(): Promise<void> {
+    return this.running ?? Promise.resolve()
   }
 
   /** Resolves when this task, or one that replaced it, has ended. */

@@ -3,6 +3,7 @@ import type { Remote } from 'comlink'
 import {
   type EditorState,
   type NoticeAction,
+  type Part,
   type ToEditor,
   WIDGET_MODULE,
 } from '../../kernel/editor/messages'
@@ -13,6 +14,7 @@ import { chooseFile, downloadText } from './browser-files'
 import { insertScriptCell } from './copy-to-cell'
 import { KernelWatch } from './kernel-watch'
 import { announceModel } from './live-models'
+import { Outbox } from './outbox'
 import { kernelNotices, RECOVERABLE } from './page-notices'
 import type { ReplicaEvent } from './replica'
 import type { EditorStatus, Notice, SeriesStatus } from './status'
@@ -41,6 +43,7 @@ export class EditorModel extends DOMWidgetModel {
   // Backbone calls `initialize` before a subclass's fields are set, so all set-up is in the constructor.
   status: EditorStatus
   private readonly kernel: KernelWatch
+  private readonly outbox = new Outbox<Part>((part) => this.kernel.send(part))
   private session: WorkerSession | undefined
   private viewCount = 0
   private series: SeriesStatus[] = this.unloaded()
@@ -103,6 +106,14 @@ export class EditorModel extends DOMWidgetModel {
       this.planEnd()
     }
     return { worker: this.session.remote as Remote<Api>, detach }
+  }
+
+  /**
+   * Keeps an edit from the kernel until its picture is made, though not until it is painted. Otherwise the kernel, the
+   * server and JupyterLab's toolbar all work on that edit while the user is waiting to see it.
+   */
+  sendAfter(drawing: Promise<unknown>): void {
+    void this.outbox.holdFor(drawing)
   }
 
   /** Does what a notice's button offers. */
@@ -176,7 +187,7 @@ export class EditorModel extends DOMWidgetModel {
   }
 
   private handle(event: ReplicaEvent, session: WorkerSession): void {
-    if (event.type === 'send') this.kernel.send(event.part)
+    if (event.type === 'send') this.outbox.send(event.part)
     else if (event.type === 'unsaved') keepUnsaved(event.path, session.id, event.changes)
     else if (event.type === 'record') {
       this.trigger('record', event.changes)

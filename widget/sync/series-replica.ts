@@ -19,6 +19,12 @@ import type { SeriesLink } from './series-link'
 /** A step as the editor asks for it. A `SELECTION` with anchors needs no indices. */
 export type StepDraft = Pick<Step, 'method' | 'args' | 'anchors'>
 
+interface Amendment {
+  id: string
+  args?: readonly unknown[]
+  note?: string
+}
+
 interface Reversible {
   forward: Change
   back: Change
@@ -92,18 +98,21 @@ export class SeriesReplica {
     })
   }
 
-  /** Changes a step's arguments or note. Later steps replay, and any that then fail say why. */
-  amend(id: string, { args, note }: { args?: readonly unknown[]; note?: string }): Promise<void> {
+  /** Changes steps' arguments or notes, all or nothing. Later steps replay, and any that then fail say why. */
+  amend(...amendments: Amendment[]): Promise<void> {
     return this.inTurn(async () => {
-      const old = this.actions[this.placeOf(id)].find((step) => step.id === id) as Step
-      if (args && old.anchors) throw new Error('A selection made by hand cannot be amended. Select again.')
-      const step: Step = {
-        ...old,
-        args: args ? checkArguments(old.method, args, this.history.series.settings.timeZone) : old.args,
-        note: note === undefined ? old.note : note || undefined,
-      }
-      await this.make({ replace: [step] })
-      this.remember({ forward: { replace: [step] }, back: { replace: [old] } })
+      const olds = amendments.map(({ id }) => this.actions[this.placeOf(id)].find((step) => step.id === id)!)
+      const steps = amendments.map(({ args, note }, k): Step => {
+        const old = olds[k]
+        if (args && old.anchors) throw new Error('A selection made by hand cannot be amended. Select again.')
+        return {
+          ...old,
+          args: args ? checkArguments(old.method, args, this.history.series.settings.timeZone) : old.args,
+          note: note === undefined ? old.note : note || undefined,
+        }
+      })
+      await this.make({ replace: steps })
+      this.remember({ forward: { replace: steps }, back: { replace: olds } })
     })
   }
 

@@ -100,9 +100,10 @@ export function amendStep(
 ): Promise<string> {
   return rewrite(bench, 'Amended', async () => {
     const { replica, history } = bench
-    for (const change of changes) if (change.id !== id) await replica.amend(change.id, { args: change.args })
     const args = changes.find((change) => change.id === id)?.args
     const noted = history.entries.find(({ step }) => step.id === id)?.step.note ?? ''
-    if (args || note !== noted) await replica.amend(id, { args, note })
+    const own = args || note !== noted ? [{ id, args, note }] : []
+    const all = [...changes.filter((change) => change.id !== id), ...own]
+    if (all.length > 0) await replica.amend(...all)
   })
 }

@@ -78,9 +78,9 @@ export function summarizeRuns(points: Points, runs: Runs, view: View): Summary {
     }
   reachNeighbour(end)
   return {
-    x: Float64Array.from(line.x),
-    y: Float64Array.from(line.y),
-    missing: Float64Array.from(missing),
+    x: new Float64Array(line.x),
+    y: new Float64Array(line.y),
+    missing: new Float64Array(missing),
     count: end - start,
     lowest,
     highest,

@@ -93,24 +93,23 @@ export function boundsUpTo(runs: Runs, index: number): number {
 
 export const contains = (runs: Runs, index: number): boolean => boundsUpTo(runs, index) % 2 === 1
 
-function combine(a: Runs, b: Runs, keep: (inA: boolean, inB: boolean) => boolean): Runs {
-  const builder = new RunsBuilder()
-  let i = 0
-  let j = 0
-  let from = 0
-  while (i < a.length || j < b.length) {
-    const to = Math.min(i < a.length ? a[i] : Infinity, j < b.length ? b[j] : Infinity)
-    if (keep(i % 2 === 1, j % 2 === 1)) builder.add(from, to)
-    if (i < a.length && a[i] === to) i++
-    if (j < b.length && b[j] === to) j++
-    from = to
+/** Bit k of `kept` says whether to keep what is in neither set (0), in `a` alone (1), in `b` alone (2), or in both (3). */
+function combine(a: Runs, b: Runs, kept: number): Runs {
+  const bounds = new Uint32Array(a.length + b.length)
+  let length = 0
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
+    const bound = j === b.length || (i < a.length && a[i] < b[j]) ? a[i] : b[j]
+    if (i < a.length && a[i] === bound) i++
+    if (j < b.length && b[j] === bound) j++
+    const inside = (kept >> ((i & 1) | ((j & 1) << 1))) & 1
+    if (inside !== (length & 1)) bounds[length++] = bound
   }
-  return builder.finish()
+  return length === bounds.length ? bounds : bounds.slice(0, length)
 }
 
-export const union = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA || inB)
-export const intersect = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && inB)
-export const subtract = (a: Runs, b: Runs): Runs => combine(a, b, (inA, inB) => inA && !inB)
+export const union = (a: Runs, b: Runs): Runs => combine(a, b, 0b1110)
+export const intersect = (a: Runs, b: Runs): Runs => combine(a, b, 0b1000)
+export const subtract = (a: Runs, b: Runs): Runs => combine(a, b, 0b0010)
 export const invert = (runs: Runs, length: number): Runs => subtract(oneRun(0, length), runs)
 
 /** The indices from `start` up to `end` that pass `test`. */

@@ -1,6 +1,6 @@
 import { timeTicks } from '../../engine/plot'
 import { type Content, type Markup, markup } from '../markup'
-import { valueTicks } from '../value-ticks'
+import { valueTicks } from '../../engine/plot/value-ticks'
 import {
   type Axis,
   categoryTicks,

@@ -1,7 +1,7 @@
 import { type Markup, markup } from '../../figures/markup'
 import type { MapData } from '../../figures/output-types'
 import { extent } from '../../figures/statistics'
-import { valueTicks } from '../../figures/value-ticks'
+import { valueTicks } from '../../engine/plot/value-ticks'
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [760, 420, 64, 14, 392]
 
