@@ -9,6 +9,7 @@ import { isBlank, placeOf, textsOf, type Row, type Sheet } from './sheet'
 import { mostly, sampleOf } from './time/time-columns'
 
 const [HASH, SLASH] = [35, 47]
+const STATEMENT = /^[#/\s]*(time ?zone|(utc|gmt|time) ?offset|zeitzone|(value )?units?)\s*[:=,]/i
 
 /** Tells a table's rows from what else lies among them, and reports rows of the wrong shape. */
 export class DataRows {
@@ -19,6 +20,7 @@ export class DataRows {
   private readonly long: Finding
   private readonly cut: Finding
   private readonly joined: Finding
+  private readonly restated: Finding
   /** Whether most rows are longer than the header, which is then the file's way and not a row's fault. */
   private readonly usuallyLong: boolean
   private numericColumns: number[] | undefined
@@ -40,6 +42,10 @@ export class DataRows {
       ({ count, example }) =>
         `${counted(count, 'row')} with more cells than the header has names, such as ${quote(example)}. The extra cells were not read.`,
     )
+    this.restated = findings.kind(
+      ({ example }) =>
+        `${quote(example)} is not what the top of the file states. The rows below it were read like those above, and not converted: split the file there.`,
+    )
     this.cut = findings.kind(
       () => 'the file ends in the middle of a row, so its last value may be cut short.',
     )
@@ -55,12 +61,14 @@ export class DataRows {
     const first = row instanceof ByteRow ? row.bytes[row.starts[0]] : HASH
     if (this.layout.typed || (first !== HASH && first !== SLASH) || !isComment(row)) return false
     this.comments.add(row.line, this.picture(row))
+    this.checkStatement(row)
     return true
   }
 
   /** Whether a row is blank, or is the header again. Too slow to ask of every row of a long file. */
   isFiller(row: Row): boolean {
     if (isBlank(row)) return true
+    this.checkStatement(row)
     if (this.names.length === 0 || !this.names.every((name, column) => looseName(row.text(column)) === name))
       return false
     this.headers.add(row.line)
@@ -118,6 +126,13 @@ export class DataRows {
       .slice(0, texts.findLastIndex(Boolean) + 1)
       .join(this.sheet.separator ?? ', ')
       .trim()
+  }
+
+  /** Files joined end to end may each state their own zone or unit. */
+  private checkStatement(row: Row): void {
+    if (!STATEMENT.test(row.text(0))) return
+    const line = textsOf(row).filter(Boolean).join(', ')
+    if (!this.layout.preamble.includes(line)) this.restated.add(row.line, line)
   }
 
   private excess(row: Row): number {

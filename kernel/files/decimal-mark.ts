@@ -51,7 +51,17 @@ export async function findDecimalMark(
 ): Promise<DecimalMark | undefined> {
   const own = new Evidence()
   for (const row of layout.sample) own.add(row, column)
-  if (own.mark) return own.mark
+  const noteGuess = (text: string, mark: DecimalMark): void =>
+    findings.note(
+      `${quote(text)} and the numbers like it in ${quote(layout.columns[column].name)} were read as ${parseNumber(text, mark)}. If that is wrong, pass decimalMark: '${mark === '.' ? ',' : '.'}'.`,
+    )
+  const proven = (mark: DecimalMark): DecimalMark => {
+    // A slip or two such as 1,26 is little proof, where 1,234 stands beside 987.
+    const { hundreds, doubtful, votes } = own
+    if (hundreds && doubtful?.text.includes(mark) && votes[mark] <= 2) noteGuess(doubtful.text, mark)
+    return mark
+  }
+  if (own.mark) return proven(own.mark)
   if (layout.sample.some((row) => typeof row.cell(column) === 'number') && !own.doubtful) return undefined
   const others = new Evidence()
   for (const row of layout.sample.slice(0, 200))
@@ -69,7 +79,8 @@ export async function findDecimalMark(
     },
     [column],
   )
-  if (own.mark || !own.doubtful) return own.mark ?? others.mark
+  if (own.mark) return proven(own.mark)
+  if (!own.doubtful) return others.mark
 
   const { text, line } = own.doubtful
   const written = text.includes(',') ? ',' : '.'
@@ -79,9 +90,6 @@ export async function findDecimalMark(
     written === '.' ? commasUnlikely || !own.hundreds : sheet.separator === ';' && !own.hundreds
   const mark = others.mark ? (unanimous ? others.mark : undefined) : byCustom ? written : undefined
   if (!mark) throw ambiguousNumber(sheet, line, text)
-  if (!(mark === '.' && written === '.' && commasUnlikely))
-    findings.note(
-      `${quote(text)} and the numbers like it in ${quote(layout.columns[column].name)} were read as ${parseNumber(text, mark)}. If that is wrong, pass decimalMark: '${mark === '.' ? ',' : '.'}'.`,
-    )
+  if (!(mark === '.' && written === '.' && commasUnlikely)) noteGuess(text, mark)
   return mark
 }

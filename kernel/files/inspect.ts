@@ -7,10 +7,12 @@ import { Findings } from './findings'
 import type { Layout } from './layout'
 import { withSheet } from './open-sheet'
 import type { ReadSeriesOptions } from './options'
+import { Sections } from './sections'
 import { recordOf } from './series-record'
 import type { Sheet } from './sheet'
 import { alignedText, printable } from './table-display'
 import { tableWith } from './table-with'
+import { looksLikeDate } from './time/date-text'
 import {
   columnsUsed,
   dateColumns,
@@ -98,8 +100,13 @@ async function columnFacts(
   const data = new DataRows(sheet, layout, unreported)
   const read = tallies.filter(({ reader }) => reader)
   let rows = 0
-  await sheet.scan((row) => {
-    if (data.passesOver(row) || data.isFiller(row) || (time && !/\d/.test(row.text(time.date)))) return
+  const sections = time && new Sections(layout, time.date, time.date, unreported)
+  const isDated = (text: string): boolean => /^-?\d/.test(text) || looksLikeDate(text)
+  await sheet.scan((stored) => {
+    if (data.passesOver(stored)) return
+    const row = sections?.view(stored) ?? stored
+    if (sections && !isDated(row.text(time.date))) return void sections.begins(stored)
+    if (data.isFiller(stored)) return
     rows++
     for (const tally of read) {
       const value = tally.reader!.read(row, tally.column)

@@ -10,7 +10,8 @@ import { LIMITS } from './limits'
 import { looksLikeNumber, meansNothing } from './number-text'
 import { withSheet } from './open-sheet'
 import type { ReadTableOptions } from './options'
-import { CellRow, placeOf, type Sheet } from './sheet'
+import { Sections } from './sections'
+import { CellRow, placeOf, textsOf, type Sheet } from './sheet'
 import { origins, Table, type Cell } from './table'
 import { dateColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
 import { TimeReader } from './time/time-reader'
@@ -73,9 +74,16 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
     ({ count, example }) =>
       `${counted(count, 'row')} whose cells may be under the wrong names, such as ${quote(example)}.`,
   )
+  const time = layout.typed ? undefined : guessTimeColumns(layout)?.date
+  const sections = time === undefined ? undefined : new Sections(layout, time, time, new Findings(sheet))
+  const isTyped = (text: string): boolean => /^[-+]?\d/.test(text)
   const rows: CellRow[] = []
   await sheet.scan((row) => {
     if (data.passesOver(row) || data.isFiller(row)) return
+    if (sections && !isTyped(row.text(time!)) && !textsOf(row).some(isTyped) && sections.begins(row))
+      throw new Error(
+        `${placeOf(sheet, row.line)}: another header begins here, and a table has only one. Split the file there, or read one column at a time with readSeries.`,
+      )
     if (data.splitsNumber(row, width - 1))
       throw new Error(
         `${placeOf(sheet, row.line)}: ${quote(data.picture(row))} has more cells than the header has names, and a comma seems to split a number. Put the number in quotes.`,
@@ -99,7 +107,6 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
     ({ count, example }) =>
       `skipped ${counted(count, 'line')} of text under the table, such as ${quote(example)}.`,
   )
-  const isTyped = (text: string): boolean => /^[-+]?\d/.test(text)
   const isProse = (row: CellRow): boolean =>
     !isTyped(row.text(0)) && row.cells.every((_, column) => column === 0 || row.text(column) === '')
   const end = rows.findLastIndex((row) => !isProse(row)) + 1

@@ -6,7 +6,7 @@ import type { Row, Sheet } from './sheet'
 
 /** In a long table, these say which series a row belongs to. */
 const IDENTITY =
-  /^(tsid|time series id|(site|station|variable|parameter|parm|characteristic|statistic|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|no|number|code|cd|name))?|param)$/
+  /^(tsid|time series id|no data value|(site|station|well|gau?ge|analyte|variable|parameter|parm|characteristic|statistic|sensor|(monitoring )?location|datastream|method|quality control level)( ?(id|identifier|no|number|code|cd|name))?|param)$/
 const UNIT = /^((result|value) )?(measure )*units?( (of measure|code|cd))?$/
 
 /** Keeps the rows that `where` asks for, and notices when those kept belong to several series. */
@@ -31,10 +31,11 @@ export class RowFilter {
       wanted,
       seen: new Set(),
     }))
+    const ownUnit = `${wordsOf(layout.columns[value].name)} unit`
+    const identifies = (words: string): boolean =>
+      IDENTITY.test(words) || UNIT.test(words) || words.replace(/s$/, '') === ownUnit
     this.identities = layout.columns.flatMap(({ name }, column) =>
-      column !== value && [IDENTITY, UNIT].some((kind) => kind.test(wordsOf(name)))
-        ? [{ column, last: '', seen: new Set<string>() }]
-        : [],
+      column !== value && identifies(wordsOf(name)) ? [{ column, last: '', seen: new Set<string>() }] : [],
     )
   }
 

@@ -15,7 +15,13 @@ import { Sections } from './sections'
 import { isBlank, placeOf, type Sheet } from './sheet'
 import { noteUnreadClock } from './time/clock-doubts'
 import { ownTimes } from './time/own-times'
-import { columnsUsed, findTimeColumns, guessTimeColumns, type TimeColumns } from './time/time-columns'
+import {
+  columnsUsed,
+  findTimeColumns,
+  guessTimeColumns,
+  type TimeColumns,
+  timesIn,
+} from './time/time-columns'
 import { TimeReader } from './time/time-reader'
 import { companionsOf, findValueColumn, isOnlySeries } from './value-column'
 import { ValueReader } from './value-reader'
@@ -33,10 +39,9 @@ function timeColumnsFor(
   if (time && !layout.family && options.timeColumn === undefined)
     return { time: ownTimes(sheet, layout, time, value), value }
   const date = ownTime ? companionsOf(layout, time, value).time : undefined
-  return {
-    time: date === undefined ? (time ?? findTimeColumns(sheet, layout)) : { date, addends: [] },
-    value,
-  }
+  if (date === undefined) return { time: time ?? findTimeColumns(sheet, layout), value }
+  // pandas writes times to JSON as numbers.
+  return { time: { date, numeric: timesIn(layout, date)?.numeric, addends: [] }, value }
 }
 
 /**

@@ -9,6 +9,10 @@ import { columnsUsed, dateColumns, sampleOf, type TimeColumns } from './time/tim
 const BOOKKEEPING =
   /^(|no|nr|n|row|index|record|rec|recnbr|line|scan|seconds|time fract sec|elapsed.*|unnamed \d+|index level \d+|site|station|grade|quality|qc|qa qc|approval level|(value|result)id)$|\b(id|cd|no|code|(serial|sensor|site|station|record) number|flags?|qual|qualifiers?)$/
 
+/** A column of remarks, after the name of what they are about. Only a sign is taken from it, since it changes the value. */
+const REMARKS = /^(.*?)\b(qualifiers?|flags?|remarks?( code| cd)?|sign|censor\w*)$/
+const signsIn = (text: string): string[] => (/^([<>]=?|[≤≥]|ND)$/.test(text) ? [text] : [])
+
 /** The columns that could hold a series: not a time, not text, not a row number or a code. */
 export function valueColumns(layout: Layout, time: TimeColumns | undefined): number[] {
   const taken = new Set([...(time ? columnsUsed(time) : []), ...dateColumns(layout)])
@@ -66,7 +70,15 @@ export function isOnlySeries(layout: Layout, time: TimeColumns, value: number): 
 
 export function companionsOf(layout: Layout, time: TimeColumns | undefined, value: number): Companions {
   if (layout.family?.companions) return layout.family.companions(layout, value)
-  return time && isOnlySeries(layout, time, value)
-    ? { qualifiers: qualifiersIn(layout, /^qualifiers?$/i) }
-    : {}
+  const alone = time !== undefined && isOnlySeries(layout, time, value)
+  const listed = alone ? qualifiersIn(layout, /^qualifiers?$/i) : []
+  const { name, aliases } = layout.columns[value]
+  const signs = layout.columns.flatMap((other, column) => {
+    const [whole, owner] = REMARKS.exec(wordsOf(other.name)) ?? []
+    const isOwn = alone || [name, ...aliases].some((own) => wordsOf(own) === owner?.trim())
+    return whole && isOwn && column !== value && column !== listed[0]?.column
+      ? { column, codes: signsIn }
+      : []
+  })
+  return { qualifiers: [...listed, ...signs] }
 }

@@ -6,6 +6,9 @@ import type { Layout } from './layout'
 import { decimalsOf, meansNothing, parseNumber, PlainNumbers, type DecimalMark } from './number-text'
 import type { Row, Sheet } from './sheet'
 
+/** After a number this many times smaller, 1,002 is likelier to be 1.002 than a thousand. */
+const LEAP = 100
+
 /** Reads the numbers of one column, in whatever way the file writes them. */
 export class ValueReader {
   /** Digits after the mark in the number last read. */
@@ -14,6 +17,8 @@ export class ValueReader {
   text = ''
   private readonly plain: PlainNumbers
   private readonly otherMark: Finding
+  private readonly leaps: Finding
+  private previous = NaN
 
   static async open(
     sheet: Sheet,
@@ -39,6 +44,10 @@ export class ValueReader {
       ({ count, example }) =>
         `${counted(count, 'number')} with a decimal ${mark === ',' ? 'point among commas' : 'comma among points'}, such as ${quote(example)}, read as decimals.`,
     )
+    this.leaps = findings.kind(
+      ({ count, example }) =>
+        `${counted(count, 'number')} read in thousands among far smaller ones, such as ${quote(example)}. If the mark is a slip, correct it.`,
+    )
   }
 
   /** The cell's number, or NaN. */
@@ -47,11 +56,11 @@ export class ValueReader {
     if (row instanceof ByteRow) {
       const value = this.plain.read(row, column)
       this.decimals = this.plain.decimals
-      if (!Number.isNaN(value)) return value
+      if (!Number.isNaN(value)) return (this.previous = value)
     }
     this.decimals = 0
     const cell = row.cell(column)
-    if (typeof cell === 'number' && Math.abs(cell) !== Infinity) return cell
+    if (typeof cell === 'number' && Math.abs(cell) !== Infinity) return (this.previous = cell)
     const text = String(cell)
     if (meansNothing(text)) return NaN
     const [usual, other] = this.mark === ',' ? ([',', '.'] as const) : (['.', ','] as const)
@@ -62,6 +71,9 @@ export class ValueReader {
     if (Number.isNaN(value) && Number.isNaN(otherwise)) this.text = text
     else this.decimals = decimalsOf(text, Number.isNaN(value) ? other : usual)
     if (!Number.isNaN(otherwise)) this.otherMark.add(row.line, text)
-    return Number.isNaN(value) ? otherwise : value
+    if (Number.isNaN(value)) return otherwise
+    if (text.includes(other) && Math.abs(value) > LEAP * Math.abs(this.previous) && this.previous !== 0)
+      if (!Number.isNaN(parseNumber(text, other))) this.leaps.add(row.line, text)
+    return (this.previous = value)
   }
 }

@@ -7,7 +7,7 @@ import { statedZone } from '../time/zone-names'
 function placesIn({ header }: Layout): Record<'time' | 'value' | 'raw' | 'quality' | 'qualifiers', number> {
   if (isExportHeader(header)) return { time: 0, value: 1, raw: 2, quality: 3, qualifiers: 4 }
   const names = header.map((name) => name.toLowerCase())
-  const value = names.findIndex((name) => names.includes(`${name}_raw`))
+  const value = names.findIndex((name) => name !== 'datetime' && names.includes(`${name}_raw`))
   const [time, raw, quality, qualifiers] = ['datetime', `${names[value]}_raw`, 'quality', 'qualifiers'].map(
     (name) => names.indexOf(name),
   )

@@ -105,6 +105,10 @@ export async function findDateOrder(
     return !found
   }
   if (layout.sample.every(look)) await sheet.scan(look, [column])
+  if (found && stated && stated !== 'ymd' && found !== stated)
+    findings.note(
+      `the dates were read ${found === 'dmy' ? 'day' : 'month'} first, though the header says otherwise, because one of them can only be so.`,
+    )
   if (found ?? (stated && stated !== 'ymd')) return found ?? stated
   if (!dates.every(({ dotted }) => dotted)) return undefined
   if (dates.some((date) => readings(date).ambiguous))

@@ -39,17 +39,36 @@ export class LocalClock {
 
   /** Moves the second pass through each repeated hour to its later instants. */
   settle(times: Float64Array): void {
-    const newestFirst = times[0] > times[times.length - 1]
-    const rows = newestFirst ? this.doubtful.reverse() : this.doubtful
-    for (let start = 0, end = 1; start < rows.length; start = end++) {
-      while (end < rows.length && Math.abs(rows[end].earlier - rows[start].earlier) < DAY_MS) end++
-      const night = rows.slice(start, end)
-      const stepBack = night.findIndex((row, i) => i > 0 && row.earlier < night[i - 1].earlier)
-      // With no step back, the file is hourly or sorted by the clock: the second of two equal times is the later.
-      const later =
-        stepBack > 0 ? night.slice(stepBack) : night.filter((row, i) => row.earlier === night[i - 1]?.earlier)
+    const isRead = (time: number): boolean => !Number.isNaN(time)
+    const newestFirst = this.doubtful.length > 0 && times.find(isRead)! > times.findLast(isRead)!
+    // Each site of a long table, and each of several downloads, goes through the night by itself.
+    const nights: Doubtful[][] = []
+    this.doubtful.forEach((row, k) => {
+      const before = this.doubtful[k - 1]
+      const follows =
+        before &&
+        Math.abs(row.earlier - before.earlier) < DAY_MS &&
+        !times.subarray(before.index + 1, row.index).some(isRead)
+      if (follows) nights[nights.length - 1].push(row)
+      else nights.push([row])
+    })
+    for (const night of nights) {
+      const [first, last] = [night[0].index, night[night.length - 1].index]
+      const interleaved = [first - 2, last + 1].some(
+        (i) => i >= 0 && i + 1 < times.length && times[i] === times[i + 1],
+      )
+      const later = secondPass(newestFirst ? night.reverse() : night, interleaved)
       for (const row of later) times[row.index] = row.earlier + row.repeat
       if (later.length === 0) for (const row of night) this.loneHour.add(row.line)
     }
   }
+}
+
+/** The rows of a night that are from after the clocks went back. Where series are `interleaved`, all times repeat. */
+function secondPass(night: Doubtful[], interleaved: boolean): Doubtful[] {
+  const stepBack = night.findIndex((row, i) => i > 0 && row.earlier < night[i - 1].earlier)
+  if (stepBack > 0) return night.slice(stepBack)
+  // With no step back, the file is hourly or sorted by the clock: the second of two equal times is the later.
+  if (interleaved || night.some((row, i) => row.earlier === night[i - 2]?.earlier)) return []
+  return night.filter((row, i) => row.earlier === night[i - 1]?.earlier)
 }

@@ -4,7 +4,7 @@ import { ByteRow } from '../containers/byte-row'
 import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout'
 import { meansNothing } from '../number-text'
-import { placeOf, Stamp, type Row, type Sheet, type StoredCell } from '../sheet'
+import { Stamp, type Row, type Sheet, type StoredCell } from '../sheet'
 import { holdsSpans, noteDottedClock, SPAN } from './clock-doubts'
 import { ClockPattern } from './clock-pattern'
 import { DateAbove } from './date-above'
@@ -23,6 +23,7 @@ import {
 } from './date-text'
 import type { LocalClock } from './local-clock'
 import { daysTextToMs, numericDate } from './numeric-dates'
+import { OrderEvidence } from './order-evidence'
 import type { TimeColumns } from './time-columns'
 import { statedZone, zoneInName, type StatedZone } from './zone-names'
 import { ZoneReader } from './zone-reader'
@@ -49,9 +50,7 @@ export class TimeReader {
   private zoneText = ''
   private dateText: string | undefined
   private clock: { text: string; of: LocalClock | undefined } | undefined
-  /** Dates that exist only in the order chosen, and only in the other. */
-  private agreeing = 0
-  private readonly contrary = { count: 0, line: 0, text: '' }
+  private readonly evidence: OrderEvidence
 
   static async open(
     sheet: Sheet,
@@ -89,6 +88,7 @@ export class TimeReader {
     // Beside DateTimeUTC, a column of offsets belongs to the local time.
     this.zoneColumn = named?.zone?.offset(0) === 0 ? undefined : columns.zone
     this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
+    this.evidence = new OrderEvidence(sheet, order, options.dayFirst)
     this.spans = holdsSpans(layout, columns, findings)
     if (columns.clock && columns.day === undefined && !layout.typed) this.above = new DateAbove(findings)
     this.clockless = findings.kind(
@@ -127,17 +127,7 @@ export class TimeReader {
 
   /** Settles what needs every row, and returns the zone in which to show the times. */
   finish(times: Float64Array): string {
-    const { count, line, text } = this.contrary
-    const { dayFirst } = this.options
-    if (count > (dayFirst === undefined ? 0 : this.agreeing)) {
-      const [taken, other] = this.order === 'dmy' ? ['day', 'month'] : ['month', 'day']
-      throw new Error(
-        `${placeOf(this.sheet, line)}: ${quote(text)} has the ${other} first, but ` +
-          (dayFirst === undefined
-            ? `other dates have the ${taken} first. Correct the file, or pass dayFirst to read one kind and skip the other.`
-            : `dayFirst is ${dayFirst}. Leave that option out.`),
-      )
-    }
+    this.evidence.check(this.findings)
     this.zones.settle(times)
     const stored = this.sheet.zones?.[this.columns.date]
     const above: StatedZone | undefined = this.layout.zone ?? (stored ? statedZone(stored) : undefined)
@@ -192,6 +182,7 @@ export class TimeReader {
     if (cell instanceof Stamp && (clock || meridiem === undefined)) {
       this.day = Math.abs(cell.clock) <= 8e15 ? cell.clock : NaN
       if (cell.utc) this.zoneText = 'Z'
+      if (this.sheet.serialEpoch) this.evidence.addDateCell(cell.clock)
       return ''
     }
     const text = String(cell)
@@ -220,10 +211,9 @@ export class TimeReader {
     const { only, ambiguous } =
       date.order || order === 'ymd' ? { only: order, ambiguous: false } : readings(date)
     if (!order && ambiguous) throw ambiguousDate(this.sheet, line, text, date)
-    if (only && !date.order && only === order) this.agreeing++
-    if (only && order && only !== order && this.contrary.count++ === 0)
-      Object.assign(this.contrary, { line, text })
     const day = dayOf(date, order ?? only ?? 'dmy')
+    if (ambiguous) this.evidence.addAmbiguous(day)
+    else if (only && order && !date.order) this.evidence.addDecisive(only, day, text, line)
     if (date.shortYear && day > Date.now() + 366 * DAY_MS)
       this.findings.note(
         'two-digit years up to 68 were read as 20xx, which puts some dates in the future. If they are 19xx, write the years in full.',

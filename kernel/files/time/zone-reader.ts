@@ -26,7 +26,7 @@ export class ZoneReader {
     )
     this.loneHour = findings.kind(
       ({ count }) =>
-        `${counted(count, 'time')} in the hour that the clocks repeat in autumn, which the file has only once, read as the first of the two. If the logger does not change its clock, pass its fixed offset as timeZone.`,
+        `${counted(count, 'time')} in the hour that the clocks repeat in autumn, which the order of the rows does not settle, read as the first of the two. If the logger does not change its clock, pass its fixed offset as timeZone.`,
     )
   }
 
