@@ -1,5 +1,6 @@
 /** What the kernel's half of the editor has to say. */
 import type { Entry } from '../engine/history/entry'
+import type { Step } from '../engine/history/step'
 import { operationOf } from '../engine/operations'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { counted, messageOf } from '../engine/wording'
@@ -90,6 +91,19 @@ export function superseded(variable: string): Notice {
 const sameAction = (a: Action, b: Action): boolean =>
   isMouseEdit(a) || isMouseEdit(b) ? idOf(a) === idOf(b) : sameList(a, b, sameEffect)
 
+/** A cell that applies the editor's own file, and then makes steps, finds those steps in the file on its next run. */
+export function repeatedByOwnFile(steps: readonly Step[], saved: Saved, script: string): Notice[] {
+  const replayed = new Set(steps.flatMap(({ id, replayed }) => (replayed ? id : [])))
+  if (!saved.steps.every(({ id }) => replayed.has(id))) return []
+  const ofCode = (list: readonly Step[]): Action[] =>
+    actionsOf(list).filter((a) => isEdit(a) && !isMouseEdit(a))
+  const inFile = ofCode(saved.steps)
+  const again = ofCode(steps).find((a) => !replayed.has(idOf(a)) && inFile.some((b) => sameAction(a, b)))
+  if (!again) return []
+  const text = `A step (${labelOf(again)}) has run twice: from a script, and from a cell. If that script is ${script}, every run adds one more. Take that applyScript out: edit restores the mouse edits by itself.`
+  return [{ id: 'repeated-by-own-file', level: 'warning', text }]
+}
+
 /** How the history that has just been restored differs from the one that was saved. */
 export function afterRestoring(
   record: ObservationRecord,
@@ -105,7 +119,7 @@ export function afterRestoring(
   const agreed = sharedStart(then, now, sameAction)
   const moved = now.slice(agreed).filter((action) => inPlace.has(idOf(action))).length
 
-  const texts: string[] = []
+  const texts = [...(saved.warnings ?? [])]
   const revised = saved.header.source && saved.header.source.checksum !== series.sourceChecksum()
   if (revised)
     texts.push('The raw data has changed since the saved edits were made. Check that they still suit it.')

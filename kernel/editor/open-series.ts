@@ -4,6 +4,7 @@ import { engineOf, type ObservationRecord } from '../engine/record'
 import { quoted } from '../engine/wording'
 import { currentKernel } from '../jupyter'
 import { currentRun } from './cell-run'
+import { type Action, actionsOf, isEdit, sameEffect, sameList, stepsOf } from './messages'
 import { ScriptFile } from './script-file'
 import { defaultScriptName } from './script-name'
 import { SharedSeries } from './shared-series'
@@ -76,6 +77,18 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
     refuse('another window of this series, which is still open')
 }
 
+/** `edit` restores mouse edits only, so it would erase a script that `writeScript` made of steps in code. */
+function checkErasesNothing({ record }: SeriesRequest, file: ScriptFile): void {
+  const { saved } = file.read()
+  if (!saved || saved.header.savedBy === 'edit' || saved.edits.length > 0) return
+  const present = actionsOf(stepsOf(engineOf(record).history.entries))
+  const isKept = (action: Action): boolean => present.some((other) => sameList(action, other, sameEffect))
+  if (actionsOf(saved.steps).filter(isEdit).every(isKept)) return
+  throw new Error(
+    `${file.name} holds steps made in code that this record lacks, and edit would write over them. Give edit a file of its own with { script: 'other.qc.json' }. To use those steps, call applyScript first.`,
+  )
+}
+
 /** Attaches a record to its script file, and applies the mouse edits that it lacks. */
 export async function openSeries(
   request: SeriesRequest,
@@ -83,6 +96,7 @@ export async function openSeries(
 ): Promise<SharedSeries> {
   const { record } = request
   if (file) checkBelongs(request, file)
+  if (file) checkErasesNothing(request, file)
   const holder = file && byPath.get(file.path)
   const shared = byRecord.get(record) ?? holder ?? new SharedSeries(record)
   shared.flush()

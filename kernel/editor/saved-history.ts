@@ -91,6 +91,8 @@ export class SavedHistory {
     const redoable = new Set(undone.map(({ step }) => step.id))
     const restored = this.edits.lackedBy(steps).filter((edit) => !redoable.has(idOf(edit)))
     if (isNew || restored.length > 0) this.remarks = []
+    if (this.file && found?.saved)
+      for (const notice of notices.repeatedByOwnFile(steps, found.saved, this.file.name)) this.remark(notice)
     this.restoring = { saved: found?.saved, restored }
     return withOnTop(steps, restored)
   }

@@ -4,6 +4,7 @@ import { stepName } from '../engine/history/history'
 import type { Step } from '../engine/history/step'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import type { QcScriptHeader, QcScriptOperation } from '../engine/script/format'
+import { handEditWarnings } from '../engine/script/hand-edits'
 import { fromOperations, toOperation } from '../engine/script/operation-json'
 import { parseScript } from '../engine/script/parse'
 import { scriptOf } from '../engine/script/serialize'
@@ -13,10 +14,22 @@ import { writeFileAtomicSync } from '../files/atomic-write'
 import { errorCode } from '../files/file-error'
 import { readScriptBytes } from '../files/script-files'
 import { withFileLock } from './file-lock'
-import { type Action, idOf, mouseEditsIn, sameEffect, sameList, sameStep, stepsOf } from './messages'
+import {
+  type Action,
+  actionsOf,
+  idOf,
+  mouseEditsIn,
+  needsSelection,
+  sameEffect,
+  sameList,
+  sameStep,
+  stepsOf,
+} from './messages'
 
 /** What the editor adds to a script's header. */
 interface Header extends QcScriptHeader {
+  /** Tells the file from one that `writeScript` made, whose steps no cell may make again. */
+  savedBy?: 'edit'
   /** The file that the series was read from, relative to the script. */
   file?: string
   /** The ids of mouse edits that a cell applied from another script. `edit` leaves those to that cell. */
@@ -36,6 +49,8 @@ export interface Saved {
   readonly steps: readonly Step[]
   /** The series' own mouse edits among the steps, and those set aside, in order. */
   readonly edits: readonly Action[]
+  /** About changes to its text. */
+  readonly warnings?: readonly string[]
 }
 
 const replayedSchema = v.optional(v.array(v.string()))
@@ -85,6 +100,7 @@ export class ScriptFile {
     )
     const header: Header = {
       ...(script.gaugebook as QcScriptHeader),
+      savedBy: 'edit',
       file: this.fileOf(record),
       replayed: replayed.length > 0 ? replayed : undefined,
       setAside: setAside.length > 0 ? setAside : undefined,
@@ -150,6 +166,14 @@ export class ScriptFile {
       if (!v.is(replayedSchema, header.replayed)) throw new Error('gaugebook.replayed must be a list of ids.')
       const replayed = new Set(header.replayed)
       const steps = fromOperations(script.operations)
+      // One that had failed when the file was written lost its filter to code, and is kept whole elsewhere.
+      const orphan = actionsOf(steps)
+        .flatMap(([step]) => (step.origin === 'editor' && needsSelection(step) ? steps.indexOf(step) : []))
+        .find((index) => script.operations[index].error === undefined)
+      if (orphan !== undefined)
+        throw new Error(
+          `${stepName(orphan, steps[orphan].method)} has no filter before it to select its points.`,
+        )
       const edits = mouseEditsIn(steps).filter((edit) => !replayed.has(idOf(edit)))
       for (const { place, operations } of header.setAside ?? [])
         edits.splice(
@@ -157,7 +181,13 @@ export class ScriptFile {
           0,
           ...mouseEditsIn(fromOperations(parseScript({ ...script, operations }).operations)),
         )
-      return { createdAt: script.createdAt, header, steps, edits }
+      return {
+        createdAt: script.createdAt,
+        header,
+        steps,
+        edits,
+        warnings: handEditWarnings(script.operations),
+      }
     } catch (error) {
       throw new Error(
         `${this.name}: ${messageOf(error)} The file was left as it is. Mend it, or give edit another with { script: 'other.qc.json' }.`,

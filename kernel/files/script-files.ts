@@ -36,24 +36,45 @@ export async function readScript(file: string): Promise<QcScript> {
   }
 }
 
+/** What `edit` adds to a header, of which nothing is checked here. */
+type EditorHeader = { savedBy?: unknown; setAside?: unknown }
+
+/** The ids of a script's steps from the editor, with those that it keeps aside. */
+function mouseStepsOf({ operations, gaugebook }: QcScript): unknown[] {
+  const aside = [(gaugebook as EditorHeader | undefined)?.setAside]
+    .flat()
+    .flatMap((edit) => Object(edit).operations ?? [])
+  return [...operations, ...aside].flatMap((step) => (step?.origin === 'editor' ? step.id : []))
+}
+
 /**
  * Writes a record's history, or a script, as a QC script file. The file appears whole or not at all, and takes the
- * place of nothing but another script.
+ * place of nothing but another script. It will not destroy the mouse edits in an editor's file.
  * @example await writeScript(temp, 'for-review.qc.json')
  */
 export async function writeScript(from: ObservationRecord | QcScript, file: string): Promise<void> {
   checkCall('writeScript', file, {}, {})
-  const text =
+  const withText = (script: QcScript): [QcScript, string] => [script, formatScript(script)]
+  const [script, text] =
     from instanceof ObservationRecord
-      ? await engineOf(from).history.read(() => formatScript(scriptOf(from)))
-      : formatScript(checkScript(from))
+      ? await engineOf(from).history.read(() => withText(scriptOf(from)))
+      : withText(checkScript(from))
   const existing = fs.statSync(file, { throwIfNoEntry: false })
-  if (existing?.isFile() && existing.size > 0)
-    await readScript(file).catch((cause: unknown) => {
+  if (existing?.isFile() && existing.size > 0) {
+    const old = await readScript(file).catch((cause: unknown) => {
       throw new Error(
         `${file} exists and cannot be read as a QC script, so it was not overwritten. Choose another name, or delete it first.`,
         { cause },
       )
     })
+    const kept = new Set(mouseStepsOf(script))
+    if (
+      (old.gaugebook as EditorHeader | undefined)?.savedBy === 'edit' &&
+      mouseStepsOf(old).some((id) => !kept.has(id))
+    )
+      throw new Error(
+        `${file} is an editor's file, with mouse edits that this script lacks, so it was not overwritten. Choose another name, or delete it first.`,
+      )
+  }
   await writeFileAtomic(file, text)
 }

@@ -12,22 +12,31 @@ export const digestOfIndices = (indices: readonly unknown[]): string =>
   toHex(indices.reduce<number>((hash, index) => mix(hash, typeof index === 'number' ? index : -1), 1))
 
 /** `indices` are those written beside the anchors. */
-export function anchorsToJson({ runs, order }: Anchors, indices?: unknown): QcScriptAnchors {
+export function anchorsToJson({ runs, order, joined, repeats }: Anchors, indices?: unknown): QcScriptAnchors {
   const packed = runs.length > MOST_LISTED_RUNS * ANCHOR_WIDTH ? packRuns(runs) : undefined
   return {
     runs: packed ?? listRuns(runs),
     ...(order && { order: [...order] }),
+    ...(joined && { joined: [...joined] }),
+    ...(repeats && { repeats: repeats.map(([run, count]): [number, number] => [run, count]) }),
     ...(Array.isArray(indices) && indices.length > 0 && { indexDigest: digestOfIndices(indices) }),
   }
 }
 
 /** Throws an error that reads on from "anchors" if they make no sense. */
-export function anchorsFromJson({ runs: written, order }: QcScriptAnchors): Anchors {
+export function anchorsFromJson({ runs: written, order, joined, repeats }: QcScriptAnchors): Anchors {
   const runs = typeof written === 'string' ? unpackRuns(written) : readRuns(written)
   for (let a = 0; a < runs.length; a += ANCHOR_WIDTH)
     if (!isTime(runs[a]) || !isTime(runs[a + 1]) || runs[a] > runs[a + 1] || runs[a + 2] < 1)
       throw new RangeError(`run ${a / ANCHOR_WIDTH + 1} is not a span of time with points in it.`)
-  const anchors = { runs, order: order && [...order] }
+  if (joined?.some((run, k) => run <= (joined[k - 1] ?? 0) || run >= runs.length / ANCHOR_WIDTH))
+    throw new RangeError('joined must name runs after the first, in rising order.')
+  const anchors = {
+    runs,
+    order: order && [...order],
+    joined: joined?.length ? [...joined] : undefined,
+    repeats: repeats?.length ? structuredClone(repeats) : undefined,
+  }
   if (order) {
     const count = anchoredCount(anchors)
     if (order.length !== count || new Set(order).size !== count || order.some((rank) => rank >= count))

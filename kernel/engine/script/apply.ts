@@ -119,8 +119,9 @@ function windowWarnings(
     return []
   const from = toEpoch(window.startDate, 'UTC')
   const to = toEpoch(window.endDate, 'UTC')
-  if (raw.x[start] >= from && raw.x[end - 1] <= to) return []
-  return [
-    `The record reaches outside the script's window, ${formatSpan(from, to, settings.timeZone)} (${settings.timeZone}), and the script selects points by index, so they may be the wrong ones. Call record.applyWindow(${from}, ${to}) first.`,
-  ]
+  const doubt = `the script's window, ${formatSpan(from, to, settings.timeZone)} (${settings.timeZone}), and the script selects points by index, so they may be the wrong ones.`
+  if (raw.x[start] < from || raw.x[end - 1] > to)
+    return [`The record reaches outside ${doubt} Call record.applyWindow(${from}, ${to}) first.`]
+  const startsLate = raw.x[start] > from && raw.x[start] - from >= raw.x[start + 1] - raw.x[start]
+  return startsLate ? [`The record starts later than ${doubt} Check that it lacks no rows at its start.`] : []
 }

@@ -35,6 +35,10 @@ export interface QcScriptAnchors {
   runs: QcScriptRun[] | string
   /** If the points were not given in time order: the k-th given is the `order[k]`-th in time. */
   order?: number[]
+  /** The runs, counted from 0, that only missing points parted from the run before. */
+  joined?: number[]
+  /** For a run whose last time has more points after it: the run, counted from 0, and how many. */
+  repeats?: [run: number, count: number][]
   /** Of the indices as they were written, to tell when someone has changed them by hand. */
   indexDigest?: string
 }

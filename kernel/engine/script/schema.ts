@@ -48,6 +48,8 @@ const operation = v.looseObject({
     v.object({
       runs: v.union([v.string(), v.array(run)]),
       order: v.optional(v.array(whole)),
+      joined: v.optional(v.array(whole)),
+      repeats: v.optional(v.array(v.strictTuple([whole, whole]))),
       indexDigest: v.optional(digest),
     }),
   ),

@@ -6,6 +6,8 @@ export interface Selection {
   readonly runs: Runs
   /** Present when they were not given in ascending order: the k-th given is the `order[k]`-th lowest. */
   readonly order?: readonly number[]
+  /** Of anchored points: the stretches that they made when chosen, with nothing but missing points within. They may touch. */
+  readonly groups?: Uint32Array
   readonly byWorkers?: boolean
 }
 

@@ -1,21 +1,29 @@
-import { type Runs, RunsBuilder } from '../../series/runs'
+import { allMissing } from '../../series/anchors'
+import { countOf, filterRuns, type Runs, RunsBuilder, subtract } from '../../series/runs'
+import type { Selection } from '../../series/selection'
 import type { Series } from '../../series/series'
+import { counted } from '../../wording'
 import type { Edit } from '../operation'
 import { number } from '../parameters'
 import { corrected, rewriteValues } from './rewrite-values'
 
-/** The runs, joined wherever only missing points lie between them. */
-function groupsOf(series: Series, runs: Runs): Runs {
+/** The runs, joined wherever only missing points lie between them, or did when they were chosen by hand. */
+function groupsOf(series: Series, { runs, groups: chosen }: Selection): Runs {
   if (!series.rules.knowsMissing) return runs
-  const { y } = series.columns
+  if (chosen) return chosen
   const groups = new RunsBuilder()
   for (let r = 0; r < runs.length; r += 2) {
-    const next = r + 2 < runs.length ? runs[r + 2] : -1
-    let end = runs[r + 1]
-    while (end < next && series.skips(y[end])) end++
-    groups.add(runs[r], end === next ? end : runs[r + 1])
+    const joinsNext = r + 2 < runs.length && allMissing(series, runs[r + 1], runs[r + 2])
+    groups.add(runs[r], runs[joinsNext ? r + 2 : r + 1])
   }
   return groups.finish()
+}
+
+function filledWarning(series: Series, groups: Runs, runs: Runs): string[] {
+  const { y } = series.columns
+  const count = countOf(filterRuns(subtract(groups, runs), (i) => !series.isMissing(y[i])))
+  if (count === 0) return []
+  return [`It also corrected ${counted(count)} within its span that had no value when it was selected.`]
 }
 
 export const driftCorrection: Edit<[value: number]> = {
@@ -26,13 +34,14 @@ export const driftCorrection: Edit<[value: number]> = {
   plan({ series, selection, origin }, value) {
     const { x, y } = series.columns
     const { driftSkipsLast } = series.rules
-    const groups = groupsOf(series, selection.runs)
-    return rewriteValues(series, groups, corrected(origin), (i, group) => {
+    const groups = groupsOf(series, selection)
+    const { patch, warnings } = rewriteValues(series, groups, corrected(origin), (i, group) => {
       const first = groups[2 * group]
       const last = groups[2 * group + 1] - 1
       if (x[last] === x[first] || (driftSkipsLast && i === last)) return y[i]
       return y[i] + value * ((x[i] - x[first]) / (x[last] - x[first]))
     })
+    return { patch, warnings: [...warnings, ...filledWarning(series, groups, selection.runs)] }
   },
   describe: (points, value) => `Corrected drift by ${value} over ${points}`,
 }

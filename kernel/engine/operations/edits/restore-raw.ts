@@ -1,4 +1,3 @@
-import { findFirstGreaterOrEqual } from '../../binary-search'
 import {
   Cause,
   editedCode,
@@ -11,9 +10,9 @@ import {
   validityOf,
 } from '../../quality-code'
 import { ADDED, allocateRows } from '../../series/rows'
-import { filterRuns, type Runs, toIndices, union } from '../../series/runs'
-import type { Series } from '../../series/series'
+import { filterRuns, toIndices, union } from '../../series/runs'
 import type { Edit } from '../operation'
+import { deletedWithin } from './deleted-within'
 import { placeRows } from './place-rows'
 import { withoutProtected } from './protection'
 
@@ -37,29 +36,6 @@ function restoredCode(code: number, mark: number, rawCode: number, isMissing: bo
   const edited = editedCode(code, RESTORED, isMissing)
   if (isMissing) return edited
   return (edited & ~Validity.MASK) | restoredVerdict(code, mark, rawCode) | (repaired(rawCode) & RANGE)
-}
-
-/** The raw indices of deleted points whose times lie within a run. */
-function deletedWithin(series: Series, runs: Runs): number[] {
-  const { raw } = series
-  const { x, source } = series.columns
-  const present = new Uint8Array(raw.x.length)
-  for (let i = 0; i < source.length; i++) if (source[i] !== ADDED) present[source[i]] = 1
-  const [first, end] = series.rawSpan
-  const deleted: number[] = []
-  for (let r = 0; r < runs.length; r += 2) {
-    const last = x[runs[r + 1] - 1]
-    for (
-      let j = Math.max(first, findFirstGreaterOrEqual(raw.x, x[runs[r]]));
-      j < end && raw.x[j] <= last;
-      j++
-    )
-      if (!present[j]) {
-        deleted.push(j)
-        present[j] = 1
-      }
-  }
-  return deleted
 }
 
 /** Gives the selected points their raw times and values. Added ones go, and points deleted from among them return. */
