@@ -196,7 +196,8 @@ export class ScriptFile {
   }
 }
 
-const outcome = ({ source, result, window, dialect, noDataValue }: Header): unknown[] => [
+const outcome = ({ savedBy, source, result, window, dialect, noDataValue }: Header): unknown[] => [
+  savedBy,
   source?.checksum,
   result?.checksum,
   window,

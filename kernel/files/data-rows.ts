@@ -132,7 +132,9 @@ export class DataRows {
   private checkStatement(row: Row): void {
     if (!STATEMENT.test(row.text(0))) return
     const line = textsOf(row).filter(Boolean).join(', ')
-    if (!this.layout.preamble.includes(line)) this.restated.add(row.line, line)
+    const { preamble } = this.layout
+    if (preamble.some((above) => STATEMENT.test(above)) && !preamble.includes(line))
+      this.restated.add(row.line, line)
   }
 
   private excess(row: Row): number {

@@ -3,6 +3,7 @@ import { findColumn, wordsOf } from './column-names'
 import { choices, quote, type Finding, type Findings } from './findings'
 import type { Layout } from './layout'
 import type { Row, Sheet } from './sheet'
+import { sampleOf } from './time/time-columns'
 
 /** In a long table, these say which series a row belongs to. */
 const IDENTITY =
@@ -34,8 +35,14 @@ export class RowFilter {
     const ownUnit = `${wordsOf(layout.columns[value].name)} unit`
     const identifies = (words: string): boolean =>
       IDENTITY.test(words) || UNIT.test(words) || words.replace(/s$/, '') === ownUnit
+    // A column called gage or well may as well hold its readings.
+    const isMeasured = (column: number): boolean =>
+      /^(well|gau?ge)$/i.test(layout.columns[column].name) &&
+      sampleOf(layout, column).some((text) => /^-?\d*[.,]\d+$/.test(text))
     this.identities = layout.columns.flatMap(({ name }, column) =>
-      column !== value && identifies(wordsOf(name)) ? [{ column, last: '', seen: new Set<string>() }] : [],
+      column !== value && identifies(wordsOf(name)) && !isMeasured(column)
+        ? [{ column, last: '', seen: new Set<string>() }]
+        : [],
     )
   }
 

@@ -47,6 +47,26 @@ function mouseStepsOf({ operations, gaugebook }: QcScript): unknown[] {
   return [...operations, ...aside].flatMap((step) => (step?.origin === 'editor' ? step.id : []))
 }
 
+/** The script as it may be written over a file. An editor's file stays one, so that it is guarded next time too. */
+function inPlaceOf(file: string, script: QcScript): QcScript {
+  const refusal = (reason: string, cause?: unknown): Error =>
+    new Error(`${file} ${reason}, so it was not overwritten. Choose another name, or delete it first.`, {
+      cause,
+    })
+  let old: QcScript
+  try {
+    old = parseScript(readScriptBytes(file))
+  } catch (cause) {
+    throw refusal('exists and cannot be read as a QC script', cause)
+  }
+  const { savedBy } = (old.gaugebook ?? {}) as EditorHeader
+  if (savedBy !== 'edit') return script
+  const kept = new Set(mouseStepsOf(script))
+  if (mouseStepsOf(old).some((id) => !kept.has(id)))
+    throw refusal("is an editor's file, with mouse edits that this script lacks")
+  return { ...script, gaugebook: script.gaugebook && Object.assign({ ...script.gaugebook }, { savedBy }) }
+}
+
 /**
  * Writes a record's history, or a script, as a QC script file. The file appears whole or not at all, and takes the
  * place of nothing but another script. It will not destroy the mouse edits in an editor's file.
@@ -54,27 +74,12 @@ function mouseStepsOf({ operations, gaugebook }: QcScript): unknown[] {
  */
 export async function writeScript(from: ObservationRecord | QcScript, file: string): Promise<void> {
   checkCall('writeScript', file, {}, {})
-  const withText = (script: QcScript): [QcScript, string] => [script, formatScript(script)]
-  const [script, text] =
-    from instanceof ObservationRecord
-      ? await engineOf(from).history.read(() => withText(scriptOf(from)))
-      : withText(checkScript(from))
   const existing = fs.statSync(file, { throwIfNoEntry: false })
-  if (existing?.isFile() && existing.size > 0) {
-    const old = await readScript(file).catch((cause: unknown) => {
-      throw new Error(
-        `${file} exists and cannot be read as a QC script, so it was not overwritten. Choose another name, or delete it first.`,
-        { cause },
-      )
-    })
-    const kept = new Set(mouseStepsOf(script))
-    if (
-      (old.gaugebook as EditorHeader | undefined)?.savedBy === 'edit' &&
-      mouseStepsOf(old).some((id) => !kept.has(id))
-    )
-      throw new Error(
-        `${file} is an editor's file, with mouse edits that this script lacks, so it was not overwritten. Choose another name, or delete it first.`,
-      )
-  }
+  const textFor = (script: QcScript): string =>
+    formatScript(existing?.isFile() && existing.size > 0 ? inPlaceOf(file, script) : script)
+  const text =
+    from instanceof ObservationRecord
+      ? await engineOf(from).history.read(() => textFor(scriptOf(from)))
+      : textFor(checkScript(from))
   await writeFileAtomic(file, text)
 }

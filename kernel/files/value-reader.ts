@@ -6,9 +6,6 @@ import type { Layout } from './layout'
 import { decimalsOf, meansNothing, parseNumber, PlainNumbers, type DecimalMark } from './number-text'
 import type { Row, Sheet } from './sheet'
 
-/** After a number this many times smaller, 1,002 is likelier to be 1.002 than a thousand. */
-const LEAP = 100
-
 /** Reads the numbers of one column, in whatever way the file writes them. */
 export class ValueReader {
   /** Digits after the mark in the number last read. */
@@ -72,8 +69,9 @@ export class ValueReader {
     else this.decimals = decimalsOf(text, Number.isNaN(value) ? other : usual)
     if (!Number.isNaN(otherwise)) this.otherMark.add(row.line, text)
     if (Number.isNaN(value)) return otherwise
-    if (text.includes(other) && Math.abs(value) > LEAP * Math.abs(this.previous) && this.previous !== 0)
-      if (!Number.isNaN(parseNumber(text, other))) this.leaps.add(row.line, text)
+    // After 0.995, 1,002 is likelier to be 1.002 than a thousand.
+    const asDecimal = text.includes(other) ? parseNumber(text, other) / this.previous : NaN
+    if (asDecimal > 0.5 && asDecimal < 2) this.leaps.add(row.line, text)
     return (this.previous = value)
   }
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
 import { applyScript } from '../../kernel/engine'
-import { readScript, writeScript } from '../../kernel/files/script-files'
+import { writeScript } from '../../kernel/files/script-files'
 import { double, edited, read, rerun } from './edited'
 import { Notebook } from './notebook'
 
@@ -30,8 +30,11 @@ test('edit does not erase what writeScript wrote, unless the record has those st
 
 test('writeScript does not erase mouse edits, even those set aside', async () => {
   const { notebook, record } = await edited()
-  await writeScript(await readScript(notebook.path(FILE)), notebook.path(FILE))
+  await writeScript(record, notebook.path(FILE))
+  await expect(writeScript(read(), notebook.path(FILE))).rejects.toThrow('mouse edits that this script lacks')
+  await notebook.run(() => edit(record))
   await notebook.run(() => record.reload())
+  expect(notebook.script().operations).toEqual([])
   await expect(writeScript(record, notebook.path(FILE))).rejects.toThrow('mouse edits that this script lacks')
   expect((await rerun(notebook)).values).toEqual([1, 12, 3, 4, 5])
 })

@@ -50,9 +50,11 @@ describe('numbers', () => {
     [['0,987', '0,995', '1.002', '1,010'], 'line 4: 1 number read in thousands'],
   ])('%j gets a warning', async (cells, text) => expect(await warned(column(...cells))).toContain(text))
 
-  test.each([[['987.5', '1,002', '1,300.5']], [['0,987', '1,002', '1,01']]])('%j gets none', async (cells) =>
-    expect(await warned(column(...cells))).toBe(''),
-  )
+  test.each([
+    [['987.5', '1,002', '1,300.5']],
+    [['10', '2,420', '8.6', '1,300']],
+    [['0,987', '1,002', '1,01']],
+  ])('%j gets none', async (cells) => expect(await warned(column(...cells))).toBe(''))
 
   test.each([
     ['nitrate,flag', '0.4,ok', '0.05,<'],
@@ -142,6 +144,13 @@ describe('files joined end to end', () => {
       ),
   )
 })
+
+test('a column of readings called gage, or a unit in a footer, gets no such warning', async () =>
+  expect(
+    await warned(lines('date,gage,flow', '2024-01-01,1.2,5', '2024-01-02,1.3,6', 'Units: cfs'), {
+      column: 'flow',
+    }),
+  ).not.toMatch(/one series|top of the file/))
 
 describe('an audit file that pandas has saved again', () => {
   async function written(name) {

@@ -102,12 +102,21 @@ describe('units', () => {
     ['Nitrato (mg/L) (como NO3)', 12 / 4.427],
     ['Temperatura (?C)', 12],
     ['IQA', 12],
+    ['OD (mg•L-1)', 12],
   ])('reads 12 under %s', async (header, value) => expect(await cell(header)).toBeCloseTo(value, 9))
 
   it.each(['?', '\uFFFD', '\uF06D', '□'])('%j for µ is not dropped, and units settles it', async (sign) => {
     await expect(cell(`Chumbo (${sign}g/L)`)).rejects.toThrow(/is not a unit.*units: \{ chumbo/)
     expect(await cell(`Chumbo (${sign}g/L)`, { units: { chumbo: 'µg/L' } })).toBe(0.012)
   })
+
+  it('says when units stands in for what the file states', async () =>
+    expect((await read('ponto;p_total (µmol/L)\nA;4\n', { units: { p_total: 'mg/L' } })).warnings).toEqual(
+      has('"µmol/L" is not a known unit'),
+    ))
+
+  it('leaves an index of classes as text', async () =>
+    expect((await read('ponto;od;IQA\nA;4;Boa\n')).rows).toMatchObject([{ IQA: 'Boa' }]))
 
   it("refuses another substance's symbol", () =>
     expect(cell('Sulfato (mg/L S)')).rejects.toThrow('is not a unit'))

@@ -46,6 +46,7 @@ export class Desk extends Store<DeskState> {
   private readonly detach: () => void
   private readonly frames = new LatestOnly((error) => this.fail(error))
   private requests = 0
+  private sayings = 0
   private frameIsStale = true
   private outlineIsStale = true
   /** Of the worker's changes, how many it has announced and how many both frame and outline show. */
@@ -115,10 +116,11 @@ export class Desk extends Store<DeskState> {
     this.set({ message: { text, failed: false } })
   }
 
-  /** Says it with the next picture, unless something else has been said by then. */
+  /** Says it with the next picture, unless there is something newer to say by then. */
   async sayWhenDrawn(text: string): Promise<void> {
+    const mine = ++this.sayings
     await this.frames.idle
-    if (!this.state.message) this.say(text)
+    if (mine === this.sayings && !this.state.message) this.say(text)
   }
 
   fail(error: unknown): void {

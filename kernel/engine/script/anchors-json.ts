@@ -34,7 +34,7 @@ export function anchorsFromJson({ runs: written, order, joined, repeats }: QcScr
   const anchors = {
     runs,
     order: order && [...order],
-    joined: joined?.length ? [...joined] : undefined,
+    joined: joined && [...joined],
     repeats: repeats?.length ? structuredClone(repeats) : undefined,
   }
   if (order) {

@@ -15,7 +15,7 @@ export interface Anchors {
    */
   readonly runs: Float64Array
   readonly order?: readonly number[]
-  /** The runs, counted from 0, that only missing points parted from the run before. */
+  /** The runs, counted from 0, that only missing points parted from the run before. Without it, the data decides. */
   readonly joined?: readonly number[]
   /** For a run whose last time has more points after it: the run, counted from 0, and how many. */
   readonly repeats?: readonly (readonly [run: number, count: number])[]
@@ -43,7 +43,7 @@ export function anchor(series: Series, { runs, order }: Selection): Anchors {
   return {
     runs: anchors,
     order,
-    joined: joined.length > 0 ? joined : undefined,
+    joined: runs.length > 2 ? joined : undefined,
     repeats: repeats.length > 0 ? repeats : undefined,
   }
 }
@@ -57,12 +57,12 @@ export function allMissing(series: Series, start: number, end: number): boolean 
 }
 
 /** Finds the anchored points in the series as it is now. Throws, naming the span, if they are not all there. */
-export function locate(series: Series, { runs: anchors, order, joined = [], repeats }: Anchors): Selection {
+export function locate(series: Series, { runs: anchors, order, joined, repeats }: Anchors): Selection {
   const { x } = series.columns
   const digest = digester(series)
   const repeatsOf = new Map(repeats)
   const builder = new RunsBuilder()
-  const groups = new Uint32Array(2 * (anchors.length / ANCHOR_WIDTH - joined.length))
+  const groups = new Uint32Array(2 * (anchors.length / ANCHOR_WIDTH - (joined?.length ?? 0)))
   let end = 0
   for (let a = 0, g = 0, j = 0; a < anchors.length; a += ANCHOR_WIDTH) {
     const from = anchors[a]
@@ -77,11 +77,11 @@ export function locate(series: Series, { runs: anchors, order, joined = [], repe
     if (repeated !== undefined && repeated !== repeatsAfter(x, end))
       throw changedSpan(series, to, to, repeated + end - findFirstGreaterOrEqual(x, to))
     builder.add(start, end)
-    if (joined[j] === a / ANCHOR_WIDTH) j++
+    if (joined?.[j] === a / ANCHOR_WIDTH) j++
     else groups[(g += 2) - 2] = start
     groups[g - 1] = end
   }
-  return { runs: builder.finish(), order, groups }
+  return { runs: builder.finish(), order, groups: joined && groups }
 }
 
 function changedSpan(series: Series, from: number, to: number, count: number): Error {

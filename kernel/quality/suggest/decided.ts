@@ -8,6 +8,12 @@ import type { Finding } from './finding'
 export const entriesOf = ({ history }: Engine, method: Entry['step']['method']): Entry[] =>
   history.entries.filter(({ step, error }) => step.method === method && error === undefined)
 
+/** The corrections of drift and fouling that are in force. */
+export const correctionsOf = (engine: Engine): Entry[] => [
+  ...entriesOf(engine, 'DRIFT_CORRECTION'),
+  ...entriesOf(engine, 'CORRECT_FROM_VISITS'),
+]
+
 /**
  * The findings that nobody has decided on. A point is decided when a suggestion for it was rejected, or a person has
  * given it a verdict or protected it. Half of a finding's points settle it, because its ends can move by a reading

@@ -7,7 +7,7 @@ import type { Series } from '../../engine/series/series'
 import { formatSpan } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import { DAY, HOUR } from './days'
-import { entriesOf } from './decided'
+import { correctionsOf } from './decided'
 import type { Finding, Setting } from './finding'
 import { WIDEST_SPIKE } from './jumps'
 
@@ -102,10 +102,7 @@ export function proposalsFor(
   const { series } = engine
   const { x } = series.columns
   // A drift must not reach back over one that is already corrected.
-  const corrected = Float64Array.from(
-    [...entriesOf(engine, 'DRIFT_CORRECTION'), ...entriesOf(engine, 'CORRECT_FROM_VISITS')],
-    ({ span }) => span?.[1] ?? -Infinity,
-  ).sort()
+  const corrected = Float64Array.from(correctionsOf(engine), ({ span }) => span?.[1] ?? -Infinity).sort()
   let visit = -Infinity
   const propose = (finding: Finding): Proposal => {
     const { kind, first, last } = finding

@@ -1,12 +1,14 @@
 import type { EditOptions } from '../../engine/fluent'
 import { engineOf, type ObservationRecord } from '../../engine/record'
 import { formatSpan } from '../../engine/time'
+import { correctionsOf } from './decided'
 import type { Fix } from './fixes'
 import type { SuggestionFields } from './suggestion'
 
 /** The suggestions of one search. Each is applied at most once, and only to the values that it was made for. */
 export class Listing {
-  private readonly judged: Map<SuggestionFields, Float64Array>
+  /** Each one's suspect values as they were searched, and as drifts from this list have left them. */
+  private readonly judged: Map<SuggestionFields, Float64Array[]>
   private readonly earlierSteps: Set<string>
   private turn: Promise<unknown> = Promise.resolve()
 
@@ -14,7 +16,7 @@ export class Listing {
     private readonly record: ObservationRecord,
     private readonly suggestions: readonly SuggestionFields[],
   ) {
-    this.judged = new Map(suggestions.map((suggestion) => [suggestion, this.valuesOf(suggestion).slice()]))
+    this.judged = new Map(suggestions.map((suggestion) => [suggestion, [this.valuesOf(suggestion).slice()]]))
     this.earlierSteps = new Set(engineOf(record).history.entries.map(({ step }) => step.id))
   }
 
@@ -28,7 +30,8 @@ export class Listing {
   private async apply(suggestion: SuggestionFields, options: EditOptions): Promise<number> {
     const { record } = this
     const [[, from, to], edit] = suggestion.fix
-    const isFresh = this.isFresh(suggestion)
+    const isFresh =
+      this.isFresh(suggestion) && !(edit[0] === 'DRIFT_CORRECTION' && this.isCorrected(from, to))
     if ((!isFresh || edit[0] === 'MARK_QUALITY') && this.isApplied(suggestion.fix)) return 0
     if (!isFresh)
       throw new Error(
@@ -42,7 +45,7 @@ export class Listing {
           )
         : []
     const count = await record.select.during(from, to).apply(edit, options)
-    for (const other of within) this.judged.set(other, this.valuesOf(other).slice())
+    for (const other of within) this.judged.get(other)!.push(this.valuesOf(other).slice())
     return count
   }
 
@@ -52,8 +55,17 @@ export class Listing {
   }
 
   private isFresh(suggestion: SuggestionFields): boolean {
-    const [then, now] = [this.judged.get(suggestion)!, this.valuesOf(suggestion)]
-    return then.length === now.length && then.every((value, k) => Object.is(value, now[k]))
+    const now = this.valuesOf(suggestion)
+    return this.judged
+      .get(suggestion)!
+      .some((then) => then.length === now.length && then.every((value, k) => Object.is(value, now[k])))
+  }
+
+  /** Whether drift or fouling has been corrected within a span since the search. */
+  private isCorrected(from: number, to: number): boolean {
+    return correctionsOf(engineOf(this.record)).some(
+      ({ step, span }) => span && span[0] < to && span[1] > from && !this.earlierSteps.has(step.id),
+    )
   }
 
   /** Whether this filter and edit have acted on any point since the search. */

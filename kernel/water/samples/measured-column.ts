@@ -62,12 +62,16 @@ function columnConversion(
   const place = rules.placeOf(name)
   const told = given ? requireConversion(parameter, given, place) : undefined
   // A unit in the options stands in for one that the file words in a way that is not understood.
-  const advice = ` If it is another way of writing one, say which, as in units: { ${parameter.key}: '${parameter.unit}' }.`
+  const advice = ` If it is another way of writing one, say which, as in units: { ${parameter.key}: '…' }.`
   const own = !stated
     ? undefined
     : told
       ? conversionOf(parameter, stated)
       : requireConversion(parameter, stated, place, advice)
+  if (stated && !own)
+    rules.warnings.push(
+      `${place}: ${quoted(stated)} is not a known unit, and was taken to mean ${given}, as told.`,
+    )
   if (!own || !told) return own ?? told
   if (
     own.scale !== told.scale ||

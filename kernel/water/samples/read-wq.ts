@@ -7,14 +7,20 @@ import { findColumn } from '../../files/column-names'
 import { findLayout } from '../../files/find-layout'
 import { choices, Findings } from '../../files/findings'
 import type { Layout } from '../../files/layout'
-import { meansNothing } from '../../files/number-text'
+import { looksLikeNumber, meansNothing } from '../../files/number-text'
 import { withSheet } from '../../files/open-sheet'
 import { rowsOf } from '../../files/read-table'
 import { type CellRow, placeOf, type Sheet } from '../../files/sheet'
 import { type Cell, Table } from '../../files/table'
 import { readings } from '../../files/time/date-order'
 import { splitDate } from '../../files/time/date-text'
-import { dateColumns, guessTimeColumns, type TimeColumns, timesIn } from '../../files/time/time-columns'
+import {
+  dateColumns,
+  guessTimeColumns,
+  sampleOf,
+  type TimeColumns,
+  timesIn,
+} from '../../files/time/time-columns'
 import { TimeReader } from '../../files/time/time-reader'
 import { identify, RESULTS, snakeCase } from './headers'
 import type { CensoredPolicy } from './measured-column'
@@ -144,8 +150,11 @@ function withChosenColumns(sheet: Sheet, layout: Layout, options: ReadWqOptions)
     if (key) return key === means ? column : { ...column, name: key }
     if (means && [...chosen.values()].includes(means))
       return { ...column, name: `${snakeCase(name)}_original` }
-    // An index in a file is a number like any other, unless the file has it twice.
-    const isIndex = RESULTS.test(name) && !layout.columns.some((other) => other.name === name.toLowerCase())
+    // An index in a file is a number like any other, unless it holds classes or the file has it twice.
+    const isIndex =
+      RESULTS.test(name) &&
+      sampleOf(layout, index).every(looksLikeNumber) &&
+      !layout.columns.some((other) => other.name === name.toLowerCase())
     return isIndex ? { ...column, name: name.toLowerCase() } : column
   })
   return { ...layout, columns }

@@ -147,7 +147,9 @@ export class Samples {
     if (unnamed && this.indices.some((row) => this.text(row, 'ponto') !== ''))
       throw this.fault(unnamed[0], 'ponto', 'it is empty, while other rows name their site. Fill it in.')
     const mayNameSites = (key: string): boolean =>
-      !PARAMETERS.has(key) && !/^(data|mes)$|_(qualifier|limit)$/.test(key) && this.groups(key, rows).size > 1
+      !PARAMETERS.has(key) &&
+      !/^(data|mes|hora|time|obs\w*|not[ae]s?|comm?ent\w*)$|_(qualifier|limit)$/.test(key) &&
+      this.groups(key, rows).size > 1
     const candidates = unnamed ? this.table.columns.filter(mayNameSites) : []
     if (candidates.length > 0)
       this.warn(

@@ -27,6 +27,8 @@ const UNSURE_BASIS = /^(nitrat[oe]|nitrit[oe]|no3|p_ortofosfato)$/
 const NAMES_SIGNS =
   /(^|_)(sina[li]s?|signs?|qualif\w*|flags?|censo\w*|censura\w*|remarks?|operador|operator)(_|$)/
 
+const CHOOSERS: Record<string, string | undefined> = { ponto: 'siteColumn', data: 'timeColumn' }
+
 const STAND_INS = { ld2: 'half its limit', ld: 'its limit', zero: 'zero', na: 'nothing' }
 
 function dateOf(cell: Cell, timeZone: string, place: () => string): Date | null {
@@ -114,7 +116,7 @@ export function standardize(
     const key = header?.key ?? name
     if (namedBy.has(key))
       throw new Error(
-        `${placeOf(name)} and column ${quoted(namedBy.get(key))} both mean ${key}. Rename or remove one.`,
+        `${placeOf(name)} and column ${quoted(namedBy.get(key))} both mean ${key}. Rename or remove one${CHOOSERS[key] ? `, or choose with readWq's ${CHOOSERS[key]}` : ''}.`,
       )
     namedBy.set(key, name)
     const parameter = header?.parameter

@@ -17,7 +17,7 @@ const bare = (unit: string): string =>
   fold(unit.replace(/[º˚]/g, '°'))
     .replace(/[-−]1\b/g, '')
     .replaceAll('μ', 'u')
-    .replace(/[\s.,:;/\\∕⁄()[\]_^*·⋅×°+\-−–'"#@]/g, '')
+    .replace(/[\s.,:;/\\∕⁄()[\]_^*·⋅•∙×°+\-−–'"#@]/g, '')
 
 const TEMPERATURES = { '': 1, c: 1, f: 5 / 9, k: 1 }
 const ZEROS: Record<string, number> = { f: -32, k: -273.15 }

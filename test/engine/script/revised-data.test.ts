@@ -27,6 +27,15 @@ describe('a drift made by hand keeps its ramps', () => {
     expect((await replayed(made, recordOf([10, 10, -9999, 10, 10]))).values).toEqual([10, 14, -9999, 10, 14])
   })
 
+  it('or goes by the data, if its anchors do not say', async () => {
+    const record = recordOf([10, 10, -9999, 10, 10])
+    await record.select.at([0, 1, 3, 4]).correctDrift(4)
+    const script = serializeHistory(record)
+    delete script.operations[0].anchors.joined
+    await applyScript(record, script)
+    expect(valuesOf(record)).toEqual([10, 11, -9999, 13, 14])
+  })
+
   it('and a script that joins runs which it lacks is refused', async () => {
     const made = recordOf([10, 10])
     await made.select.at([0, 1]).correctDrift(4)

@@ -49,6 +49,11 @@ describe('accepting', () => {
   it.each([
     ['typed over', spiked, (record) => record.select.at([500]).set(402.5)],
     ['moved', spiked, (record) => record.select.all().shift(1, 'h')],
+    [
+      'corrected in part',
+      () => river(fouled),
+      (record) => record.select.during(timeOf(0), timeOf(950)).correctDrift(40),
+    ],
     ['corrected', () => river(fouled), (record) => record.correctFromVisits(VISITS)],
   ])('refuses points that have been %s since', async (_, make, change) => {
     const record = make()
@@ -64,6 +69,14 @@ describe('accepting', () => {
     const all = listed(record).sort((a, b) => (b.kind === first) - (a.kind === first))
     const counts = await Promise.all(all.map((suggestion) => suggestion.accept()))
     expect([counts.map(Boolean), listed(record)]).toEqual([[true, true], []])
+  })
+
+  it('takes a spike after the drift around it is undone', async () => {
+    const record = river((y, i) => (i === 500 ? 900 : fouled(y, i)))
+    const [spike, step] = listed(record).sort((a, b) => a.start - b.start)
+    await step.accept()
+    await record.undo()
+    expect(await spike.accept()).toBe(1)
   })
 
   it.each([
