@@ -3,7 +3,23 @@ import ts from 'typescript'
 
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed })
 const CALLS = path.join(import.meta.dirname, 'calls.d.ts')
-const IN_FULL = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias
+const IN_FULL =
+  ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors
+
+/** A node's text, with the members of each union sorted: the compiler's order differs between a clean build and a later one. */
+function textOf(node, file) {
+  const print = (part) =>
+    printer.printNode(ts.EmitHint.Unspecified, part, file).replace(/import\(".*?"\)\./g, '')
+  const sorting = (context) =>
+    function visit(part) {
+      const inner = ts.visitEachChild(part, visit, context)
+      if (!ts.isUnionTypeNode(inner)) return inner
+      return ts.factory.createUnionTypeNode(
+        [...inner.types].sort((a, b) => print(a).localeCompare(print(b), 'en')),
+      )
+    }
+  return print(ts.transform(node, [sorting]).transformed[0])
+}
 
 const isPrivate = (member) =>
   ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private ||
@@ -31,6 +47,8 @@ export function reportOn(entries, root) {
     types: [],
   })
   const checker = program.getTypeChecker()
+  const spelt = (type) =>
+    textOf(checker.typeToTypeNode(type, undefined, IN_FULL), program.getSourceFile(CALLS))
   const resolved = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
   const isOurs = (symbol) =>
@@ -47,7 +65,7 @@ export function reportOn(entries, root) {
       const node = withoutPrivate(declaration)
       const parts = descendants(node)
       if (ts.isTypeAliasDeclaration(node) && parts.some(ts.isTypeQueryNode) && !node.typeParameters)
-        return `type ${symbol.name} = ${checker.typeToString(checker.getTypeAtLocation(node), undefined, IN_FULL)};`
+        return `type ${symbol.name} = ${spelt(checker.getTypeAtLocation(node))};`
       for (const part of parts) {
         const name =
           part.typeName ?? part.qualifier ?? (ts.isExpressionWithTypeArguments(part) && part.expression)
@@ -55,9 +73,9 @@ export function reportOn(entries, root) {
         const target = used && checker.getSymbolAtLocation(used)
         if (target && isOurs(resolved(target))) reached.add(resolved(target))
       }
-      const text = printer.printNode(ts.EmitHint.Unspecified, node, declaration.getSourceFile())
+      const text = textOf(node, declaration.getSourceFile())
       const keyword = ts.isVariableDeclaration(node) ? 'const ' : ''
-      return keyword + text.replace(/^(export )?(declare )?/, '').replace(/import\(".*?"\)\./g, '')
+      return keyword + text.replace(/^(export )?(declare )?/, '')
     })
   }
 
@@ -73,7 +91,7 @@ export function reportOn(entries, root) {
 
   lines.push('// What dispatch takes')
   const dispatched = checker.getTypeAtLocation(program.getSourceFile(CALLS).statements[0]).types
-  lines.push(...dispatched.map((call) => checker.typeToString(call, undefined, IN_FULL)).sort(), '')
+  lines.push(...dispatched.map(spelt).sort(), '')
 
   // The set grows while it is read, until it holds every type that a public one mentions.
   const declarations = []
