@@ -7,6 +7,8 @@ import type { Scale } from './scale'
 
 const TIME_SPACING = 85
 const VALUE_SPACING = 30
+/** Round numbers may be fewer than half of those asked for, and an axis needs two. */
+const FEWEST_ASKED = 5
 /** Half the width of a letter, in pixels. */
 const HALF_LETTER = 3.2
 
@@ -16,7 +18,7 @@ function valueLabel(value: number): string {
 }
 
 const valuesOn = ({ levels, area }: Scale): number[] =>
-  valueTicks(levels.low, levels.high, Math.max(4, Math.round(area.height / VALUE_SPACING)))
+  valueTicks(levels.low, levels.high, Math.max(FEWEST_ASKED, Math.round(area.height / VALUE_SPACING)))
 
 /** The middle of a pixel, where a thin line is sharp. */
 const sharp = (position: number): number => Math.floor(position) + 0.5
