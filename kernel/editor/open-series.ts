@@ -5,7 +5,7 @@ import { quoted } from '../engine/wording'
 import { currentKernel } from '../jupyter'
 import { currentRun } from './cell-run'
 import { type Action, actionsOf, isEdit, sameEffect, sameList, stepsOf } from './messages'
-import { ScriptFile } from './script-file'
+import { type Saved, ScriptFile } from './script-file'
 import { defaultScriptName } from './script-name'
 import { SharedSeries } from './shared-series'
 
@@ -40,8 +40,7 @@ export function fileFor({ record, script }: SeriesRequest): ScriptFile | undefin
 }
 
 /** Revised data looks much like another series, so names decide: one series' edits must never land on another. */
-function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void {
-  const { saved } = file.read()
+function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile, saved: Saved | undefined): void {
   const holder = byPath.get(file.path)
   if (holder?.record === record) return
   const differs = (checksum: string | undefined): boolean =>
@@ -78,8 +77,7 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile): void
 }
 
 /** `edit` restores mouse edits only, so it would erase a script that `writeScript` made of steps in code. */
-function checkErasesNothing({ record }: SeriesRequest, file: ScriptFile): void {
-  const { saved } = file.read()
+function checkErasesNothing({ record }: SeriesRequest, file: ScriptFile, saved: Saved | undefined): void {
   if (!saved || saved.header.savedBy === 'edit' || saved.edits.length > 0) return
   const present = actionsOf(stepsOf(engineOf(record).history.entries))
   const isKept = (action: Action): boolean => present.some((other) => sameList(action, other, sameEffect))
@@ -95,8 +93,11 @@ export async function openSeries(
   file: ScriptFile | undefined,
 ): Promise<SharedSeries> {
   const { record } = request
-  if (file) checkBelongs(request, file)
-  if (file) checkErasesNothing(request, file)
+  if (file) {
+    const { saved } = file.read()
+    checkBelongs(request, file, saved)
+    checkErasesNothing(request, file, saved)
+  }
   const holder = file && byPath.get(file.path)
   const shared = byRecord.get(record) ?? holder ?? new SharedSeries(record)
   shared.flush()

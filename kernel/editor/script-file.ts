@@ -16,14 +16,13 @@ import { readScriptBytes } from '../files/script-files'
 import { withFileLock } from './file-lock'
 import {
   type Action,
-  actionsOf,
   idOf,
   mouseEditsIn,
-  needsSelection,
   sameEffect,
   sameList,
   sameStep,
   stepsOf,
+  wholeActionsOf,
 } from './messages'
 
 /** What the editor adds to a script's header. */
@@ -167,10 +166,12 @@ export class ScriptFile {
       const replayed = new Set(header.replayed)
       const steps = fromOperations(script.operations)
       // One that had failed when the file was written lost its filter to code, and is kept whole elsewhere.
-      const orphan = actionsOf(steps)
-        .flatMap(([step]) => (step.origin === 'editor' && needsSelection(step) ? steps.indexOf(step) : []))
-        .find((index) => script.operations[index].error === undefined)
-      if (orphan !== undefined)
+      const whole = new Set(wholeActionsOf(steps).flat())
+      const orphan = steps.findIndex(
+        (step, index) =>
+          step.origin === 'editor' && !whole.has(step) && script.operations[index].error === undefined,
+      )
+      if (orphan >= 0)
         throw new Error(
           `${stepName(orphan, steps[orphan].method)} has no filter before it to select its points.`,
         )

@@ -103,8 +103,8 @@ function steadyZone(timeZone: string, from: number, to: number): string {
 function ensembleFigure(ensemble: Ensemble, options: EnsembleOptions, site?: string): Figure {
   const { x, runs } = ensemble
   const where = site === undefined ? '' : `${site}: `
-  if (x.length < 2) throw new RangeError(`plotEnsemble: the runs need at least two steps.`)
-  if (extent(runs)[0] === Infinity) throw new RangeError(`plotEnsemble: every value is missing.`)
+  if (x.length < 2) throw new RangeError('plotEnsemble: the runs need at least two steps.')
+  if (extent(runs)[0] === Infinity) throw new RangeError('plotEnsemble: every value is missing.')
   const curves = curveMarks(ensemble, options)
   const summary = summaryMarks(ensemble, (options.bands ?? []) as [number, number][], options.mean ?? true)
   const asLines = options.draw ? options.draw === 'lines' : suitsLines(ensemble)

@@ -254,7 +254,7 @@ export const COMMANDS = {
     icon: 'undo',
     keys: ['Ctrl+Z'],
     section: 'Fix',
-    enabled: ({ model, state }) => model.status.series[state.series]?.canUndo,
+    enabled: ({ state }) => state.status.series[state.series]?.canUndo,
     run: (desk) => stepHistory(desk, 'undo'),
   },
   redo: {
@@ -262,7 +262,7 @@ export const COMMANDS = {
     icon: 'redo',
     keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
     section: 'Fix',
-    enabled: ({ model, state }) => model.status.series[state.series]?.canRedo,
+    enabled: ({ state }) => state.status.series[state.series]?.canRedo,
     run: (desk) => stepHistory(desk, 'redo'),
   },
   shortcuts: {

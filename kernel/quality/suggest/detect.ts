@@ -40,27 +40,32 @@ const reach = (a: Finding, b: Finding): number =>
 
 /** Joins findings that overlap or nearly do, and puts them in order. */
 function joined(findings: Finding[]): Finding[] {
-  const faults: { chief: Finding; extent: Finding; between: number }[] = []
+  const faults: {
+    chief: Finding
+    first: number
+    last: number
+    strength: number
+    vague?: boolean
+    between: number
+  }[] = []
   for (const next of findings.sort((a, b) => a.first - b.first)) {
+    const { first, last, strength, vague } = next
     const open = faults.at(-1)
-    const between = open ? Math.max(0, next.first - open.extent.last - 1) : Infinity
-    if (!open || between > reach(open.chief, next)) faults.push({ chief: next, extent: next, between: 0 })
+    if (!open || first - open.last > reach(open.chief, next) + 1)
+      faults.push({ chief: next, first, last, strength, vague, between: 0 })
     else {
-      const { last, vague, strength } = open.extent
       if (outranks(next, open.chief)) open.chief = next
-      open.between += between
-      open.extent = {
-        ...open.extent,
-        last: Math.max(last, next.last),
-        vague: vague || next.vague,
-        strength: Math.max(strength, next.strength),
-      }
+      open.between += Math.max(0, first - open.last - 1)
+      open.last = Math.max(open.last, last)
+      open.vague ||= vague
+      open.strength = Math.max(open.strength, strength)
     }
   }
-  return faults.map(({ chief: { kind, reason }, extent, between }) => {
+  return faults.map(({ chief, between, ...extent }) => {
+    const fault = { ...chief, ...extent }
     // Many readings that nothing was found wrong with are not to be replaced along with the rest.
-    const isMixed = between > Math.max(2 * BETWEEN, sizeOf(extent) / 4)
-    return { ...extent, kind, reason, vague: extent.vague || isMixed }
+    fault.vague ||= between > Math.max(2 * BETWEEN, sizeOf(fault) / 4)
+    return fault
   })
 }
 

@@ -42,10 +42,13 @@ export function parseCell(cell: string): WrittenValue | undefined {
   return Object.keys(readings).length > 0 ? { qualifier, readings, unit: unit || undefined } : undefined
 }
 
+/** Whether a cell holds a sign such as < or <=, and nothing else. */
+export const isBareSign = (cell: unknown): boolean => typeof cell === 'string' && Object.hasOwn(SIGNS, cell)
+
 /** What a cell means that holds a sign and no number: <, <=, <LQ or ND. */
 export function signIn(cell: unknown): Qualifier | undefined {
   if (typeof cell !== 'string') return undefined
-  if (Object.hasOwn(SIGNS, cell)) return SIGNS[cell]
+  if (isBareSign(cell)) return SIGNS[cell]
   const { qualifier, readings = {} } = parseCell(cell) ?? {}
   return Object.keys(readings).length === 0 ? qualifier : undefined
 }

@@ -61,18 +61,17 @@ function columnConversion(
 ): Conversion | undefined {
   const place = rules.placeOf(name)
   const told = given ? requireConversion(parameter, given, place) : undefined
-  // A unit in the options stands in for one that the file words in a way that is not understood.
+  if (!stated) return told
   const advice = ` If it is another way of writing one, say which, as in units: { ${parameter.key}: '…' }.`
-  const own = !stated
-    ? undefined
-    : told
-      ? conversionOf(parameter, stated)
-      : requireConversion(parameter, stated, place, advice)
-  if (stated && !own)
+  if (!told) return requireConversion(parameter, stated, place, advice)
+  const own = conversionOf(parameter, stated)
+  // A unit in the options stands in for one that the file words in a way that is not understood.
+  if (!own) {
     rules.warnings.push(
       `${place}: ${quoted(stated)} is not a known unit, and was taken to mean ${given}, as told.`,
     )
-  if (!own || !told) return own ?? told
+    return told
+  }
   if (
     own.scale !== told.scale ||
     own.offset !== told.offset ||

@@ -4,7 +4,7 @@ import { counted, quoted } from '../../engine/wording'
 import { type DecimalMark, meansNothing } from '../../files/number-text'
 import { type Cell, Table } from '../../files/table'
 import { dayOf, splitDate } from '../../files/time/date-text'
-import { marksOf, signIn } from './cell-text'
+import { isBareSign, marksOf, signIn } from './cell-text'
 import { type Header, identify, keyOf, snakeCase } from './headers'
 import {
   type CensoredPolicy,
@@ -121,10 +121,7 @@ export function standardize(
     namedBy.set(key, name)
     const parameter = header?.parameter
     if (!parameter) {
-      const namesSigns = NAMES_SIGNS.test(snakeCase(name))
-      const sign = cells.findIndex((cell) =>
-        namesSigns ? signIn(cell) : /^([<>]=?|[≤≥])$/.test(String(cell)),
-      )
+      const sign = cells.findIndex(NAMES_SIGNS.test(snakeCase(name)) ? signIn : isBareSign)
       const qualifies = sources.some(
         (other) => other.header?.parameter && name === `${other.header.key}_qualifier`,
       )

@@ -19,6 +19,13 @@ const bare = (unit: string): string =>
     .replaceAll('μ', 'u')
     .replace(/[\s.,:;/\\∕⁄()[\]_^*·⋅•∙×°+\-−–'"#@]/g, '')
 
+/** From 'Nitrato (como N) (mg/L)' come both brackets, and the unit may be in either. */
+const bracketsTurned = (unit: string): string =>
+  unit
+    .split(/[)\]]\s*[([]/)
+    .reverse()
+    .join(' ')
+
 const TEMPERATURES = { '': 1, c: 1, f: 5 / 9, k: 1 }
 const ZEROS: Record<string, number> = { f: -32, k: -273.15 }
 
@@ -62,15 +69,8 @@ function massConversion({ unit, basis, symbols }: Parameter, text: string): Conv
 export function conversionOf(parameter: Parameter, unit: string): Conversion | undefined {
   let text = bare(unit)
   if (text === '' && !/^[-°º˚\s]*$/.test(unit)) return undefined
-  // From 'Nitrato (como N) (mg/L)' come both brackets, and the unit may be in either.
-  const turned = bare(
-    unit
-      .split(/[)\]]\s*[([]/)
-      .reverse()
-      .join(' '),
-  )
   if (parameter.unit === 'mg/L' || parameter.unit === 'µg/L')
-    return massConversion(parameter, text) ?? massConversion(parameter, turned)
+    return massConversion(parameter, text) ?? massConversion(parameter, bare(bracketsTurned(unit)))
   if (parameter.unit === 'µS/cm') text = text.replace(/(at?)?25o?c$/, '')
   if (parameter.unit === '°C')
     text = text
