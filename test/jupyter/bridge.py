@@ -44,6 +44,13 @@ def heartbeat():
         return socket.recv().decode() if socket.poll(20_000) else None
 
 
+def interrupt():
+    """Waits for the reply, as the manager's own method does not: a cell sent before it may be the one that is stopped."""
+    with manager.connect_control() as control:
+        session.send(control, "interrupt_request", {})
+        return session.recv(control, mode=0)[1]["content"]
+
+
 def restart():
     manager.restart_kernel()
     client.wait_for_ready(60)
@@ -75,7 +82,7 @@ actions = {
     "send": send,
     "sendFrames": send_frames,
     "heartbeat": heartbeat,
-    "interrupt": manager.interrupt_kernel,
+    "interrupt": interrupt,
     "sigint": lambda: os.kill(manager.provisioner.pid, signal.SIGINT),
     "restart": restart,
     "crash": crash,
