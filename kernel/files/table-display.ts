@@ -21,12 +21,11 @@ export function alignedText(rows: string[][], rightAligned: boolean[] = []): str
   return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
 }
 
-function cellTexts(cells: Cell[], timeZone: string): string[] {
+function cellTexts(cells: Cell[], timeZone: string, digits: number): string[] {
   const texts = cells.map((cell) => {
     if (cell instanceof Date) return formatTime(cell.getTime(), timeZone)
-    // Seven digits hide the noise of arithmetic; `rows` has the whole number.
     if (typeof cell === 'number')
-      return String(Math.abs(cell) >= 1e7 ? Math.round(cell) : Number(cell.toPrecision(7)))
+      return String(Math.abs(cell) >= 10 ** digits ? Math.round(cell) : Number(cell.toPrecision(digits)))
     const text = String(cell ?? '')
     return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text
   })
@@ -34,14 +33,14 @@ function cellTexts(cells: Cell[], timeZone: string): string[] {
   return wholeDays ? texts.map((text, i) => (cells[i] instanceof Date ? text.slice(0, -6) : text)) : texts
 }
 
-/** A table as a notebook and a terminal show it: its first and last rows, and its size. */
-export function tableBundle(table: Table): { 'text/plain': string; 'text/html': string } {
+/** A table as a notebook and a terminal show it: its first and last rows, and its size. Seven digits hide the noise of arithmetic. */
+export function tableBundle(table: Table, digits = 7): { 'text/plain': string; 'text/html': string } {
   const { rows, units, timeZone } = table
   const cut = rows.length > MOST_ROWS
   const shown = cut ? [...rows.slice(0, ROWS_AT_EACH_END), ...rows.slice(-ROWS_AT_EACH_END)] : rows
   const names = table.columns.slice(0, MOST_COLUMNS)
   const columns = names.map((name) => shown.map((row) => row[name]))
-  const texts = columns.map((cells) => cellTexts(cells, timeZone))
+  const texts = columns.map((cells) => cellTexts(cells, timeZone, digits))
   const numeric = columns.map((cells) => cells.some((cell) => typeof cell === 'number'))
   const header = names.map((name) =>
     Object.hasOwn(units, name) && !name.endsWith(units[name]) && !/[([]/.test(name)

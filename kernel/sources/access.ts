@@ -32,7 +32,15 @@ function checked(name: string, value: unknown): string {
   if (name === 'password' || name === 'email') return value
   if (!/^[ -~]+$/.test(value.trim()))
     throw new RangeError(`${name} holds a line break or another character that no key has. Copy it again.`)
-  return value.trim()
+  // Other clients have their users put the header's first word before the secret.
+  return value.trim().replace(/^(apikey|bearer) +/i, '')
+}
+
+/** The endpoint that the environment names, or else the service's own. */
+export function homeOf(provider: Provider): URL | undefined {
+  const variable = endpointVariable(provider)
+  const text = process.env[variable] || provider.endpoint
+  return text === undefined ? undefined : endpointOf(text, variable)
 }
 
 /**
@@ -40,13 +48,11 @@ function checked(name: string, value: unknown): string {
  * Otherwise someone else's notebook could collect them just by naming its endpoint.
  */
 export function accessOf(provider: Provider, options: Credentials & { endpoint?: string }): Access {
-  const variable = endpointVariable(provider)
-  const homeText = process.env[variable] || provider.endpoint
-  const home = homeText === undefined ? undefined : endpointOf(homeText, variable)
+  const home = homeOf(provider)
   const endpoint = options.endpoint === undefined ? home : endpointOf(options.endpoint)
   if (!endpoint)
     throw new TypeError(
-      `Each organisation has its own ${provider.label}. Give its endpoint, or set ${variable}.`,
+      `Each organisation has its own ${provider.label}. Give its endpoint, or set ${endpointVariable(provider)}.`,
     )
 
   const variables = Object.entries(provider.variables) as [keyof Credentials, string][]

@@ -2,7 +2,7 @@ import { warnInCell } from '../engine/host'
 import { zoneOf } from '../engine/time-zone'
 import { quoted } from '../engine/wording'
 import { checkOptions } from '../files/check-call'
-import { type Access, accessOf, addressOf, endpointOf } from './access'
+import { type Access, accessOf, addressOf, endpointOf, homeOf } from './access'
 import { Connection } from './http/connection'
 import { connectionSchemas, SNAPSHOT_SCHEMAS, WINDOW_SCHEMAS } from './option-schemas'
 import type { FetchOptions } from './options'
@@ -15,6 +15,12 @@ interface Answers {
   fetch: Fetched
   describe: unknown
   raw: unknown
+}
+
+/** No service tells ids apart by their case. */
+function distinct(ids: string[]): string[] {
+  const folded = ids.map((id) => id.toLowerCase())
+  return ids.filter((_, k) => folded.indexOf(folded[k]) === k)
 }
 
 /** A read whose arguments have been checked. Making one asks nothing of the network. */
@@ -38,32 +44,27 @@ export class Call<Options extends FetchOptions> {
       ...SNAPSHOT_SCHEMAS,
       ...connectionSchemas(service),
     })
-    const { start, end, lookback, timeZone = 'UTC', snapshot } = options
+    const { timeZone = 'UTC', snapshot } = options
     zoneOf(timeZone)
     if (options.refreshSnapshot && !snapshot)
       throw new TypeError('There is no snapshot to refresh. Name its file.')
-    this.ids = [
-      ...new Set(
-        service.check(
-          list.map((id) => id.trim()),
-          options,
-        ),
-      ),
-    ]
-    const isWhole = service.readsWhole && (start ?? end ?? lookback) === undefined
-    this.#question = { ids: this.ids, window: isWhole ? undefined : windowOf(options), options }
+    const trimmed = list.map((id) => id.trim())
+    this.ids = distinct(service.check(trimmed, options))
+    this.#question = { ids: this.ids, window: windowOf(options, service.readsWhole), options }
     // Whoever is given a snapshot needs neither the endpoint nor the credentials.
     this.#access = snapshot ? undefined : accessOf(service, options)
   }
 
-  /** The answer, from the snapshot if there is one, or else from the service. */
+  /** The answer, from the snapshot if there is one, or else from the service. One that `check` refuses is not saved. */
   async run<Verb extends keyof Answers>(
     verb: Verb,
+    check?: (answer: Answers[Verb]) => unknown,
   ): Promise<Taken<Answers[Verb]> & { fromSnapshot: boolean }> {
     const { snapshot, refreshSnapshot } = this.#question.options
     const saved = snapshot ? await openSnapshot(snapshot) : undefined
     const fromSnapshot = saved !== undefined && !refreshSnapshot
     const taken = fromSnapshot ? this.replayed(verb, snapshot as string, saved) : await this.ask(verb)
+    check?.(taken.answer as Answers[Verb])
     if (snapshot && !fromSnapshot) await saveSnapshot(snapshot, this.identity(verb), taken)
     for (const warning of taken.warnings) warnInCell(warning)
     return { ...(taken as Taken<Answers[Verb]>), fromSnapshot }
@@ -82,7 +83,8 @@ export class Call<Options extends FetchOptions> {
   private replayed(verb: keyof Answers, file: string, saved: Fields): Taken<unknown> {
     const taken = replay(file, saved, this.identity(verb))
     const { endpoint } = this.#question.options
-    const address = endpoint && addressOf(endpointOf(endpoint))
+    const meant = endpoint === undefined ? homeOf(this.service) : endpointOf(endpoint)
+    const address = meant && addressOf(meant)
     if (address && address !== taken.endpoint)
       taken.warnings.push(`${file} holds data from ${taken.endpoint}, not from ${address}.`)
     return taken
@@ -94,7 +96,8 @@ export class Call<Options extends FetchOptions> {
     const names = Object.keys({ ...WINDOW_SCHEMAS, ...this.service.options }).filter(
       (name) => name !== 'pageSize',
     )
-    const given = Object.fromEntries(names.map((name) => [name, options[name]]))
+    const plain = (value: unknown): unknown => (Array.isArray(value) && value.length === 1 ? value[0] : value)
+    const given = Object.fromEntries(names.map((name) => [name, plain(options[name])]))
     return { service: this.service.name, verb, ids: this.ids, ...given }
   }
 }

@@ -63,6 +63,8 @@ export interface CwmsWriteOptions extends ConnectionOptions, CwmsAccess {
   unit?: string
   /** Also replaces values that are protected on the server. Default: false. */
   overrideProtection?: boolean
+  /** Also blanks values within the record's span that it has no value for, such as an earlier write's. Default: false. */
+  removeOthers?: boolean
 }
 
 /** Options of `usgs.read`, `fetch`, `describe` and `raw`. */
@@ -88,7 +90,7 @@ export interface HydroServerAccess {
   token?: string
 }
 
-/** Options of `hydroserver.read`, `fetch`, `describe` and `raw`. With no window they cover the whole datastream. */
+/** Options of `hydroserver.read`, `fetch`, `describe` and `raw`. With no `start` or `lookback` they read from the datastream's beginning. */
 export interface HydroServerOptions extends FetchOptions, HydroServerAccess {
   /** Rows in each request. Default: 50,000. */
   pageSize?: number

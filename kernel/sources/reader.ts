@@ -3,7 +3,22 @@ import { Call } from './call'
 import type { Reader } from './clients'
 import type { FetchOptions } from './options'
 import { recordOf, resultOf, seriesChoices } from './result'
-import { emptySeries, type Service } from './service'
+import { emptySeries, type Fetched, type FetchedSeries, type Service } from './service'
+
+function theSeries(
+  service: Pick<Service<unknown>, 'choose'>,
+  { series }: Fetched,
+  id: string,
+): FetchedSeries {
+  if (series.length === 0) return emptySeries(id)
+  const only = series.length === 1 ? series[0] : undefined
+  const chosen = service.choose ? service.choose(series, id) : only
+  if (!chosen)
+    throw new RangeError(
+      `${quoted(id)} does not name one series. Read one of these by its id, or fetch them all: ${seriesChoices(series)}.`,
+    )
+  return chosen
+}
 
 /** The public reading functions of a service. */
 export function readerOf<Options extends FetchOptions, Json>(
@@ -19,20 +34,9 @@ export function readerOf<Options extends FetchOptions, Json>(
           `${service.name}.read takes one id as text, not ${quoted(id)}. For several, use fetch.`,
         )
       const asked = call('read', id, options)
-      const taken = await asked.run('fetch')
-      const { series } = taken.answer
-      const only = series.length === 1 ? series[0] : undefined
-      const chosen =
-        series.length === 0
-          ? emptySeries(asked.ids[0])
-          : service.choose
-            ? service.choose(series, asked.ids[0])
-            : only
-      if (!chosen)
-        throw new RangeError(
-          `${quoted(id)} does not name one series. Read one of these by its id, or fetch them all: ${seriesChoices(series)}.`,
-        )
-      return recordOf(service, chosen, taken, options?.timeZone ?? 'UTC')
+      const choose = (answer: Fetched): FetchedSeries => theSeries(service, answer, asked.ids[0])
+      const taken = await asked.run('fetch', choose)
+      return recordOf(service, choose(taken.answer), taken, options?.timeZone ?? 'UTC')
     },
     async fetch(ids: Ids, options?: Options) {
       const asked = call('fetch', ids, options)

@@ -9,13 +9,13 @@ import { printable, tableBundle } from '../files/table-display'
 import { writtenDecimals } from '../files/written-decimals'
 import type { FetchResult } from './clients'
 import { longColumns, longRows } from './long-table'
-import type { Fetched, FetchedSeries, Provider } from './service'
+import type { Fetched, FetchedSeries, Provider, Service } from './service'
 import type { Taken } from './snapshot'
 
 /** Where each fetched record came from, for writing it back. */
 export const origins = new WeakMap<
   ObservationRecord,
-  { service: string; endpoint: string; id: string; datum?: string }
+  { service: string; endpoint: string; id: string } & Pick<FetchedSeries, 'datum' | 'version'>
 >()
 
 export function recordOf(
@@ -35,7 +35,7 @@ export function recordOf(
     },
   )
   if (decimals) writtenDecimals.set(record, Uint8Array.from(decimals))
-  origins.set(record, { service: service.name, endpoint, id, datum: series.datum })
+  origins.set(record, { service: service.name, endpoint, id, datum: series.datum, version: series.version })
   return record
 }
 
@@ -70,7 +70,7 @@ function summary(label: string, all: FetchedSeries[], result: FetchResult, timeZ
 
 /** Records and the table are each made when first asked for, since most users want only one. */
 export function resultOf(
-  service: Provider & { hasQualifiers?: boolean },
+  service: Provider & Pick<Service<unknown>, 'hasQualifiers' | 'choose'>,
   ids: string[],
   taken: Taken<Fetched> & { fromSnapshot: boolean },
   timeZone: string,
@@ -91,10 +91,10 @@ export function resultOf(
       return (table ??= tableOf(series, longColumns(service.hasQualifiers), timeZone, warnings))
     },
     record(id) {
-      const index = series.findIndex((one) => one.id.toLowerCase() === String(id).trim().toLowerCase())
-      if (index < 0)
-        throw new RangeError(`No series is ${quoted(id)}. The result has ${seriesChoices(series)}.`)
-      return result.records[index]
+      const asked = String(id).trim().toLowerCase()
+      const found = service.choose?.(series, asked) ?? series.find((one) => one.id.toLowerCase() === asked)
+      if (!found) throw new RangeError(`No series is ${quoted(id)}. The result has ${seriesChoices(series)}.`)
+      return result.records[series.indexOf(found)]
     },
   }
   const show = (): Shown => summary(service.label, series, result, timeZone)

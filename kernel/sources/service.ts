@@ -14,6 +14,8 @@ export interface FetchedSeries {
   noDataValue?: number
   /** The vertical datum that the service was asked to convert the values to. */
   datum?: string
+  /** The version of a versioned series that was asked for. */
+  version?: string
   /** Epoch milliseconds. */
   times: number[]
   values: (number | null)[]
@@ -64,7 +66,7 @@ export interface Provider {
 export interface Service<Options> extends Provider {
   /** Its options, besides those of every read. */
   options: Record<string, GenericSchema>
-  /** With no window given, it reads everything and not the last week. */
+  /** With no start or lookback given, it reads from the beginning and not the last week. */
   readsWhole?: boolean
   hasQualifiers?: boolean
   /** Refuses what cannot be asked, and gives the ids as the service spells them. */

@@ -56,7 +56,7 @@ export function replay<T>(file: string, saved: Fields, call: Fields): Taken<T> {
       throw new Error(
         `${file} is the snapshot of another call: ${printable(name)} was ${spelt(then[name])}, and is now ${spelt(call[name])}. ${remedy}`,
       )
-  if (saved.sha256 !== digestOf(saved.taken ?? null))
+  if (saved.sha256 !== digestOf([saved.call, saved.taken]))
     throw new Error(
       `${file} has been changed since it was saved, so it is not what the service sent. ${remedy}`,
     )
@@ -66,6 +66,6 @@ export function replay<T>(file: string, saved: Fields, call: Fields): Taken<T> {
 export async function saveSnapshot(file: string, call: Fields, taken: Taken<unknown>): Promise<void> {
   const text = JSON.stringify(taken)
   checkSize(file, 'the snapshot', Buffer.byteLength(text), LIMITS.documentBytes)
-  const head = JSON.stringify({ gaugebookSnapshot: FORMAT, call, sha256: digestOf(taken) })
+  const head = JSON.stringify({ gaugebookSnapshot: FORMAT, call, sha256: digestOf([call, taken]) })
   await writeFileAtomic(file, [head.slice(0, -1), ',\n"taken":', text, '}\n'])
 }

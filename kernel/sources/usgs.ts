@@ -171,9 +171,15 @@ export const usgsService: Service<UsgsOptions> = {
       connection.warnings.push(
         `${counted(words.length, 'value')} given as text, such as ${quoted(words[0])}, read as missing with the text as a qualifier.`,
       )
-    if (unknownIds.length > 0)
+    const absent = ids.flatMap((asked) => {
+      if (unknownIds.includes(asked)) return asked
+      const sent = series.filter(({ location }) => location === asked).map(({ parameter }) => parameter)
+      const wanted = isSeriesId(asked) ? [] : [options.parameter ?? []].flat()
+      return wanted.filter((code) => !sent.includes(code)).map((code) => `${asked} ${code}`)
+    })
+    if (absent.length > 0)
       connection.warnings.push(
-        `USGS sent nothing for ${unknownIds.join(', ')}${during(window)}. Use describe to see a site's series and their years.`,
+        `USGS sent nothing for ${absent.join(', ')}${during(window)}. Use describe to see a site's series and their years.`,
       )
     return { series, unknownIds }
   },

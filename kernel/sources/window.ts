@@ -11,7 +11,8 @@ export interface Window {
 
 export const DAY_MS = 86_400_000
 const UNIT_MS = { m: 60_000, h: 3_600_000, d: DAY_MS, w: 7 * DAY_MS, M: 30 * DAY_MS, y: 365 * DAY_MS }
-const [EARLIEST, LATEST] = [Date.parse('0001-01-01T00:00Z'), Date.parse('9999-12-31T23:59:59Z')]
+export const EARLIEST = Date.parse('0001-01-01T00:00Z')
+const LATEST = Date.parse('9999-12-31T23:59:59Z')
 
 /** A class of its own, because nwd-dq's exit code for it is not that of other bad windows. */
 export class FutureStart extends RangeError {}
@@ -28,17 +29,19 @@ function lookbackMs(text: string): number {
   return Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS]
 }
 
-/** The window that the options ask for. */
-export function windowOf(options: FetchOptions, now = Date.now()): Window {
+/** The window that the options ask for. With `readsWhole`, the default lookback has no limit. */
+export function windowOf(options: FetchOptions, readsWhole = false): Window | undefined {
   const { lookback, timeZone = 'UTC' } = options
+  const isUnlimited = readsWhole && lookback === undefined
+  if (isUnlimited && (options.start ?? options.end) === undefined) return undefined
   const [from, to] = (['start', 'end'] as const).map((name) =>
     options[name] === undefined ? undefined : within(name, () => toEpoch(options[name], timeZone)),
   )
   const length = lookbackMs(lookback ?? '7d')
   if (from !== undefined && to !== undefined && lookback !== undefined)
     throw new RangeError('Give at most two of start, end and lookback.')
-  const end = to ?? Math.floor(now / 1000) * 1000
-  const start = from ?? end - length
+  const end = to ?? Math.floor(Date.now() / 1000) * 1000
+  const start = from ?? (isUnlimited ? EARLIEST : end - length)
   if (start > end)
     throw to === undefined
       ? new FutureStart(`The start, ${isoText(start)}, is in the future. Give an end too.`)
@@ -50,4 +53,6 @@ export function windowOf(options: FetchOptions, now = Date.now()): Window {
 
 /** ' from … to …', to end a sentence with. */
 export const during = (window: Window | undefined): string =>
-  window ? ` from ${isoText(window.start)} to ${isoText(window.end)}` : ''
+  window
+    ? ` ${window.start > EARLIEST ? `from ${isoText(window.start)}` : 'up'} to ${isoText(window.end)}`
+    : ''

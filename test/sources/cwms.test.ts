@@ -62,6 +62,16 @@ describe('reading', () => {
     await expect(cwms.read(ID, { ...options, office: 'SWT' })).rejects.toThrow('pages repeat')
   })
 
+  it('reads once an id that is given in two cases, and sends a token once after its word', async () => {
+    const { options, requests } = await cwmsServer({ [ID]: ROWS })
+    const { table } = await cwms.fetch([ID, ID.toUpperCase()], {
+      ...options,
+      ...JUNE,
+      token: 'Bearer abcdefgh',
+    })
+    expect([table.rows.length, requests[0].headers.authorization]).toEqual([6, 'Bearer abcdefgh'])
+  })
+
   it('names an unknown series, and asks for the office', async () => {
     const { options } = await cwmsServer({})
     await expect(cwms.read(ID, options)).rejects.toThrow(`Not found. (incident -12). Check the id ${ID}`)
@@ -167,7 +177,7 @@ describe('writing', () => {
     await record.select.at([0]).delete()
     await record.select.at([0]).set(-9999)
     const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY })
-    expect(plan.counts).toMatchObject({ added: 1, changed: 1, removed: 1 })
+    expect(plan.counts).toMatchObject({ added: 1, changed: 0, removed: 2 })
     await plan.confirm(plan.code)
     expect(rowsOf(ID).map(([, value, code]) => [value, code & 0x1f])).toEqual([
       [null, 5],
@@ -175,6 +185,63 @@ describe('writing', () => {
       [null, 5],
       [4, 0],
     ])
+  })
+
+  it("says what an earlier write's moved points leave behind, and removes them if asked", async () => {
+    const { options, rowsOf } = await cwmsServer({})
+    const record = new ObservationRecord(
+      { datetimes: [0, 3, 6].map(at), dataValues: [1, 2, 3] },
+      { unit: 'ft' },
+    )
+    const write = async (more?) => {
+      const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY, ...more })
+      await plan.confirm(plan.code)
+      return plan.notes.join()
+    }
+    await record.select.at([1]).shift(1, 'h')
+    await write()
+    await record.select.at([1]).shift(-2, 'h')
+    expect(await write()).toMatch(/keeps 1 value where the record has none.*removeOthers/)
+    await write({ removeOthers: true })
+    expect(rowsOf(ID).map(([, value]) => value)).toEqual([1, 2, null, 3])
+    await record.addPoints([[at(7), 4]])
+    expect(await write()).toContain("adds 1 point beyond the raw data's span")
+  })
+
+  it.each([
+    ['left', () => undefined],
+    ['deleted', (record) => record.select.missing().delete()],
+  ])('keeps what the server has filled into a gap of the raw data that was %s', async (_, edit) => {
+    const filled = ROWS.with(4, [at(4), 5, 3])
+    const { options } = await cwmsServer({ [`${ID}Raw`]: ROWS, [ID]: filled })
+    const record = await cwms.read(`${ID}Raw`, { ...options, ...JUNE })
+    await edit(record)
+    const plan = (more?) => cwms.planWrite(record, ID, { ...options, apiKey: KEY, ...more })
+    expect(await plan()).toMatchObject({ isEmpty: true, notes: [expect.stringContaining('keeps 1 value')] })
+    expect((await plan({ removeOthers: true })).counts).toMatchObject({ changed: 0, removed: 1 })
+  })
+
+  it("does not take a proxy's 404 for a series that is not there", async () => {
+    const { options } = await serve({ status: 404, text: '<h1>Not Found</h1>' })
+    const record = new ObservationRecord({ datetimes: [T0], dataValues: [1] }, { unit: 'ft' })
+    await expect(cwms.planWrite(record, ID, { ...options, office: 'SWT', apiKey: KEY })).rejects.toThrow(
+      'Check the endpoint',
+    )
+  })
+
+  it('says when it overwrites the version that was read, however the date is spelt', async () => {
+    const { options } = await cwmsServer({ [ID]: ROWS }, { head: { 'date-version-type': 'SINGLE_VERSION' } })
+    const record = await cwms.read(ID, { ...options, ...JUNE, versionDate: '2024-07-01T00:00:00-0000[UTC]' })
+    const notes = async (versionDate) =>
+      (await cwms.planWrite(record, ID, { ...options, apiKey: KEY, versionDate })).notes
+    expect(await notes('2024-07-01')).toEqual([expect.stringContaining('overwrites the data')])
+    expect(await notes('2024-07-02')).toEqual([])
+  })
+
+  it('shows a change in the ninth digit', async () => {
+    const { plan, record } = await edited()
+    await record.select.at([0]).add(1e-8)
+    expect(inspect(await plan())).toContain('1.00000001')
   })
 
   it('creates a series in batches, and finishes after a failure part of the way', async () => {

@@ -33,6 +33,15 @@ describe('reading', () => {
     ])
   })
 
+  it('reads from the beginning when only the end is given', async () => {
+    const { options, requests } = await hydroServer([0, 24 * 30, 24 * 60].map((hour) => [at(hour), hour, []]))
+    expect([...(await hydroserver.read(RAW, { ...options, end: at(720) })).dataY]).toEqual([0, 720])
+    expect(requests[1].query).not.toHaveProperty('phenomenon_time_min')
+    expect([...(await hydroserver.read(RAW, { ...options, end: at(720), lookback: '7d' })).dataY]).toEqual([
+      720,
+    ])
+  })
+
   it('fails if the data changes between pages, or if the pages repeat', async () => {
     const { options, state } = await hydroServer(rows())
     state.fault = ({ query }) => void (query.page === '2' && state.rows[RAW].shift())
@@ -157,6 +166,36 @@ describe('writing', () => {
     state.fault = ({ path }) => path.includes('quality-control') && { status: 404, text: '' }
     await expect(plan()).rejects.toThrow('history: false')
     expect(writes()).toEqual([])
+  })
+
+  it.each([
+    [RAW, /raw datastream has times with microseconds.*history: false/],
+    [CLEAN, /microseconds.*another datastream/],
+  ])('warns of microseconds in %s, and writes nothing that they would make wrong', async (id, refusal) => {
+    const { plan, state, options } = await edited()
+    const last = '2024-06-01T05:00:00.000500Z'
+    state.fault = ({ path, query }) =>
+      path.endsWith(`${id}/observations`) &&
+      // A window that ends on the whole millisecond leaves the point out.
+      query.phenomenon_time_max !== '2024-06-01T05:00:00Z' && {
+        json: { phenomenonTime: [last], result: [6] },
+        headers: { 'x-total-count': 1, 'x-total-pages': 1 },
+      }
+    expect((await hydroserver.read(id, options)).warnings).toEqual([expect.stringContaining('microseconds')])
+    await expect(plan()).rejects.toThrow(refusal)
+  })
+
+  it('says when it overwrites the named source, blanks a value, or goes beyond the raw data', async () => {
+    const { options } = await hydroServer(rows())
+    const record = new ObservationRecord({ datetimes: [at(4), at(5)], dataValues: [NaN, 6] })
+    await record.addPoints([[at(6), 7]])
+    const plan = await hydroserver.planWrite(record, RAW, {
+      ...options,
+      ...LOGIN,
+      source: RAW,
+      history: false,
+    })
+    expect(plan.notes.join()).toMatch(/overwrites the data.*adds 1 point beyond.*loses 1 value/)
   })
 
   it('says what HydroServer cannot hold', async () => {

@@ -58,6 +58,8 @@ it('reads only the series that was asked for, though the server matches parts of
   await expect(nwd.read('DAM.Elev', options)).rejects.toThrow(/does not name one series.*RAW2/)
   const alias = await serve(LEVELS)
   expect((await nwd.read('DAM.Elev-Lake.Ave.1Hour.0.Best', alias.options)).name).toBe(LEVEL)
+  const best = 'DAM.Elev-Lake.Ave.1Hour.0.Best'
+  expect((await nwd.fetch(best, alias.options)).record(best).name).toBe(LEVEL)
 })
 
 it('describes without the values, and gives the raw reply whole', async () => {

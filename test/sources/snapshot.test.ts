@@ -62,9 +62,11 @@ it('says when it holds data from another endpoint', async () => {
   const { options, endpoint } = await taken()
   const record = await nwd.read(LEVEL, { ...options, endpoint: `${endpoint}/mirror` })
   expect(record.warnings).toEqual([expect.stringContaining(`holds data from ${endpoint}, not`)])
+  const plain = await nwd.read(LEVEL, { ...options, endpoint: undefined })
+  expect(plain.warnings).toEqual([expect.stringContaining('not from https://')])
 })
 
-it('survives reformatting, but not a changed value', async () => {
+it('survives reformatting, but not a changed value or call', async () => {
   const { options, snapshot } = await taken()
   const reversed = (_, value) =>
     value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value
@@ -76,6 +78,8 @@ it('survives reformatting, but not a changed value', async () => {
   expect((await nwd.read(LEVEL, options)).dataY.length).toBe(2)
   writeFileSync(snapshot, text.replace('21.75', '21.76'))
   await expect(nwd.read(LEVEL, options)).rejects.toThrow('has been changed')
+  writeFileSync(snapshot, text.replace('"2d"', '"3d"'))
+  await expect(nwd.read(LEVEL, { ...options, lookback: '3d' })).rejects.toThrow('has been changed')
 })
 
 it.each([
@@ -89,9 +93,12 @@ it.each([
   expect(readFileSync(snapshot, 'utf8')).toBe(text)
 })
 
-it('keeps nothing of a reply that cannot be read', async () => {
-  const { options } = await serve(nwdReply({ [LEVEL]: [['soon', 1]] }))
+it.each([
+  [{ [LEVEL]: [['soon', 1]] }, 'a time'],
+  [{ [`${LEVEL}2`]: [], [`${LEVEL}3`]: [] }, 'does not name one series'],
+])('keeps nothing of a read that fails on %j', async (series, message) => {
+  const { options } = await serve(nwdReply(series))
   const snapshot = path.join(temporaryFolder(), 'level.json')
-  await expect(nwd.read(LEVEL, { ...options, snapshot })).rejects.toThrow('a time')
+  await expect(nwd.read(LEVEL, { ...options, snapshot })).rejects.toThrow(message)
   expect(existsSync(snapshot)).toBe(false)
 })

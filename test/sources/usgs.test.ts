@@ -68,6 +68,19 @@ it('sorts daily values, and times them at the start of the day in the zone', asy
   ])
 })
 
+it('warns of a parameter that a site lacks', async () => {
+  const { options } = await serve(usgsPage([reading(0, '1')]))
+  const { warnings } = await usgs.fetch(SITE, { ...options, ...JUNE, parameter: ['00060', '00056'] })
+  expect(warnings).toEqual([expect.stringContaining(`sent nothing for ${SITE} 00056 from`)])
+})
+
+it('finds a snapshot whether its one parameter was text or a list', async () => {
+  const { options } = await serve(usgsPage([reading(0, '1')]))
+  const given = { ...options, ...JUNE, snapshot: path.join(temporaryFolder(), 'flow.json') }
+  await usgs.fetch(SITE, { ...given, parameter: ['00060'] })
+  expect((await usgs.fetch(SITE, { ...given, parameter: '00060' })).fromSnapshot).toBe(true)
+})
+
 it('splits a long window, and takes the shared end once', async () => {
   const { options } = await serve(({ query }) => {
     const ends = query.time.split('/')

@@ -5,7 +5,7 @@ import { Validity, validityOf } from '../../engine/quality-code'
 import { isTime, toEpoch } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import { printable } from '../../files/table-display'
-import type { Connection, Request } from '../http/connection'
+import type { Connection, Reply, Request } from '../http/connection'
 import { text, time, wholeNumber } from '../option-schemas'
 import type { CwmsOptions } from '../options'
 import { type Fields, fieldsOf, listOf, numberOf, qualityOf, textOf, unreadable } from '../reply-fields'
@@ -18,9 +18,24 @@ export const MEDIA_TYPE = 'application/json;version=2'
 const MOST_EMPTY_PAGES = 20
 
 export function versionOf({ versionDate, timeZone = 'UTC' }: CwmsOptions): string | undefined {
-  return versionDate === undefined
-    ? undefined
-    : isoText(within('versionDate', () => toEpoch(versionDate, timeZone)))
+  if (versionDate === undefined) return undefined
+  // The server's own spelling ends in a zone's name, as in 2024-07-01T00:00:00+0000[UTC].
+  const given =
+    typeof versionDate === 'string' ? versionDate.replace(/([+-]\d\d:?\d\d|Z)\[.+\]$/, '$1') : versionDate
+  return isoText(within('versionDate', () => toEpoch(given, timeZone)))
+}
+
+/** CWMS itself has said so. A 404 from a proxy says nothing of what the database holds. */
+export class NoSuchSeries extends ServiceError {}
+
+function notFound(connection: Connection, reply: Reply, where: string): ServiceError {
+  if (!textOf(fieldsOf(reply.body).message))
+    return connection.failure(
+      reply,
+      'That is not how CWMS answers for an unknown series. Check the endpoint.',
+    )
+  const { kind, message, status } = connection.failure(reply, `Check the id ${where}, and its office.`)
+  return new NoSuchSeries(kind, message, status)
 }
 
 type PageOptions = CwmsOptions & { untrimmed?: boolean }
@@ -77,7 +92,7 @@ export async function readPages(
     // Only on the first page does 404 mean that there is no such series.
     if (reply.status === 404 && head)
       throw new ServiceError('reply', `${where}: a later page was not found. Try again.`)
-    if (reply.status === 404) throw connection.failure(reply, `Check the id ${where}, and its office.`)
+    if (reply.status === 404) throw notFound(connection, reply, where)
     const page = fieldsOf(connection.parsed(reply).body)
     head ??= page
     const rows = rowsOf(page, where)
@@ -102,8 +117,9 @@ export async function readPages(
   series.name = textOf(head.name) ?? id
   series.unit = textOf(head.units)
   if (options.datum) series.datum = options.datum
+  if (options.versionDate !== undefined) series.version = versionOf(options)
   // An edit made in feet must not be replayed on metres, nor on another datum or version.
-  const parts = [options.office.toUpperCase(), series.name, series.unit, options.datum, versionOf(options)]
+  const parts = [options.office.toUpperCase(), series.name, series.unit, series.datum, series.version]
   series.key = parts.filter(Boolean).join(' ')
   return { series, head }
 }
@@ -138,11 +154,8 @@ export const cwmsService: Service<CwmsOptions> = {
     408: 'Ask for a shorter window.',
   },
 
-  async authorize({ apiKey, token }, connection): Promise<Record<string, string>> {
-    // The official client has its users put this word before the key.
-    const key = apiKey?.replace(/^apikey\s+/i, '')
-    if (key) connection.secrets.add(key, true)
-    return key ? { authorization: `apikey ${key}` } : token ? { authorization: `Bearer ${token}` } : {}
+  async authorize({ apiKey, token }): Promise<Record<string, string>> {
+    return apiKey ? { authorization: `apikey ${apiKey}` } : token ? { authorization: `Bearer ${token}` } : {}
   },
 
   complaint(body) {

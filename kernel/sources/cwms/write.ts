@@ -17,11 +17,10 @@ import { Connection } from '../http/connection'
 import { connectionSchemas, flag, text, time } from '../option-schemas'
 import type { CwmsOptions, CwmsWriteOptions } from '../options'
 import { origins } from '../result'
-import { ServiceError } from '../service-error'
 import { parseTsid } from '../tsid'
-import { type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
+import { beyondRawNote, type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, paired, type Point, pointsOf } from '../writing/points'
-import { cwmsService, MEDIA_TYPE, readPages, versionOf } from './read'
+import { cwmsService, MEDIA_TYPE, NoSuchSeries, readPages, versionOf } from './read'
 
 const ROWS_A_REQUEST = 1344
 const MINUTE_MS = 60_000
@@ -61,37 +60,39 @@ function checkTimes(id: string, points: Point[], existing: Point[], timeZone: st
     )
 }
 
+function blanked(point: Point): Point {
+  const edit = { cause: Cause.MANUAL, replacement: Replacement.MISSING }
+  return { ...point, value: null, quality: editedCode(point.quality, edit, true) }
+}
+
+/** `others` counts the server's values that are left alone because the record never had a value at their times. */
 function compare(
   { points, raw }: Copy,
   existing: Point[],
-  override: boolean,
-): Pick<Draft, 'changes' | 'unchanged'> {
-  const rawTimes = new Set(raw.map(({ time }) => time))
+  { overrideProtection, removeOthers }: Options,
+): Pick<Draft, 'changes' | 'unchanged'> & { others: number } {
+  const rawTimes = new Set(raw.flatMap(({ time, value }) => (value === null ? [] : time)))
   const changes: Change[] = []
-  let unchanged = 0
+  let [unchanged, others] = [0, 0]
   for (const { time, before, after } of paired(existing, points.map(stored))) {
     let change: Change
-    if (after) {
-      if (before ? isSame(stored(before), after) : isEmptySlot(after)) {
-        unchanged++
+    if (before && before.value !== null && (after?.value ?? null) === null) {
+      // Only what was deleted, moved or blanked here is removed. A gap in the raw data may have been filled there.
+      if (isEmptySlot(after) && !rawTimes.has(time) && !removeOthers) {
+        others++
         continue
       }
-      change = { time, before, after, kind: isEmptySlot(before) ? 'added' : 'changed' }
-    } else {
-      // Only a point that was deleted or moved here is blanked. One that the record never had is not ours to touch.
-      if (!before || before.value === null || !rawTimes.has(time)) continue
-      const quality = editedCode(
-        before.quality,
-        { cause: Cause.MANUAL, replacement: Replacement.MISSING },
-        true,
-      )
-      change = { time, before, after: { ...before, value: null, quality }, kind: 'removed' }
-    }
+      change = { time, before, after: after ?? blanked(before), kind: 'removed' }
+    } else if (!after) continue
+    else if (before ? isSame(stored(before), after) : isEmptySlot(after)) {
+      unchanged++
+      continue
+    } else change = { time, before, after, kind: isEmptySlot(before) ? 'added' : 'changed' }
     // It is not enough to tell the server: a protected row that is sent overwrites a protected one regardless.
-    if (before && isProtected(before.quality) && !override) change.kind = 'protected'
+    if (before && isProtected(before.quality) && !overrideProtection) change.kind = 'protected'
     changes.push(change)
   }
-  return { changes, unchanged }
+  return { changes, unchanged, others }
 }
 
 async function send(connection: Connection, id: string, options: Options, changes: Change[]): Promise<void> {
@@ -128,7 +129,7 @@ async function draftOf(
   const copy = await copyOf(record)
   const found = await readPages(connection, id, copy.span, { ...options, untrimmed: true }).catch(
     (error: unknown) => {
-      if (error instanceof ServiceError && error.status === 404) return undefined
+      if (error instanceof NoSuchSeries) return undefined
       throw error
     },
   )
@@ -139,7 +140,7 @@ async function draftOf(
   if (isVersioned && !version)
     throw new RangeError(`${id} is versioned. Say which version to write, with versionDate.`)
 
-  const { changes, unchanged } = compare(copy, existing, options.overrideProtection ?? false)
+  const { changes, unchanged, others } = compare(copy, existing, options)
   const overridden = changes.filter(
     ({ kind, before }) => kind !== 'protected' && isProtected(before?.quality ?? 0),
   )
@@ -151,7 +152,7 @@ async function draftOf(
   const notes = [
     origin?.datum &&
       `The record was read in ${origin.datum}, and is sent unconverted. Check that this is the series' own datum.`,
-    isOwnSource && !version && OWN_SOURCE_NOTE,
+    isOwnSource && (!origin.version || origin.version === version) && OWN_SOURCE_NOTE,
     !found && `The server has no such ${version ? 'version' : 'series'}, and will create it.`,
     found && version && !isVersioned && 'The series is not versioned, and this will make it so.',
     theirUnit.toLowerCase() !== options.unit.toLowerCase() &&
@@ -161,6 +162,9 @@ async function draftOf(
       `The record's values, in ${record.unit}, are sent unconverted as ${options.unit}.`,
     overridden.length > 0 && `Protection is overridden at ${counted(overridden.length)}.`,
     changes.some(({ kind }) => kind === 'removed') && 'A removed point is stored as missing.',
+    others > 0 &&
+      `The server keeps ${counted(others, 'value')} where the record has none, perhaps from an earlier write. To remove them, pass removeOthers: true.`,
+    ...beyondRawNote(copy, changes),
     qualified.length > 0 &&
       `CWMS holds no text qualifiers, so those of ${counted(qualified.length)} are left out.`,
     invalid.length > 0 &&
@@ -180,7 +184,7 @@ export async function planCwmsWrite(
 ): Promise<WritePlan> {
   engineOf(record)
   checkOptions('cwms.planWrite', given, {
-    ...{ office: text, unit: text, versionDate: time, overrideProtection: flag },
+    ...{ office: text, unit: text, versionDate: time, overrideProtection: flag, removeOthers: flag },
     ...connectionSchemas(cwmsService),
   })
   const unit = given.unit ?? record.unit

@@ -56,7 +56,12 @@ async function sourceChecksum(
   timeZone: string,
 ): Promise<string | null> {
   const span = { start: raw[0].time, end: raw[raw.length - 1].time }
-  const { series, checksum } = await observationsOf(connection, await datastreamOf(connection, source), span)
+  const datastream = await datastreamOf(connection, source)
+  const { series, checksum, hasCutTimes } = await observationsOf(connection, datastream, span)
+  if (hasCutTimes)
+    throw new RangeError(
+      'The raw datastream has times with microseconds, which a record cannot hold, so the history would not be true of it. Pass history: false.',
+    )
   const theirs = pointsOf(series)
   const at = raw.findIndex(({ time, value }, i) => time !== theirs[i]?.time || value !== theirs[i].value)
   if (at >= 0)

@@ -14,7 +14,7 @@ import {
 } from '../reply-fields'
 import { emptySeries, type FetchedSeries, type Service } from '../service'
 import { ServiceError } from '../service-error'
-import { during, isoText, type Window } from '../window'
+import { during, EARLIEST, isoText, type Window } from '../window'
 import { datastreamId, hydroServerProvider, idOf, isLastPage, NOT_VERSION_1, PATHS } from './api'
 
 /** A datastream's fields, with its unit, site and so on in place of their ids. */
@@ -44,21 +44,32 @@ function startSeries(datastream: Fields): FetchedSeries {
   })
 }
 
+const FINER_THAN_MS = /\.\d{3}0*[1-9]/
+
+interface Observations {
+  series: FetchedSeries
+  checksum: string | null
+  /** Some times had fractions of a millisecond, which are cut off. */
+  hasCutTimes: boolean
+}
+
 /** A datastream's observations, and the server's checksum of them. Times must rise, so the paging cannot loop. */
 export async function observationsOf(
   connection: Connection,
   datastream: Fields,
   window: Window | undefined,
   { pageSize = 50_000, onPage }: { pageSize?: number; onPage?: (page: unknown) => void } = {},
-): Promise<{ series: FetchedSeries; checksum: string | null }> {
+): Promise<Observations> {
   const series = startSeries(datastream)
   const where = printable(series.name)
   const span = window && {
-    phenomenon_time_min: isoText(window.start),
-    phenomenon_time_max: isoText(window.end),
+    phenomenon_time_min: window.start > EARLIEST ? isoText(window.start) : undefined,
+    // The server keeps microseconds, and all those of the last millisecond are read as that one.
+    phenomenon_time_max: new Date(window.end).toISOString().replace('Z', '999Z'),
   }
   const unsteady = (what: string): ServiceError => new ServiceError('reply', `${where}: ${what}. Try again.`)
   let checksum: string | null = null
+  let hasCutTimes = false
   for (let page = 1; ; page++) {
     const query = { ...span, format: 'column', order_by: 'phenomenonTime', page, page_size: pageSize }
     const reply = await connection.json({ path: PATHS.observations(series.id), query })
@@ -76,6 +87,7 @@ export async function observationsOf(
       throw unsteady("the server's pages repeat, so the series cannot be read whole")
     for (const [i, time] of times.entries()) {
       series.times.push(instantOf(time, where))
+      hasCutTimes ||= FINER_THAN_MS.test(String(time))
       series.values.push(numberOf(results[i], where))
       series.quality.push(null)
       series.qualifiers?.push(qualifiersOf(codes[i], where))
@@ -85,7 +97,7 @@ export async function observationsOf(
     connection.received(times.length, Number.isNaN(left) ? undefined : left)
     if (times.length > 0 && !isLastPage(reply, page)) continue
     if (left > 0) throw unsteady('the server sent fewer observations than it counted')
-    return { series, checksum }
+    return { series, checksum, hasCutTimes }
   }
 }
 
@@ -99,9 +111,12 @@ export const hydroServerService: Service<HydroServerOptions> = {
   async fetch(connection, { ids, window, options: { pageSize } }) {
     const all: FetchedSeries[] = []
     for (const id of ids) {
-      const { series } = await observationsOf(connection, await datastreamOf(connection, id), window, {
-        pageSize,
-      })
+      const datastream = await datastreamOf(connection, id)
+      const { series, hasCutTimes } = await observationsOf(connection, datastream, window, { pageSize })
+      if (hasCutTimes)
+        connection.warnings.push(
+          `${printable(series.name)} has times with microseconds, which are cut to milliseconds.`,
+        )
       if (series.times.length === 0)
         connection.warnings.push(`${printable(series.name)} has no values${during(window)}.`)
       all.push(series)

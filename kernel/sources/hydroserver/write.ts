@@ -13,7 +13,7 @@ import { type Fields, fieldsOf, textOf, unreadable } from '../reply-fields'
 import { origins } from '../result'
 import { ServiceError } from '../service-error'
 import { isoText } from '../window'
-import { type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
+import { beyondRawNote, type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, type Pair, paired, type Point, pointsOf } from '../writing/points'
 import { datastreamId, hydroServerProvider, inBatches, listAll, PATHS } from './api'
 import { draftHistory } from './history'
@@ -122,7 +122,11 @@ async function draftOf(
   // Queued together, so that no edit can come between the values and their history.
   const [copy, exported] = await Promise.all([copyOf(record), source ? translateHistory(record) : undefined])
   const datastream = await datastreamOf(connection, managed)
-  const { series } = await observationsOf(connection, datastream, copy.span)
+  const { series, hasCutTimes } = await observationsOf(connection, datastream, copy.span)
+  if (hasCutTimes)
+    throw new RangeError(
+      'The datastream has times with microseconds, which a record cannot hold. Write to another datastream.',
+    )
   const { noDataValue, unit } = series
   const clash = copy.points.find(({ value }) => value === (noDataValue ?? null))
   if (clash)
@@ -142,6 +146,9 @@ async function draftOf(
       ? await draftHistory(connection, exported, copy, { source, managed }, description)
       : undefined
   const history = drafted?.isRecorded && changes.length === 0 ? undefined : drafted
+  const blanked = changes.filter(
+    ({ before, after }) => before && before.value !== null && after?.value === null,
+  )
   const doubted = copy.points.filter(
     ({ value, quality }) =>
       value !== null && validityOf(quality) & (Validity.REJECTED | Validity.QUESTIONABLE),
@@ -170,6 +177,10 @@ async function draftOf(
         ? `The datastream is in ${unit} and the record in ${record.unit}. Nothing is converted.`
         : [],
       isOwnSource ? OWN_SOURCE_NOTE : [],
+      beyondRawNote(copy, changes),
+      blanked.length > 0
+        ? `The server loses ${counted(blanked.length, 'value')} where the record's is missing.`
+        : [],
       doubted.length > 0
         ? `HydroServer holds no quality codes: ${counted(doubted.length)} flagged rejected or questionable will look like any other. Delete or qualify them first.`
         : [],
@@ -219,13 +230,14 @@ export async function planHydroServerWrite(
     )
   if (history && source === managed)
     throw new RangeError(
-      'That is the raw datastream, which stays as it is. Name the one that holds the corrected series.',
+      'That is the raw datastream of this record, which stays as it is. Name the one that holds the corrected series. ' +
+        'If this is that one, read the raw one and apply your script to it, or pass history: false.',
     )
   const job = {
     record,
     managed,
     source: history ? source : undefined,
-    isOwnSource: readFrom === managed,
+    isOwnSource: readFrom === managed || source === managed,
     description,
   }
   return planOf({

@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto'
 import { markup, outputBlock } from '../../engine/markup'
 import { showing, type Shown } from '../../engine/script/showing'
-import { formatCount, messageOf } from '../../engine/wording'
+import { counted, formatCount, messageOf } from '../../engine/wording'
 import { joinQualifiers } from '../../files/export-format'
 import { Table, type TableRow } from '../../files/table'
 import { printable, tableBundle } from '../../files/table-display'
 import type { WriteCounts, WritePlan } from '../clients'
 import type { Connection } from '../http/connection'
 import { ServiceError } from '../service-error'
-import type { Pair } from './points'
+import type { Copy, Pair } from './points'
 
 export interface Change extends Pair {
   kind: Exclude<keyof WriteCounts, 'unchanged'>
@@ -33,8 +33,21 @@ interface Writer {
   draft(connection: Connection): Promise<Draft>
 }
 
+/** So that a small change does not show as the same number twice. */
+const PLAN_DIGITS = 15
+
 export const OWN_SOURCE_NOTE =
   'This overwrites the data that the record was read from, which its QC script needs as it was.'
+
+/** A later write compares only the span of its own record and raw data. */
+export function beyondRawNote({ raw }: Copy, changes: Change[]): string[] {
+  const [start, end] = [raw[0]?.time ?? -Infinity, raw.at(-1)?.time ?? Infinity]
+  const count = changes.filter(({ kind, time }) => kind === 'added' && (time < start || time > end)).length
+  if (count === 0) return []
+  return [
+    `This adds ${counted(count)} beyond the raw data's span. If you move or delete them later, another write will leave them on the server.`,
+  ]
+}
 
 const isEmpty = ({ changes, extra }: Draft): boolean =>
   !extra && changes.every(({ kind }) => kind === 'protected')
@@ -77,7 +90,7 @@ function bundleOf(plan: WritePlan): Shown {
   const next = plan.isEmpty
     ? 'There is nothing to write.'
     : `Nothing has been written yet. To write this, call confirm('${plan.code}') on the plan.`
-  const table = plan.changes.length > 0 ? tableBundle(plan.changes) : undefined
+  const table = plan.changes.length > 0 ? tableBundle(plan.changes, PLAN_DIGITS) : undefined
   const notes =
     plan.notes.length > 0 && markup`<ul>${plan.notes.map((note) => markup`<li>${note}</li>`)}</ul>`
   return {
