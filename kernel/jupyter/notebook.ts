@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util'
+import type { Run } from './cells/continuations'
 import { ProgressBar, type Progress } from './cells/progress'
-import type { Run } from './cells/runner'
 import type { Tracebacks } from './cells/traceback'
 import { Comms } from './comms'
 import { display } from './display'

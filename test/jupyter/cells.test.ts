@@ -35,8 +35,12 @@ describe('messages', () => {
     [true, ['error', 'aborted', 'aborted']],
     [false, ['error', 'ok', 'ok']],
   ])('stop_on_error %s', async (stop_on_error, statuses) => {
-    const failing = 'await new Promise((done) => setTimeout(done, 200)); throw new Error("no")'
-    const cells = await Promise.all([failing, '1', '2'].map((code) => kernel.run(code, { stop_on_error })))
+    const failing = `while (!require('node:fs').existsSync('${stop_on_error}')) await new Promise(setImmediate); throw 0`
+    const running = [failing, '1', '2'].map((code) => kernel.run(code, { stop_on_error }))
+    // Sent behind the cells, so its answer shows that all three have arrived.
+    await kernel.ask('kernel_info_request')
+    kernel.write({ [stop_on_error]: '' })
+    const cells = await Promise.all(running)
     expect(cells.map(({ reply }) => reply.status)).toEqual(statuses)
     expect(await kernel.value('3')).toBe('3')
   })
@@ -87,6 +91,54 @@ describe('variables', () => {
     ],
     ['inner names stay inner', ['const x = 1', '[[5].map((x) => x + 1), { x: 3 }.x, x]'], '[ [ 6 ], 3, 1 ]'],
     ['namespaces', ['namespace N { export const v = 2 }', '0', 'N.v'], '2'],
+    [
+      'var in a block',
+      [
+        'var peak = 0; for (const q of [3, 9]) peak = Math.max(peak, q); if (peak > 99) { var peak = 99 }; peak',
+      ],
+      '9',
+    ],
+    [
+      'var, as a function sees it',
+      ['const sq = () => vi * vi, sqs = []; for (var vi = 0; vi < 3; vi++) sqs.push(sq()); sqs'],
+      '[ 0, 1, 4 ]',
+    ],
+    [
+      'var from an earlier cell',
+      ['var total = 10', 'for (var [term] of [[1], [2]]) { var total = total + term }', '[total, term]'],
+      '[ 13, 2 ]',
+    ],
+    ['var declared twice', ['var twice = 1; twice = 2; var twice: number; twice'], '2'],
+    [
+      'var with no value, run again',
+      ['var sum = 5', 'for (var key in [1]) { var sum; sum ??= key }; sum'],
+      "'0'",
+    ],
+    ['var in a function', ['var own = 1; (() => { for (var own of [2]) var own = 3 })(); own'], '1'],
+    [
+      'a function above its constant',
+      [
+        'function scaled(q) { return new Box(q * scale) }\nconst scale = 2; class Box { constructor(public q) {} }',
+        'scaled(2).q',
+      ],
+      '4',
+    ],
+    [
+      'a declaration through an earlier function',
+      ['const level = 1; function raised() { return level + 1 }', 'const level = raised(); level'],
+      '2',
+    ],
+    [
+      'an if as the whole cell',
+      ['let drawn = 0', '{\n  if (performance) { drawn++ }\n}', '{ drawn = drawn + 5 }', 'drawn'],
+      '6',
+    ],
+    ['a list of exports', ['const listed = 1\nexport { listed }\n[listed]'], '[ 1 ]'],
+    [
+      'then, catch and finally',
+      ['Promise.reject(1).then(null).catch((v) => v + 1).then(String).finally(...[() => 0])'],
+      "'2'",
+    ],
     ['var in a loop', ['for (var i = 0; i < 3; i++);', 'i'], '3'],
     [
       'classes',
@@ -151,6 +203,26 @@ describe('variables', () => {
     await kernel.run('const first = 1\nJSON.parse("{")\nconst second = 2, third = 3')
     expect(await kernel.value('[first.toFixed(1), second.toUpperCase()]')).toBe("[ '1.0', 'OLD' ]")
     expect((await kernel.run('third')).error).toContain("Cannot find name 'third'")
+
+    await kernel.run('const second = 5, fourth = JSON.parse("{")')
+    await kernel.run('for (var turn = 0; ; turn++) if (turn === 2) throw 0')
+    expect(await kernel.value('[second.toFixed(1), turn]')).toBe("[ '5.0', 2 ]")
+    expect((await kernel.run('fourth')).error).toContain("Cannot find name 'fourth'")
+  })
+
+  test.each([
+    'function toCms(q) { return q * factor }\nconst flows = [100].map(toCms)\nconst factor = 2',
+    'const toCms = (q) => ({ factor }).factor * q, flows = [100].map(toCms), factor = 2',
+    'const flows = toCms(), factor = 2\nfunction toCms() { return factor }',
+  ])("a function never gets an earlier run's value of a constant below it: %s", async (code) => {
+    await kernel.value('const factor = 1')
+    expect((await kernel.run(code)).error).toContain('factor is used before the line that declares it')
+    expect(await kernel.value('factor')).toBe('1')
+  })
+
+  test('an error names a variable as it was written', async () => {
+    const { reply } = await kernel.run('function call() { none() }\nconst none: any = 1; call()')
+    expect(reply.evalue).toBe('none is not a function')
   })
 })
 

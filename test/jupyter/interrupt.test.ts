@@ -52,6 +52,23 @@ test('an interrupted cell never wakes up, but work from an earlier cell goes on'
   expect(await kernel.value('open(); await sleep(1); woke')).toBe("[ 'earlier' ]")
 })
 
+test("an earlier cell's work goes on through the functions that it calls meanwhile", async () => {
+  await kernel.value(`let next: () => void, laps = 0
+    const turn = () => new Promise<void>((resolve) => (next = resolve))
+    async function lap() { await turn(); laps++ }
+    const job = (async () => { await lap(); await lap(); return laps })()`)
+  await interrupt('next(); await sleep(1); started(); await sleep(1e6)')
+  expect(await kernel.value('next(); await sleep(1); laps')).toBe('2')
+})
+
+test.each(['then', 'finally'])("an interrupted cell's %s never runs", async (method) => {
+  await kernel.value(
+    'let open: () => void, ran = false; const gate = new Promise<void>((resolve) => (open = resolve))',
+  )
+  await interrupt(`const chain = gate.${method}(() => { ran = true }); started(); await chain`)
+  expect(await kernel.value('open(); await sleep(1); ran')).toBe('false')
+})
+
 test("aborts the cell's signal, and drops the cells queued behind it", async () => {
   const cell = kernel.begin(
     `const { signal } = globalThis[Symbol.for('gaugebook.notebook')]; started(); await sleep(1e6)`,

@@ -131,9 +131,29 @@ describe('imports', () => {
     expect((await kernel.run('import { check } from "./check"\ncheck()')).error).toContain(
       'check.ts, line 4, in check\n    throw new Error("dry")',
     )
+    kernel.write({ 'check.ts': '\n\n\nconst other = 1; export function check() {}' })
+    expect((await kernel.run('check()')).error).toContain('line 4, in check\n    throw new Error("dry")')
     kernel.write({ 'check.ts': '\nexport const check: string = 1' })
     expect((await kernel.run('import { check } from "./check"')).error).toContain('check.ts, line 2')
     expect(await kernel.value('1')).toBe('1')
+  })
+
+  test.each(['ts', 'mjs'])('a variable imported from a .%s file follows its export', async (ending) => {
+    kernel.write({
+      [`state-${ending}.${ending}`]: 'export let offset = 0; export const set = (v) => (offset = v)',
+    })
+    await kernel.value(`import { offset, set } from './state-${ending}.${ending}'`)
+    expect(await kernel.value('set(2.5); offset')).toBe('2.5')
+    expect(await kernel.value('let offset = 1; offset++; set(7); offset')).toBe('2')
+  })
+
+  test.each([
+    ['export const t = await Promise.resolve(1)', 'cannot await at its top level'],
+    ['export {}; for await (const t of [1]) t', 'cannot await at its top level'],
+    ['export const u = () => import.meta.url', 'no import.meta'],
+  ])('a local file is told why it cannot hold %s', async (text, message) => {
+    kernel.write({ 'modern.ts': text })
+    expect((await kernel.run('import * as modern from "./modern"')).error).toContain(message)
   })
 
   test("imports stay with the notebook's folder after process.chdir", async () => {

@@ -56,10 +56,7 @@ export class Modules {
       for (const file of this.stamps.keys()) delete this.require.cache[file]
       this.stamps.clear()
     }
-    for (const [file, script] of Object.entries(modules)) {
-      this.compiled.set(file, script)
-      this.tracebacks.register(file, script)
-    }
+    for (const [file, script] of Object.entries(modules)) this.compiled.set(file, script)
   }
 
   /** The module as `import * as` sees it. */
@@ -103,6 +100,7 @@ export class Modules {
   private loadTypeScript(loading: Compilable, file: string): void {
     const script = this.compiled.get(file)
     if (!script) throw new Error(`${file} has not been compiled. Load it with an import that names it.`)
+    this.tracebacks.register(file, script)
     const load = loading.require.bind(loading)
     loading.require = (specifier: string) => {
       try {

@@ -3,19 +3,22 @@ import { runInThisContext } from 'node:vm'
 import type { Compilation, CompiledCell } from '../compiler/compiled'
 import type { RemoteCompiler } from '../compiler/start'
 import { advised } from './advice'
+import { Continuations, type Run, type Wait } from './continuations'
 import { Modules } from './modules'
 import type { Failure, Place, Tracebacks } from './traceback'
 
-type Wait = (value: unknown, line: number) => Promise<unknown>
-
 /** What compiled code calls. compiler/rewrite.ts says why. */
 interface CellRuntime {
-  /** The top-level statement that is running. */
+  /** The top-level step that is running. */
   step: number
-  /** Called before each top-level statement. Throws if the cell has been interrupted. */
+  ended: boolean
+  /** Called before each step. Throws if the cell has been interrupted. */
   reach(step: number): void
-  /** Called as an async function starts. Its awaits never resume if the cell that was running then is interrupted. */
+  /** The variables, unless the cell is still on its way to the step that declares `name`. */
+  after(step: number, name: string): object
+  /** Called as an async function starts. Its awaits never resume if the cell that started it is interrupted. */
   waiter(): Wait
+  continuation(callback: unknown): unknown
   import(specifier: string): Promise<unknown>
 }
 
@@ -27,17 +30,6 @@ type CellFunction = (
 ) => Promise<unknown>
 
 export type Outcome = { value: unknown } | { failure: Failure }
-
-/** One run of one cell. */
-export interface Run {
-  /** Names the cell in tracebacks, such as `In[3]`. */
-  readonly label: string
-  readonly signal: AbortSignal
-  /** True from the moment of an interrupt, which may be before `signal` can tell. */
-  readonly stopped: boolean
-}
-
-const forever = (): Promise<never> => new Promise(() => undefined)
 
 /** Settles as `task` does, or rejects as soon as `signal` is aborted. */
 export function unlessAborted<T>(task: Promise<T>, signal: AbortSignal): Promise<T> {
@@ -53,7 +45,7 @@ export function unlessAborted<T>(task: Promise<T>, signal: AbortSignal): Promise
 export class Runner {
   private readonly modules: Modules
   private readonly names = new Set<string>()
-  private current: Run | undefined
+  private readonly continuations = new Continuations()
 
   constructor(
     private readonly folder: string,
@@ -65,7 +57,7 @@ export class Runner {
   }
 
   async run(code: string, run: Run): Promise<Outcome> {
-    this.current = run
+    this.continuations.setCurrent(run)
     try {
       const compiled = await unlessAborted<Compilation>(this.compiler.compile(code), run.signal)
       if ('problems' in compiled) {
@@ -78,7 +70,7 @@ export class Runner {
     } catch (error) {
       return { failure: this.tracebacks.describe(error) }
     } finally {
-      this.current = undefined
+      this.continuations.setCurrent()
     }
   }
 
@@ -98,7 +90,7 @@ export class Runner {
       return new Promise((resolve, reject) =>
         setImmediate(() => {
           if (run.stopped) return
-          Object.assign(this.variables, imported)
+          for (const [name, get] of imported) this.bind(name, get)
           cell(runtime, this.variables, this.modules.require, this.folder).then(
             (value) => resolve({ value }),
             // Whatever an interrupt caused to fail, the interrupt is what the user should read about.
@@ -117,42 +109,50 @@ export class Runner {
       if (runtime.step >= 0) void this.compiler.commit(runtime.step)
       place.line = compiled.lines[runtime.step] ?? place.line
       return { failure: this.tracebacks.describe(error, place) }
+    } finally {
+      runtime.ended = true
     }
   }
 
-  /** The values that the cell imports, by variable. `place` follows along, in case one fails. */
-  private async load({ imports }: CompiledCell, place: Place): Promise<Record<string, unknown>> {
-    const values: Record<string, unknown> = {}
+  /** How to read each variable that the cell imports. `place` follows along, in case one fails. */
+  private async load({ imports }: CompiledCell, place: Place): Promise<Map<string, () => unknown>> {
+    const values = new Map<string, () => unknown>()
     for (const { specifier, line, bindings } of imports) {
       place.line = line
       const loaded = await this.modules.import(specifier)
       for (const [variable, exported] of bindings)
-        values[variable] =
-          exported === '*' ? loaded : exported in loaded ? loaded[exported] : fromDefault(loaded, exported)
+        values.set(variable, () =>
+          exported === '*' ? loaded : exported in loaded ? loaded[exported] : fromDefault(loaded, exported),
+        )
     }
     return values
   }
 
+  /** An import follows its export, as in a module, until a cell gives the name another value. */
+  private bind(name: string, get: () => unknown): void {
+    const define = (how: PropertyDescriptor): unknown =>
+      Object.defineProperty(this.variables, name, { ...how, enumerable: true, configurable: true })
+    define({ get, set: (value) => define({ value, writable: true }) })
+  }
+
   private runtimeFor(script: string, run: Run): CellRuntime {
+    const { variables, continuations, tracebacks } = this
     return {
       step: -1,
+      ended: false,
       reach(step) {
         this.step = step
         if (run.stopped) throw new Error('Interrupted')
       },
-      import: (specifier) => this.modules.import(specifier),
-      waiter: () => {
-        const owner = this.current
-        return (value, line) =>
-          Promise.resolve(value).then(
-            (result) => (owner?.stopped ? forever() : result),
-            (error) => {
-              if (owner?.stopped) return forever()
-              this.tracebacks.passedThrough(error, { script, line })
-              throw error
-            },
-          )
+      after(step, name) {
+        if (this.ended || this.step > step) return variables
+        throw new ReferenceError(
+          `${name} is used before the line that declares it has run. Move that line up.`,
+        )
       },
+      import: (specifier) => this.modules.import(specifier),
+      waiter: () => continuations.waiter((error, line) => tracebacks.passedThrough(error, { script, line })),
+      continuation: (callback) => continuations.guard(callback),
     }
   }
 }

@@ -22,8 +22,9 @@ const FRAME = /^\s+at (?:async )?(?:(.+?) \()?(.+?):(\d+):(\d+)\)?$/
 const red = (text: string): string => `\x1b[31m${text}\x1b[39m`
 const blue = (text: string): string => `\x1b[34m${text}\x1b[39m`
 
-/** Node quotes the compiled code in messages such as "x is not a function", and there a variable is `__vars.x`. */
-const asWritten = (message: string): string => message.replace(/\(0 ?, __vars\.([^)]+)\)|__vars\./g, '$1')
+/** Node quotes the compiled code in messages such as "x is not a function", and there a variable is a property. */
+const asWritten = (message: string): string =>
+  message.replaceAll('__cell.after(...)', '__vars').replace(/\(0 ?, __vars\.([^)]+)\)|__vars\./g, '$1')
 
 /** Describes errors by the lines that the user wrote. */
 export class Tracebacks {

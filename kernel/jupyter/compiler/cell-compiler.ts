@@ -31,15 +31,15 @@ export class CellCompiler implements Compiler {
     return compiled ?? { problems }
   }
 
-  commit(statements?: number): void {
+  commit(steps?: number): void {
     const { last } = this
     this.last = undefined
     if (!last) return
     this.declarations =
-      statements === undefined
+      steps === undefined
         ? last.declarations
         : this.using((converter) =>
-            converter.declare(this.declarations, partThatRan(last.file, statements), () => true)!,
+            converter.declare(this.declarations, partThatRan(last.file, steps), () => true)!,
           )
   }
 

@@ -32,7 +32,7 @@ export interface CompiledCell {
   /** The body of an async function of `__cell` (a `CellRuntime`) and `__vars` (the notebook's variables). */
   script: Script
   imports: Import[]
-  /** The line that each top-level statement starts on. */
+  /** The line that each step starts on: a top-level statement, or one variable of it. */
   lines: number[]
   /** The local TypeScript files in reach of the notebook, as CommonJS, by path. */
   modules: Record<string, Script>
@@ -49,8 +49,8 @@ export interface Completion {
 export interface Compiler {
   /** Checks a cell against the cells before it. What it declares counts only after `commit`. */
   compile(code: string): Compilation
-  /** Keeps the declarations of the last compiled cell: all, or those of the first few statements, which ran. */
-  commit(statements?: number): void
+  /** Keeps the declarations of the last compiled cell: all, or those of the first few steps, which ran. */
+  commit(steps?: number): void
   complete(code: string, position: number): Completion
   /** The type and the doc comment of the name at `position`, or else of the function being called there. */
   inspect(code: string, position: number): { signature: string; documentation: string } | undefined

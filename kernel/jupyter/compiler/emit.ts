@@ -3,6 +3,7 @@ import ts from '@tslab/typescript-for-tslab'
 import type { CompiledCell, Import, Problem, Script } from './compiled'
 import { isLocal } from '../local-files'
 import { cellTransformers, lineOf, statementsOf } from './rewrite'
+import { stepsOf } from './syntax'
 import { HIDDEN_LINES, type CheckedCell } from './tslab'
 
 /** tslab wants every file under the notebook's folder, to place output that we never ask it for. */
@@ -57,6 +58,27 @@ export function describeProblem(diagnostic: ts.Diagnostic, syntax: boolean, hidd
   }
 }
 
+/** A local file runs as CommonJS, which has neither a top-level `await` nor `import.meta`. */
+function moduleOnlySyntax(file: ts.SourceFile): ts.Diagnostic[] {
+  const found: ts.Diagnostic[] = []
+  const refuse = (node: ts.Node, messageText: string): void => {
+    const place = { file, start: node.getStart(file), length: node.getWidth(file) }
+    found.push({ ...place, messageText, category: ts.DiagnosticCategory.Error, code: 0 })
+  }
+  const visit = (node: ts.Node, inFunction: boolean): void => {
+    if (!inFunction && (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword))
+      refuse(
+        node,
+        'An imported file cannot await at its top level. Export an async function, and await that in the cell.',
+      )
+    if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword)
+      refuse(node, 'There is no import.meta here. Use __dirname or __filename.')
+    node.forEachChild((child) => visit(child, inFunction || ts.isFunctionLike(node)))
+  }
+  visit(file, false)
+  return found
+}
+
 /** What is wrong with the cell and with the local files that it imports. */
 export function findProblems(cell: CheckedCell): Problem[] {
   const { program } = cell
@@ -75,7 +97,10 @@ export function findProblems(cell: CheckedCell): Problem[] {
       ? errors
           .filter(({ start = 0 }) => start <= cell.end)
           .map((error) => describeProblem(error, syntax, HIDDEN_LINES))
-      : errors.map((error) => ({ ...describeProblem(error, syntax), file: path.normalize(file.fileName) }))
+      : [...errors, ...moduleOnlySyntax(file)].map((error) => ({
+          ...describeProblem(error, syntax),
+          file: path.normalize(file.fileName),
+        }))
   })
 }
 
@@ -139,7 +164,7 @@ export function emitCell(cell: CheckedCell, source: string): CompiledCell {
   return {
     script,
     imports: statements.filter(ts.isImportDeclaration).flatMap((statement) => readImport(statement, cell)),
-    lines: statements.map((statement) => lineOf(statement, cell)),
+    lines: stepsOf(statements).map((step) => lineOf(step, cell)),
     modules: Object.fromEntries(
       localModules(cell).map((file) => [path.normalize(file.fileName), transpile(file)]),
     ),

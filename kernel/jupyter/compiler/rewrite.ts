@@ -1,32 +1,23 @@
 // Rewrites a cell so that it behaves as part of a notebook:
 // - top-level variables live in `__vars`, so every cell and every closure sees the one current value;
-// - each await goes through `__wait`, so an interrupted cell does not wake up later and carry on;
-// - `__cell.reach` counts statements, so a cell that fails keeps what it had declared by then;
+// - each await and each `.then` goes through the runtime, so an interrupted cell does not wake up later and carry on;
+// - `__cell.reach` counts steps, so a cell that fails keeps what it had declared by then;
 // - the last expression is returned.
 import ts from '@tslab/typescript-for-tslab'
+import { assign, callRuntime, constant, declareWait, runtime, share, variable } from './generated'
+import {
+  hasFlag,
+  isBareVar,
+  isContinuation,
+  isLoopOver,
+  isNamedStatement,
+  isVar,
+  stepsOf,
+  type Step,
+} from './syntax'
 import { HIDDEN_LINES, type CheckedCell } from './tslab'
 
 const { factory: make } = ts
-const runtime = (member: string): ts.Expression =>
-  make.createPropertyAccessExpression(make.createIdentifier('__cell'), member)
-const variable = (name: string): ts.Expression =>
-  make.createPropertyAccessExpression(make.createIdentifier('__vars'), name)
-const assign = (target: ts.Expression, value: ts.Expression): ts.Statement =>
-  make.createExpressionStatement(make.createAssignment(target, value))
-const share = (name: string): ts.Statement => assign(variable(name), make.createIdentifier(name))
-const hasFlag = (node: ts.Node, flag: ts.ModifierFlags): boolean =>
-  (ts.getCombinedModifierFlags(node as ts.Declaration) & flag) !== 0
-const constant = (declaration: ts.VariableDeclaration, flags = ts.NodeFlags.Const): ts.Statement =>
-  make.createVariableStatement(undefined, make.createVariableDeclarationList([declaration], flags))
-const declareWait = (): ts.Statement =>
-  constant(
-    make.createVariableDeclaration(
-      '__wait',
-      undefined,
-      undefined,
-      make.createCallExpression(runtime('waiter'), [], []),
-    ),
-  )
 
 export function lineOf(node: ts.Node, { file }: CheckedCell): number {
   return file.getLineAndCharacterOfPosition(node.getStart(file)).line - HIDDEN_LINES
@@ -41,54 +32,80 @@ class Rewriter {
   private readonly checker: ts.TypeChecker
   /** Names that mean the local declaration, because it has not been copied to `__vars` yet. */
   private unshared: string[] = []
+  private readonly steps: Step[]
 
   constructor(
     private readonly cell: CheckedCell,
     private readonly context: ts.TransformationContext,
   ) {
     this.checker = cell.program.getTypeChecker()
+    this.steps = stepsOf(statementsOf(cell))
   }
 
   rewrite(): ts.Statement[] {
-    const statements = statementsOf(this.cell)
-    const hoisted = statements.filter((statement) => ts.isFunctionDeclaration(statement) && statement.body)
+    const { steps } = this
+    const hoisted = steps.filter((step) => ts.isFunctionDeclaration(step) && step.body)
+    // Run again, `var sum` starts afresh.
+    const emptied = [...this.cell.scopes[0].values()].filter(({ valueDeclaration: first }) =>
+      isBareVar(first),
+    )
     return [
       declareWait(),
-      ...hoisted.flatMap((statement) => this.valuesDeclaredIn(statement)).map(share),
-      ...statements.flatMap((statement, index) => [
-        make.createExpressionStatement(
-          make.createCallExpression(runtime('reach'), [], [make.createNumericLiteral(index)]),
-        ),
-        ...(index === statements.length - 1 && ts.isExpressionStatement(statement)
-          ? [make.createReturnStatement(this.wait(this.visitWith([], statement.expression), statement))]
-          : this.topLevel(statement)),
+      ...emptied.map(({ name }) => assign(variable(name), make.createVoidZero())),
+      ...hoisted.flatMap((step) => this.valuesDeclaredIn(step)).map(share),
+      ...steps.flatMap((step, index) => [
+        make.createExpressionStatement(callRuntime('reach', make.createNumericLiteral(index))),
+        ...(index === steps.length - 1 && ts.isExpressionStatement(step)
+          ? [make.createReturnStatement(this.wait(this.visitWith([], step.expression), step))]
+          : this.topLevel(step)),
       ]),
+      make.createExpressionStatement(make.createAssignment(runtime('ended'), make.createTrue())),
     ]
   }
 
-  private topLevel(statement: ts.Statement): ts.Statement[] {
-    if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) return []
-    const names = this.valuesDeclaredIn(statement)
-    if (hasFlag(statement, ts.ModifierFlags.Ambient))
+  private topLevel(step: Step): ts.Statement[] {
+    if (ts.isImportDeclaration(step) || ts.isExportDeclaration(step)) return []
+    const names = this.valuesDeclaredIn(step)
+    if (hasFlag(step, ts.ModifierFlags.Ambient))
       return names.map((name) =>
         assign(
           variable(name),
           make.createPropertyAccessExpression(make.createIdentifier('globalThis'), name),
         ),
       )
-    if (ts.isFunctionDeclaration(statement)) return [this.visitWith([], statement)]
-    if (!ts.isVariableStatement(statement)) return [this.visitWith(names, statement), ...names.map(share)]
-    const { declarations, flags } = statement.declarationList
-    return declarations.flatMap((declaration) => {
-      const declared = this.valuesDeclaredIn(declaration)
-      const name = this.visitWith(declared, declaration.name)
-      const value = declaration.initializer && this.visitWith([], declaration.initializer)
-      const local = constant(
-        make.updateVariableDeclaration(declaration, name, undefined, undefined, value),
-        flags & ts.NodeFlags.BlockScoped,
-      )
-      return [ts.setTextRange(local, declaration), ...declared.map(share)]
-    })
+    if (ts.isVariableDeclaration(step)) {
+      if (isVar(step) && !step.initializer) return []
+      const local = constant(this.visitDeclaration(step), step.parent.flags & ts.NodeFlags.BlockScoped)
+      return [ts.setTextRange(local, step), ...names.map(share)]
+    }
+    const own = isNamedStatement(step) && !ts.isFunctionDeclaration(step) ? names : []
+    return [this.visitWith(own, step), ...own.map(share)]
+  }
+
+  private visitDeclaration(declaration: ts.VariableDeclaration): ts.VariableDeclaration {
+    const name = this.visitWith(this.valuesDeclaredIn(declaration), declaration.name)
+    const value = declaration.initializer && this.visitWith([], declaration.initializer)
+    return make.updateVariableDeclaration(declaration, name, undefined, undefined, value)
+  }
+
+  /** A `var` in a loop or a block is the cell's too. A further declarator shares it, since a statement may not fit. */
+  private visitNestedVar(declaration: ts.VariableDeclaration): ts.VariableDeclaration[] {
+    const shares = declaration.initializer ? this.valuesDeclaredIn(declaration).map(share) : []
+    return [
+      this.visitDeclaration(declaration),
+      ...shares.map(({ expression }) =>
+        make.createVariableDeclaration('__shared', undefined, undefined, expression),
+      ),
+    ]
+  }
+
+  /** What must be done at the start of each turn of a `for … of` or a `for … in`. */
+  private startOfTurn(loop: ts.ForInOrOfStatement): ts.Statement[] {
+    const isAwaited = ts.isForOfStatement(loop) && loop.awaitModifier
+    return [
+      ...(isAwaited ? [make.createExpressionStatement(this.wait(make.createVoidZero(), loop))] : []),
+      ...this.valuesDeclaredIn(loop.initializer).map(share),
+    ]
   }
 
   private valuesDeclaredIn({ pos, end }: ts.Node): string[] {
@@ -104,7 +121,28 @@ class Rewriter {
 
   private visitWith<T extends ts.Node>(unshared: string[], node: T): T {
     this.unshared = unshared
-    return this.visit(node) as T
+    const visited = this.visit(node) as T
+    this.unshared = []
+    return visited
+  }
+
+  /** A function that is called before the cell has reached `const k` must not get the `k` of an earlier run. */
+  private reference(node: ts.Identifier): ts.Expression {
+    const { flags = 0, valueDeclaration } = this.cell.scopes[0].get(node.escapedText) ?? {}
+    const isLexical = flags & (ts.SymbolFlags.BlockScopedVariable | ts.SymbolFlags.Class)
+    if (!isLexical || !valueDeclaration || hasFlag(valueDeclaration, ts.ModifierFlags.Ambient))
+      return variable(node.text)
+    const { steps } = this
+    const [declared, used] = [valueDeclaration, node].map(({ end }) =>
+      steps.findIndex((step) => end <= step.end),
+    )
+    if (used > declared && !ts.isFunctionDeclaration(steps[used])) return variable(node.text)
+    const checked = callRuntime(
+      'after',
+      make.createNumericLiteral(declared),
+      make.createStringLiteral(node.text),
+    )
+    return make.createPropertyAccessExpression(checked, node.text)
   }
 
   private isShared(node: ts.Node): node is ts.Identifier {
@@ -122,20 +160,22 @@ class Rewriter {
     )
   }
 
+  /** `__wait` gives a function, whose call tells the runtime whose code is running again. */
   private wait(value: ts.Expression, at: ts.Node): ts.Expression {
     const line = make.createNumericLiteral(lineOf(at, this.cell))
     const call = make.createCallExpression(make.createIdentifier('__wait'), [], [value, line])
-    return ts.setTextRange(make.createAwaitExpression(ts.setTextRange(call, at)), at)
+    const awaited = ts.setTextRange(make.createAwaitExpression(ts.setTextRange(call, at)), at)
+    return ts.setTextRange(make.createCallExpression(awaited, [], []), at)
   }
 
-  private readonly visit = (node: ts.Node): ts.Node => {
+  private readonly visit = (node: ts.Node): ts.Node | ts.Node[] => {
+    if (isVar(node) && this.valuesDeclaredIn(node).length > 0) return this.visitNestedVar(node)
     const visited = this.visitOwn(node)
     const { parent } = node
-    if (parent && ts.isForOfStatement(parent) && parent.awaitModifier && parent.statement === node)
-      return make.createBlock([
-        make.createExpressionStatement(this.wait(make.createVoidZero(), parent)),
-        visited as ts.Statement,
-      ])
+    if (!parent) return visited
+    if (isLoopOver(parent) && parent.statement === node)
+      return make.createBlock([...this.startOfTurn(parent), visited as ts.Statement])
+    if (isContinuation(node)) return callRuntime('continuation', visited as ts.Expression)
     if (!ts.isFunctionLike(parent) || !('body' in parent) || parent.body !== node) return visited
     if (!hasFlag(parent, ts.ModifierFlags.Async)) return visited
     return ts.isBlock(visited)
@@ -147,7 +187,7 @@ class Rewriter {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return node
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return node
     if (this.isShared(node)) {
-      const reference = ts.setTextRange(variable(node.text), node)
+      const reference = ts.setTextRange(this.reference(node), node)
       const { parent } = node
       const isCalled =
         ts.isTaggedTemplateExpression(parent) || (ts.isCallExpression(parent) && parent.expression === node)
@@ -155,7 +195,7 @@ class Rewriter {
       return isCalled ? make.createComma(make.createNumericLiteral(0), reference) : reference
     }
     if (ts.isShorthandPropertyAssignment(node) && this.isShared(node.name)) {
-      const reference = variable(node.name.text)
+      const reference = this.reference(node.name)
       const fallback =
         node.objectAssignmentInitializer && (this.visit(node.objectAssignmentInitializer) as ts.Expression)
       return make.createPropertyAssignment(

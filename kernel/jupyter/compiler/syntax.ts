@@ -13,29 +13,72 @@ export function parse(code: string): Parsed {
   return ts.createSourceFile('cell.ts', code, options, true) as Parsed
 }
 
-/** `text` with these nodes turned into spaces, so that nothing else moves. */
+/** `text` with these nodes turned into spaces, and a statement into an empty one, so that nothing else moves. */
 function blank(text: string, nodes: ts.Node[]): string {
   for (const node of nodes) {
     const start = node.getStart()
-    text = text.slice(0, start) + text.slice(start, node.end).replace(/[^\r\n]/g, ' ') + text.slice(node.end)
+    const spaces = text.slice(start + 1, node.end).replace(/[^\r\n]/g, ' ')
+    text = text.slice(0, start) + (ts.isModifier(node) ? ' ' : ';') + spaces + text.slice(node.end)
   }
   return text
+}
+
+/** `{ if (a) { b() } }` and `{ a = 1 }` parse as objects too, with a method named `if` and with a default. */
+function holdsStatement({ statements: [first] }: Parsed): boolean {
+  const { expression } = (first as ts.ExpressionStatement).expression as ts.ParenthesizedExpression
+  if (!expression || !ts.isObjectLiteralExpression(expression)) return false
+  return expression.properties.some((property) =>
+    ts.isMethodDeclaration(property)
+      ? /^(if|while|switch)$/.test(property.name.getText())
+      : ts.isShorthandPropertyAssignment(property) && property.objectAssignmentInitializer,
+  )
 }
 
 /** Reads a cell as its author meant it: `{ a: 1 }` is an object, and `export` is idle, since all is shared. */
 export function normalize(code: string): Parsed {
   if (/^\s*\{[^]*\}\s*$/.test(code)) {
     const wrapped = parse(code.replace('{', '({').replace(/\}(\s*)$/, '})$1'))
-    if (wrapped.parseDiagnostics.length === 0) return wrapped
+    if (wrapped.parseDiagnostics.length === 0 && !holdsStatement(wrapped)) return wrapped
   }
   const file = parse(code)
-  const idle = file.statements
+  const modifiers = file.statements
     .flatMap((statement) => (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [])
     .filter(({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword)
+  const lists = file.statements.filter((each) => ts.isExportDeclaration(each) && !each.moduleSpecifier)
+  const idle = [...modifiers, ...lists]
   return idle.length > 0 ? parse(blank(code, idle)) : file
 }
 
-/** What a cell had declared when it stopped in statement number `stopped`: what ran, and what is hoisted. */
+export const hasFlag = (node: ts.Node, flag: ts.ModifierFlags): boolean =>
+  (ts.getCombinedModifierFlags(node as ts.Declaration) & flag) !== 0
+export const isVar = (node: ts.Node): node is ts.VariableDeclaration =>
+  ts.isVariableDeclaration(node) && !(node.parent.flags & ts.NodeFlags.BlockScoped)
+export const isLoopOver = (node: ts.Node): node is ts.ForInOrOfStatement =>
+  ts.isForOfStatement(node) || ts.isForInStatement(node)
+export const isBareVar = (node: ts.Node | undefined): boolean =>
+  node !== undefined && isVar(node) && !node.initializer && !isLoopOver(node.parent.parent)
+
+/** Whether this is what a promise's `then`, `catch` or `finally` is given. */
+export function isContinuation(node: ts.Node): node is ts.Expression {
+  const { parent } = node
+  if (!ts.isCallExpression(parent) || !ts.isPropertyAccessExpression(parent.expression)) return false
+  const isArgument = parent.arguments.includes(node as ts.Expression) && !ts.isSpreadElement(node)
+  return isArgument && /^(then|catch|finally)$/.test(parent.expression.name.text)
+}
+
+/** Whether a statement makes a value under a name of its own, as a class or an enum does. */
+export const isNamedStatement = (node: ts.Node): boolean => 'name' in node
+
+export type Step = ts.Statement | ts.VariableDeclaration
+
+/** What a cell's progress is counted in: its statements, with `const a = 1, b = 2` as two. */
+export function stepsOf(statements: readonly ts.Statement[]): Step[] {
+  return statements.flatMap((statement): readonly Step[] =>
+    ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
+  )
+}
+
+/** What a cell had declared when it stopped in step number `stopped`: what ran, and what is hoisted. */
 export function partThatRan(file: ts.SourceFile, stopped: number): string {
   const hoisted = [
     ts.isImportDeclaration,
@@ -43,10 +86,13 @@ export function partThatRan(file: ts.SourceFile, stopped: number): string {
     ts.isInterfaceDeclaration,
     ts.isTypeAliasDeclaration,
   ]
-  return file.statements
-    .filter((statement, index) => index < stopped || hoisted.some((is) => is(statement)))
-    .map((statement) => `${statement.getFullText()};`)
-    .join('\n')
+  const steps = stepsOf(file.statements)
+  const failed = steps[stopped]
+  // A loop or a block declares only its `var`s, which are there from its start.
+  const keepsVariables = failed && !ts.isVariableDeclaration(failed) && !isNamedStatement(failed)
+  const end = steps[keepsVariables ? stopped : stopped - 1]?.end ?? 0
+  const later = file.statements.filter((each) => each.end > end && hoisted.some((is) => is(each)))
+  return [file.text.slice(0, end), ...later.map((statement) => statement.getFullText())].join(';\n')
 }
 
 /** Where to look for help: at `position` if a name is there, then at each function being called around it. */
