@@ -42,8 +42,19 @@ export function outputText(outputs) {
 /** Executes a notebook with no browser, and gives each code cell's `{ outputs, text }`. An error rejects. */
 export async function executeHeadless(file) {
   const folder = mkdtempSync(path.join(tmpdir(), 'gaugebook-executed-'))
+  // Socket files, as in bridge.py, which says why.
+  const address =
+    process.platform === 'win32' ? [] : ['--KernelManager.transport=ipc', `--KernelManager.ip=${folder}/k`]
   try {
-    await runPython(['-m', 'nbconvert', '--to=notebook', '--execute', `--output-dir=${folder}`, file])
+    await runPython([
+      '-m',
+      'nbconvert',
+      '--to=notebook',
+      '--execute',
+      ...address,
+      `--output-dir=${folder}`,
+      file,
+    ])
     const { cells } = JSON.parse(readFileSync(path.join(folder, path.basename(file)), 'utf8'))
     const code = cells.filter((cell) => cell.cell_type === 'code')
     return code.map(({ outputs }) => ({ outputs, text: outputText(outputs) }))

@@ -51,8 +51,11 @@ function writeKernelspec(folder: string, root: string): void {
     language: 'typescript',
     interrupt_mode: 'message',
   }
+  const [file, text] = [path.join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`]
+  // A running Jupyter could read the file just as it is emptied.
+  if (existsSync(file) && readFileSync(file, 'utf8') === text) return
   mkdirSync(folder, { recursive: true })
-  writeFileSync(path.join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`)
+  writeFileSync(file, text)
 }
 
 function copyExtension(from: string, to: string): void {

@@ -10,7 +10,9 @@ import threading
 import zmq
 from jupyter_client import KernelManager
 
-manager = KernelManager(kernel_name="gaugebook")
+# Jupyter picks ports and lets them go before the kernel binds them, so a test beside this one could take one.
+address = {} if os.name == "nt" else {"transport": "ipc", "ip": os.path.join(os.path.dirname(sys.argv[1]), "k")}
+manager = KernelManager(kernel_name="gaugebook", **address)
 manager.start_kernel(cwd=sys.argv[1], stdout=sys.stderr)
 client = manager.client()
 client.start_channels(hb=False)
@@ -37,9 +39,7 @@ def send_frames(channel, frames, sign, times=1):
 
 
 def heartbeat():
-    with context.socket(zmq.REQ) as socket:
-        socket.linger = 0
-        socket.connect(f"tcp://{manager.ip}:{manager.hb_port}")
+    with manager.connect_hb() as socket:
         socket.send(b"ping")
         return socket.recv().decode() if socket.poll(20_000) else None
 
@@ -62,7 +62,7 @@ def crash(listeners):
     manager.restart_kernel(now=True)
     with context.socket(zmq.DEALER) as eager:
         eager.reconnect_ivl = 1
-        eager.connect(f"tcp://{manager.ip}:{manager.shell_port}")
+        eager.connect(sockets["shell"].last_endpoint)
         request = session.send(eager, "kernel_info_request")
         # A socket renews its subscription only while it is polled, so all are polled together.
         while waiting := [socket for socket, states in heard.items() if "idle" not in states]:

@@ -4,6 +4,7 @@ import unittest
 from unittest import mock
 
 import jupyter_kernel_test
+from jupyter_core.utils import ensure_async
 
 
 class Gaugebook(jupyter_kernel_test.KernelTests):
@@ -35,8 +36,16 @@ class Gaugebook(jupyter_kernel_test.KernelTests):
 
     def execute_helper(self, *args, **kwargs):
         # The suite gives each broadcast a tenth of a second to arrive, which a loaded machine can miss.
+        # The status that ends an earlier test's question can come as late.
         receive = self.kc.iopub_channel.get_msg
-        with mock.patch.object(self.kc.iopub_channel, "get_msg", lambda timeout: receive(timeout=60)):
+
+        async def about_a_cell(timeout):
+            while True:
+                message = await ensure_async(receive(timeout=60))
+                if message["parent_header"].get("msg_type") == "execute_request":
+                    return message
+
+        with mock.patch.object(self.kc.iopub_channel, "get_msg", about_a_cell):
             return super().execute_helper(*args, **{"timeout": 60, **kwargs})
 
 

@@ -54,7 +54,7 @@ describe('the outbox', () => {
   })
 })
 
-describe("pacing stays within the server's defaults in any three seconds", () => {
+describe("pacing stays within the server's defaults in any three seconds, even if it falls two seconds behind", () => {
   function busiestWindow(message, count) {
     const limit = new RateLimit()
     const times = []
@@ -65,7 +65,7 @@ describe("pacing stays within the server's defaults in any three seconds", () =>
     }
     return Math.max(
       ...[...new Set(times)].map(
-        (start) => times.filter((time) => time >= start && time <= start + 3000).length,
+        (start) => times.filter((time) => time >= start && time <= start + 3000 + 2000).length,
       ),
     )
   }

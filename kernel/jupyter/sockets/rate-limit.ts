@@ -1,10 +1,10 @@
 import type { Outgoing } from './messages'
 
 // Jupyter Server discards output beyond 1,000 messages or 1 MB of printed text a second, averaged over three
-// seconds. These leave a margin, since the server times messages as they arrive and not as they leave.
+// seconds. It times messages as it handles them, and a busy one may handle two bursts together, so two must fit.
 const WINDOW_MS = 3200
-const MAX_MESSAGES = 2400
-const MAX_BYTES = 2_400_000
+const MAX_MESSAGES = 1450
+const MAX_BYTES = 1_450_000
 const ENVELOPE_BYTES = 600
 const UNCOUNTED = new Set(['status', 'comm_open', 'execute_input'])
 

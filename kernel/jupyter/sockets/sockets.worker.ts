@@ -44,6 +44,8 @@ let rejoined: Promise<void> | undefined
 
 async function transmit(message: Outgoing): Promise<void> {
   await rejoined
+  // The cell that a shutdown has stopped may reply after the sockets have closed.
+  if (sockets.iopub.closed) return
   try {
     await (message.route ? sockets.shell : sockets.iopub).send(wire.encode(message))
   } catch (error) {
