@@ -1,7 +1,9 @@
 // npm test, npm run test:unit [-- FILE] and npm run test:e2e [-- FILE]. Further arguments go to vitest.
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import path from 'node:path'
-import { root, runNode, runScript } from '../kernel/cli/checkout/prepare.mjs'
+import { build, installDependencies, root, runNode, runScript } from '../kernel/cli/checkout/prepare.mjs'
 import { findOrInstallChromium } from './e2e/chromium.mjs'
 import { fetchPackages } from './e2e/fetch-packages.mjs'
 import { setUp } from './set-up.mjs'
@@ -13,10 +15,14 @@ const only = Object.hasOwn(configs, args[0]) ? args.shift() : undefined
 const counts = []
 
 /** A check is not a test: it adds nothing when it passes, and one failure when it does not. */
-function check(script) {
-  const passed = runNode(process.env.npm_execpath, 'run', script)
-  counts.push(tally(undefined, passed))
-  if (!passed) console.error(`"npm run ${script}" failed.`)
+async function check(script) {
+  const child = spawn(process.execPath, [process.env.npm_execpath, 'run', script], {
+    cwd: root,
+    stdio: 'inherit',
+  })
+  const [status] = await once(child, 'exit')
+  counts.push(tally(undefined, status === 0))
+  if (status !== 0) console.error(`"npm run ${script}" failed.`)
 }
 
 function runSuite(name) {
@@ -28,12 +34,19 @@ function runSuite(name) {
 }
 
 await runScript(async () => {
-  await setUp('test/requirements.txt')
-  if (only !== 'unit') {
-    findOrInstallChromium()
-    await fetchPackages()
+  installDependencies()
+  build()
+  // The rest of the set-up mostly waits for downloads, so the checks run beside it.
+  const checks = only ? [] : ['lint', 'typecheck'].map(check)
+  try {
+    await setUp('test/requirements.txt')
+    if (only !== 'unit') {
+      findOrInstallChromium()
+      await fetchPackages()
+    }
+  } finally {
+    await Promise.all(checks)
   }
-  if (!only) ['lint', 'typecheck'].forEach(check)
   for (const name of only ? [only] : Object.keys(configs)) runSuite(name)
 })
 if (process.exitCode) counts.push(tally(undefined, false))
