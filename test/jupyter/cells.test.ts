@@ -104,14 +104,17 @@ describe('variables', () => {
       '[ 0, 1, 4 ]',
     ],
     [
-      'var from an earlier cell',
-      ['var total = 10', 'for (var [term] of [[1], [2]]) { var total = total + term }', '[total, term]'],
-      '[ 13, 2 ]',
+      'var in a loop, run again',
+      [
+        ...Array(2).fill('for (var [term] of [[1], [2]]) { var total = (total ?? 0) + term }'),
+        '[total, term]',
+      ],
+      '[ 3, 2 ]',
     ],
     ['var declared twice', ['var twice = 1; twice = 2; var twice: number; twice'], '2'],
     [
       'var with no value, run again',
-      ['var sum = 5', 'for (var key in [1]) { var sum; sum ??= key }; sum'],
+      ['for (var key in [1]) { var sum; sum = 5 }', 'for (var key in [1]) { var sum; sum ??= key }; sum'],
       "'0'",
     ],
     ['var in a function', ['var own = 1; (() => { for (var own of [2]) var own = 3 })(); own'], '1'],
@@ -135,10 +138,11 @@ describe('variables', () => {
     ],
     ['a list of exports', ['const listed = 1\nexport { listed }\n[listed]'], '[ 1 ]'],
     [
-      'then, catch and finally',
-      ['Promise.reject(1).then(null).catch((v) => v + 1).then(String).finally(...[() => 0])'],
-      "'2'",
+      'var that is not reached this time',
+      ['if (1) var hit = 50', 'if (0) var hit = 50; [hit]'],
+      '[ undefined ]',
     ],
+    ['var that asks for its earlier value', ['var runs = 1', 'var runs: number = runs + 1; runs'], '2'],
     ['var in a loop', ['for (var i = 0; i < 3; i++);', 'i'], '3'],
     [
       'classes',
@@ -164,8 +168,8 @@ describe('variables', () => {
     ['a declared global', ['(globalThis as any).known = 8', 'declare const known: number', 'known'], '8'],
     [
       'this in a plain call',
-      ['function who(..._) { return this }', '[who(), who``]'],
-      '[ undefined, undefined ]',
+      ['function who(..._) { return this }', '[who(), who``, (who as any)!()]'],
+      '[ undefined, undefined, undefined ]',
     ],
     [
       'async arrows and methods',
@@ -213,6 +217,7 @@ describe('variables', () => {
   test.each([
     'function toCms(q) { return q * factor }\nconst flows = [100].map(toCms)\nconst factor = 2',
     'const toCms = (q) => ({ factor }).factor * q, flows = [100].map(toCms), factor = 2',
+    'function toCms() { return factor }\nvar flows = toCms(), factor = 2',
     'const flows = toCms(), factor = 2\nfunction toCms() { return factor }',
   ])("a function never gets an earlier run's value of a constant below it: %s", async (code) => {
     await kernel.value('const factor = 1')
@@ -220,9 +225,27 @@ describe('variables', () => {
     expect(await kernel.value('factor')).toBe('1')
   })
 
-  test('an error names a variable as it was written', async () => {
-    const { reply } = await kernel.run('function call() { none() }\nconst none: any = 1; call()')
-    expect(reply.evalue).toBe('none is not a function')
+  test('a function that a failed cell leaves says that its constant is missing, until it is declared', async () => {
+    await kernel.run('const gain: number = JSON.parse("{")\nfunction gained() { return 3 * gain }')
+    expect((await kernel.run('gained()')).error).toContain('gain is used before')
+    expect(await kernel.value('const gain = 2; gained()')).toBe('6')
+  })
+
+  test("a var in a block may not pass for an earlier cell's variable, and one that is not reached changes nothing", async () => {
+    await kernel.value('var gauge = 1')
+    expect((await kernel.run('if (gauge > 5) { var gauge = 5 }')).error).toContain(
+      'To change it, leave out var',
+    )
+    await kernel.run('JSON.parse("{"); var gauge')
+    expect(await kernel.value('gauge')).toBe('1')
+  })
+
+  test.each([
+    ['none()', 'none is not a function'],
+    ['for (const _ of none);', 'none is not iterable'],
+  ])('an error in %s names the variable as it was written', async (use, message) => {
+    const { reply } = await kernel.run(`function call() { ${use} }\nconst none: any = 1; call()`)
+    expect(reply.evalue).toBe(message)
   })
 })
 

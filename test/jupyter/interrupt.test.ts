@@ -61,12 +61,14 @@ test("an earlier cell's work goes on through the functions that it calls meanwhi
   expect(await kernel.value('next(); await sleep(1); laps')).toBe('2')
 })
 
-test.each(['then', 'finally'])("an interrupted cell's %s never runs", async (method) => {
+test('an interrupted cell does not go on when its `for await` ends', async () => {
   await kernel.value(
-    'let open: () => void, ran = false; const gate = new Promise<void>((resolve) => (open = resolve))',
+    `const { PassThrough } = require('node:stream'), rows = new PassThrough(); let saved = false`,
   )
-  await interrupt(`const chain = gate.${method}(() => { ran = true }); started(); await chain`)
-  expect(await kernel.value('open(); await sleep(1); ran')).toBe('false')
+  await interrupt(
+    'async function save() { all: for await (const _ of rows) continue all; saved = true }; started(); await save()',
+  )
+  expect(await kernel.value('rows.end(); await sleep(100); saved')).toBe('false')
 })
 
 test("aborts the cell's signal, and drops the cells queued behind it", async () => {

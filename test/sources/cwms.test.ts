@@ -205,11 +205,12 @@ describe('writing', () => {
     await write({ removeOthers: true })
     expect(rowsOf(ID).map(([, value]) => value)).toEqual([1, 2, null, 3])
     await record.addPoints([[at(7), 4]])
-    expect(await write()).toContain("adds 1 point beyond the raw data's span")
+    expect(await write()).toContain("writes 1 point beyond the raw data's span")
   })
 
   it.each([
     ['left', () => undefined],
+    ['protected', (record) => record.select.missing().protect()],
     ['deleted', (record) => record.select.missing().delete()],
   ])('keeps what the server has filled into a gap of the raw data that was %s', async (_, edit) => {
     const filled = ROWS.with(4, [at(4), 5, 3])
@@ -221,13 +222,16 @@ describe('writing', () => {
     expect((await plan({ removeOthers: true })).counts).toMatchObject({ changed: 0, removed: 1 })
   })
 
-  it("does not take a proxy's 404 for a series that is not there", async () => {
-    const { options } = await serve({ status: 404, text: '<h1>Not Found</h1>' })
-    const record = new ObservationRecord({ datetimes: [T0], dataValues: [1] }, { unit: 'ft' })
-    await expect(cwms.planWrite(record, ID, { ...options, office: 'SWT', apiKey: KEY })).rejects.toThrow(
-      'Check the endpoint',
-    )
-  })
+  it.each(['<h1>Not Found</h1>', '{"message":"No route"}'])(
+    "does not take a proxy's %s for no such series",
+    async (text) => {
+      const { options } = await serve({ status: 404, text })
+      const record = new ObservationRecord({ datetimes: [T0], dataValues: [1] }, { unit: 'ft' })
+      await expect(cwms.planWrite(record, ID, { ...options, office: 'SWT', apiKey: KEY })).rejects.toThrow(
+        'Check the endpoint',
+      )
+    },
+  )
 
   it('says when it overwrites the version that was read, however the date is spelt', async () => {
     const { options } = await cwmsServer({ [ID]: ROWS }, { head: { 'date-version-type': 'SINGLE_VERSION' } })

@@ -195,7 +195,7 @@ describe('writing', () => {
       source: RAW,
       history: false,
     })
-    expect(plan.notes.join()).toMatch(/overwrites the data.*adds 1 point beyond.*loses 1 value/)
+    expect(plan.notes.join()).toMatch(/overwrites the data.*writes 1 point beyond.*loses 1 value/)
   })
 
   it('says what HydroServer cannot hold', async () => {

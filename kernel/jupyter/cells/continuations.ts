@@ -44,13 +44,6 @@ export class Continuations {
       )
   }
 
-  /** Guards an argument of `then`, `catch` or `finally`. */
-  guard(callback: unknown): unknown {
-    if (typeof callback !== 'function') return callback
-    const { owner } = this
-    return (...args: unknown[]) => (owner?.stopped ? forever() : this.resume(owner, () => callback(...args)))
-  }
-
   private get owner(): Run | undefined {
     // An interrupt can discard the job that clears `resumed`.
     return this.resumed && !this.resumed.owner?.stopped ? this.resumed.owner : this.current

@@ -6,19 +6,19 @@ import { advised } from './advice'
 import { Continuations, type Run, type Wait } from './continuations'
 import { Modules } from './modules'
 import type { Failure, Place, Tracebacks } from './traceback'
+import { empty, follow, type Variables } from './variables'
 
 /** What compiled code calls. compiler/rewrite.ts says why. */
 interface CellRuntime {
   /** The top-level step that is running. */
   step: number
-  ended: boolean
+  failed: boolean
   /** Called before each step. Throws if the cell has been interrupted. */
   reach(step: number): void
-  /** The variables, unless the cell is still on its way to the step that declares `name`. */
-  after(step: number, name: string): object
+  /** Called to read a variable ahead of its step. Throws, unless the cell has failed and left it as it was. */
+  early(name: string): object
   /** Called as an async function starts. Its awaits never resume if the cell that started it is interrupted. */
   waiter(): Wait
-  continuation(callback: unknown): unknown
   import(specifier: string): Promise<unknown>
 }
 
@@ -49,7 +49,7 @@ export class Runner {
 
   constructor(
     private readonly folder: string,
-    private readonly variables: Record<string, unknown>,
+    private readonly variables: Variables,
     private readonly compiler: RemoteCompiler,
     private readonly tracebacks: Tracebacks,
   ) {
@@ -81,6 +81,7 @@ export class Runner {
     this.modules.update(compiled.modules)
     const runtime = this.runtimeFor(script, run)
     const place: Place = { script, line: 0 }
+    const emptied: { step: number; restore: () => void }[] = []
     const start = async (): Promise<{ value: unknown }> => {
       // The inner block lets a cell declare its own `require` or `__dirname`.
       const source = `(async function (__cell, __vars, require, __dirname) { 'use strict'; {\n${compiled.script.code}\n}})`
@@ -90,7 +91,9 @@ export class Runner {
       return new Promise((resolve, reject) =>
         setImmediate(() => {
           if (run.stopped) return
-          for (const [name, get] of imported) this.bind(name, get)
+          for (const set of imported) set()
+          for (const [name, step] of compiled.hoisted)
+            emptied.push({ step, restore: empty(this.variables, name) })
           cell(runtime, this.variables, this.modules.require, this.folder).then(
             (value) => resolve({ value }),
             // Whatever an interrupt caused to fail, the interrupt is what the user should read about.
@@ -106,53 +109,47 @@ export class Runner {
       await nextTurn()
       return outcome
     } catch (error) {
+      runtime.failed = true
+      for (const { step, restore } of emptied) if (step > runtime.step) restore()
       if (runtime.step >= 0) void this.compiler.commit(runtime.step)
       place.line = compiled.lines[runtime.step] ?? place.line
       return { failure: this.tracebacks.describe(error, place) }
-    } finally {
-      runtime.ended = true
     }
   }
 
-  /** How to read each variable that the cell imports. `place` follows along, in case one fails. */
-  private async load({ imports }: CompiledCell, place: Place): Promise<Map<string, () => unknown>> {
-    const values = new Map<string, () => unknown>()
+  /** Loads what the cell imports, and returns how to set each variable. `place` follows along, in case one fails. */
+  private async load({ imports }: CompiledCell, place: Place): Promise<(() => void)[]> {
+    const { variables } = this
+    const setters: (() => void)[] = []
     for (const { specifier, line, bindings } of imports) {
       place.line = line
       const loaded = await this.modules.import(specifier)
-      for (const [variable, exported] of bindings)
-        values.set(variable, () =>
-          exported === '*' ? loaded : exported in loaded ? loaded[exported] : fromDefault(loaded, exported),
-        )
+      for (const [name, exported, mayChange] of bindings) {
+        const get = (): unknown =>
+          exported === '*' ? loaded : exported in loaded ? loaded[exported] : fromDefault(loaded, exported)
+        const value = get()
+        // Reading through a getter is many times slower, which a loop would feel.
+        setters.push(() => (mayChange ? follow(variables, name, get) : (variables[name] = value)))
+      }
     }
-    return values
-  }
-
-  /** An import follows its export, as in a module, until a cell gives the name another value. */
-  private bind(name: string, get: () => unknown): void {
-    const define = (how: PropertyDescriptor): unknown =>
-      Object.defineProperty(this.variables, name, { ...how, enumerable: true, configurable: true })
-    define({ get, set: (value) => define({ value, writable: true }) })
+    return setters
   }
 
   private runtimeFor(script: string, run: Run): CellRuntime {
     const { variables, continuations, tracebacks } = this
     return {
       step: -1,
-      ended: false,
+      failed: false,
       reach(step) {
         this.step = step
         if (run.stopped) throw new Error('Interrupted')
       },
-      after(step, name) {
-        if (this.ended || this.step > step) return variables
-        throw new ReferenceError(
-          `${name} is used before the line that declares it has run. Move that line up.`,
-        )
+      early(name) {
+        if (this.failed && name in variables) return variables
+        throw new ReferenceError(`${name} is used before the line that declares it has run.`)
       },
       import: (specifier) => this.modules.import(specifier),
       waiter: () => continuations.waiter((error, line) => tracebacks.passedThrough(error, { script, line })),
-      continuation: (callback) => continuations.guard(callback),
     }
   }
 }

@@ -24,7 +24,9 @@ const blue = (text: string): string => `\x1b[34m${text}\x1b[39m`
 
 /** Node quotes the compiled code in messages such as "x is not a function", and there a variable is a property. */
 const asWritten = (message: string): string =>
-  message.replaceAll('__cell.after(...)', '__vars').replace(/\(0 ?, __vars\.([^)]+)\)|__vars\./g, '$1')
+  message
+    .replace(/(\(intermediate value\)){3}\./g, '__vars.')
+    .replace(/\(0 ?, __vars\.([^)]+)\)|__vars\./g, '$1')
 
 /** Describes errors by the lines that the user wrote. */
 export class Tracebacks {

@@ -25,13 +25,15 @@ export interface Import {
   specifier: string
   line: number
   /** Each variable, with the export that it stands for. `*` is the whole module. */
-  bindings: [variable: string, exported: string][]
+  bindings: [variable: string, exported: string, mayChange: boolean][]
 }
 
 export interface CompiledCell {
   /** The body of an async function of `__cell` (a `CellRuntime`) and `__vars` (the notebook's variables). */
   script: Script
   imports: Import[]
+  /** The `var`s that start as undefined, each with the step that declares it. */
+  hoisted: [variable: string, step: number][]
   /** The line that each step starts on: a top-level statement, or one variable of it. */
   lines: number[]
   /** The local TypeScript files in reach of the notebook, as CommonJS, by path. */

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import ts from '@tslab/typescript-for-tslab'
 import type { CompiledCell, Import, Problem, Script } from './compiled'
+import { ambiguousVars, hoistedVars } from './hoisted-vars'
 import { isLocal } from '../local-files'
 import { cellTransformers, lineOf, statementsOf } from './rewrite'
 import { stepsOf } from './syntax'
@@ -59,12 +60,9 @@ export function describeProblem(diagnostic: ts.Diagnostic, syntax: boolean, hidd
 }
 
 /** A local file runs as CommonJS, which has neither a top-level `await` nor `import.meta`. */
-function moduleOnlySyntax(file: ts.SourceFile): ts.Diagnostic[] {
-  const found: ts.Diagnostic[] = []
-  const refuse = (node: ts.Node, messageText: string): void => {
-    const place = { file, start: node.getStart(file), length: node.getWidth(file) }
-    found.push({ ...place, messageText, category: ts.DiagnosticCategory.Error, code: 0 })
-  }
+function moduleOnlySyntax(file: ts.SourceFile): [ts.Node, string][] {
+  const found: [ts.Node, string][] = []
+  const refuse = (node: ts.Node, message: string): number => found.push([node, message])
   const visit = (node: ts.Node, inFunction: boolean): void => {
     if (!inFunction && (ts.isAwaitExpression(node) || node.kind === ts.SyntaxKind.AwaitKeyword))
       refuse(
@@ -77,6 +75,11 @@ function moduleOnlySyntax(file: ts.SourceFile): ts.Diagnostic[] {
   }
   visit(file, false)
   return found
+}
+
+function refusal([node, messageText]: [ts.Node, string]): ts.Diagnostic {
+  const place = { file: node.getSourceFile(), start: node.getStart(), length: node.getWidth() }
+  return { ...place, messageText, category: ts.DiagnosticCategory.Error, code: 0 }
 }
 
 /** What is wrong with the cell and with the local files that it imports. */
@@ -93,16 +96,22 @@ export function findProblems(cell: CheckedCell): Problem[] {
         found.code !== OUTSIDE_ROOT &&
         !comparesSetting(found),
     )
+    errors.push(...(file === cell.file ? ambiguousVars(cell) : moduleOnlySyntax(file)).map(refusal))
     return file === cell.file
       ? errors
           .filter(({ start = 0 }) => start <= cell.end)
           .map((error) => describeProblem(error, syntax, HIDDEN_LINES))
-      : [...errors, ...moduleOnlySyntax(file)].map((error) => ({
+      : errors.map((error) => ({
           ...describeProblem(error, syntax),
           file: path.normalize(file.fileName),
         }))
   })
 }
+
+/** Whether an export may be assigned again. Of an untyped one, nothing is known. */
+const mayChange = ({ valueDeclaration: declaration }: ts.Symbol): boolean =>
+  !declaration ||
+  (ts.isVariableDeclaration(declaration) && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const))
 
 function readImport(statement: ts.ImportDeclaration, cell: CheckedCell): Import[] {
   const checker = cell.program.getTypeChecker()
@@ -112,11 +121,10 @@ function readImport(statement: ts.ImportDeclaration, cell: CheckedCell): Import[
   else
     for (const element of namedBindings?.elements ?? [])
       if (!element.isTypeOnly) all.push([element.name, (element.propertyName ?? element.name).text])
-  const bindings = all
-    .filter(
-      ([local]) => checker.getAliasedSymbol(checker.getSymbolAtLocation(local)!).flags & ts.SymbolFlags.Value,
-    )
-    .map(([local, exported]): [string, string] => [local.text, exported])
+  const bindings = all.flatMap(([local, exported]): Import['bindings'] => {
+    const target = checker.getAliasedSymbol(checker.getSymbolAtLocation(local)!)
+    return target.flags & ts.SymbolFlags.Value ? [[local.text, exported, mayChange(target)]] : []
+  })
   if (isTypeOnly || (statement.importClause && bindings.length === 0)) return []
   return [
     {
@@ -164,6 +172,7 @@ export function emitCell(cell: CheckedCell, source: string): CompiledCell {
   return {
     script,
     imports: statements.filter(ts.isImportDeclaration).flatMap((statement) => readImport(statement, cell)),
+    hoisted: hoistedVars(cell),
     lines: stepsOf(statements).map((step) => lineOf(step, cell)),
     modules: Object.fromEntries(
       localModules(cell).map((file) => [path.normalize(file.fileName), transpile(file)]),

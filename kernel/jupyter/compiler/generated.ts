@@ -9,6 +9,19 @@ export const callRuntime = (member: string, ...args: ts.Expression[]): ts.Expres
   make.createCallExpression(runtime(member), [], args)
 export const variable = (name: string): ts.Expression =>
   make.createPropertyAccessExpression(make.createIdentifier('__vars'), name)
+/** `(__cell.step > step ? __vars : __cell.early(name)).name`, which costs next to nothing once that step has run. */
+export function variableAfter(step: number, name: string): ts.Expression {
+  const hasRun = make.createGreaterThan(runtime('step'), make.createNumericLiteral(step))
+  const [variables, early] = [
+    make.createIdentifier('__vars'),
+    callRuntime('early', make.createStringLiteral(name)),
+  ]
+  return make.createPropertyAccessExpression(
+    make.createConditionalExpression(hasRun, undefined, variables, undefined, early),
+    name,
+  )
+}
+
 export const assign = (target: ts.Expression, value: ts.Expression): ts.ExpressionStatement =>
   make.createExpressionStatement(make.createAssignment(target, value))
 export const share = (name: string): ts.ExpressionStatement =>

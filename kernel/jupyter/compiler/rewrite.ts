@@ -1,14 +1,25 @@
 // Rewrites a cell so that it behaves as part of a notebook:
 // - top-level variables live in `__vars`, so every cell and every closure sees the one current value;
-// - each await and each `.then` goes through the runtime, so an interrupted cell does not wake up later and carry on;
+// - each await goes through `__wait`, so an interrupted cell does not wake up later and carry on;
 // - `__cell.reach` counts steps, so a cell that fails keeps what it had declared by then;
 // - the last expression is returned.
 import ts from '@tslab/typescript-for-tslab'
-import { assign, callRuntime, constant, declareWait, runtime, share, variable } from './generated'
+import {
+  assign,
+  callRuntime,
+  constant,
+  declareWait,
+  runtime,
+  share,
+  variable,
+  variableAfter,
+} from './generated'
 import {
   hasFlag,
-  isBareVar,
-  isContinuation,
+  isCalled,
+  isForAwait,
+  isHoistedVar,
+  stepOf,
   isLoopOver,
   isNamedStatement,
   isVar,
@@ -45,13 +56,8 @@ class Rewriter {
   rewrite(): ts.Statement[] {
     const { steps } = this
     const hoisted = steps.filter((step) => ts.isFunctionDeclaration(step) && step.body)
-    // Run again, `var sum` starts afresh.
-    const emptied = [...this.cell.scopes[0].values()].filter(({ valueDeclaration: first }) =>
-      isBareVar(first),
-    )
     return [
       declareWait(),
-      ...emptied.map(({ name }) => assign(variable(name), make.createVoidZero())),
       ...hoisted.flatMap((step) => this.valuesDeclaredIn(step)).map(share),
       ...steps.flatMap((step, index) => [
         make.createExpressionStatement(callRuntime('reach', make.createNumericLiteral(index))),
@@ -59,7 +65,7 @@ class Rewriter {
           ? [make.createReturnStatement(this.wait(this.visitWith([], step.expression), step))]
           : this.topLevel(step)),
       ]),
-      make.createExpressionStatement(make.createAssignment(runtime('ended'), make.createTrue())),
+      assign(runtime('step'), make.createNumericLiteral(steps.length)),
     ]
   }
 
@@ -101,11 +107,15 @@ class Rewriter {
 
   /** What must be done at the start of each turn of a `for … of` or a `for … in`. */
   private startOfTurn(loop: ts.ForInOrOfStatement): ts.Statement[] {
-    const isAwaited = ts.isForOfStatement(loop) && loop.awaitModifier
     return [
-      ...(isAwaited ? [make.createExpressionStatement(this.wait(make.createVoidZero(), loop))] : []),
+      ...(isForAwait(loop) ? [this.pause(loop)] : []),
       ...this.valuesDeclaredIn(loop.initializer).map(share),
     ]
+  }
+
+  /** A `for await` has awaits of its own, which `__wait` does not see. */
+  private pause(loop: ts.Node): ts.Statement {
+    return make.createExpressionStatement(this.wait(make.createVoidZero(), loop))
   }
 
   private valuesDeclaredIn({ pos, end }: ts.Node): string[] {
@@ -128,21 +138,14 @@ class Rewriter {
 
   /** A function that is called before the cell has reached `const k` must not get the `k` of an earlier run. */
   private reference(node: ts.Identifier): ts.Expression {
-    const { flags = 0, valueDeclaration } = this.cell.scopes[0].get(node.escapedText) ?? {}
-    const isLexical = flags & (ts.SymbolFlags.BlockScopedVariable | ts.SymbolFlags.Class)
-    if (!isLexical || !valueDeclaration || hasFlag(valueDeclaration, ts.ModifierFlags.Ambient))
-      return variable(node.text)
-    const { steps } = this
-    const [declared, used] = [valueDeclaration, node].map(({ end }) =>
-      steps.findIndex((step) => end <= step.end),
-    )
-    if (used > declared && !ts.isFunctionDeclaration(steps[used])) return variable(node.text)
-    const checked = callRuntime(
-      'after',
-      make.createNumericLiteral(declared),
-      make.createStringLiteral(node.text),
-    )
-    return make.createPropertyAccessExpression(checked, node.text)
+    const { flags = 0, valueDeclaration: first } = this.cell.scopes[0].get(node.escapedText) ?? {}
+    const plain = variable(node.text)
+    if (!first || !(flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Class))) return plain
+    if (hasFlag(first, ts.ModifierFlags.Ambient) || isHoistedVar(first)) return plain
+    const [declared, used] = [first, node].map((each) => stepOf(each, this.steps))
+    // `var n = n || 0` is how JavaScript asks for the earlier value.
+    const isLate = used > declared || (used === declared && flags & ts.SymbolFlags.FunctionScopedVariable)
+    return isLate && !ts.isFunctionDeclaration(this.steps[used]) ? plain : variableAfter(declared, node.text)
   }
 
   private isShared(node: ts.Node): node is ts.Identifier {
@@ -170,12 +173,13 @@ class Rewriter {
 
   private readonly visit = (node: ts.Node): ts.Node | ts.Node[] => {
     if (isVar(node) && this.valuesDeclaredIn(node).length > 0) return this.visitNestedVar(node)
-    const visited = this.visitOwn(node)
+    let visited = this.visitOwn(node)
     const { parent } = node
     if (!parent) return visited
+    if (isForAwait(node) && !ts.isLabeledStatement(parent))
+      visited = make.createBlock([visited as ts.Statement, this.pause(node)])
     if (isLoopOver(parent) && parent.statement === node)
       return make.createBlock([...this.startOfTurn(parent), visited as ts.Statement])
-    if (isContinuation(node)) return callRuntime('continuation', visited as ts.Expression)
     if (!ts.isFunctionLike(parent) || !('body' in parent) || parent.body !== node) return visited
     if (!hasFlag(parent, ts.ModifierFlags.Async)) return visited
     return ts.isBlock(visited)
@@ -188,11 +192,8 @@ class Rewriter {
     if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return node
     if (this.isShared(node)) {
       const reference = ts.setTextRange(this.reference(node), node)
-      const { parent } = node
-      const isCalled =
-        ts.isTaggedTemplateExpression(parent) || (ts.isCallExpression(parent) && parent.expression === node)
       // Called as a property, a function would get the variables as `this`.
-      return isCalled ? make.createComma(make.createNumericLiteral(0), reference) : reference
+      return isCalled(node) ? make.createComma(make.createNumericLiteral(0), reference) : reference
     }
     if (ts.isShorthandPropertyAssignment(node) && this.isShared(node.name)) {
       const reference = this.reference(node.name)

@@ -55,15 +55,25 @@ export const isVar = (node: ts.Node): node is ts.VariableDeclaration =>
   ts.isVariableDeclaration(node) && !(node.parent.flags & ts.NodeFlags.BlockScoped)
 export const isLoopOver = (node: ts.Node): node is ts.ForInOrOfStatement =>
   ts.isForOfStatement(node) || ts.isForInStatement(node)
-export const isBareVar = (node: ts.Node | undefined): boolean =>
-  node !== undefined && isVar(node) && !node.initializer && !isLoopOver(node.parent.parent)
+export const isForAwait = (node: ts.Node): boolean =>
+  ts.isLabeledStatement(node)
+    ? isForAwait(node.statement)
+    : ts.isForOfStatement(node) && node.awaitModifier !== undefined
 
-/** Whether this is what a promise's `then`, `catch` or `finally` is given. */
-export function isContinuation(node: ts.Node): node is ts.Expression {
+/** Whether this declares a `var` that may never be given a value: one with none, or one inside a block or a loop. */
+export function isHoistedVar(node: ts.Node): boolean {
+  const declaration = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node
+  if (!isVar(declaration) || hasFlag(declaration, ts.ModifierFlags.Ambient)) return false
+  const holder = declaration.parent.parent
+  return !declaration.initializer || !ts.isVariableStatement(holder) || !ts.isSourceFile(holder.parent)
+}
+
+/** Whether this is the function of a call, whatever brackets and types are around it. */
+export function isCalled(node: ts.Node): boolean {
   const { parent } = node
-  if (!ts.isCallExpression(parent) || !ts.isPropertyAccessExpression(parent.expression)) return false
-  const isArgument = parent.arguments.includes(node as ts.Expression) && !ts.isSpreadElement(node)
-  return isArgument && /^(then|catch|finally)$/.test(parent.expression.name.text)
+  const wrappers = [ts.isParenthesizedExpression, ts.isAsExpression, ts.isNonNullExpression]
+  if (wrappers.some((is) => is(parent))) return isCalled(parent)
+  return ts.isTaggedTemplateExpression(parent) || (ts.isCallExpression(parent) && parent.expression === node)
 }
 
 /** Whether a statement makes a value under a name of its own, as a class or an enum does. */
@@ -77,6 +87,9 @@ export function stepsOf(statements: readonly ts.Statement[]): Step[] {
     ts.isVariableStatement(statement) ? statement.declarationList.declarations : [statement],
   )
 }
+
+/** The number of the step that holds a node. */
+export const stepOf = ({ end }: ts.Node, steps: Step[]): number => steps.findIndex((step) => end <= step.end)
 
 /** What a cell had declared when it stopped in step number `stopped`: what ran, and what is hoisted. */
 export function partThatRan(file: ts.SourceFile, stopped: number): string {

@@ -29,7 +29,7 @@ export function versionOf({ versionDate, timeZone = 'UTC' }: CwmsOptions): strin
 export class NoSuchSeries extends ServiceError {}
 
 function notFound(connection: Connection, reply: Reply, where: string): ServiceError {
-  if (!textOf(fieldsOf(reply.body).message))
+  if (fieldsOf(reply.body).incidentIdentifier === undefined)
     return connection.failure(
       reply,
       'That is not how CWMS answers for an unknown series. Check the endpoint.',

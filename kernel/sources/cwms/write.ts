@@ -78,7 +78,7 @@ function compare(
     let change: Change
     if (before && before.value !== null && (after?.value ?? null) === null) {
       // Only what was deleted, moved or blanked here is removed. A gap in the raw data may have been filled there.
-      if (isEmptySlot(after) && !rawTimes.has(time) && !removeOthers) {
+      if (!rawTimes.has(time) && !removeOthers) {
         others++
         continue
       }

@@ -42,10 +42,12 @@ export const OWN_SOURCE_NOTE =
 /** A later write compares only the span of its own record and raw data. */
 export function beyondRawNote({ raw }: Copy, changes: Change[]): string[] {
   const [start, end] = [raw[0]?.time ?? -Infinity, raw.at(-1)?.time ?? Infinity]
-  const count = changes.filter(({ kind, time }) => kind === 'added' && (time < start || time > end)).length
+  const count = changes.filter(
+    ({ kind, time }) => (kind === 'added' || kind === 'changed') && (time < start || time > end),
+  ).length
   if (count === 0) return []
   return [
-    `This adds ${counted(count)} beyond the raw data's span. If you move or delete them later, another write will leave them on the server.`,
+    `This writes ${counted(count)} beyond the raw data's span. If you move or delete them later, another write will leave them on the server.`,
   ]
 }
 
