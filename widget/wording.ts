@@ -1,5 +1,4 @@
-import { DateTime } from 'luxon'
-import { formatTime } from '../kernel/engine/time'
+import { formatTime, offsetIfRepeated } from '../kernel/engine/time'
 import { zoneOf } from '../kernel/engine/time-zone'
 import { withUnit } from '../kernel/engine/wording'
 import type { SeriesInfo } from './sync/status'
@@ -10,9 +9,7 @@ import type { SeriesInfo } from './sync/status'
  */
 export function formatMoment(time: number, timeZone: string, precision = 0): string {
   const rounded = precision ? roundTime(time, precision) : time
-  const local = DateTime.fromMillis(rounded, { zone: zoneOf(timeZone) })
-  const repeated = local.isValid && local.getPossibleOffsets().length > 1
-  return formatTime(rounded, timeZone) + (repeated ? ` ${local.toFormat('ZZ')}` : '')
+  return formatTime(rounded, timeZone) + offsetIfRepeated(rounded, timeZone)
 }
 
 /** To the minute, second or millisecond, whichever `precision` milliseconds allows. */

@@ -74,6 +74,15 @@ export function followsLaterCell(action: Action): Notice {
   }
 }
 
+/** The kernel does not know where a cell is in the notebook. */
+export function mayFollowLaterCell(action: Action): Notice {
+  return {
+    id: FOLLOWS_LATER_CELL,
+    level: 'warning',
+    text: `Your edit follows a step (${labelOf(action)}) that a cell made between two runs of edit. If that cell is below the edit cell, the next run applies mouse edits first, so its result may differ: move it above, and run the notebook again.`,
+  }
+}
+
 export const SAVING_OFF: Notice = {
   id: 'saving-off',
   level: 'warning',

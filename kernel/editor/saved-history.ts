@@ -38,6 +38,14 @@ function worthRetrying(entries: readonly Entry[], mouseEdits: MouseEdits): strin
 const withOnTop = (steps: readonly Step[], edits: readonly Action[]): Step[] =>
   withChange(steps, { remove: edits.map(idOf), add: edits.flat() })
 
+interface Opening {
+  record: ObservationRecord
+  cell: string | undefined
+  /** The steps that the cell found when it last ran, and when it first did. */
+  ids: Set<string>
+  firstIds: Set<string>
+}
+
 /** The lasting side of a series' history: its script file and its mouse edits. It outlives a record that is read again. */
 export class SavedHistory {
   file: ScriptFile | undefined
@@ -46,8 +54,8 @@ export class SavedHistory {
   private readonly edits = new MouseEdits()
   private aside: Action[] = []
   private remarks: Notice[] = []
-  /** The first `edit` of the record, and the steps that it found. The next run applies the mouse edits there. */
-  private opening: { record: ObservationRecord; cell: string | undefined; ids: Set<string> } | undefined
+  /** The first `edit` of the record. The next run applies the mouse edits there. */
+  private opening: Opening | undefined
   private restoring: { saved: Saved | undefined; restored: Action[] } | undefined
 
   get notices(): Notice[] {
@@ -74,7 +82,13 @@ export class SavedHistory {
   /** Notes that `edit` is running on the record in this cell. */
   noteOpening(record: ObservationRecord, cell: string | undefined): void {
     if (record === this.opening?.record && cell !== this.opening.cell) return
-    this.opening = { record, cell, ids: new Set(engineOf(record).history.entries.map(({ step }) => step.id)) }
+    const ids = new Set(engineOf(record).history.entries.map(({ step }) => step.id))
+    this.opening = {
+      record,
+      cell,
+      ids,
+      firstIds: record === this.opening?.record ? this.opening.firstIds : ids,
+    }
     this.remarks = this.remarks.filter(({ id }) => id !== notices.FOLLOWS_LATER_CELL)
   }
 
@@ -104,9 +118,13 @@ export class SavedHistory {
     const touched = new Set([...(change.remove ?? []), ...(change.replace ?? []).map(({ id }) => id)])
     if (ofCells.some((action) => action.some(({ id }) => touched.has(id))))
       this.remark(notices.CODE_STEP_CHANGED)
-    const later = ofCells.find((action) => !this.edits.owns(action) && !this.opening?.ids.has(idOf(action)))
-    if (later && this.file && mouseEditsIn(change.add ?? []).length > 0)
-      this.remark(notices.followsLaterCell(later))
+    const madeSince = (ids: Set<string> | undefined): Action | undefined =>
+      ofCells.find((action) => !this.edits.owns(action) && !ids?.has(idOf(action)))
+    if (this.file && mouseEditsIn(change.add ?? []).length > 0) {
+      const [later, between] = [this.opening?.ids, this.opening?.firstIds].map(madeSince)
+      if (later) this.remark(notices.followsLaterCell(later))
+      else if (between) this.remark(notices.mayFollowLaterCell(between))
+    }
     this.edits.forget(change.remove ?? [])
     return withChange(steps, change)
   }

@@ -11,7 +11,8 @@ export const MAX_TIME = 8.64e15
 export const isTime = (value: unknown): value is number =>
   typeof value === 'number' && Math.abs(value) <= MAX_TIME
 
-const TEXT_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?\s*(Z|[+-]\d\d(?::?\d\d)?)?)?$/
+const TEXT_TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?\s*(Z|[+-](?:0\d|1[0-5])(?::?[0-5]\d)?)?)?$/
 
 /** Epoch milliseconds for any `TimeInput`. The error completes a sentence that starts with the argument's name. */
 export function toEpoch(value: unknown, timeZone: string): number {
@@ -48,6 +49,12 @@ const inZone = (time: number, timeZone: string): DateTime =>
 const clockFormat = (time: DateTime): string =>
   time.millisecond ? 'HH:mm:ss.SSS' : time.second ? 'HH:mm:ss' : 'HH:mm'
 
+/** ' -06:00' in the hour that daylight saving repeats, and otherwise nothing. */
+export function offsetIfRepeated(time: number, timeZone: string): string {
+  const local = inZone(time, timeZone)
+  return local.isValid && local.getPossibleOffsets().length > 1 ? local.toFormat(' ZZ') : ''
+}
+
 /** '2019-08-19 13:15', with seconds only when there are some. */
 export function formatTime(time: number, timeZone: string): string {
   const local = inZone(time, timeZone)
@@ -58,10 +65,10 @@ export function formatTime(time: number, timeZone: string): string {
 export function formatSpan(from: number, to: number, timeZone: string): string {
   const start = inZone(from, timeZone)
   const end = inZone(to, timeZone)
-  const startText = start.toFormat(`d MMM yyyy ${clockFormat(start)}`)
+  const startText = start.toFormat(`d MMM yyyy ${clockFormat(start)}`) + offsetIfRepeated(from, timeZone)
   if (from === to) return startText
   const day = end.hasSame(start, 'day') ? '' : end.hasSame(start, 'year') ? 'd MMM ' : 'd MMM yyyy '
-  return `${startText} to ${end.toFormat(day + clockFormat(end))}`
+  return `${startText} to ${end.toFormat(day + clockFormat(end))}${offsetIfRepeated(to, timeZone)}`
 }
 
 /** A date as text, such as 'Aug 19, 2019, 13:15:00', in UTC. */

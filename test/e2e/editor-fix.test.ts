@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { at, creekNotebook } from './creek'
+import { EditorPage } from './editor-page'
 
 const creek = creekNotebook()
 const around = (n, value) => [
@@ -221,4 +222,33 @@ test('a step can be shown, amended, removed and rolled back to, and one that the
   expect(withoutDates(await editor.history())).toEqual(sentences.slice(0, 1))
   await editor.press('Redo')
   expect(withoutDates(await editor.history())).toEqual(sentences.slice(0, 2))
+})
+
+test('a form that was filled in before a cell changed its points does not undo that change', async () => {
+  const editor = await creek.open()
+  await editor.clickPoint(at(300), 30)
+  await editor.choose('Edit', 'Enter values')
+  await creek.evaluate('await creek.select.at([300]).add(5)')
+  await expect.poll(() => editor.history()).toHaveLength(1)
+  await editor.press('Apply')
+  expect(await editor.message()).toContain('have changed since this list was made')
+  expect(await creek.evaluate('creek.dataY[300]')).toBe(35)
+})
+
+test('an open Amend form keeps what another editor has amended meanwhile', async () => {
+  const first = await creek.open(
+    'const creek = creekOf()\nfor (const _ of [1, 2]) await edit(creek, { script: false })',
+  )
+  const second = await EditorPage.find(creek.nb.page, 1)
+  await first.clickPoint(at(300), 30)
+  await first.edit('Change values', { Value: 1 })
+  await first.press('Amend step 1')
+  await second.press('Amend step 1')
+  await second.fill({ Value: 5, Note: 'checked' })
+  await second.press('Amend')
+  await expect.poll(() => first.history()).toEqual([expect.stringContaining('Added 5')])
+  await first.fill({ Operation: 'Subtract' })
+  await first.press('Amend')
+  await first.saved()
+  expect(await creek.evaluate('[creek.dataY[300], creek.history[1].note]')).toEqual([25, 'checked'])
 })

@@ -182,6 +182,31 @@ describe('seeing', () => {
     expect((await editor.history()).slice(2)).toEqual(['Set 1 point to 11.25, 4 Jun 2024 03:05'])
   })
 
+  test('typing in the table is never dropped in silence, and never deletes a row', async () => {
+    const editor = await creek.open()
+    const { keyboard, mouse } = editor.page
+    const cell = (text) => editor.root.getByRole('gridcell', { name: text, exact: true })
+    await editor.showPanel('Table')
+    await editor.clickPoint(at(300), 30)
+    await cell('30').click()
+    await editor.keys('9', '.', '6', 'Backspace', '5')
+    await mouse.wheel(0, 2000)
+    await editor.page.locator('#jp-main-statusbar').click({ position: { x: 600, y: 5 } })
+    await cell('9.5').click()
+    await editor.keys('9', ',', '4')
+    await cell('2024-06-04 03:15').click({ delay: 150 })
+    await editor.root
+      .getByRole('alert')
+      .getByText(/Not applied to 2024-06-04 03:00.*not "9,4"/)
+      .waitFor()
+    await creek.nb.screenshot('editor-table-refusal', editor.root)
+    await keyboard.press('ArrowDown')
+    await editor.settled()
+    await editor.keys('Delete')
+    expect(await editor.message()).toContain('this row is not in it')
+    expect(await editor.history()).toEqual(['Set 1 point to 9.5, 4 Jun 2024 03:00'])
+  })
+
   test('five context series each get an axis and a unit, and can be hidden', async () => {
     const editor =
       await creek.open(`const others = [1, 2, 3, 4, 5].map((k) => creekOf({ name: 'n' + k, unit: 'u' + k }, 10 ** k))

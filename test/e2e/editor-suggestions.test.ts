@@ -45,7 +45,7 @@ test('suggestions are stepped through, accepted and rejected by keyboard, and a 
   await editor.saved()
   const outcome =
     '[creek.history.map((step) => step.method), creek.dataY[300] < 12, creek.dataY[900], creek.dataY[1210]]'
-  const decided = [['DATETIME_RANGE', 'INTERPOLATE', 'REJECT_SUGGESTIONS'], true, 28, 5]
+  const decided = [['SELECTION', 'INTERPOLATE', 'REJECT_SUGGESTIONS'], true, 28, 5]
   expect(await creek.evaluate(outcome)).toEqual(decided)
 
   await creek.nb.restartAndRunAll()

@@ -116,6 +116,17 @@ test('a mouse edit that the next run would move says so as it is made', async ()
   expect(page.notices).not.toContain('after edit ran')
 })
 
+test('so it does when the edit cell has been run again since', async () => {
+  const { notebook, record, page } = await edited()
+  await notebook.run(() => edit(record), 'edit')
+  await notebook.run(() => double(record), 'below')
+  await notebook.run(() => edit(record), 'edit')
+  await page.settle()
+  await page.assign([0], 7)
+  await page.settle()
+  expect(page.notices).toMatch(/between two runs of edit. If that cell is below/)
+})
+
 test('an imported script that was made on a window says that its rules reach further here', async () => {
   const source = read()
   await source.applyWindow(START, START + MINUTE)

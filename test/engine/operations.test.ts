@@ -172,6 +172,7 @@ describe('bad arguments', () => {
     [['PERSISTENCE', 2, [5, 1]], /range ends before it starts/],
     [['DATETIME_RANGE', 5, 1], /to is before from/],
     [['DATETIME_RANGE', '03/04/2024'], /from must be a time/],
+    [['DATETIME_RANGE', '2024-02-03 10:00 -77:00'], /from must be a time/],
     [['DATETIME_RANGE', '2024-02-30'], /from must be a time/],
     [['DATETIME_RANGE', '2024-03-10 02:30'], /does not exist in America\/Denver/],
     [['DATETIME_RANGE', '2024-11-03 01:30'], /happens twice in America\/Denver. Add -06:00 or -07:00/],

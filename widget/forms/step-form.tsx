@@ -13,8 +13,10 @@ import { readPart, type Reading } from './form-part'
 const SUBMIT_LABELS = { filter: 'Select', edit: 'Apply', amend: 'Amend' }
 
 async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Reading[]): Promise<void> {
-  const { row, parts: before } = amends!
-  // Only what was retyped is sent, so that an argument is never changed by having been shown as text.
+  const { row: opened, parts: before } = amends!
+  const row = desk.state.outline?.history.find(({ id }) => id === opened.id) ?? opened
+  // Only what was retyped is sent, so that an argument is never changed by having been shown as text,
+  // and what another editor has amended meanwhile stays.
   const changes = parts.flatMap(({ fields }, k) => {
     const { id, args } = row.steps[k]
     const retyped = fields.map((texts, f) => JSON.stringify(texts) !== JSON.stringify(before[k].fields[f]))
@@ -22,10 +24,25 @@ async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Re
       ? [{ id, args: retyped.map((is, f) => (is ? readings[k].args[f] : args[f])) }]
       : []
   })
-  const done = await desk.act('amendStep', row.id, changes, note.trim())
+  const done = await desk.act(
+    'amendStep',
+    row.id,
+    changes,
+    note === (opened.note ?? '') ? (row.note ?? '') : note.trim(),
+  )
   if (!done) return
   closeForm(desk, 'keep')
   desk.say(done.answer)
+}
+
+/** The lines that were not retyped would put old numbers over new ones, or over other points. */
+async function isListStale(desk: Desk, { parts, listed }: OpenForm): Promise<boolean> {
+  const now = await desk.act('suggestArguments', parts[0].method, desk.viewport.span)
+  if (JSON.stringify(now?.answer) === JSON.stringify(listed)) return false
+  desk.fail(
+    'The selected points have changed since this list was made, so nothing was applied. Open the form again.',
+  )
+  return true
 }
 
 /** The form of any filter or edit, made from its declaration. */
@@ -65,8 +82,9 @@ export function StepForm({
     if (problem || submitting.current) return
     submitting.current = true
     if (purpose === 'filter') closeForm(desk, 'keep')
-    else if (purpose === 'edit') await applyEdit(desk, readings[0].draft!, note.trim() || undefined)
-    else await amend(desk, form, readings)
+    else if (purpose === 'amend') await amend(desk, form, readings)
+    else if (!(form.listed && (await isListStale(desk, form))))
+      await applyEdit(desk, readings[0].draft!, note.trim() || undefined)
     submitting.current = false
   }
 

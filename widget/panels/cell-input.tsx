@@ -4,17 +4,22 @@ import { useLayoutEffect, useRef } from 'preact/hooks'
 interface CellInputProps {
   label: string
   text: string
+  /** The key that began the typing, in place of `text`. */
+  firstKey?: string
   /** Takes what was typed, or undefined to cancel. Resolves to false if it was refused, and typing goes on. */
   end(typed: string | undefined, leaving: boolean): Promise<boolean>
+  /** Hears what had been typed when the row went out of sight. */
+  dropped(typed: string): void
 }
 
 /** A table cell being typed in. As in a spreadsheet, Enter or moving on applies it, and Escape cancels. */
-export function CellInput({ label, text, end }: CellInputProps): JSX.Element {
+export function CellInput({ label, text, firstKey, end, dropped }: CellInputProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null)
   const ending = useRef(false)
   useLayoutEffect(() => {
     input.current!.focus({ preventScroll: true })
-    input.current!.select()
+    if (firstKey) input.current!.setSelectionRange(1, 1)
+    else input.current!.select()
   }, [])
 
   const finish = async (typed: string | undefined, leaving: boolean): Promise<void> => {
@@ -27,12 +32,15 @@ export function CellInput({ label, text, end }: CellInputProps): JSX.Element {
       ref={input}
       aria-label={label}
       title="Enter applies, Escape cancels"
-      defaultValue={text}
-      onBlur={({ currentTarget, relatedTarget }) => {
+      defaultValue={firstKey ?? text}
+      onBlur={async ({ currentTarget }) => {
         // A look at another window, a field sheet say, leaves the typing as it is.
         if (document.activeElement === currentTarget) return
-        // With no next control the row has scrolled away, and half a number must not be applied unseen.
-        void finish(relatedTarget ? currentTarget.value : undefined, true)
+        // A row that is being taken off the page has gone by now, and half a number must not be applied unseen.
+        await Promise.resolve()
+        const { isConnected, value } = currentTarget
+        if (!isConnected && !ending.current && value !== text) dropped(value)
+        void finish(isConnected ? value : undefined, true)
       }}
       onKeyDown={(event) => {
         if (event.key !== 'Enter' && event.key !== 'Escape') return

@@ -45,6 +45,8 @@ export function useRowWindow(length: number): RowWindow {
     placedAt.current = bar.current!.scrollTop
     const element = grid.current!
     const onWheel = (event: WheelEvent): void => {
+      // A row that is being typed in stays in sight.
+      if (element.querySelector('input')) return event.preventDefault()
       const next = clamp(position + event.deltaY / (event.deltaMode ? 1 : ROW_HEIGHT), 0, last)
       if (next === position) return
       event.preventDefault()

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { Button } from '../controls/button'
 import { useKeptFocus } from '../controls/kept-focus'
 import { clamp } from '../plot/scale'
 import { select } from '../state/actions'
@@ -21,7 +22,9 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
   const [page, setPage] = useState<Rows>()
   const [cursor, setCursor] = useState<Cell>({ row: 0, column: 1 })
   // The row as it was when typing began, so that the worker can tell if another point has since taken its place.
-  const [editing, setEditing] = useState<Row>()
+  const [editing, setEditing] = useState<Row & { firstKey?: string }>()
+  // The editor's own message would be cleared by the very click that left the cell.
+  const [lost, setLost] = useState<string>()
   const anchor = useRef(0)
   const pages = useMemo(() => new LatestOnly((error) => desk.fail(error)), [])
   const id = useId()
@@ -51,14 +54,18 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     void select(desk, 'selectRows', Math.min(anchor.current, row), Math.max(anchor.current, row), combine)
   }
 
-  const beginEditing = ({ row, column }: Cell): void => {
-    if (page?.columns[column].editable) setEditing(page.rows.find(({ index }) => index === row))
+  const beginEditing = ({ row, column }: Cell, firstKey?: string): void => {
+    const found = page?.columns[column].editable && page.rows.find(({ index }) => index === row)
+    if (!found) return
+    setEditing({ ...found, firstKey })
+    setLost(undefined)
   }
 
   const endEditing = async (typed: string | undefined, leaving: boolean): Promise<boolean> => {
     if (leaving) setEditing(undefined)
     if (typed !== undefined && editing && typed !== editing.cells[cursor.column]) {
       const done = await desk.act('editCell', editing, cursor.column, typed)
+      if (!done && leaving) setLost(`Not applied to ${editing.cells[0]}. ${desk.state.message?.text ?? ''}`)
       if (!done) return leaving
       desk.say(done.answer.sentence)
       if (!leaving) goTo(done.answer.row)
@@ -66,6 +73,10 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     if (!leaving) setEditing(undefined)
     return true
   }
+
+  // While the worker is answering, the rows may be older than the selection.
+  const isCursorOffSelection = (): boolean =>
+    !desk.state.working && page?.rows.find(({ index }) => index === cursor.row)?.selected === false
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (editing || !page) return
@@ -88,6 +99,9 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
       setCursor({ ...cursor, column: clamp(cursor.column + right, 0, page.columns.length - 1) })
     else if (event.key === ' ') pick(cursor.row, event, true)
     else if (event.key === 'Enter' || event.key === 'F2') beginEditing(cursor)
+    else if (/^[\d.+-]$/.test(event.key) && !event.ctrlKey && !event.metaKey) beginEditing(cursor, event.key)
+    else if (/^(Delete|Backspace)$/.test(event.key) && isCursorOffSelection())
+      desk.fail('Delete acts on the selection, and this row is not in it. Space selects it.')
     else return
     event.preventDefault()
   }
@@ -144,7 +158,17 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
                   onDblClick={() => beginEditing({ row, column })}
                 >
                   {current && editing?.index === row ? (
-                    <CellInput label={label} text={text} end={endEditing} />
+                    <CellInput
+                      label={label}
+                      text={text}
+                      firstKey={editing.firstKey}
+                      end={endEditing}
+                      dropped={(typed) =>
+                        setLost(
+                          `Not applied to ${cells[0]}: its row left the table while you typed ${typed}.`,
+                        )
+                      }
+                    />
                   ) : (
                     text
                   )}
@@ -157,6 +181,18 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
       <div ref={sight.bar} class="gb-scrollbar" tabIndex={-1} aria-hidden="true" onScroll={sight.onScroll}>
         <div style={{ height: sight.extent }} />
       </div>
+      {lost && (
+        <div class="gb-table-lost" role="alert">
+          <span class="gb-failed">{lost}</span>
+          <Button
+            label="Dismiss"
+            onPress={() => {
+              sight.grid.current!.focus()
+              setLost(undefined)
+            }}
+          />
+        </div>
+      )}
     </div>
   )
 }

@@ -1,6 +1,7 @@
 import { type Method, operationOf } from '../../kernel/engine/operations'
 import { readPart, writePart, type FormPart } from '../forms/form-part'
 import type { HistoryRow } from '../worker/history-rows'
+import { listsPoints } from '../worker/lists-points'
 import type { Desk } from './desk'
 
 /** The form under the plot, with what has been typed in it. */
@@ -12,6 +13,8 @@ export interface OpenForm {
   note: string
   /** The step being amended, and its parts as they were. */
   amends?: { row: HistoryRow; parts: FormPart[] }
+  /** The selected points' values or times, as the form first listed them. */
+  listed?: unknown[]
   /** The same for as long as this form is open. */
   opening: object
 }
@@ -27,7 +30,8 @@ export async function openForm(
   if (!args) return
   const { kind, label } = operationOf(method)
   const parts = [writePart({ method, args }, desk.zone)]
-  updateForm(desk, { purpose: kind, title: preset?.title ?? label, parts, note: '', opening: {} })
+  const listed = listsPoints({ method }) && (args[0] as number[]).length > 0 ? args : undefined
+  updateForm(desk, { purpose: kind, title: preset?.title ?? label, parts, note: '', listed, opening: {} })
   // A drift is small beside the rest of a record, and its handle is of use only where it can be seen.
   const span = desk.state.outline?.selection.span
   if (method === 'DRIFT_CORRECTION' && span) desk.reveal(span)

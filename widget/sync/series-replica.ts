@@ -127,13 +127,14 @@ export class SeriesReplica {
     })
   }
 
-  /** Undoes every action after the one that holds this step, or with null all of them. Redo brings them back. */
+  /** Undoes every action after the one that holds this step, or with null all of them. Undo brings them all back, and redo one. */
   rollBack(id: string | null): Promise<void> {
     return this.inTurn(async () => {
       const later = this.actions.slice(id === null ? 0 : this.placeOf(id) + 1)
       if (later.length === 0) return
-      await this.make(appending(later.flat()).back)
-      this.done = []
+      const { forward: back, back: forward } = appending(later.flat())
+      await this.make(forward)
+      this.done.push({ forward, back })
       this.undone = [...this.undone, ...later.map(appending).reverse()]
     })
   }

@@ -7,15 +7,18 @@ import type { Columns } from '../../kernel/engine/series/columns'
 import { NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
 import type { SeriesReplica } from '../sync/replica'
-import { carryForward } from './carry'
+import { followPoints } from './carry'
 import { type Differences, differencesAfter, NO_DIFFERENCES } from './differences'
 import type { Draft } from './frame-types'
+import type { Combine } from './selecting'
 
 /** The editor's selection. It enters the history only with an edit. */
 export interface Chosen {
   readonly runs: Runs
   /** The filter that selects exactly these points, if one made them. */
   readonly filter?: Draft
+  /** The rank of the suggestion whose points these are. */
+  readonly suggestion?: number
   /** The step whose points these are. */
   readonly step?: string
   /** The point that was last jumped to. */
@@ -28,7 +31,7 @@ export interface Chosen {
 export class Bench {
   chosen: Chosen = { runs: NO_RUNS }
   /** While a filter's form is open: the selection from before it, and how many points the filter finds. */
-  trial?: { before: Chosen; found?: number }
+  trial?: { before: Chosen; found?: number; tried?: { draft: Draft; combine: Combine } }
   differences: Differences = NO_DIFFERENCES
   /** The replica's count of changes when the present question was taken up. */
   changes = 0
@@ -100,10 +103,10 @@ export class Bench {
 
     // The same filter might now find other points, so the selection no longer stands for it.
     const follow = ({ runs }: Chosen): Chosen => ({
-      runs: seen ? inverses.reduce(carryForward, runs) : NO_RUNS,
+      runs: seen ? followPoints(runs, inverses, series) : NO_RUNS,
     })
     this.chosen = follow(this.chosen)
-    this.trial &&= { before: follow(this.trial.before) }
+    this.trial &&= { before: follow(this.trial.before), tried: this.trial.tried }
     this.differences = differencesAfter(seen ? this.differences : NO_DIFFERENCES, inverses, series)
     if (!seen) this.rawBlocks = undefined
     this.seen = { columns: series.columns, revision, entries: [...entries] }

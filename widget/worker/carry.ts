@@ -1,5 +1,15 @@
-import { movesOf, type Patch } from '../../kernel/engine/series/patch'
-import { countOf, type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
+import { movesOf, type Patch, type Splice } from '../../kernel/engine/series/patch'
+import { ADDED } from '../../kernel/engine/series/rows'
+import {
+  countOf,
+  filterRuns,
+  intersect,
+  NO_RUNS,
+  type Runs,
+  RunsBuilder,
+  union,
+} from '../../kernel/engine/series/runs'
+import type { Series } from '../../kernel/engine/series/series'
 
 /** Longer than any record, since where points move does not depend on how many follow them. */
 const ENDLESS = 2 ** 30
@@ -23,6 +33,42 @@ export function carryForward(runs: Runs, inverse: Patch): Runs {
   return inverse.kind === 'rewrite'
     ? runs
     : carry(runs, { ...inverse, remove: inverse.insert, insert: inverse.remove })
+}
+
+/** Visits those of `runs` that a splice took out, by their places in the rows that its inverse holds. */
+function eachTaken(runs: Runs, { insert }: Splice, visit: (place: number) => void): void {
+  const taken = intersect(runs, insert)
+  for (let t = 0, r = 0, passed = 0; t < taken.length; t += 2) {
+    for (; insert[r + 1] <= taken[t]; r += 2) passed += insert[r + 1] - insert[r]
+    for (let i = taken[t]; i < taken[t + 1]; i++) visit(passed + i - insert[r])
+  }
+}
+
+/**
+ * Where the points of `runs` are in `series` after several patches. A move, or an undo and a replay, takes points out
+ * and puts them back, so those are found again: by their raw row, or if they were added, by their time.
+ */
+export function followPoints(runs: Runs, inverses: Patch[], { raw, columns }: Series): Runs {
+  if (runs.length === 0) return runs
+  let rawRows: Uint8Array | undefined
+  const addedTimes = new Set<number>()
+  let putIn = NO_RUNS
+  for (const inverse of inverses) {
+    if (inverse.kind === 'rewrite') continue
+    const { x, source } = inverse.rows
+    eachTaken(runs, inverse, (k) => {
+      if (source[k] === ADDED) addedTimes.add(x[k])
+      else (rawRows ??= new Uint8Array(raw.x.length))[source[k]] = 1
+    })
+    runs = carryForward(runs, inverse)
+    putIn = union(carryForward(putIn, inverse), inverse.remove)
+  }
+  if (!rawRows && addedTimes.size === 0) return runs
+  const { x, source } = columns
+  return union(
+    runs,
+    filterRuns(putIn, (i) => (source[i] === ADDED ? addedTimes.has(x[i]) : rawRows?.[source[i]] === 1)),
+  )
 }
 
 /** The points that were written by the patch that `inverse` undoes, as it left them. */

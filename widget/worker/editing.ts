@@ -7,6 +7,7 @@ import { counted } from '../../kernel/engine/wording'
 import type { StepDraft } from '../sync/replica'
 import type { Bench, Chosen } from './bench'
 import type { Draft } from './frame-types'
+import { listsPoints } from './lists-points'
 
 // Each of these resolves to a sentence on what it did.
 
@@ -20,7 +21,14 @@ export async function applyTo(
   const steps: StepDraft[] = [edit]
   if (needsSelection(edit)) {
     if (runs.length === 0) throw new Error('Select some points first.')
-    steps.unshift(filter ?? { method: 'SELECTION', args: [[]], anchors: anchor(bench.series, { runs }) })
+    // A typed value belongs to one observation, whatever a filter may find later.
+    steps.unshift(
+      (listsPoints(edit) ? undefined : filter) ?? {
+        method: 'SELECTION',
+        args: [[]],
+        anchors: anchor(bench.series, { runs }),
+      },
+    )
   }
   await bench.replica.apply(steps, note)
   const entry = bench.history.entries.at(-1)!

@@ -9,6 +9,7 @@ import {
   clearSelection,
   endFilter,
   invertSelection,
+  refreshFilter,
   selectNear,
   selectRows,
   selectShape,
@@ -68,9 +69,11 @@ export function answerFor(replica: Pick<Replica, 'series' | 'changes'>): WorkerA
   const benches: Bench[] = []
   let turn: Promise<unknown> = Promise.resolve()
   return (series, name, args) => {
-    const answer = turn.then(() => {
+    const answer = turn.then(async () => {
       const bench = (benches[series] ??= new Bench(replica.series, series))
       bench.catchUp()
+      // Only for showing: an edit acts on the points that the user last saw.
+      if (bench.trial && (name === 'frame' || name === 'outline')) await refreshFilter(bench)
       bench.changes = replica.changes
       return (QUERIES[name] as (bench: Bench, ...args: unknown[]) => unknown)(bench, ...args)
     })

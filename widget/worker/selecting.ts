@@ -75,9 +75,16 @@ export async function tryFilter(bench: Bench, draft: Draft | undefined, combine:
     bench.catchUp()
     const { runs } = await (operationOf(filter.method) as Filter).select(bench.series, ...filter.args)
     const alone = combine === 'replace' || (combine === 'add' && bench.chosen.runs.length === 0)
-    bench.trial = { before: bench.chosen, found: countOf(runs) }
+    bench.trial = { before: bench.chosen, found: countOf(runs), tried: { draft, combine } }
     bench.chosen = alone ? { runs, filter } : { runs: combined(bench.chosen.runs, runs, combine) }
   })
+}
+
+/** Runs the filter of an open form again, if the record has changed since it last ran. */
+export async function refreshFilter(bench: Bench): Promise<void> {
+  const { tried, found } = bench.trial ?? {}
+  // If it now fails, it selects nothing, and the picture is still wanted.
+  if (tried && found === undefined) await tryFilter(bench, tried.draft, tried.combine).catch(() => undefined)
 }
 
 export function endFilter(bench: Bench, how: 'keep' | 'cancel'): void {

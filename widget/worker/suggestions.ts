@@ -37,8 +37,6 @@ interface Review {
   parameter?: WaterParameter
   /** The rank last shown. */
   rank?: number
-  /** That suggestion is shown for as long as this filter stands for the selection. */
-  filter?: Draft
   /** What the last decision left. It saves a search of the whole series, until something else changes the record. */
   left?: { record: unknown; revision: number; all: SuggestionFields[] }
 }
@@ -58,8 +56,8 @@ function ranked(bench: Bench): SuggestionFields[] {
 }
 
 function shownRank(bench: Bench): number | undefined {
-  const { rank, filter } = reviewOf(bench)
-  return filter && filter === bench.chosen.filter ? rank : undefined
+  const { rank } = reviewOf(bench)
+  return rank === bench.chosen.suggestion ? rank : undefined
 }
 
 const draftOf = ([method, ...args]: SuggestionFields['fix'][number]): Draft => ({ method, args })
@@ -89,9 +87,9 @@ function show(bench: Bench, wanted: number): SuggestionMove {
   const rank = (wanted + all.length) % all.length
   const { start, end, reason, action, fix } = all[rank]
   const [[, from, to]] = fix
-  const filter = draftOf(fix[0])
-  Object.assign(reviewOf(bench), { rank, filter })
-  bench.chosen = { runs: oneRun(...bench.series.indexSpan([from, to])), filter }
+  reviewOf(bench).rank = rank
+  // With no filter, the fix is anchored to these observations, and cannot land on others if a clock shift is amended.
+  bench.chosen = { runs: oneRun(...bench.series.indexSpan([from, to])), suggestion: rank }
   return {
     span: { from: start, to: end },
     sentence: `Suggestion ${formatCount(rank + 1)} of ${formatCount(all.length)}: ${reason}. ${action}?`,

@@ -53,6 +53,37 @@ describe('the selection', () => {
     expect(valuesOf(record)).toEqual([70, 1, 3, 4])
   })
 
+  test('stays on points that a cell moves, or that are filled in again by a replay', async () => {
+    const { record, ask } = open([1, 2, 3, 4, 5, 6])
+    await record.select.at([5]).add(1)
+    await record.addPoints([[at(1.5), 9]])
+    await ask('selectRows', 1, 3, 'replace')
+    await record.removeHistoryItem(1)
+    await ask('outline')
+    await record.select.at([1]).shift(10, 'm')
+    await ask('applyEdit', DELETE)
+    expect(valuesOf(record)).toEqual([1, 4, 5, 6])
+  })
+
+  test('is found afresh for the next picture while its form is open', async () => {
+    const { record, ask } = open([1, 50, 3, 4])
+    await ask('tryFilter', above(10), 'replace')
+    await record.select.at([1, 2]).multiply(-1)
+    await record.select.at([0, 3]).add(20)
+    expect((await ask('outline')).selection).toMatchObject({ count: 2, found: 2 })
+    await ask('applyEdit', DELETE)
+    expect(valuesOf(record)).toEqual([-50, -3])
+  })
+
+  test('enters by its times for typed values, which then fail rather than land on another reading', async () => {
+    const { record, ask } = open([1, 50, 3, 4])
+    await record.select.all().shift(1, 'm')
+    await ask('tryFilter', { method: 'DATETIME_RANGE', args: [at(2), at(2)] }, 'replace')
+    await ask('applyEdit', { method: 'ASSIGN_VALUES_BULK', args: [[2]] })
+    await record.removeHistoryItem(1)
+    expect([valuesOf(record), record.history.at(-1).error]).toEqual([[1, 50, 3, 4], expect.any(String)])
+  })
+
   test('meets each retyping of a filter as it was before the first, and comes back on cancel', async () => {
     const { ask, count } = open([1, 50, 3, 60, 5])
     await ask('selectRows', 0, 0, 'replace')
@@ -93,6 +124,14 @@ test('a preview changes nothing, and says why an edit cannot be made', async () 
     sentence: /divide by zero/,
   })
   expect([bytesOf(record), record.history]).toEqual([before, []])
+})
+
+test('a span in the hour that daylight saving repeats says which of the two it means', async () => {
+  const { ask } = open([1], { timeZone: 'America/Denver' })
+  const points = ['01:30-06:00', '01:15-07:00'].map((clock) => [Date.parse(`2024-11-03T${clock}`), 1])
+  expect(await ask('applyEdit', { method: 'ADD_POINTS', args: [points] })).toContain(
+    '01:30 -06:00 to 01:15 -07:00',
+  )
 })
 
 test("a point's story follows it through moves and deletions, and leaves out other points' steps", async () => {
