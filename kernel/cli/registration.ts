@@ -1,5 +1,6 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import path from 'node:path'
+import { writeFileAtomicSync } from '../files/atomic-write'
 import { packageRoot } from './installation'
 
 /** Jupyter's data folder under a prefix, such as a virtual environment. */
@@ -51,11 +52,9 @@ function writeKernelspec(folder: string, root: string): void {
     language: 'typescript',
     interrupt_mode: 'message',
   }
-  const [file, text] = [path.join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`]
-  // A running Jupyter could read the file just as it is emptied.
-  if (existsSync(file) && readFileSync(file, 'utf8') === text) return
   mkdirSync(folder, { recursive: true })
-  writeFileSync(file, text)
+  // A running Jupyter may read it at any moment.
+  writeFileAtomicSync(path.join(folder, 'kernel.json'), `${JSON.stringify(spec, null, 2)}\n`)
 }
 
 function copyExtension(from: string, to: string): void {

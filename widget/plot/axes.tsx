@@ -41,7 +41,7 @@ export function Axes({ frame: { span, zone }, geometry }: LayerProps): JSX.Eleme
   ])
   return (
     <g class="gb-axes">
-      <path class="gb-grid" d={grid.join('')} />
+      <path class="gb-gridlines" d={grid.join('')} />
       {panes.map(({ scale, values }) =>
         values.map((value) => (
           <text class="gb-value-tick" x={left - 5} y={scale.y(value) + 4}>

@@ -132,9 +132,9 @@ export class SeriesReplica {
     return this.inTurn(async () => {
       const later = this.actions.slice(id === null ? 0 : this.placeOf(id) + 1)
       if (later.length === 0) return
-      const { forward: back, back: forward } = appending(later.flat())
-      await this.make(forward)
-      this.done.push({ forward, back })
+      const adding = appending(later.flat())
+      await this.make(adding.back)
+      this.done.push({ forward: adding.back, back: adding.forward })
       this.undone = [...this.undone, ...later.map(appending).reverse()]
     })
   }

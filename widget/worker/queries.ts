@@ -71,9 +71,9 @@ export function answerFor(replica: Pick<Replica, 'series' | 'changes'>): WorkerA
   return (series, name, args) => {
     const answer = turn.then(async () => {
       const bench = (benches[series] ??= new Bench(replica.series, series))
-      bench.catchUp()
       // Only for showing: an edit acts on the points that the user last saw.
       if (bench.trial && (name === 'frame' || name === 'outline')) await refreshFilter(bench)
+      bench.catchUp()
       bench.changes = replica.changes
       return (QUERIES[name] as (bench: Bench, ...args: unknown[]) => unknown)(bench, ...args)
     })

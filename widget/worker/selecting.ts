@@ -82,6 +82,7 @@ export async function tryFilter(bench: Bench, draft: Draft | undefined, combine:
 
 /** Runs the filter of an open form again, if the record has changed since it last ran. */
 export async function refreshFilter(bench: Bench): Promise<void> {
+  bench.catchUp()
   const { tried, found } = bench.trial ?? {}
   // If it now fails, it selects nothing, and the picture is still wanted.
   if (tried && found === undefined) await tryFilter(bench, tried.draft, tried.combine).catch(() => undefined)

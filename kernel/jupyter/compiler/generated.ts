@@ -9,7 +9,7 @@ export const callRuntime = (member: string, ...args: ts.Expression[]): ts.Expres
   make.createCallExpression(runtime(member), [], args)
 export const variable = (name: string): ts.Expression =>
   make.createPropertyAccessExpression(make.createIdentifier('__vars'), name)
-/** `(__cell.step > step ? __vars : __cell.early(name)).name`, which costs next to nothing once that step has run. */
+/** `(__cell.step > step ? __vars : __cell.early(name)).name`, which makes no call once that step has run. */
 export function variableAfter(step: number, name: string): ts.Expression {
   const hasRun = make.createGreaterThan(runtime('step'), make.createNumericLiteral(step))
   const [variables, early] = [
