@@ -1,4 +1,4 @@
-import type { Sheet } from './sheet'
+import type { Sheet } from './bytes/sheet'
 
 const RUNS_LISTED = 8
 

@@ -2,26 +2,26 @@ import type { ObservationRecord } from '../engine'
 import { cadenceOf } from '../engine/plot/cadence'
 import { formatTime } from '../engine/time'
 import { counted, formatCount, messageOf } from '../engine/wording'
-import { DataRows } from './data-rows'
+import { DataRows } from './layout/data-rows'
 import { Findings } from './findings'
-import type { Layout } from './layout'
-import { withSheet } from './open-sheet'
+import type { Layout } from './layout/layout'
+import { withSheet } from './bytes/open-sheet'
 import type { ReadSeriesOptions } from './options'
-import { Sections } from './sections'
-import { recordOf } from './series-record'
-import type { Sheet } from './sheet'
+import { Sections } from './layout/sections'
+import { recordOf } from './records/series-record'
+import type { Sheet } from './bytes/sheet'
 import { alignedText, printable } from './table-display'
-import { tableWith } from './table-with'
-import { looksLikeDate } from './time/date-text'
+import { tableWith } from './layout/table-with'
+import { looksLikeDate } from './times/date-text'
 import {
   columnsUsed,
   dateColumns,
   findTimeColumns,
   guessTimeColumns,
   type TimeColumns,
-} from './time/time-columns'
-import { valueColumns } from './value-column'
-import { ValueReader } from './value-reader'
+} from './times/time-columns'
+import { valueColumns } from './values/value-column'
+import { ValueReader } from './values/value-reader'
 
 const GAPS_LISTED = 5
 

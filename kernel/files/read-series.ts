@@ -1,10 +1,10 @@
 import type { ObservationRecord } from '../engine'
 import { warnInCell } from '../engine/host'
 import { checkCall, SERIES_OPTIONS } from './check-call'
-import { withSheet } from './open-sheet'
+import { withSheet } from './bytes/open-sheet'
 import type { ReadSeriesOptions } from './options'
-import { recordOf } from './series-record'
-import { tableWith } from './table-with'
+import { recordOf } from './records/series-record'
+import { tableWith } from './layout/table-with'
 
 /**
  * Reads one column of a file as a record that is ready to edit. Takes delimited text, the exports of

@@ -1,7 +1,7 @@
-import { withSheet } from './open-sheet'
-import { tableWith } from './table-with'
-import { guessTimeColumns } from './time/time-columns'
-import { valueColumns } from './value-column'
+import { withSheet } from './bytes/open-sheet'
+import { tableWith } from './layout/table-with'
+import { guessTimeColumns } from './times/time-columns'
+import { valueColumns } from './values/value-column'
 
 /** The names that `readSeries` could take as `column`, the likeliest first. It needs only the start of the file. */
 export function seriesColumns(file: string): Promise<string[]> {

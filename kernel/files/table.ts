@@ -1,5 +1,5 @@
 import { quoted } from '../engine/wording'
-import { findColumn, type Column } from './column-names'
+import { findColumn, type Column } from './layout/column-names'
 import { tableBundle } from './table-display'
 
 /** A cell of a table. An empty one is null. */

@@ -1,4 +1,4 @@
-import { joinQualifiers } from '../files/export-format'
+import { joinQualifiers } from '../files/writers/export-format'
 import type { FetchedSeries } from './service'
 
 /** nwd-dq's columns, in its order. A service that has qualifiers adds one. */

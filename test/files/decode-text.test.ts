@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { decodeText } from '../../kernel/files/decode-text'
+import { decodeText } from '../../kernel/files/bytes/decode-text'
 
 const text = '{"note": "20 °C – 5 ‰"}'
 const utf16 = (content) => Buffer.from(content, 'utf16le')

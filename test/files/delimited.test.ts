@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { ByteRow } from '../../kernel/files/containers/byte-row'
-import { textsOf } from '../../kernel/files/sheet'
+import { ByteRow } from '../../kernel/files/bytes/byte-row'
+import { textsOf } from '../../kernel/files/bytes/sheet'
 import { read, timesOf, valuesOf, warningsOf } from './scratch'
 
 const HEADER = 'time,Temp (°C)'

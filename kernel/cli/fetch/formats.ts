@@ -1,6 +1,6 @@
 /** The long table in nwd-dq's formats. */
 import type { FileContent } from '../../files/atomic-write'
-import { guard } from '../../files/export-format'
+import { guard } from '../../files/writers/export-format'
 import { inPieces } from '../../files/writers/cell-text'
 import { type ParquetColumn, parquetPieces } from '../../files/writers/parquet'
 import type { LongRow } from '../../sources/long-table'

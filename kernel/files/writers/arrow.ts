@@ -1,4 +1,4 @@
-import { EXPORT_FORMAT } from '../export-format'
+import { EXPORT_FORMAT } from './export-format'
 import type { Pace } from '../pace'
 import type { ExportTable } from './export-table'
 

@@ -1,7 +1,7 @@
 import { zoneOf } from '../../engine/time-zone'
 import type { Pace } from '../pace'
-import { DAY_MS } from '../time/date-text'
-import { ZoneOffsets } from '../time/zone-offsets'
+import { DAY_MS } from '../times/date-text'
+import { ZoneOffsets } from '../times/zone-offsets'
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'))
 

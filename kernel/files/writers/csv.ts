@@ -1,4 +1,4 @@
-import { guard } from '../export-format'
+import { guard } from './export-format'
 import type { Pace } from '../pace'
 import { inPieces, isoWriter, numberText } from './cell-text'
 import type { ExportColumn, ExportTable } from './export-table'

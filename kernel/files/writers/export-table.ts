@@ -2,9 +2,9 @@ import type { ObservationRecord } from '../../engine'
 import { engineOf } from '../../engine/record'
 import type { Series } from '../../engine/series/series'
 import { zoneOf } from '../../engine/time-zone'
-import { joinQualifiers, RESERVED_NAMES } from '../export-format'
-import { zoneName } from '../time/zone-names'
-import { writtenDecimals } from '../written-decimals'
+import { joinQualifiers, RESERVED_NAMES } from './export-format'
+import { zoneName } from '../times/zone-names'
+import { writtenDecimals } from '../records/written-decimals'
 
 /** A column to write. NaN is an empty cell. Text is a few `texts`, and each row's place among them. */
 export type ExportColumn = { name: string } & (

@@ -1,5 +1,5 @@
 import type { SchemaElement } from 'hyparquet' with { 'resolution-mode': 'import' }
-import { EXPORT_FORMAT } from '../export-format'
+import { EXPORT_FORMAT } from './export-format'
 import type { Pace } from '../pace'
 import type { ExportColumn } from './export-table'
 

@@ -1,5 +1,5 @@
 /** What a laboratory writes in a cell: 0,04 mg/L, <0.01, <LQ 0,5, ND, 1,6E+03. */
-import { type DecimalMark, meansNothing, parseNumber } from '../../files/number-text'
+import { type DecimalMark, meansNothing, parseNumber } from '../../files/values/number-text'
 
 /** How the true value stands to the limit. 'ND' is not detected. */
 export type Qualifier = '<' | '≤' | '>' | '≥' | 'ND'

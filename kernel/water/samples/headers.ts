@@ -1,5 +1,5 @@
-import { isUnit } from '../../files/column-names'
-import { fold } from '../../files/time/date-text'
+import { isUnit } from '../../files/layout/column-names'
+import { fold } from '../../files/times/date-text'
 import { type Parameter, PARAMETERS } from './parameters'
 import { conversionOf } from './units'
 

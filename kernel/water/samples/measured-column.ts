@@ -1,6 +1,6 @@
 /** Turns one column of measurements into numbers in the parameter's own unit, or says exactly why it cannot. */
 import { quoted } from '../../engine/wording'
-import type { DecimalMark } from '../../files/number-text'
+import type { DecimalMark } from '../../files/values/number-text'
 import type { Cell } from '../../files/table'
 import { marksOf, parseCell, type Qualifier, type WrittenValue } from './cell-text'
 import { isCoordinate, type Parameter } from './parameters'

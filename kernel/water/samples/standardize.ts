@@ -1,9 +1,9 @@
 /** Gives any table the library's column names, numbers and units. A table that has them already passes unchanged. */
 import { toEpoch } from '../../engine/time'
 import { counted, quoted } from '../../engine/wording'
-import { type DecimalMark, meansNothing } from '../../files/number-text'
+import { type DecimalMark, meansNothing } from '../../files/values/number-text'
 import { type Cell, Table } from '../../files/table'
-import { dayOf, splitDate } from '../../files/time/date-text'
+import { dayOf, splitDate } from '../../files/times/date-text'
 import { isBareSign, marksOf, signIn } from './cell-text'
 import { type Header, identify, keyOf, snakeCase } from './headers'
 import {

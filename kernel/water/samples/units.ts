@@ -1,4 +1,4 @@
-import { fold } from '../../files/time/date-text'
+import { fold } from '../../files/times/date-text'
 import type { Parameter } from './parameters'
 
 /** From a unit to a parameter's own: (value + offset) × scale × basis. `basis` is absent if the unit does not say. */

@@ -1,0 +1,86 @@
+import { setImmediate } from 'node:timers/promises'
+import { decompress as decompressLz4 } from 'lz4js'
+import { damagedFile } from '../file-error'
+import { checkSize, LIMITS } from '../limits'
+import type { Pace } from '../pace'
+import { CellRow, clockText, readHead, Stamp, type RowVisitor, type Sheet, type StoredCell } from './sheet'
+import { wholeDocument } from './byte-source'
+import { storedCell } from './stored-cell'
+
+const ROWS_A_TURN = 100_000
+
+/** Arrow IPC, as a file (Feather 2) or a stream, packed or not. */
+export async function openArrow(file: string, pace: Pace): Promise<Sheet> {
+  const [arrow, { decompressZstd }] = await Promise.all([
+    import('@uwdata/flechette'),
+    import('hyparquet-compressors'),
+  ])
+  const bytes = await wholeDocument(file, pace)
+  let unpacked = 0
+  const codec = (
+    decode: (packed: Uint8Array, size: number) => Uint8Array,
+  ): Parameters<typeof arrow.setCompressionCodec>[1] => ({
+    encode: (plain) => plain,
+    decode(packed, size = 0) {
+      checkSize(file, 'the data unpacked so far', (unpacked += size), LIMITS.documentBytes)
+      return decode(packed, size)
+    },
+  })
+  arrow.setCompressionCodec(
+    arrow.CompressionType.LZ4_FRAME,
+    codec((packed, size) => Uint8Array.from(decompressLz4(packed, size))),
+  )
+  arrow.setCompressionCodec(
+    arrow.CompressionType.ZSTD,
+    codec((packed, size) => decompressZstd(packed, new Uint8Array(size))),
+  )
+  let table: ReturnType<typeof arrow.tableFromIPC>
+  try {
+    // A copy, because typed views need the alignment that a pooled Buffer lacks.
+    table = arrow.tableFromIPC(bytes.byteOffset === 0 ? bytes : Uint8Array.from(bytes), { useBigInt: true })
+  } catch (error) {
+    throw unpacked > LIMITS.documentBytes ? error : damagedFile(file, 'Arrow file', error)
+  }
+  const types = table.schema.fields.map(({ type }) => type)
+  const converters = types.map((type): ((value: unknown) => StoredCell) => {
+    if (type.typeId === arrow.Type.Timestamp)
+      return (value) => new Stamp(Math.round(Number(value)), Boolean(type.timezone))
+    if (type.typeId === arrow.Type.Date) return (value) => new Stamp(Number(value), false)
+    if (type.typeId === arrow.Type.Time)
+      return (value) => clockText(Math.round(Number(value) * 1000 ** (1 - type.unit)))
+    return storedCell
+  })
+
+  async function scan(visit: RowVisitor, wanted: number[] = [...types.keys()]): Promise<void> {
+    const columns = [...new Set(wanted)].map((column) => ({
+      column,
+      values: table.getChildAt(column)[Symbol.iterator](),
+    }))
+    const row = new CellRow(
+      0,
+      types.map(() => null),
+    )
+    while (row.line < table.numRows) {
+      if (row.line++ % ROWS_A_TURN === 0) pace(await setImmediate(row.line), table.numRows)
+      for (const { column, values } of columns) {
+        const { value } = values.next()
+        row.cells[column] = value == null ? null : converters[column](value)
+      }
+      if (visit(row) === false) return
+    }
+  }
+
+  return {
+    file,
+    container: 'Arrow',
+    position: 'row',
+    head: await readHead(scan),
+    names: table.schema.fields.map(({ name }) => name),
+    zones: types.map((type) =>
+      type.typeId === arrow.Type.Timestamp ? (type.timezone ?? undefined) : undefined,
+    ),
+    expectedRows: table.numRows,
+    warnings: [],
+    scan,
+  }
+}

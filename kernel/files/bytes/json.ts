@@ -1,0 +1,143 @@
+import { decodeNarrow, decodeText } from './decode-text'
+import { damagedFile } from '../file-error'
+import { checkSize, LIMITS } from '../limits'
+import type { Pace } from '../pace'
+import { CellRow, HEAD_ROWS, readHead, type Sheet } from './sheet'
+import { firstChunk, narrowChunks, wholeDocument } from './byte-source'
+import { storedCell } from './stored-cell'
+
+type Entry = Record<string, unknown>
+
+/** Visits each row's object, with its position, until the visitor returns false. */
+type Entries = (visit: (entry: Entry, position: number) => boolean | void) => Promise<void>
+
+const isEntry = (value: unknown): value is Entry =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+/** Python's json module writes NaN and Infinity bare, which JSON forbids. They are read as text cells are. */
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    if (!/NaN|Infinity/.test(text)) throw error
+    const quoted = (token: string): string => (token.startsWith('"') ? token : `"${token}"`)
+    return JSON.parse(text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g, quoted))
+  }
+}
+
+function entryOnLine(line: string): Entry | undefined {
+  try {
+    const value: unknown = parseJson(line.endsWith(',') ? line.slice(0, -1) : line)
+    return isEntry(value) ? value : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** One object a line, with or without an array's brackets around them, can be read as a stream. */
+function entriesByLine(file: string, pace: Pace): Entries {
+  return async (visit) => {
+    let rest = Buffer.alloc(0)
+    let [position, depth] = [0, 0]
+    const visitLines = (bytes: Buffer): boolean =>
+      decodeNarrow(bytes)
+        .split('\n')
+        .every((written) => {
+          const line = written.trim()
+          position++
+          if (line === '[' || line === ']') depth += line === '[' ? 1 : -1
+          if (line.length <= 1 && '[]'.includes(line)) return true
+          const entry = entryOnLine(line)
+          if (!entry) throw damagedFile(file, 'JSON', `line ${position} is not one whole object`)
+          return visit(entry, position) !== false
+        })
+    for await (const chunk of narrowChunks(file, pace)) {
+      const bytes = Buffer.concat([rest, chunk])
+      const end = bytes.lastIndexOf('\n')
+      if (end >= 0 && !visitLines(bytes.subarray(0, end))) return
+      rest = bytes.subarray(end + 1)
+      checkSize(file, `line ${position + 1}`, rest.length, LIMITS.lineBytes)
+    }
+    if (visitLines(rest) && depth !== 0) throw damagedFile(file, 'JSON', 'the array is never closed')
+  }
+}
+
+/** An array of objects; or an object of columns, or of `columns` and `data`, as pandas writes them. */
+function rowsOf(json: unknown): unknown[] | undefined {
+  if (!isEntry(json)) return Array.isArray(json) ? json : undefined
+  const { columns, data, index } = json
+  if (Array.isArray(data) && data.every(isEntry)) return data
+  if (Array.isArray(columns) && Array.isArray(data))
+    return data.map((cells, row) => ({
+      ...(Array.isArray(index) && { index: index[row] }),
+      ...Object.fromEntries(columns.map((name, i) => [name, cells?.[i]])),
+    }))
+  const lists = Object.entries(json)
+  if (lists.length === 0 || !lists.every(([, list]) => typeof list === 'object' && list !== null))
+    return undefined
+  const keys = [...new Set(lists.flatMap(([, list]) => Object.keys(list as Entry)))]
+  const keyed = keys.some((key, row) => key !== String(row))
+  return keys.map((key) => ({
+    ...(keyed && { index: key }),
+    ...Object.fromEntries(lists.map(([name, list]) => [name, (list as Entry)[key]])),
+  }))
+}
+
+async function entriesOfDocument(file: string, pace: Pace): Promise<Entries> {
+  const text = decodeText(await wholeDocument(file, pace))
+  let json: unknown
+  try {
+    json = parseJson(text)
+  } catch (error) {
+    throw damagedFile(file, 'JSON', error)
+  }
+  const rows = rowsOf(json)
+  if (!rows?.every(isEntry))
+    throw new Error(
+      `${file} is JSON but not a table. A table is an array of objects, such as [{"time": "2024-03-04", "value": 1}].`,
+    )
+  return async (visit) => void rows.every((entry, row) => visit(entry, row + 1) !== false)
+}
+
+export async function openJson(file: string, pace: Pace): Promise<Sheet> {
+  const start = decodeNarrow(await firstChunk(narrowChunks(file, pace)))
+  const lines = start
+    .trim()
+    .split('\n', 3)
+    .map((line) => line.trim())
+  const [first, second] =
+    lines[0] === '[' ? [entryOnLine(lines[1] ?? ''), true] : [entryOnLine(lines[0]), lines.length > 1]
+  const byLine = Boolean(
+    first && (second || !Object.values(first).some((value) => typeof value === 'object' && value !== null)),
+  )
+  const entries = byLine ? entriesByLine(file, pace) : await entriesOfDocument(file, pace)
+  const keys = new Set<string>()
+  let count = 0
+  await entries((entry) => {
+    for (const key of Object.keys(entry)) keys.add(key)
+    return ++count < HEAD_ROWS || !byLine
+  })
+  if (count === 0) throw new Error(`${file} holds no rows.`)
+  // An object puts keys such as "12" first, whatever their place in the file.
+  const placeOf = (key: string): number => start.indexOf(`${JSON.stringify(key)}:`) >>> 0
+  const names = [...keys].sort((a, b) => (byLine ? placeOf(a) - placeOf(b) : 0))
+  const scan: Sheet['scan'] = (visit) =>
+    entries((entry, position) =>
+      visit(
+        new CellRow(
+          position,
+          names.map((name) => (Object.hasOwn(entry, name) ? storedCell(entry[name]) : null)),
+        ),
+      ),
+    )
+  return {
+    file,
+    container: 'JSON',
+    position: byLine ? 'line' : 'row',
+    head: await readHead(scan),
+    names,
+    expectedRows: count,
+    warnings: [],
+    scan,
+  }
+}

@@ -1,0 +1,248 @@
+import { findColumn, isTimeName, wordsOf } from '../layout/column-names'
+import { choices, quote } from '../findings'
+import type { Layout } from '../layout/layout'
+import { meansNothing } from '../values/number-text'
+import { placeOf, Stamp, type Sheet } from '../bytes/sheet'
+import { looksLikeClock, looksLikeDate, splitClock, splitDate } from './date-text'
+import { monthStart, numericDateKind, type NumericDate } from './numeric-dates'
+import { statedZone, zoneInName } from './zone-names'
+
+/** How a column gives the time of day: as text, as 930 for 09:30, in hours, or as a fraction of the day. */
+type ClockKind = 'text' | 'hhmm' | 'hours' | 'days'
+
+/** The columns that together give each row's time. */
+export interface TimeColumns {
+  /** Dates, with or without a time of day; or years, if `day` is set. */
+  date: number
+  numeric?: NumericDate
+  month?: number
+  /** Of the month, or with no `month` of the year. */
+  day?: number
+  clock?: { column: number; kind: ClockKind }
+  meridiem?: number
+  /** Minutes, seconds and parts of a second, each with its milliseconds per unit. */
+  addends: { column: number; ms: number }[]
+  zone?: number
+}
+
+export function columnsUsed({ date, month, day, clock, meridiem, addends, zone }: TimeColumns): number[] {
+  return [date, month, day, clock?.column, meridiem, zone, ...addends.map(({ column }) => column)].filter(
+    (column) => column !== undefined,
+  )
+}
+
+/** The cells of a column that hold something, in the first rows. */
+export function sampleOf(layout: Layout, column: number): string[] {
+  return layout.sample.map((row) => row.text(column)).filter((text) => !meansNothing(text))
+}
+
+export function mostly(texts: string[], test: (text: string) => boolean): boolean {
+  const some = texts.length > 60 ? [...texts.slice(0, 30), ...texts.slice(-30)] : texts
+  return some.length > 0 && some.filter(test).length * 2 >= some.length
+}
+
+/** The columns that hold dates as text or as stamps. */
+export function dateColumns(layout: Layout): number[] {
+  const dates = [...layout.columns.keys()].filter((column) => mostly(sampleOf(layout, column), looksLikeDate))
+  const real = dates.filter((column) => !sampleOf(layout, column).every(looksLikeClock))
+  return real.length > 0 ? real : dates
+}
+
+const CLOCK_NAME =
+  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
+const ZONE_NAME =
+  /^(tz|time ?zone|(gmt|time|tz) ?offset|zeitzone)$|(\b(tz|time ?zone|time datum) (code|cd)|utc ?offset)$/
+const ADDENDS: [RegExp, number][] = [
+  [/^(ms|msec|millis|milliseconds?)$/, 1],
+  [/^100 ?ms$/, 100],
+  [/^time fract sec$/, 1000],
+]
+
+function clockKind(name: string, texts: string[]): ClockKind | undefined {
+  if (mostly(texts, looksLikeClock)) return 'text'
+  const numbers = texts
+    .map((text) => Number(text.replace(',', '.')))
+    .filter((number) => !Number.isNaN(number))
+  if (numbers.length === 0 || numbers.length * 2 < texts.length || numbers.some((number) => number < 0))
+    return undefined
+  const most = Math.max(...numbers)
+  if (
+    mostly(texts, (text) => /^\d\d?\.[0-5]\d$/.test(text)) &&
+    texts.every((text) => !/\.(\d$|[6-9]|\d{3})/.test(text))
+  )
+    return 'text'
+  if (!numbers.every(Number.isInteger)) return most <= 1 ? 'days' : most <= 24 ? 'hours' : undefined
+  if (mostly(texts, (text) => text.length === 6) && most <= 240000) return 'text'
+  if (most <= 24 && !/mm|mn|minute/.test(name) && !mostly(texts, (text) => text.length === 4)) return 'hours'
+  return most <= 2400 ? 'hhmm' : undefined
+}
+
+/** Whether a column's name says that its times are of something other than the reading. */
+export const namesOtherClock = (name: string): boolean =>
+  /\b(max|min|peak(?! tm)|duration|elapsed|sun)/.test(wordsOf(name))
+
+/** Whether the dates themselves give no time of day. */
+export function isWholeDays(layout: Layout, { date, day, numeric }: TimeColumns): boolean {
+  return (
+    day !== undefined ||
+    sampleOf(layout, date).every((text) =>
+      numeric ? numeric !== 'epoch' && /^\d{5,8}$/.test(text) : !splitClock(splitDate(text)?.rest ?? '')?.ms,
+    )
+  )
+}
+
+/** The column of AM and PM: the one after the time of day, or any other if the times need one. */
+function meridiemColumn(layout: Layout, { date, clock }: TimeColumns): number | undefined {
+  const holds = (column: number): boolean =>
+    mostly(sampleOf(layout, column), (text) => /^[ap]\.?m\.?$/i.test(text))
+  if (clock && holds(clock.column + 1)) return clock.column + 1
+  const clocks = sampleOf(layout, clock?.column ?? date).flatMap((text) =>
+    clock ? text : (splitDate(text)?.rest ?? []),
+  )
+  const twelveHour = clocks.length > 0 && clocks.every((text) => /^(0?[1-9]|1[012]):[\d:.]+$/.test(text))
+  return twelveHour ? [...layout.columns.keys()].find(holds) : undefined
+}
+
+/** Finds what goes with a column of dates: a time of day, AM or PM, parts of a second and a zone. */
+function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeColumns {
+  const words = layout.columns.map(({ name }) => wordsOf(name))
+  const named = (pattern: RegExp): number | undefined =>
+    [...words.keys()].find((column) => pattern.test(words[column]))
+  if (isWholeDays(layout, time) || namedClock !== undefined) {
+    const beside = [time.date + 1, time.date - 1].filter(
+      (column) =>
+        column in words &&
+        !namesOtherClock(words[column]) &&
+        mostly(sampleOf(layout, column), looksLikeClock),
+    )
+    const others = [...words.keys()].filter(
+      (column) => column !== time.date && CLOCK_NAME.test(words[column]),
+    )
+    for (const column of namedClock === undefined ? [...beside, ...others] : [namedClock]) {
+      const kind = clockKind(words[column], sampleOf(layout, column))
+      if (kind) time.clock ??= { column, kind }
+    }
+  }
+  const after = (time.clock?.column ?? time.date) + 1
+  time.meridiem = meridiemColumn(layout, time)
+  const finer: [RegExp, number][] =
+    time.clock?.kind === 'hours'
+      ? [
+          [/^(minutes?|min|mi|mn)$/, 60_000],
+          [/^(seconds?|sec|ss)$/, 1000],
+        ]
+      : []
+  for (const [pattern, ms] of [...finer, ...ADDENDS]) {
+    const column = named(pattern)
+    // These names are also units and statistics, so they count only straight after the time. 'mS' is not 'ms'.
+    if (column === after + time.addends.length && layout.columns[column].name !== 'mS')
+      time.addends.push({ column, ms })
+  }
+  const next = time.meridiem === after ? after + 1 : after
+  const isZone = (text: string): boolean => statedZone(text).zone !== undefined
+  time.zone =
+    named(ZONE_NAME) ??
+    (mostly(sampleOf(layout, next), (text) => /^[A-Z]{3,4}$/.test(text) && isZone(text)) &&
+    !/qual|flag|code|note/.test(words[next])
+      ? next
+      : undefined)
+  return time
+}
+
+function separateFields(layout: Layout): TimeColumns | undefined {
+  const words = layout.columns.map(({ name }) => wordsOf(name))
+  const named = (pattern: RegExp): number | undefined =>
+    [...words.keys()].find((column) => pattern.test(words[column]))
+  const date = named(/^(year|yr|yyyy|yy|jahr|ano|annee)( nu)?$/)
+  const month = named(/^(month|mon?|mm|monat|mes|mois)( nu)?$/)
+  const day =
+    month === undefined
+      ? named(/^(doy|day of year|jday|julian day|yday)$/)
+      : named(/^(day|dy|dd|tag|dia|jour)( nu)?$/)
+  return date === undefined || day === undefined ? undefined : { date, month, day, addends: [] }
+}
+
+/** Whether a column's name says that it dates the file or the row, not the reading. */
+export function isClerical(name: string): boolean {
+  return /modif|creat|updat|retriev|export|download|deploy|calib|analy/i.test(name)
+}
+
+/** The first column of dates, passing over one that only says when the file or the row was made. */
+function likeliest(layout: Layout, candidates: number[]): number {
+  const rank = (column: number): number => {
+    const { name } = layout.columns[column]
+    const texts = sampleOf(layout, column)
+    const timed =
+      texts.some((text) => splitDate(text)?.rest) || complete(layout, { date: column, addends: [] }).clock
+    return (
+      (isClerical(name) ? 0 : 4) +
+      (timed ? 2 : 0) +
+      (new Set(texts).size > 1 || (timed && timed !== true) ? 1 : 0)
+    )
+  }
+  const best = candidates.reduce((best, column) => (rank(column) > rank(best) ? column : best))
+  const zoned = (column: number): boolean => {
+    const cell = layout.sample[0].cell(column)
+    return cell instanceof Stamp
+      ? cell.utc
+      : !!(zoneInName(layout.columns[column].name) || splitClock(splitDate(String(cell))?.rest ?? '')?.zone)
+  }
+  if (zoned(best) || layout.zone?.certain || complete(layout, { date: best, addends: [] }).zone !== undefined)
+    return best
+  return candidates.find((column) => rank(column) >= rank(best) && zoned(column)) ?? best
+}
+
+const holdsMonths = (texts: string[]): boolean => mostly(texts, (text) => !Number.isNaN(monthStart(text)))
+
+/** The times that one column gives, with the columns that complete it; undefined if it holds none. */
+export function timesIn(layout: Layout, date: number, clock?: number): TimeColumns | undefined {
+  const texts = sampleOf(layout, date)
+  // Under such a name, 2010-11 is a water year.
+  const isYears = /\b(year|season)$/.test(wordsOf(layout.columns[date].name))
+  if (!isYears && holdsMonths(texts)) return { date, numeric: 'month', addends: [] }
+  const numeric = mostly(texts, looksLikeDate) ? undefined : numericDateKind(layout.columns[date].name, texts)
+  return numeric || texts.some(looksLikeDate)
+    ? complete(layout, { date, numeric, addends: [] }, clock)
+    : undefined
+}
+
+export function guessTimeColumns(layout: Layout): TimeColumns | undefined {
+  const dates = dateColumns(layout)
+  if (dates.length > 0) return complete(layout, { date: likeliest(layout, dates), addends: [] })
+  const fields = separateFields(layout)
+  if (fields) return complete(layout, fields)
+  const isNamed = (name: string, column: number): boolean =>
+    isTimeName(name) ||
+    name === 'ts' ||
+    (/\b(month|yearmonth|period|monat|mes|mois)\b/.test(wordsOf(name)) &&
+      holdsMonths(sampleOf(layout, column)))
+  return layout.columns
+    .map(({ name }, column) => (isNamed(name, column) ? timesIn(layout, column) : undefined))
+    .find(Boolean)
+}
+
+/** The time columns that the user named, or else the likeliest. */
+export function findTimeColumns(
+  sheet: Sheet,
+  layout: Layout,
+  option?: string | [string, string],
+): TimeColumns {
+  const [date, clock] = [option ?? []]
+    .flat()
+    .map((name) => findColumn(sheet.file, layout.columns, name, 'timeColumn'))
+  const guess = date === undefined || clock === undefined ? guessTimeColumns(layout) : undefined
+  const found =
+    date === undefined || (guess && [guess.date, guess.clock?.column].includes(date))
+      ? guess
+      : timesIn(layout, date, clock)
+  if (found && (clock === undefined || found.clock)) return found
+  const suspect = (found ? clock : date) ?? layout.columns.findIndex(({ name }) => isTimeName(name))
+  const row = layout.sample.find((row) => suspect >= 0 && row.text(suspect) !== '')
+  if (row)
+    throw new Error(
+      `${placeOf(sheet, row.line)}: ${quote(row.text(suspect))} in column ${quote(layout.columns[suspect].name)} is not a ${found ? 'time of day' : 'date'} that Gaugebook can read. Write times like 2024-03-04 13:45, or pass another timeColumn.`,
+    )
+  throw new Error(
+    `${sheet.file} has no column of dates. Its columns are ${choices(layout.columns.map(({ name }) => name))}. Pass timeColumn, or use readTable for a table without times.`,
+  )
+}
