@@ -16,7 +16,7 @@ const mayImport = {
   'kernel/water': analysis,
   'kernel/ensemble': analysis,
   'kernel/dosing': analysis,
-  'kernel/jupyter': [],
+  'kernel/jupyter': ['kernel/engine/markup'],
   'kernel/editor': ['kernel/engine', 'kernel/files', 'kernel/figures', 'kernel/jupyter'],
   'kernel/cli': ['kernel', 'package.json'],
   widget: ['kernel/engine', 'kernel/quality', 'kernel/editor/messages'],

@@ -1,3 +1,4 @@
+import { type Markup, markup, outputBlock } from '../engine/markup'
 import { formatTime } from '../engine/time'
 import { counted } from '../engine/wording'
 import type { Cell, Table } from './table'
@@ -6,8 +7,6 @@ const MOST_ROWS = 30
 const ROWS_AT_EACH_END = 6
 const MOST_COLUMNS = 40
 const LONGEST_TEXT = 80
-
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
 
 /** A file's text must not move the cursor or recolour the terminal that shows it. */
 export const printable = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
@@ -61,13 +60,11 @@ export function tableBundle(table: Table, digits = 7): { 'text/plain': string; '
     `${counted(rows.length, 'row')} × ${counted(table.columns.length, 'column')}` +
     (names.length < table.columns.length ? `, the first ${names.length} shown` : '') +
     (hasTimes ? `; times in ${timeZone}` : '')
-  const line = (tag: string, cells: string[]): string =>
-    `<tr>${cells.map((text, i) => `<${tag} style="text-align:${numeric[i] ? 'right' : 'left'};white-space:nowrap">${escapeHtml(text)}</${tag}>`).join('')}</tr>`
+  const line = (tag: 'th' | 'td', cells: string[]): Markup =>
+    markup`<tr>${cells.map((text, i) => markup`<${tag} style="text-align:${numeric[i] ? 'right' : 'left'};white-space:nowrap">${text}</${tag}>`)}</tr>`
+  const html = markup`<table><thead>${line('th', header)}</thead><tbody>${body.map((cells) => line('td', cells))}</tbody></table>`
   return {
     'text/plain': `${alignedText([header, ...body], numeric)}\n${size}`,
-    // The classes stop MathJax from reading "$5 to $7" as a formula.
-    'text/html':
-      `<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto"><table><thead>${line('th', header)}</thead>` +
-      `<tbody>${body.map((cells) => line('td', cells)).join('')}</tbody></table><p>${escapeHtml(size)}</p></div>`,
+    'text/html': outputBlock(markup`<div style="overflow-x:auto">${html}<p>${size}</p></div>`),
   }
 }

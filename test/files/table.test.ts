@@ -152,7 +152,7 @@ describe('Table', () => {
   test("shows a file's text as text", () => {
     const bundle = bundleOf(new Table([{ '<b>': '<img src=x>\u001b[2J' }]))
     expect(bundle['text/html']).not.toMatch(/<img|<b>/)
-    expect(bundle['text/html']).toContain('&#60;img src=x&#62;')
+    expect(bundle['text/html']).toContain('&lt;img src=x&gt;')
     expect(bundle['text/plain']).not.toContain('\u001b')
   })
 })

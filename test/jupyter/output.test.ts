@@ -93,7 +93,7 @@ describe('progress', () => {
     )
     const [{ data, transient }] = of('display_data')
     expect(data['text/plain']).toBe('Reading <a>.csv 25%')
-    expect(data['text/html']).toMatch(/<progress [^>]*value="25".*Reading &#60;a&#62;\.csv/)
+    expect(data['text/html']).toMatch(/<progress [^>]*value="25".*Reading &lt;a&gt;\.csv/)
     expect(of('update_display_data').at(-1)).toMatchObject({ data: { 'text/plain': '' }, transient })
   })
 

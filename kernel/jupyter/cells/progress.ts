@@ -1,3 +1,4 @@
+import { markup, outputBlock } from '../../engine/markup'
 import { display, type DisplayHandle } from '../display'
 
 /** Work that ends sooner than this shows no bar. */
@@ -8,9 +9,6 @@ export interface Progress {
   update(done: number, total?: number): void
   close(): void
 }
-
-const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 
 /** A bar under the running cell, which appears once the work has lasted a moment and goes when it ends. */
 export class ProgressBar implements Progress {
@@ -44,11 +42,10 @@ export class ProgressBar implements Progress {
     if (amount === this.drawn) return
     this.drawn = amount
     this.nextDraw = performance.now() + REDRAW_MS
-    const label = escapeHtml(this.label)
     const style = 'width:16em;vertical-align:middle;accent-color:var(--jp-brand-color1,#1976d2)'
-    const bar = `<progress aria-label="${label}" max="100"${percent >= 0 ? ` value="${percent}"` : ''} style="${style}"></progress>`
-    // The class keeps JupyterLab from reading a dollar sign in the label as mathematics.
-    const html = `<div class="tex2jax_ignore mathjax_ignore">${bar} ${label} ${amount}</div>`
+    const value = percent >= 0 && markup` value="${percent}"`
+    const bar = markup`<progress aria-label="${this.label}" max="100"${value} style="${style}"></progress>`
+    const html = outputBlock(markup`${bar} ${this.label} ${amount}`)
     const bundle = { 'text/plain': `${this.label} ${amount}`, 'text/html': html }
     if (this.output) this.output.update(bundle, { raw: true })
     else this.output = display(bundle, { raw: true })
