@@ -1,52 +1,40 @@
 import { builtinModules } from 'node:module'
-import path from 'node:path'
 import js from '@eslint/js'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
+import { boundaries, noImportCircle } from './test/lint/imports.mjs'
 
 const analysis = ['kernel/engine', 'kernel/files', 'kernel/figures']
+const editorParts = ['kernel/engine', 'kernel/quality', 'kernel/session', 'kernel/station/station']
 
 /** What each folder may import from the rest of the project. docs/architecture.md gives the reasons. */
 const mayImport = {
   'kernel/engine': [],
-  'kernel/quality': ['kernel/engine'],
+  'kernel/quality': ['kernel/engine', 'kernel/station/station'],
   'kernel/files': ['kernel/engine'],
+  'kernel/station': ['kernel/engine', 'kernel/files'],
   'kernel/sources': ['kernel/engine', 'kernel/files'],
-  'kernel/figures': ['kernel/engine'],
+  'kernel/figures': ['kernel/engine', 'kernel/station/station'],
   'kernel/water': analysis,
   'kernel/ensemble': analysis,
   'kernel/dosing': analysis,
-  'kernel/jupyter': ['kernel/engine/markup'],
-  'kernel/editor': ['kernel/engine', 'kernel/files', 'kernel/figures', 'kernel/jupyter'],
+  'kernel/jupyter': [],
+  'kernel/session': ['kernel/engine', 'kernel/station/station'],
+  'kernel/editor': [...analysis, 'kernel/jupyter', 'kernel/session', 'kernel/station'],
   'kernel/cli': ['kernel', 'package.json'],
-  widget: ['kernel/engine', 'kernel/quality', 'kernel/editor/messages'],
+  widget: [...editorParts, 'kernel/editor/messages'],
+  'widget/hosts': [...editorParts, 'widget', 'kernel/files', 'kernel/figures', 'kernel/page'],
   'lab-extension': ['widget', 'kernel/engine', 'kernel/figures/output-types'],
 }
 
-const fromRoot = (file) => path.relative(import.meta.dirname, file).replaceAll(path.sep, '/')
-const isInside = (file, folder) => file === folder || file.startsWith(`${folder}/`)
-
-const boundaries = {
-  create(context) {
-    const home = Object.keys(mayImport).find((folder) => isInside(fromRoot(context.filename), folder))
-    if (!home) return {}
-    const check = ({ source }) => {
-      if (typeof source?.value !== 'string' || !/^(\.|gaugebook(\/|$))/.test(source.value)) return
-      const target = source.value.startsWith('.')
-        ? fromRoot(path.resolve(path.dirname(context.filename), source.value)).replace(/\.[jt]sx?$/, '')
-        : source.value
-      if (![home, ...mayImport[home]].some((folder) => isInside(target, folder)))
-        context.report({ node: source, message: `${home} may not import ${target}.` })
-    }
-    return {
-      ImportDeclaration: check,
-      ImportExpression: check,
-      ExportAllDeclaration: check,
-      ExportNamedDeclaration: check,
-      TSImportType: check,
-    }
-  },
-}
+const source = ['{kernel,widget,lab-extension}/**/*.{ts,tsx}']
+const hostFree = [
+  'kernel/{engine,quality,session}/**/*.ts',
+  'kernel/station/station.ts',
+  'widget/**/*.{ts,tsx}',
+]
+const jupyter = ['@jupyterlab/*', '@jupyter-widgets/*', '@lumino/*']
+const withoutNode = (...patterns) => ['error', { paths: builtinModules, patterns: ['node:*', ...patterns] }]
 
 export default typescript.config(
   { ignores: ['dist', '.venv', 'test-results', '**/.ipynb_checkpoints'] },
@@ -54,21 +42,27 @@ export default typescript.config(
   typescript.configs.recommended,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
-    plugins: { gaugebook: { rules: { boundaries } } },
-    rules: { 'gaugebook/boundaries': 'error', eqeqeq: ['error', 'smart'] },
+    plugins: { gaugebook: { rules: { boundaries, 'no-import-circle': noImportCircle } } },
+    rules: { 'gaugebook/boundaries': ['error', mayImport], eqeqeq: ['error', 'smart'] },
   },
   {
-    files: ['{kernel,widget,lab-extension}/**/*.{ts,tsx}'],
+    files: source,
+    languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'gaugebook/no-import-circle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      // Checking every callback for a promise that nobody awaits would double the time of the lint.
+      '@typescript-eslint/no-misused-promises': ['error', { checksVoidReturn: false }],
+      '@typescript-eslint/await-thenable': 'error',
     },
   },
   {
     // These run in a browser as well as in Node. Only an adapter, named *.node.ts, may use Node.
-    files: ['kernel/{engine,quality}/**/*.ts', '{widget,lab-extension}/**/*.{ts,tsx}'],
+    files: [...hostFree, 'lab-extension/**/*.{ts,tsx}'],
     ignores: ['**/*.node.ts'],
     rules: {
-      'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*'] }],
+      'no-restricted-imports': withoutNode(),
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
     },
   },

@@ -1,9 +1,9 @@
 import { defineConfig } from 'vitest/config'
+import { filesOfSuite } from './test/suites.mjs'
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/e2e/**'],
+    ...filesOfSuite('unit'),
     // The default leaves one core idle, which on two is half.
     maxWorkers: '100%',
     testTimeout: 60_000,

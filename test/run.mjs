@@ -1,55 +1,133 @@
-// npm test, npm run test:unit [-- FILE] and npm run test:e2e [-- FILE]. Further arguments go to vitest.
+// npm run check, npm test and the other test commands of docs/testing.md. Further arguments go to vitest.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
-import { build, installDependencies, root, runNode, runScript } from '../kernel/cli/checkout/prepare.mjs'
+import { build, installDependencies, root, runScript } from '../kernel/cli/checkout/prepare.mjs'
 import { findOrInstallChromium } from './e2e/chromium.mjs'
 import { fetchPackages } from './e2e/fetch-packages.mjs'
-import { setUp } from './set-up.mjs'
-import { summary, tally } from './tally.mjs'
+import { built, setUp } from './set-up.mjs'
+import { SUITES } from './suites.mjs'
+import { summary, tally, tallyPytest } from './tally.mjs'
 
-const configs = { unit: 'vitest.config.mjs', e2e: 'test/e2e/vitest.config.mjs' }
-const args = process.argv.slice(2)
-const only = Object.hasOwn(configs, args[0]) ? args.shift() : undefined
+const results = path.join(root, 'test-results')
 const counts = []
+const has = (file) => existsSync(path.join(root, file))
+const textOf = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined)
+
+async function succeeds(program, args, env = {}) {
+  const child = spawn(program, args, { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } })
+  const [status] = await once(child, 'exit')
+  return status === 0
+}
+
+async function python(...args) {
+  const { venvPython } = await built('python.js')
+  return succeeds(venvPython(path.join(root, '.venv')), ['-m', ...args])
+}
 
 /** A check is not a test: it adds nothing when it passes, and one failure when it does not. */
-async function check(script) {
-  const child = spawn(process.execPath, [process.env.npm_execpath, 'run', script], {
-    cwd: root,
-    stdio: 'inherit',
-  })
-  const [status] = await once(child, 'exit')
-  counts.push(tally(undefined, status === 0))
-  if (status !== 0) console.error(`"npm run ${script}" failed.`)
+async function check(name, running) {
+  const passed = await running
+  counts.push(tally(undefined, passed))
+  if (!passed) console.error(`${name} failed.`)
 }
 
-function runSuite(name) {
-  const report = path.join(root, 'test-results', `${name}.json`)
-  rmSync(report, { force: true })
-  const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`]
-  const passed = runNode('node_modules/vitest/vitest.mjs', 'run', '-c', configs[name], ...reporters, ...args)
-  counts.push(tally(existsSync(report) ? JSON.parse(readFileSync(report, 'utf8')) : undefined, passed))
+const npmRun = (script, ...more) =>
+  succeeds(process.execPath, [process.env.npm_execpath, 'run', script, ...more])
+const lintAndTypes = () =>
+  Promise.all(['lint', 'typecheck'].map((name) => check(`"npm run ${name}"`, npmRun(name))))
+
+function vitest(mode, suite, ...options) {
+  const config = SUITES[suite].browser ? 'test/e2e/vitest.config.mjs' : 'vitest.config.mjs'
+  const command = ['node_modules/vitest/vitest.mjs', mode, '-c', config, ...options, ...args]
+  return succeeds(process.execPath, command, { GAUGEBOOK_SUITE: suite })
 }
 
-await runScript(async () => {
-  installDependencies()
-  build()
-  // The rest of the set-up mostly waits for downloads, so the checks run beside it.
-  const checks = only ? [] : ['lint', 'typecheck'].map(check)
-  try {
-    await setUp('test/requirements.txt')
-    if (only !== 'unit') {
-      findOrInstallChromium()
-      await fetchPackages()
-    }
-  } finally {
-    await Promise.all(checks)
+async function runSuites(...suites) {
+  for (const suite of suites) {
+    const report = path.join(results, `${suite}.json`)
+    rmSync(report, { force: true })
+    const passed = await vitest(
+      'run',
+      suite,
+      '--reporter=default',
+      '--reporter=json',
+      `--outputFile.json=${report}`,
+    )
+    counts.push(tally(JSON.parse(textOf(report) ?? '{}'), passed))
   }
-  for (const name of only ? [only] : Object.keys(configs)) runSuite(name)
-})
+}
+
+async function pytest(marker) {
+  if (!has('test/python')) return
+  const report = path.join(results, 'pytest.xml')
+  rmSync(report, { force: true })
+  const passed = await python('pytest', '-q', 'test/python', '-m', marker, `--junitxml=${report}`)
+  counts.push(tallyPytest(textOf(report), passed))
+}
+
+async function setUpSlow() {
+  await setUp(...['test/requirements.txt', 'test/requirements-slow.txt'].filter(has))
+  findOrInstallChromium()
+  await fetchPackages()
+}
+
+const commands = {
+  async check() {
+    installDependencies()
+    await Promise.all([lintAndTypes(), runSuites('quick')])
+  },
+  async watch() {
+    installDependencies()
+    const types = ['node_modules/typescript/bin/tsc', '-p', '.', '--watch', '--preserveWatchOutput']
+    const compiler = spawn(process.execPath, types, { cwd: root, stdio: ['ignore', 'inherit', 'inherit'] })
+    const passed = await vitest('watch', 'quick')
+    compiler.kill()
+    process.exit(passed ? 0 : 1)
+  },
+  async test() {
+    installDependencies()
+    build()
+    // The rest of the set-up mostly waits for downloads, so the checks run beside it.
+    const checks = lintAndTypes()
+    try {
+      await setUp('test/requirements.txt')
+      findOrInstallChromium()
+      if (has('pyproject.toml')) {
+        await check('ruff', python('ruff', 'check', '.'))
+        await check('mypy', python('mypy', 'kernel/python'))
+      }
+    } finally {
+      await checks
+    }
+    await runSuites('quick', 'process')
+    await pytest('not slow')
+    await runSuites('browser')
+  },
+  async slow() {
+    await setUpSlow()
+    await runSuites('slow')
+    await pytest('slow')
+    await runSuites('slow-browser')
+  },
+  async unit() {
+    await setUp('test/requirements.txt')
+    await runSuites('unit')
+  },
+  async e2e() {
+    await setUpSlow()
+    await runSuites('e2e')
+  },
+}
+
+const args = process.argv.slice(2)
+const command = Object.hasOwn(commands, args[0]) ? args.shift() : 'test'
+await runScript(commands[command])
 if (process.exitCode) counts.push(tally(undefined, false))
 
+// .ci/run adds up the counts of its two commands.
+mkdirSync(results, { recursive: true })
+writeFileSync(path.join(results, `${command}.counts.json`), JSON.stringify(counts))
 console.log(`\n${summary(counts)}`)
 process.exitCode = counts.some((count) => count.failed > 0) ? 1 : 0

@@ -21,3 +21,12 @@ export function summary(counts) {
   const sum = (key) => counts.reduce((total, count) => total + count[key], 0)
   return `${sum('passed')} passed, ${sum('failed')} failed${sum('skipped') ? `, ${sum('skipped')} skipped` : ''}`
 }
+
+/** The same for pytest's JUnit report, in which a file that could not load is an error. */
+export function tallyPytest(xml, succeeded) {
+  const cases = (xml ?? '').split('<testcase ').slice(1)
+  const statusOf = (text) =>
+    /<(failure|error)\b/.test(text) ? 'failed' : /<skipped\b/.test(text) ? 'skipped' : 'passed'
+  const assertionResults = cases.map((text) => ({ status: statusOf(text) }))
+  return tally({ testResults: [{ assertionResults }] }, succeeded)
+}

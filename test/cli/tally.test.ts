@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { expect, it } from 'vitest'
-import { summary, tally } from '../tally.mjs'
+import { summary, tally, tallyPytest } from '../tally.mjs'
 import { temporaryFolder } from '../temporary-folder'
 
 const vitest = path.resolve(__dirname, '../../node_modules/vitest/vitest.mjs')
@@ -37,4 +37,11 @@ it('adds up the suites, and counts a failed check once', () => {
     '2 passed, 0 failed',
   )
   expect(summary([tally(report, true), tally(undefined, false)])).toBe('1 passed, 1 failed')
+})
+
+it("counts pytest's cases, and a run that left no report", () => {
+  const results = ['', '<failure message="&lt;error"/>', '<error/>', '<skipped/>', '']
+  const xml = results.map((result) => `<testcase name="t">${result}</testcase>`).join('')
+  expect(summary([tallyPytest(xml, false)])).toBe('2 passed, 2 failed, 1 skipped')
+  expect(summary([tallyPytest(undefined, false)])).toBe('0 passed, 1 failed')
 })

@@ -1,4 +1,4 @@
-// Downloads what install.test.ts installs, so that the test itself needs no network.
+// Downloads what install.slow.test.ts installs, so that the test itself needs no network.
 import { spawnSync } from 'node:child_process'
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'

@@ -1,10 +1,11 @@
 import path from 'node:path'
 import { defineConfig } from 'vitest/config'
+import { filesOfSuite } from '../suites.mjs'
 
 export default defineConfig({
   root: path.resolve(import.meta.dirname, '../..'),
   test: {
-    include: ['test/e2e/**/*.test.ts'],
+    ...filesOfSuite('e2e'),
     globalSetup: 'test/e2e/global-setup.ts',
     fileParallelism: false,
     testTimeout: 240_000,

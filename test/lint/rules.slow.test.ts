@@ -1,8 +1,13 @@
 import path from 'node:path'
 import { ESLint } from 'eslint'
+import typescript from 'typescript-eslint'
 import { expect, it } from 'vitest'
 
-const eslint = new ESLint({ cwd: path.resolve(__dirname, '../..') })
+// These files are not on the disk, so the compiler has no types for them.
+const eslint = new ESLint({
+  cwd: path.resolve(__dirname, '../..'),
+  overrideConfig: typescript.configs.disableTypeChecked,
+})
 
 async function brokenRules(filePath, code) {
   const [{ messages }] = await eslint.lintText(code, { filePath })
@@ -17,6 +22,7 @@ it.each([
   ['kernel/jupyter/x.ts', "export type Step = import('../engine').Step"],
   ['kernel/files/x.ts', "void import('../sources/usgs.js')"],
   ['widget/x.tsx', "import '../kernel/editor/edit'"],
+  ['kernel/session/x.ts', "import '../jupyter'"],
   ['lab-extension/x.ts', "import '../kernel/files'"],
 ])('refuses, in %s: %s', async (file, code) => {
   expect(await brokenRules(file, code)).toEqual(['gaugebook/boundaries'])
@@ -32,8 +38,21 @@ it.each(["import 'node:fs'", "import 'fs'"])(
 it.each([
   ['kernel/files/x.ts', "import '../engine'"],
   ['kernel/engine/x.node.ts', "import 'node:fs'"],
-  ['widget/sync/x.ts', "import '../../kernel/editor/messages'"],
+  ['widget/client/x.ts', "import '../../kernel/session/messages'"],
   ['kernel/cli/commands/x.ts', "import '../../jupyter/main'"],
 ])('allows, in %s: %s', async (file, code) => {
   expect(await brokenRules(file, code)).toEqual([])
+})
+
+it.each(["import './record'", "export type { ObservationRecord } from './record'"])(
+  'refuses an import circle: %s',
+  async (code) => {
+    expect(await brokenRules('kernel/engine/wording.ts', code)).toEqual(['gaugebook/no-import-circle'])
+  },
+)
+
+it('catches a promise that nobody awaits', { timeout: 240_000 }, async () => {
+  const withTypes = new ESLint({ cwd: path.resolve(__dirname, '../..') })
+  const [{ messages }] = await withTypes.lintText('Promise.resolve()\n', { filePath: 'kernel/index.ts' })
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(['@typescript-eslint/no-floating-promises'])
 })
