@@ -66,5 +66,10 @@ export default typescript.config(
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
     },
   },
+  {
+    files: hostFree,
+    ignores: ['**/*.node.ts', 'widget/hosts/**', 'widget/{sync,controls}/**', 'widget/*.ts'],
+    rules: { 'no-restricted-imports': withoutNode(...jupyter) },
+  },
   { files: ['*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 )
