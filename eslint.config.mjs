@@ -18,7 +18,7 @@ const mayImport = {
   'kernel/water': analysis,
   'kernel/ensemble': analysis,
   'kernel/dosing': analysis,
-  'kernel/jupyter': [],
+  'kernel/jupyter': ['kernel/engine/markup'],
   'kernel/session': ['kernel/engine', 'kernel/station/station'],
   'kernel/editor': [...analysis, 'kernel/jupyter', 'kernel/session', 'kernel/station'],
   'kernel/cli': ['kernel', 'package.json'],

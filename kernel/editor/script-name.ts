@@ -20,7 +20,7 @@ function fileSafe(text: string): string {
  */
 export function defaultScriptName(record: ObservationRecord): string {
   const { source, name } = record
-  const parts = source ? [path.parse(source.file).name, source.column ?? name] : [name]
+  const parts = source ? [source.name ?? path.parse(source.file).name, source.column ?? name] : [name]
   const stem = parts
     .map((part) => fileSafe(part ?? ''))
     .filter(Boolean)

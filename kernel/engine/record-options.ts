@@ -8,6 +8,10 @@ export interface RecordSource {
   /** A full path, or the name of a service. */
   readonly file: string
   readonly column?: string
+  /** What its script is named after, if not the file: the name of its station. */
+  readonly name?: string
+  /** The files that it was joined from, each with the time of the first point that it brought. */
+  readonly downloads?: readonly { readonly file: string; readonly start: number }[]
 }
 
 export interface RecordOptions {
@@ -22,11 +26,13 @@ export interface RecordOptions {
   /** Recorded on each step that code makes. */
   author?: string
   source?: RecordSource
+  /** For a series that was worked out from others: a sentence that says from which, and how. */
+  derivedFrom?: string
   /** What a reader had to assume or skip. */
   warnings?: readonly string[]
 }
 
-const TEXT_OPTIONS = ['name', 'unit', 'author'] as const
+const TEXT_OPTIONS = ['name', 'unit', 'author', 'derivedFrom'] as const
 const OPTIONS: readonly string[] = [
   ...TEXT_OPTIONS,
   'timeZone',

@@ -64,6 +64,8 @@ export class ObservationRecord {
   readonly dialect: Dialect
   /** Where the series was read from. */
   readonly source: RecordSource | undefined
+  /** What the series was worked out from, if it was. */
+  readonly derivedFrom: string | undefined
   /** Chooses points to edit: `await record.select.stuck(8).delete({ note: 'Frozen' })`. */
   readonly select: Select
   readonly #series: Series
@@ -82,6 +84,7 @@ export class ObservationRecord {
     this.noDataValue = settings.noDataValue
     this.dialect = settings.dialect
     this.source = options.source
+    this.derivedFrom = options.derivedFrom
     this.#loadWarnings = [...(options.warnings ?? []), ...warnings]
     this.#series = new Series(raw, qualifiers, settings)
     this.#history = new History(this.#series)

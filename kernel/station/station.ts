@@ -1,0 +1,82 @@
+import { engineOf, type ObservationRecord } from '../engine/record'
+import { quoted } from '../engine/wording'
+
+/** Options of a `Station`. */
+export interface StationOptions {
+  /** The site's name. Its scripts are named after it, as in `main-street.temp.qc.json`. */
+  name?: string
+}
+
+const simplified = (name: string): string => name.normalize('NFC').trim().replace(/\s+/g, ' ').toLowerCase()
+
+/**
+ * The variables of one site. Each is an ordinary record, with a history and a script of its own.
+ * @example const site = new Station([temp, cond], { name: 'main-street' })
+ */
+export class Station implements Iterable<ObservationRecord> {
+  readonly name: string | undefined
+  readonly #records = new Map<string, ObservationRecord>()
+
+  /** Takes records that each have a name of their own. They are not copied. */
+  constructor(records: Iterable<ObservationRecord>, options: StationOptions = {}) {
+    if (typeof records !== 'object' || !records?.[Symbol.iterator])
+      throw new TypeError(`A station needs a list of records, such as [temp, cond], not ${quoted(records)}.`)
+    if (options.name !== undefined && typeof options.name !== 'string')
+      throw new TypeError(`A station's name must be text, not ${quoted(options.name)}.`)
+    this.name = options.name
+    for (const record of records) {
+      engineOf(record)
+      const { name } = record
+      if (!name?.trim())
+        throw new RangeError(
+          `Record ${this.#records.size + 1} has no name, and a station's variables each need one.`,
+        )
+      // Names that differ only in case would share a script file on Windows and macOS.
+      if (this.names.some((other) => simplified(other) === simplified(name)))
+        throw new RangeError(
+          `Two records are named ${quoted(name)}. A station's variables each need their own name.`,
+        )
+      this.#records.set(name, record)
+    }
+    if (this.#records.size === 0) throw new RangeError('A station needs at least one record.')
+  }
+
+  /** The names of the variables, in order. */
+  get names(): string[] {
+    return [...this.#records.keys()]
+  }
+
+  /** The warnings of all the variables. One that only some of them have starts with their names. */
+  get warnings(): string[] {
+    const holders = new Map<string, Set<string>>()
+    for (const [name, record] of this.#records)
+      for (const warning of record.warnings)
+        holders.set(warning, (holders.get(warning) ?? new Set()).add(name))
+    return [...holders].map(([warning, names]) =>
+      names.size === this.#records.size ? warning : `${[...names].join(', ')}: ${warning}`,
+    )
+  }
+
+  /** The record of a variable. Case does not matter, and a unit in brackets may be left out. */
+  get(name: string): ObservationRecord {
+    const wanted = simplified(String(name))
+    for (const form of [simplified, (text: string) => simplified(text.replace(/\s*[([].*[)\]]\s*$/, ''))]) {
+      const found = [...this.#records].filter(([own]) => form(own) === wanted)
+      if (found.length === 1) return found[0][1]
+    }
+    throw new RangeError(
+      `${this.name ?? 'The station'} has no variable ${quoted(name)}. It has ${this.names.map(quoted).join(', ')}.`,
+    )
+  }
+
+  [Symbol.iterator](): Iterator<ObservationRecord> {
+    return this.#records.values()
+  }
+}
+
+/** A station's records, or the one record. */
+export function recordsOf(given: Station | ObservationRecord): ObservationRecord[] {
+  if (given instanceof Station) return [...given]
+  engineOf(given)
+  return [given]
+}
