@@ -1,5 +1,6 @@
 import * as v from 'valibot'
-import { ascending, extent, quantile, standardDeviation } from '../figures/statistics'
+import { quantile } from '../engine/quantile'
+import { ascending, extent, standardDeviation } from '../figures/statistics'
 
 /** How the curves are estimated, cut and scaled. */
 export interface DensityOptions {

@@ -1,7 +1,8 @@
 /** The runs themselves: as lines while they are few, and as a density once lines would be slow and large. */
+import { quantile } from '../engine/quantile'
 import type { Cells, Line, Numbers, Range } from '../figures/charts/chart'
 import { ink } from '../figures/output-types'
-import { ascending, extent, quantile } from '../figures/statistics'
+import { ascending, extent } from '../figures/statistics'
 import { type Ensemble, valuesAt } from './ensemble'
 
 /** In all the lines of a figure. Plotly's SVG redraws this many in a fraction of a second. */

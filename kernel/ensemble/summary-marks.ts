@@ -1,5 +1,6 @@
+import { quantile } from '../engine/quantile'
 import type { Band, Mark } from '../figures/charts/chart'
-import { extent, mean, quantile } from '../figures/statistics'
+import { extent, mean } from '../figures/statistics'
 import { type Ensemble, valuesAt } from './ensemble'
 import { thinned } from './run-marks'
 

@@ -15,13 +15,6 @@ export function standardDeviation(values: ArrayLike<number>): number {
   return values.length < 2 ? NaN : Math.sqrt(squares / (values.length - 1))
 }
 
-/** Interpolates at position (n − 1) p, as R and NumPy do by default. */
-export function quantile(sorted: ArrayLike<number>, p: number): number {
-  const position = (sorted.length - 1) * p
-  const below = Math.floor(position)
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below])
-}
-
 export const ascending = (values: ArrayLike<number>): Float64Array => Float64Array.from(values).sort()
 
 /** The lowest and highest finite value of some lists, or Infinity and -Infinity if there is none. */

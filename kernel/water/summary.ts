@@ -1,5 +1,6 @@
 import * as v from 'valibot'
-import { ascending, groupBy, mean, quantile, standardDeviation } from '../figures/statistics'
+import { quantile } from '../engine/quantile'
+import { ascending, groupBy, mean, standardDeviation } from '../figures/statistics'
 import { checkOptions } from '../files/check-call'
 import type { Table, TableRow } from '../files/table'
 import { NAMES_OPTION } from './samples/checks'

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises'
 import { afterEach, it } from 'vitest'
 import { suggest } from '../../kernel/quality'
-import { THRESHOLDS } from '../../kernel/quality/suggest/finding'
+import { THRESHOLDS } from '../../kernel/quality/suggest/fault'
 import { rankFaults } from '../../kernel/quality/suggest/rank'
 import { fixedRules } from '../quality/suggest/fixed-rules'
 import { loganSeries, SCORED, SITES } from '../quality/suggest/logan-river'

@@ -1,4 +1,5 @@
 import { cadenceOf } from '../../kernel/engine/plot'
+import { quantile } from '../../kernel/engine/quantile'
 import type { Bench } from './bench'
 
 const SAMPLES = 2000
@@ -8,7 +9,7 @@ export const HOUR = 3_600_000
 export const stepOf = ({ series }: Bench): number => cadenceOf(series.columns.x).step || HOUR
 
 /** A quantile of what `measure` gives for a sample of neighbouring values. */
-export function quantile(
+export function sampledQuantile(
   { series }: Bench,
   share: number,
   measure: (value: number, before: number) => number,
@@ -18,7 +19,7 @@ export function quantile(
   for (let i = 1; i < length; i += Math.ceil(length / SAMPLES))
     if (!series.isMissing(y[i]) && !series.isMissing(y[i - 1])) measures.push(measure(y[i], y[i - 1]))
   const sorted = Float64Array.from(measures.filter(Number.isFinite)).sort()
-  return sorted[Math.floor((sorted.length - 1) * share)] ?? 0
+  return sorted.length > 0 ? quantile(sorted, share, 'lower') : 0
 }
 
 export const twoDigits = (value: number): number => Number(value.toPrecision(2))

@@ -8,7 +8,7 @@ import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Bench } from './bench'
 import { selectionEnd } from './outline'
-import { HOUR, quantile, stepOf, twoDigits } from './sampling'
+import { HOUR, sampledQuantile, stepOf, twoDigits } from './sampling'
 import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
 
 /** A longer selection is not listed for retyping. */
@@ -25,7 +25,7 @@ function cadence(bench: Bench): Duration {
 
 /** Well above what the series usually reaches. */
 function ceiling(bench: Bench): number {
-  const [low, high] = [0.05, 0.95].map((share) => quantile(bench, share, (value) => value))
+  const [low, high] = [0.05, 0.95].map((share) => sampledQuantile(bench, share, (value) => value))
   return roundValue(high + (high - low) / 2, (high - low) / 10)
 }
 
@@ -86,9 +86,9 @@ const BY_NAME: Record<string, Suggest> = {
   unit: (bench) => cadence(bench)[1],
   comparator: () => FilterOperation.GT,
   'CHANGE.value': (bench) =>
-    twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before))),
+    twoDigits(10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value - before))),
   'RATE_OF_CHANGE.fraction': (bench) =>
-    twoDigits(10 * quantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
+    twoDigits(10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
   'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
   'QUALITY.flags': () => ['questionable', 'rejected'],
   'QARTOD.results': () => ['suspect', 'fail'],
@@ -96,7 +96,7 @@ const BY_NAME: Record<string, Suggest> = {
   'ADD_QUALIFIERS.qualifiers': lastQualifiers,
   'CHANGE_PER_TIME.value': (bench) =>
     twoDigits(
-      (10 * quantile(bench, 0.95, (value, before) => Math.abs(value - before)) * HOUR) / stepOf(bench),
+      (10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value - before)) * HOUR) / stepOf(bench),
     ),
   'CHANGE_PER_TIME.per': () => 'h',
   'DRIFT_CORRECTION.value': jumpAfterSelection,

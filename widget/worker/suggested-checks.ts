@@ -5,18 +5,19 @@ import type { Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Bench } from './bench'
 import { selectionEnd } from './outline'
-import { quantile, stepOf, twoDigits } from './sampling'
+import { sampledQuantile, stepOf, twoDigits } from './sampling'
 
 const HOUR_SECONDS = 3600
 
 /** The tests last used, or else limits well outside what the series usually does. */
 export function suggestTests(bench: Bench): OfferedTests {
-  const [low, high] = [0.01, 0.99].map((share) => quantile(bench, share, (value) => value))
+  const [low, high] = [0.01, 0.99].map((share) => sampledQuantile(bench, share, (value) => value))
   const spread = high - low || 1
   const beyond = (times: number): number[] =>
     [low - times * spread, high + times * spread].map((limit) => roundValue(limit, spread / 10))
-  const change = quantile(bench, 0.99, (value, before) => Math.abs(value - before)) || spread / 10
-  const resolution = quantile(bench, 0, (value, before) => Math.abs(value - before) || NaN) || spread / 1000
+  const change = sampledQuantile(bench, 0.99, (value, before) => Math.abs(value - before)) || spread / 10
+  const resolution =
+    sampledQuantile(bench, 0, (value, before) => Math.abs(value - before) || NaN) || spread / 1000
   const step = stepOf(bench) / 1000
   const perSecond = (times: number): number =>
     twoDigits((times * change * HOUR_SECONDS) / step) / HOUR_SECONDS

@@ -1,3 +1,5 @@
+import { quantile } from '../quantile'
+
 /** How many steps between points are looked at. */
 const SAMPLES = 1000
 
@@ -17,7 +19,7 @@ export function cadenceOf(x: Float64Array): Cadence {
     if (x[i + 1] > x[i]) steps.push(x[i + 1] - x[i])
   }
   if (!steps.length) return { step: 0, gap: Infinity }
-  const step = steps.sort((a, b) => a - b)[(steps.length - 1) >> 1]
+  const step = quantile(Float64Array.from(steps).sort(), 0.5, 'lower')
   // A logger that misses one reading has a gap. Grab samples come when they come, and need a far longer pause.
   const regular = steps.filter((other) => Math.abs(other - step) <= step / 10).length >= steps.length / 2
   return { step, gap: step * (regular ? 1.5 : 5) }

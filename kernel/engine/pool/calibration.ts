@@ -1,3 +1,4 @@
+import { quantileInPlace } from '../quantile'
 import { PIECE_SIZE, type Pieces, type Scan, scanPieces } from '../scan/scans'
 import { measureEllapsedTime } from '../timing'
 import { poolObstacle, scanOnPool } from './pool'
@@ -73,5 +74,5 @@ async function typicalMs(work: () => unknown): Promise<number> {
   const times: number[] = []
   for (let k = 0; k < REPEATS; k++) times.push((await measureEllapsedTime(work)).duration)
   // A browser may round its clock down to nothing.
-  return Math.max(0.01, times.sort((a, b) => a - b)[REPEATS >> 1])
+  return Math.max(0.01, quantileInPlace(Float64Array.from(times), 0.5))
 }

@@ -1,3 +1,4 @@
+import { quantile } from '../quantile'
 import { wholeSeconds } from './rate-of-change'
 
 /** The step that more than half of the steps have, if there is one. It spares a sort for nearly every series. */
@@ -15,7 +16,7 @@ function sortedMedian(x: Float64Array): number {
     .subarray(1)
     .map((time, i) => time - x[i])
     .sort()
-  return (steps[(steps.length - 1) >> 1] + steps[steps.length >> 1]) / 2
+  return quantile(steps, 0.5)
 }
 
 /** The median of the steps between two or more times, in seconds. */

@@ -1,6 +1,6 @@
 /** Rivers keep a daily rhythm, so what is usual is measured a day at a time. */
+import { quantileInPlace } from '../../engine/quantile'
 import type { IndexSpan } from '../../engine/series/series'
-import { quantileInPlace } from './quantile'
 import type { Readings } from './readings'
 
 export const HOUR = 3_600_000

@@ -2,7 +2,7 @@ import type { Entry } from '../../engine/history/entry'
 import { isProtected } from '../../engine/quality-code'
 import type { Engine } from '../../engine/record'
 import { NO_VERDICT } from '../../engine/series/qualifier-sets'
-import type { Finding } from './finding'
+import type { Fault } from './fault'
 
 /** The steps of one method that are in force. */
 export const entriesOf = ({ history }: Engine, method: Entry['step']['method']): Entry[] =>
@@ -15,11 +15,11 @@ export const correctionsOf = (engine: Engine): Entry[] => [
 ]
 
 /**
- * The findings that nobody has decided on. A point is decided when a suggestion for it was rejected, or a person has
- * given it a verdict or protected it. Half of a finding's points settle it, because its ends can move by a reading
+ * The faults that nobody has decided on. A point is decided when a suggestion for it was rejected, or a person has
+ * given it a verdict or protected it. Half of a fault's points settle it, because its ends can move by a reading
  * or two as the data around it is mended.
  */
-export function undecided(engine: Engine, findings: readonly Finding[]): Finding[] {
+export function undecided(engine: Engine, faults: readonly Fault[]): Fault[] {
   const { series } = engine
   const { y, quality, tags } = series.columns
   const { marks } = series.qualifiers
@@ -27,7 +27,7 @@ export function undecided(engine: Engine, findings: readonly Finding[]): Finding
   for (const { step } of entriesOf(engine, 'REJECT_SUGGESTIONS'))
     rejected.fill(1, ...series.indexSpan(step.args as [number?, number?]))
 
-  return findings.filter(({ first, last }) => {
+  return faults.filter(({ first, last }) => {
     let lead = 0
     for (let i = first; i <= last; i++) {
       if (series.isMissing(y[i])) continue

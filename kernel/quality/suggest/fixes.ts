@@ -8,7 +8,7 @@ import { formatSpan } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import { DAY, HOUR } from './days'
 import { correctionsOf } from './decided'
-import type { Finding, Setting } from './finding'
+import type { Fault, Criteria } from './fault'
 import { WIDEST_SPIKE } from './jumps'
 
 /** A filter and its edit, as `dispatch` takes them. */
@@ -37,7 +37,7 @@ function proposal(
   return { fix: [['DATETIME_RANGE', x[first], x[last]], edit], action }
 }
 
-const doubt = (series: Series, { first, last }: Finding): Proposal =>
+const markQuestionable = (series: Series, { first, last }: Fault): Proposal =>
   proposal(
     series,
     first,
@@ -47,7 +47,7 @@ const doubt = (series: Series, { first, last }: Finding): Proposal =>
   )
 
 /** Whether there is a reading close by on each side, with no gap between. */
-function canBridge(series: Series, { first, last }: Finding): boolean {
+function canBridge(series: Series, { first, last }: Fault): boolean {
   const { x, y, length } = series.columns
   if (first === 0 || last === length - 1 || series.isMissing(y[first - 1]) || series.isMissing(y[last + 1]))
     return false
@@ -57,12 +57,11 @@ function canBridge(series: Series, { first, last }: Finding): boolean {
 }
 
 /** Readings that say nothing of the river: a line across a few, and no data in place of more. */
-function replace(series: Series, finding: Finding): Proposal {
-  const { first, last } = finding
+function replace(series: Series, fault: Fault): Proposal {
+  const { first, last } = fault
   const { noDataValue } = series.settings
   const points = counted(last - first + 1)
-  if (canBridge(series, finding))
-    return proposal(series, first, last, ['INTERPOLATE'], `Interpolate ${points}`)
+  if (canBridge(series, fault)) return proposal(series, first, last, ['INTERPOLATE'], `Interpolate ${points}`)
   return Number.isFinite(noDataValue)
     ? proposal(series, first, last, ['CHANGE_VALUES', 'ASSIGN', noDataValue], `Set ${points} to no data`)
     : proposal(series, first, last, ['DELETE_POINTS'], `Delete ${points}`)
@@ -78,7 +77,7 @@ function endsMendedOutage({ columns: { quality } }: Series, index: number): bool
 }
 
 /** Spreads a step back over the time since `since`, the last mended outage or gap of a day, as fouling that built up. */
-function correctFouling(series: Series, step: Finding, since: number, { amount }: Setting): Proposal {
+function correctFouling(series: Series, step: Fault, since: number, { amount }: Criteria): Proposal {
   const { x, y } = series.columns
   const earliest = Math.max(since, x[step.first] - LONGEST_FOULING)
   let first = step.first
@@ -86,39 +85,39 @@ function correctFouling(series: Series, step: Finding, since: number, { amount }
     if (endsMendedOutage(series, i)) break
     if (!series.isMissing(y[i])) first = i
   }
-  if (x[first] === x[step.first]) return doubt(series, step)
+  if (x[first] === x[step.first]) return markQuestionable(series, step)
   const rise = Number(step.rise!.toPrecision(4))
   const start = formatSpan(x[first], x[first], series.settings.timeZone)
   const action = `Correct a drift of ${amount(rise)} since ${start} (a guess: check the last visit)`
   return proposal(series, first, step.first, ['DRIFT_CORRECTION', rise], action)
 }
 
-/** A proposal for each of `findings`, which are in order of time. */
+/** A proposal for each of `faults`, which are in order of time. */
 export function proposalsFor(
   engine: Engine,
-  findings: readonly Finding[],
-  setting: Setting,
-): Map<Finding, Proposal> {
+  faults: readonly Fault[],
+  criteria: Criteria,
+): Map<Fault, Proposal> {
   const { series } = engine
   const { x } = series.columns
   // A drift must not reach back over one that is already corrected.
   const corrected = Float64Array.from(correctionsOf(engine), ({ span }) => span?.[1] ?? -Infinity).sort()
   let visit = -Infinity
-  const propose = (finding: Finding): Proposal => {
-    const { kind, first, last } = finding
+  const propose = (fault: Fault): Proposal => {
+    const { kind, first, last } = fault
     const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
     // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
     if (kind !== 'spike' && kind !== 'noise') visit = x[kind === 'step' ? first : last]
     // A fix goes by time, so it would also change a good point that shares one.
     if (x[first - 1] === x[first] || x[last + 1] === x[last]) {
       const [start, end] = series.indexSpan([x[first], x[last]])
-      const { fix, action } = doubt(series, { ...finding, first: start, last: end - 1 })
+      const { fix, action } = markQuestionable(series, { ...fault, first: start, last: end - 1 })
       return { fix, action: `${action} (times repeat here: remove the repeats for a better fix)` }
     }
-    if (kind === 'step' && setting.quantity.fouls) return correctFouling(series, finding, since, setting)
-    return kind === 'step' || kind === 'noise' || finding.vague
-      ? doubt(series, finding)
-      : replace(series, finding)
+    if (kind === 'step' && criteria.quantity.fouls) return correctFouling(series, fault, since, criteria)
+    return kind === 'step' || kind === 'noise' || fault.vague
+      ? markQuestionable(series, fault)
+      : replace(series, fault)
   }
-  return new Map(findings.map((finding) => [finding, propose(finding)]))
+  return new Map(faults.map((fault) => [fault, propose(fault)]))
 }

@@ -2,7 +2,7 @@ import { engineOf, type ObservationRecord } from '../../engine/record'
 import { quoted } from '../../engine/wording'
 import { entriesOf } from './decided'
 import { showRichly } from './display'
-import { Listing } from './listing'
+import { Acceptor } from './acceptor'
 import { PARAMETERS, type WaterParameter } from './parameters'
 import { rankFaults } from './rank'
 import type { Suggestion, SuggestionFields } from './suggestion'
@@ -30,9 +30,9 @@ function parameterOf(options: SuggestOptions): WaterParameter | undefined {
   )
 }
 
-function suggestionOf(record: ObservationRecord, listing: Listing, fields: SuggestionFields): Suggestion {
+function suggestionOf(record: ObservationRecord, acceptor: Acceptor, fields: SuggestionFields): Suggestion {
   const { start, end, reason } = fields
-  const accept: Suggestion['accept'] = (options = { note: reason }) => listing.accept(fields, options)
+  const accept: Suggestion['accept'] = (options = { note: reason }) => acceptor.accept(fields, options)
   const reject: Suggestion['reject'] = async (options = { note: reason }) => {
     const rejections = entriesOf(engineOf(record), 'REJECT_SUGGESTIONS')
     if (rejections.some(({ step: { args } }) => args[0] === start && args[1] === end)) return
@@ -51,7 +51,7 @@ function suggestionOf(record: ObservationRecord, listing: Listing, fields: Sugge
  */
 export function suggest(record: ObservationRecord, options: SuggestOptions = {}): Suggestion[] {
   const ranked = rankFaults(record, { parameter: parameterOf(options) })
-  const listing = new Listing(record, ranked)
-  const suggestions = ranked.map((fields) => suggestionOf(record, listing, fields))
+  const acceptor = new Acceptor(record, ranked)
+  const suggestions = ranked.map((fields) => suggestionOf(record, acceptor, fields))
   return showRichly(suggestions, record, () => suggestions)
 }

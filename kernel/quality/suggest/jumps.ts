@@ -1,6 +1,7 @@
 /** Water changes smoothly, and faults begin and end between one reading and the next. This finds those breaks. */
+import { quantile } from '../../engine/quantile'
 import { Days } from './days'
-import type { Setting } from './finding'
+import type { Criteria } from './fault'
 import type { Readings } from './readings'
 
 /** How many changes on each side of a fault must be calm. */
@@ -29,7 +30,7 @@ export interface Breaks {
    * The largest unexplained change of a usual day, near a reading. Clouds, storm drains and sensor noise all set it, so
    * a series that often leaps by nature needs a larger leap to be suspect.
    */
-  yardstick(reading: number): number
+  usualBreak(reading: number): number
 
   readonly jumps: readonly Jump[]
   /** Whether a fault of this height, made of the changes `from` to `to`, has calm water on both sides. */
@@ -77,7 +78,7 @@ function unrestAround(readings: Readings, from: number, to: number): number {
     if (i < from || i > to) changes.push((y[i] - y[i - 1]) / stretchAt(readings, i))
   if (changes.length === 0) return Infinity
   changes.sort((a, b) => a - b)
-  const trend = (changes[(changes.length - 1) >> 1] + changes[changes.length >> 1]) / 2
+  const trend = quantile(changes, 0.5)
   return Math.max(trend - changes[0], changes[changes.length - 1] - trend)
 }
 
@@ -95,11 +96,11 @@ function edgesLoneSpike(readings: Readings, i: number, size: number): boolean {
   return false
 }
 
-export function breaksOf(readings: Readings, { thresholds, quantity }: Setting): Breaks {
+export function breaksOf(readings: Readings, { thresholds, quantity }: Criteria): Breaks {
   const { y, length, resolution } = readings
   const { scatter = 0 } = quantity
   const days = new Days(readings)
-  const yardstick = days.usual((start, end) => {
+  const usualBreak = days.usual((start, end) => {
     let most = resolution
     for (let i = Math.max(1, start); i < end; i++) {
       // Only a short cut, for the many readings that cannot be the day's largest break.
@@ -111,7 +112,7 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Setting):
   })
   const jumps: Jump[] = []
   for (const [start, end] of days.spans) {
-    const least = thresholds.jump * yardstick((start + end) >> 1)
+    const least = thresholds.jump * usualBreak((start + end) >> 1)
     for (let at = Math.max(1, start); at < end; at++) {
       // A reading that stays put beside a jump has not jumped, whatever the trend says.
       const change = Math.abs(y[at] - y[at - 1])
@@ -124,9 +125,9 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Setting):
   }
   const standsOut = (height: number, from: number, to = from): boolean => {
     const unrest = unrestAround(readings, from, to)
-    const couldBeRunoff = quantity.pulses && height > 0 && unrest > yardstick(from)
+    const couldBeRunoff = quantity.pulses && height > 0 && unrest > usualBreak(from)
     return Math.abs(height) >= (couldBeRunoff ? STANDS_OUT_OF_RUNOFF : STANDS_OUT) * unrest
   }
 
-  return { days, yardstick, jumps, standsOut }
+  return { days, usualBreak, jumps, standsOut }
 }

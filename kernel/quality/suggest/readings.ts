@@ -1,5 +1,6 @@
-import type { Finding } from './finding'
-import { medianOf, quantileInPlace, sampleOf } from './quantile'
+import { quantileInPlace } from '../../engine/quantile'
+import type { Fault } from './fault'
+import { medianOf, sampleOf } from './sample'
 
 /** The points that are still to be judged, packed together, with the scales that they set. */
 export interface Readings {
@@ -48,14 +49,14 @@ export function readingsOf(times: Float64Array, values: Float64Array, noDataValu
   return measured(x.subarray(0, n), y.subarray(0, n), index.subarray(0, n))
 }
 
-/** The readings that `findings`, which are in order, leave. They take over the memory of `readings`. */
-export function without(readings: Readings, findings: readonly Finding[]): Readings {
-  if (findings.length === 0) return readings
+/** The readings that `faults`, which are in order, leave. They take over the memory of `readings`. */
+export function without(readings: Readings, faults: readonly Fault[]): Readings {
+  if (faults.length === 0) return readings
   const { x, y, index, length } = readings
   let n = 0
   for (let i = 0, f = 0; i < length; i++) {
-    while (f < findings.length && findings[f].last < index[i]) f++
-    if (f < findings.length && findings[f].first <= index[i]) continue
+    while (f < faults.length && faults[f].last < index[i]) f++
+    if (f < faults.length && faults[f].first <= index[i]) continue
     x[n] = x[i]
     y[n] = y[i]
     index[n++] = index[i]

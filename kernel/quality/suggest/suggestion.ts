@@ -1,5 +1,5 @@
 import type { EditOptions } from '../../engine/fluent'
-import type { SuggestionKind } from './finding'
+import type { SuggestionKind } from './fault'
 import type { Fix } from './fixes'
 
 /** A likely fault, and what could be done about it. It changes nothing until it is accepted. */

@@ -1,4 +1,5 @@
-import { quantileInPlace, sampleOf } from './quantile'
+import { quantileInPlace } from '../../engine/quantile'
+import { sampleOf } from './sample'
 import type { Readings } from './readings'
 
 /** A leap, or a day's swing, of this many usual daily swings is not the river's. */

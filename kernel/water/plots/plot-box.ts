@@ -1,6 +1,6 @@
+import { quantile } from '../../engine/quantile'
 import { groupColour, type Mark } from '../../figures/charts/chart'
 import type { Figure } from '../../figures/charts/figure'
-import { quantile } from '../../figures/statistics'
 import { checkOptions } from '../../files/check-call'
 import { Wording } from '../language'
 import { Samples, type WaterTable } from '../samples/samples'

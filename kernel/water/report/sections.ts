@@ -1,6 +1,7 @@
+import { quantile } from '../../engine/quantile'
 import { chartPicture } from '../../figures/charts/chart-picture'
 import { type Content, markup } from '../../figures/markup'
-import { extent, groupBy, mean, quantile } from '../../figures/statistics'
+import { extent, groupBy, mean } from '../../figures/statistics'
 import { textTable } from '../../figures/text-table'
 import { type Finding, findingsOf } from '../conama/findings'
 import { breaks } from '../conama/judge'

@@ -1,5 +1,5 @@
 import { findFirstGreaterOrEqual } from '../../../engine/binary-search'
-import type { Finding, Setting } from '../finding'
+import type { Fault, Criteria } from '../fault'
 import type { Breaks, Jump } from '../jumps'
 import { eachRun, type Readings } from '../readings'
 import { FAR, rangeOf, swingOf } from '../swing'
@@ -9,8 +9,8 @@ export function airDays(
   readings: Readings,
   { days: { spans }, jumps }: Breaks,
   usualSwing: (reading: number) => number,
-  { quantity: { airSwing }, amount }: Setting,
-): Finding[] {
+  { quantity: { airSwing }, amount }: Criteria,
+): Fault[] {
   if (!airSwing) return []
   const swings = spans.map((span) => (rangeOf(readings, ...span) < airSwing ? 0 : swingOf(readings, ...span)))
   const excess = (day: number): number =>
@@ -24,7 +24,7 @@ export function airDays(
       .sort((a, b) => b.strength - a.strength)
   }
 
-  const found: Finding[] = []
+  const found: Fault[] = []
   eachRun(
     spans.length,
     (day) => excess(day) >= 1,

@@ -1,4 +1,5 @@
-import { CERTAIN, type Finding } from '../finding'
+import { quantile } from '../../../engine/quantile'
+import { CERTAIN, type Fault } from '../fault'
 import { eachLevel, type Readings } from '../readings'
 
 /** What loggers write when they have no reading, with either sign. The last three are the ends of 16-bit integers. */
@@ -31,13 +32,13 @@ function leaps({ y, length, resolution }: Readings, edge: number, direction: 1 |
     // A code that keeps coming back is no part of how the water moves.
     if (y[i] !== y[edge] && y[i + direction] !== y[edge]) changes.push(Math.abs(y[i + direction] - y[i]))
   changes.sort((a, b) => a - b)
-  return Math.abs(y[near] - y[edge]) > LEAP * Math.max(resolution, changes[changes.length >> 1])
+  return Math.abs(y[near] - y[edge]) > LEAP * Math.max(resolution, quantile(changes, 0.5, 'nearest'))
 }
 
 /** A logger's code, or an exact zero, that the water did not come to by itself. */
-export function errorCodes(readings: Readings): Finding[] {
+export function errorCodes(readings: Readings): Fault[] {
   const { y, index, low, median } = readings
-  const found: Finding[] = []
+  const found: Fault[] = []
   eachLevel(readings, (first, last) => {
     const value = y[first]
     if (Math.abs(value) < ABSURD) {

@@ -1,6 +1,6 @@
-import type { Finding, Setting } from '../finding'
+import type { Fault, Criteria } from '../fault'
 import type { Breaks } from '../jumps'
-import { medianOf } from '../quantile'
+import { medianOf } from '../sample'
 import type { Readings } from '../readings'
 
 /** A burst has at least this many zigzags, and ends after this many readings without one. */
@@ -14,16 +14,16 @@ const LIFTED = 2
 /** A stretch that zigzags from one reading to the next, by more than a usual day ever leaps. */
 export function noiseBursts(
   readings: Readings,
-  { days, yardstick }: Breaks,
-  { quantity, thresholds, amount }: Setting,
-): Finding[] {
+  { days, usualBreak }: Breaks,
+  { quantity, thresholds, amount }: Criteria,
+): Fault[] {
   const { y, index, length } = readings
   const zigzag = (i: number): number => {
     const into = y[i] - y[i - 1]
     const out = y[i + 1] - y[i]
     return into * out < 0 ? Math.min(Math.abs(into), Math.abs(out)) : 0
   }
-  const found: Finding[] = []
+  const found: Fault[] = []
   let first = 0
   let last = 0
   let count = 0
@@ -32,7 +32,7 @@ export function noiseBursts(
     let turns = 0
     for (let i = first; i <= last; i++) if (zigzag(i) > 0) turns++
     const size = medianOf(first, last + 1, (i) => zigzag(i) || NaN)
-    const strength = size / (thresholds.noise * yardstick(first))
+    const strength = size / (thresholds.noise * usualBreak(first))
     if (turns < TURNING * (last - first + 1) || strength < 1) return
     // Runoff is patchy too, but it lifts the level by more than it shakes it.
     const level = medianOf(first, last + 1, (i) => y[i])
@@ -42,7 +42,7 @@ export function noiseBursts(
     found.push({ kind: 'noise', first: index[first], last: index[last], strength, reason })
   }
   for (const [start, end] of days.spans) {
-    const least = thresholds.noise * yardstick((start + end) >> 1)
+    const least = thresholds.noise * usualBreak((start + end) >> 1)
     for (let i = Math.max(1, start); i < Math.min(end, length - 1); i++) {
       if (Math.abs(y[i] - y[i - 1]) <= least || zigzag(i) <= least) continue
       if (count === 0 || i - last > LULL) {

@@ -1,11 +1,11 @@
-import { CERTAIN, type Finding, type Setting } from '../finding'
+import { CERTAIN, type Fault, type Criteria } from '../fault'
 import { eachRun, type Readings } from '../readings'
 
 /** Values that no natural water has. */
-export function outOfRange({ y, index, length }: Readings, { quantity, amount }: Setting): Finding[] {
+export function outOfRange({ y, index, length }: Readings, { quantity, amount }: Criteria): Fault[] {
   if (!quantity.limits) return []
   const [low, high] = quantity.limits
-  const found: Finding[] = []
+  const found: Fault[] = []
   eachRun(
     length,
     (i) => y[i] < low || y[i] > high,

@@ -1,9 +1,9 @@
 /** A sensor in air, ice or mud measures something, but not the river. */
 import { DAY } from '../days'
-import { CERTAIN, type Finding, type Setting } from '../finding'
+import { CERTAIN, type Fault, type Criteria } from '../fault'
 import { type Breaks, type Jump, WIDEST_SPIKE } from '../jumps'
 
-import { medianOf } from '../quantile'
+import { medianOf } from '../sample'
 import { eachRun, type Readings } from '../readings'
 import { FAR, swingOf } from '../swing'
 import { airDays } from './air-days'
@@ -47,12 +47,12 @@ function absences(
   readings: Readings,
   breaks: Breaks,
   usualSwing: (i: number) => number,
-  setting: Setting,
-): Finding[] {
+  criteria: Criteria,
+): Fault[] {
   const { x, y, index, length } = readings
   const { jumps, days, standsOut } = breaks
   const usualLevel = days.usual((start, end) => medianOf(start, end, (i) => y[i]))
-  const found: Finding[] = []
+  const found: Fault[] = []
   let done = -1
   jumps.forEach((jump, j) => {
     const { at, rise, strength } = jump
@@ -64,7 +64,7 @@ function absences(
     const next = jumps[j + 1]
     let first = at
     let last: number | undefined
-    if (isFar && leaves) last = lastAway(readings, jumps, j, setting.quantity.pulses ?? false)
+    if (isFar && leaves) last = lastAway(readings, jumps, j, criteria.quantity.pulses ?? false)
     else if (isFar && done < 0 && at < length / 4 && x[at] - x[0] <= LONGEST) {
       // The logger was started before it was put in.
       if (y.subarray(0, at).every((value) => (y[at] - value) / rise > NEAR)) [first, last] = [0, at - 1]
@@ -76,7 +76,7 @@ function absences(
     }
     if (last === undefined) return
     done = last + 1
-    const size = `${setting.amount(Math.abs(rise))} too ${rise > 0 === first > 0 ? 'high' : 'low'}`
+    const size = `${criteria.amount(Math.abs(rise))} too ${rise > 0 === first > 0 ? 'high' : 'low'}`
     const brief = last - first < WIDEST_SPIKE
     const inWater = y.subarray(at, last + 1).filter((value) => Math.abs((value - y[at - 1]) / rise) <= NEAR)
     const flickers = inWater.length > (last - first + 1) / 4
@@ -87,7 +87,7 @@ function absences(
       strength,
       vague: !brief && (first === 0 || last === length - 1 || flickers),
       reason: brief
-        ? spikeReason(last - first + 1, first > 0 ? rise : -rise, setting)
+        ? spikeReason(last - first + 1, first > 0 ? rise : -rise, criteria)
         : `Suddenly about ${size}, as when a sensor is out of the water, iced or buried`,
     })
   })
@@ -95,10 +95,10 @@ function absences(
 }
 
 /** Air conducts next to nothing: under 2% of the usual level, and under the 20 µS/cm of the purest streams. */
-function dryCell({ y, index, length, median }: Readings): Finding[] {
+function dryCell({ y, index, length, median }: Readings): Fault[] {
   const dry = Math.min(median / 50, 20)
   const reason = 'Reads next to nothing, as a conductance cell does in air'
-  const found: Finding[] = []
+  const found: Fault[] = []
   eachRun(
     length,
     (i) => y[i] < dry,
@@ -108,12 +108,12 @@ function dryCell({ y, index, length, median }: Readings): Finding[] {
   return found
 }
 
-export function outOfWater(readings: Readings, breaks: Breaks, setting: Setting): Finding[] {
-  const { zeroInAir } = setting.quantity
+export function outOfWater(readings: Readings, breaks: Breaks, criteria: Criteria): Fault[] {
+  const { zeroInAir } = criteria.quantity
   const usualSwing = breaks.days.usual((start, end) => swingOf(readings, start, end))
   return [
-    ...absences(readings, breaks, usualSwing, setting),
+    ...absences(readings, breaks, usualSwing, criteria),
     ...(zeroInAir ? dryCell(readings) : []),
-    ...airDays(readings, breaks, usualSwing, setting),
+    ...airDays(readings, breaks, usualSwing, criteria),
   ]
 }

@@ -1,9 +1,9 @@
 import { counted } from '../../../engine/wording'
-import type { Finding, Setting } from '../finding'
+import type { Fault, Criteria } from '../fault'
 import { type Breaks, type Jump, stretchAt, WIDEST_SPIKE } from '../jumps'
 import type { Readings } from '../readings'
 
-export const spikeReason = (width: number, height: number, { amount }: Setting): string =>
+export const spikeReason = (width: number, height: number, { amount }: Criteria): string =>
   `A spike of ${counted(width, 'reading')}, ${amount(Math.abs(height))} ${height > 0 ? 'above' : 'below'} the readings beside it`
 
 /** How far readings `first` to `last` lie from the line between their neighbours, if they make a spike. */
@@ -51,8 +51,8 @@ function spikeAt(
 }
 
 /** Up to three readings that leave calm water and come straight back. */
-export function spikes(readings: Readings, breaks: Breaks, setting: Setting): Finding[] {
-  const found: Finding[] = []
+export function spikes(readings: Readings, breaks: Breaks, criteria: Criteria): Fault[] {
+  const found: Fault[] = []
   let done = -1
   for (const jump of breaks.jumps) {
     const spike = jump.at > done ? spikeAt(readings, breaks, jump) : undefined
@@ -64,7 +64,7 @@ export function spikes(readings: Readings, breaks: Breaks, setting: Setting): Fi
       first: readings.index[first],
       last: readings.index[last],
       strength: Math.max(1, jump.strength * Math.abs(height / jump.rise)),
-      reason: spikeReason(last - first + 1, height, setting),
+      reason: spikeReason(last - first + 1, height, criteria),
     })
   }
   return found

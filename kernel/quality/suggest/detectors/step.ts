@@ -1,4 +1,4 @@
-import type { Finding, Setting } from '../finding'
+import type { Fault, Criteria } from '../fault'
 import type { Breaks } from '../jumps'
 import type { Readings } from '../readings'
 
@@ -9,8 +9,8 @@ const GOES_ON = 0.2
 export function steps(
   readings: Readings,
   { jumps, standsOut }: Breaks,
-  { quantity, amount }: Setting,
-): Finding[] {
+  { quantity, amount }: Criteria,
+): Fault[] {
   const { y, index, length } = readings
   const goesOn = (at: number, rise: number): boolean => {
     if (at < 2 || at + 1 >= length) return false

@@ -1,6 +1,6 @@
 import { counted } from '../../../engine/wording'
 import { HOUR } from '../days'
-import type { Finding, Setting } from '../finding'
+import type { Fault, Criteria } from '../fault'
 import { eachLevel, type Readings } from '../readings'
 
 /** The changes on each side of a run that show how fast the water was moving. */
@@ -70,9 +70,9 @@ function isLowest({ y, resolution }: Readings, first: number, last: number): boo
 }
 
 /** The same value again and again while the water moved on. */
-export function stuckValues(readings: Readings, { quantity, thresholds, amount }: Setting): Finding[] {
+export function stuckValues(readings: Readings, { quantity, thresholds, amount }: Criteria): Fault[] {
   const { x, y, index, low, high, resolution } = readings
-  const found: Finding[] = []
+  const found: Fault[] = []
   eachLevel(readings, (first, last) => {
     const repeats = last - first
     if (repeats === 0) return

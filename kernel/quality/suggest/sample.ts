@@ -1,27 +1,7 @@
+import { quantileInPlace } from '../../engine/quantile'
+
 /** More values than this are sampled, which is exact enough for a scale. */
 const MOST_SAMPLED = 20_000
-
-/** The value that `share` of `values` lie below. Reorders them, in linear time. NaN if there are none. */
-export function quantileInPlace(values: Float64Array, share: number): number {
-  if (values.length === 0) return NaN
-  const rank = Math.round(share * (values.length - 1))
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[rank]
-    let i = low
-    let j = high
-    while (i <= j) {
-      while (values[i] < pivot) i++
-      while (values[j] > pivot) j--
-      if (i > j) break
-      const moved = values[i]
-      values[i++] = values[j]
-      values[j--] = moved
-    }
-    if (j < rank) low = i
-    if (rank < i) high = j
-  }
-  return values[rank]
-}
 
 /** `valueAt` from `start` up to `end`, or a sample of it that falls in step with no cycle. NaN is left out. */
 export function sampleOf(start: number, end: number, valueAt: (i: number) => number): Float64Array {

@@ -13,7 +13,7 @@ export const KINDS = [
 export type SuggestionKind = (typeof KINDS)[number]
 
 /** A fault that one detector sees. */
-export interface Finding {
+export interface Fault {
   readonly kind: SuggestionKind
   /** Indices in the record, both included. */
   readonly first: number
@@ -43,7 +43,7 @@ export interface Thresholds {
 export const THRESHOLDS: Thresholds = { jump: 4, stuck: 10, noise: 1 }
 
 /** What a detector knows besides the readings. */
-export interface Setting {
+export interface Criteria {
   readonly quantity: Quantity
   readonly thresholds: Thresholds
   /** A value or a difference in words, with its unit. */

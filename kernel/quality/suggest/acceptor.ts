@@ -6,7 +6,7 @@ import type { Fix } from './fixes'
 import type { SuggestionFields } from './suggestion'
 
 /** The suggestions of one search. Each is applied at most once, and only to the values that it was made for. */
-export class Listing {
+export class Acceptor {
   /** Each one's suspect values as they were searched, and as drifts from this list have left them. */
   private readonly judged: Map<SuggestionFields, Float64Array[]>
   private readonly earlierSteps: Set<string>
