@@ -19,10 +19,10 @@ const mayImport = {
   'kernel/ensemble': analysis,
   'kernel/dosing': analysis,
   'kernel/jupyter': ['kernel/engine/markup'],
-  'kernel/session': ['kernel/engine', 'kernel/station/station'],
+  'kernel/session': ['kernel/engine', 'kernel/figures', 'kernel/station/station'],
   'kernel/editor': [...analysis, 'kernel/jupyter', 'kernel/session', 'kernel/station'],
   'kernel/cli': ['kernel', 'package.json'],
-  widget: [...editorParts, 'kernel/editor/messages'],
+  widget: editorParts,
   'widget/hosts': [...editorParts, 'widget', 'kernel/files', 'kernel/figures', 'kernel/page'],
   'lab-extension': ['widget', 'kernel/engine', 'kernel/figures/output-types'],
 }

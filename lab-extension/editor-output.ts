@@ -3,7 +3,7 @@ import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
 import { type IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime'
 import { Panel } from '@lumino/widgets'
 import type { EditorModel } from '../widget'
-import { EDITOR_MIME_TYPE, type EditorOutput, type Still, whenLive } from '../widget/sync/live-models'
+import { EDITOR_MIME_TYPE, type EditorOutput, type StaticOutput, whenLive } from '../widget/sync/live-models'
 
 /** Shows the live editor when there is one, and otherwise its picture, which it keeps current for saving. */
 class EditorRenderer extends Panel implements IRenderMime.IRenderer {
@@ -42,7 +42,7 @@ class EditorRenderer extends Panel implements IRenderMime.IRenderer {
   private async goLive(model: EditorModel): Promise<void> {
     if (this.model) return
     this.model = model
-    model.on('change:still', this.keepStill, this)
+    model.on('change:staticOutput', this.keepStaticOutput, this)
     const view = await model.widget_manager.create_view<DOMWidgetView>(model)
     if (this.model !== model) return void view.remove()
     this.view = view
@@ -54,19 +54,19 @@ class EditorRenderer extends Panel implements IRenderMime.IRenderer {
       this.release()
       void this.showPicture()
     })
-    this.keepStill()
+    this.keepStaticOutput()
   }
 
-  private keepStill(): void {
-    const still = this.model?.get('still') as Still | null | undefined
-    if (still && this.output && this.output.data['text/html'] !== still['text/html'])
-      this.output.setData({ data: { ...this.output.data, ...still } })
+  private keepStaticOutput(): void {
+    const staticOutput = this.model?.get('staticOutput') as StaticOutput | null | undefined
+    if (staticOutput && this.output && this.output.data['text/html'] !== staticOutput['text/html'])
+      this.output.setData({ data: { ...this.output.data, ...staticOutput } })
   }
 
   private release(): void {
     const { view } = this
     this.stopWaiting?.()
-    this.model?.off('change:still', this.keepStill, this)
+    this.model?.off('change:staticOutput', this.keepStaticOutput, this)
     this.model = this.view = this.stopWaiting = undefined
     view?.remove()
   }

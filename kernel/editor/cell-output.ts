@@ -1,12 +1,12 @@
 import { currentKernel, display, type DisplayHandle } from '../jupyter'
 import { currentRun } from './cell-run'
 import { Editor } from './editor'
-import { EDITOR_MIME_TYPE, type EditorOutput, sameList, type Still } from './messages'
+import { EDITOR_MIME_TYPE, type EditorOutput, sameList, type StaticOutput } from '../session/messages'
 import type { SharedSeries } from './shared-series'
-import { stillOf } from './still'
+import { staticOutputOf } from './static-output'
 
 /** The picture waits this long after a change, so that drawing it does not hold up the editor's own. */
-const STILL_DELAY_MS = 200
+const REDRAW_DELAY_MS = 200
 /** How often to look whether a cell has given a record's variable to another. */
 const REVIEW_MS = 1000
 
@@ -17,14 +17,14 @@ class CellOutput {
   private readonly editor: Editor | undefined
   private readonly stops: (() => void)[]
   private handle: DisplayHandle | undefined
-  private still: Still
+  private staticOutput: StaticOutput
   private timer: NodeJS.Timeout | undefined
 
   constructor(
     private readonly series: readonly SharedSeries[],
     private readonly author: string | null,
   ) {
-    this.still = stillOf(series)
+    this.staticOutput = staticOutputOf(series)
     this.editor = currentKernel()?.hasFrontEnd ? new Editor(series, author) : undefined
     const review = setInterval(() => series.forEach((shared) => shared.review()), REVIEW_MS).unref()
     this.stops = [() => clearInterval(review), ...series.map((s) => s.subscribe(() => this.planRedraw()))]
@@ -51,14 +51,14 @@ class CellOutput {
   }
 
   private get bundle(): Record<string, unknown> {
-    if (!this.editor) return this.still
+    if (!this.editor) return this.staticOutput
     const output: EditorOutput = { version: 1, model_id: this.editor.widget.id }
-    return { [EDITOR_MIME_TYPE]: output, ...this.still }
+    return { [EDITOR_MIME_TYPE]: output, ...this.staticOutput }
   }
 
   private planRedraw(): void {
     if (this.timer) return
-    this.timer = setTimeout(() => this.redraw(), STILL_DELAY_MS).unref()
+    this.timer = setTimeout(() => this.redraw(), REDRAW_DELAY_MS).unref()
     // nbconvert reads no more output once the last cell has ended.
     const kernel = currentKernel()
     if (kernel?.busy) void kernel.cellFinished().then(() => this.redraw())
@@ -69,10 +69,10 @@ class CellOutput {
     for (const shared of this.series) shared.flush()
     clearTimeout(this.timer)
     this.timer = undefined
-    const still = stillOf(this.series)
-    if (still['text/html'] === this.still['text/html']) return
-    this.still = still
-    this.editor?.setStill(still)
+    const staticOutput = staticOutputOf(this.series)
+    if (staticOutput['text/html'] === this.staticOutput['text/html']) return
+    this.staticOutput = staticOutput
+    this.editor?.setStaticOutput(staticOutput)
     // A page with the editor updates the output itself, which works after a reload too.
     if (!this.editor?.hasPage) this.handle?.update(this.bundle, { raw: true })
   }

@@ -9,11 +9,11 @@ import {
   packChunk,
   type Part,
   PartJoiner,
-  type Still,
+  type StaticOutput,
   type ToEditor,
   type ToKernel,
   WIDGET_MODULE,
-} from './messages'
+} from '../session/messages'
 import type { SharedSeries } from './shared-series'
 
 /** The kernel's half of one editor: it answers the pages that show it, and sends them each change. */
@@ -34,7 +34,7 @@ export class Editor {
         series: series.map(({ info }) => info),
         author,
         notices: [],
-        still: null,
+        staticOutput: null,
         picture: firstPicture(series[0].record),
       },
     )
@@ -49,8 +49,8 @@ export class Editor {
   }
 
   /** Keeps the pictures current for the saved notebook, and for a page that loads later. */
-  setStill(still: Still): void {
-    void this.widget.set({ still, picture: firstPicture(this.series[0].record) })
+  setStaticOutput(staticOutput: StaticOutput): void {
+    void this.widget.set({ staticOutput, picture: firstPicture(this.series[0].record) })
   }
 
   private send(message: ToEditor, buffers?: ArrayBufferView[]): void {

@@ -1,5 +1,13 @@
 import type { Step } from '../engine/history/step'
-import { type Action, idOf, isMouseEdit, mainStep, sameList, sameStep, wholeActionsOf } from './messages'
+import {
+  type Action,
+  idOf,
+  isMouseEdit,
+  mainStep,
+  sameList,
+  sameStep,
+  wholeActionsOf,
+} from '../session/messages'
 import type { Saved } from './script-file'
 
 const byId = (edits: readonly Action[]): Map<string, Action> => new Map(edits.map((e) => [idOf(e), e]))

@@ -16,7 +16,7 @@ import {
   sameList,
   sharedStart,
   stepsOf,
-} from './messages'
+} from '../session/messages'
 import { ChangedElsewhere, type Saved } from './script-file'
 
 const mouseEdits = (count: number): string => counted(count, 'mouse edit')

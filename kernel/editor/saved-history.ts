@@ -13,7 +13,7 @@ import {
   type Notice,
   stepsOf,
   withChange,
-} from './messages'
+} from '../session/messages'
 import { MouseEdits } from './mouse-edits'
 import * as notices from './notices'
 import type { Saved, ScriptFile } from './script-file'

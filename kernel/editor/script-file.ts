@@ -23,7 +23,7 @@ import {
   sameStep,
   stepsOf,
   wholeActionsOf,
-} from './messages'
+} from '../session/messages'
 
 /** What the editor adds to a script's header. */
 interface Header extends QcScriptHeader {

@@ -11,11 +11,11 @@ import {
   revisionTo,
   type SeriesInfo,
   sharedStart,
-  type Source,
+  type RawDataInfo,
   stepsOf,
   toWire,
   type Update,
-} from './messages'
+} from '../session/messages'
 import * as notices from './notices'
 import { SavedHistory } from './saved-history'
 import { Throttle } from './throttle'
@@ -217,7 +217,7 @@ export class SharedSeries {
   private update(keep: number): Update {
     const { series } = engineOf(this.record)
     const { info, saved } = this
-    const source: Source = {
+    const source: RawDataInfo = {
       ...series.settings,
       id: this.sourceId,
       length: series.raw.x.length,

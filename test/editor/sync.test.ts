@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
-import { CHUNK_POINTS } from '../../kernel/editor/messages'
+import { CHUNK_POINTS } from '../../kernel/session/messages'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { engineOf } from '../../kernel/engine/record'
 import { bytesOf, methodsOf, MINUTE, recordOf, START, valuesOf } from '../engine/records'

@@ -1,4 +1,4 @@
-import { CHUNK_POINTS, type ChunkLayout, type Source, unpackChunk } from '../../kernel/editor/messages'
+import { CHUNK_POINTS, type ChunkLayout, type RawDataInfo, unpackChunk } from '../../kernel/session/messages'
 import { ObservationRecord } from '../../kernel/engine/record'
 import type { ObservationData, RawData } from '../../kernel/engine/series/raw-data'
 
@@ -22,7 +22,7 @@ export class ColumnDownload {
   private arrivedWhenChecked = -1
 
   constructor(
-    readonly source: Source,
+    readonly source: RawDataInfo,
     private readonly fetch: (from: number) => void,
   ) {
     const { length, hasQuality, qualifierSets } = source

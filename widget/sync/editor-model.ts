@@ -6,7 +6,7 @@ import {
   type Part,
   type ToEditor,
   WIDGET_MODULE,
-} from '../../kernel/editor/messages'
+} from '../../kernel/session/messages'
 import type { Picture } from '../../kernel/engine/plot'
 import { decodeScript } from '../../kernel/engine/script/decode'
 import { counted, messageOf } from '../../kernel/engine/wording'

@@ -6,7 +6,7 @@ import {
   sameEffect,
   sameList,
   stepsOf,
-} from '../../kernel/editor/messages'
+} from '../../kernel/session/messages'
 import type { History } from '../../kernel/engine/history/history'
 import { engineOf, ObservationRecord } from '../../kernel/engine/record'
 import { applyScript } from '../../kernel/engine/script/apply'

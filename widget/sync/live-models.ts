@@ -1,7 +1,7 @@
 // Loaded with JupyterLab itself, so it imports none of the editor's code.
 import type { EditorModel } from './editor-model'
 
-export { EDITOR_MIME_TYPE, type EditorOutput, type Still } from '../../kernel/editor/messages/output'
+export { EDITOR_MIME_TYPE, type EditorOutput, type StaticOutput } from '../../kernel/session/messages/output'
 
 const models = new Map<string, EditorModel>()
 const waiting = new Set<{ id: string; use: (model: EditorModel) => void }>()

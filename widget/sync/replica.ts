@@ -11,7 +11,7 @@ import {
   toParts,
   toWire,
   withChange,
-} from '../../kernel/editor/messages'
+} from '../../kernel/session/messages'
 import { newStepId } from '../../kernel/engine/history/step'
 import type { ObservationRecord } from '../../kernel/engine/record'
 import type { QcScriptOperation } from '../../kernel/engine/script/format'

@@ -3,14 +3,14 @@ import {
   mapChange,
   type Notice,
   revisionTo,
-  type Standing,
+  type SeriesStatus,
   stepsOf,
   type ToEditor,
   type ToKernel,
   toWire,
   type Update,
   withChange,
-} from '../../kernel/editor/messages'
+} from '../../kernel/session/messages'
 import type { Step } from '../../kernel/engine/history/step'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { fromOperation } from '../../kernel/engine/script/operation-json'
@@ -35,7 +35,7 @@ export class SeriesLink {
   /** Undefined while the columns load. */
   record: ObservationRecord | undefined
   /** What the kernel last said. */
-  standing: Standing | undefined
+  standing: SeriesStatus | undefined
   private revision = -1
   private confirmed: Step[] = []
   /** Changes that are not known to be on disk, oldest first. The kernel has yet to take the last few or all. */
@@ -118,7 +118,7 @@ export class SeriesLink {
     if (standing.source.id !== this.sourceId) this.load(standing)
   }
 
-  private load({ source }: Standing): void {
+  private load({ source }: SeriesStatus): void {
     this.sourceId = source.id
     this.download = new ColumnDownload(source, (from) =>
       this.send({ type: 'fetch', series: this.index, source: source.id, from }),

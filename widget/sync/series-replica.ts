@@ -8,7 +8,7 @@ import {
   revisionTo,
   stepsOf,
   withChange,
-} from '../../kernel/editor/messages'
+} from '../../kernel/session/messages'
 import type { History } from '../../kernel/engine/history/history'
 import { newStep, type Step } from '../../kernel/engine/history/step'
 import { checkArguments, isFilter } from '../../kernel/engine/operations'

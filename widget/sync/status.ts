@@ -1,4 +1,4 @@
-import type { Notice, SeriesInfo } from '../../kernel/editor/messages'
+import type { Notice, SeriesInfo } from '../../kernel/session/messages'
 
 export type { Notice, SeriesInfo }
 

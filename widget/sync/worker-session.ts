@@ -1,5 +1,5 @@
 import { proxy, type Remote, transfer, wrap } from 'comlink'
-import type { EditorState, ToEditor } from '../../kernel/editor/messages'
+import type { EditorState, ToEditor } from '../../kernel/session/messages'
 import type { Replica, ReplicaEvent } from './replica'
 import { liveOwners } from './unsaved-store'
 

@@ -1,4 +1,4 @@
-import { needsSelection } from '../../kernel/editor/messages'
+import { needsSelection } from '../../kernel/session/messages'
 import { describeEntry, type Entry } from '../../kernel/engine/history/entry'
 import { isFilter } from '../../kernel/engine/operations'
 import { anchor } from '../../kernel/engine/series/anchors'

@@ -1,4 +1,4 @@
-import { actionsOf } from '../../kernel/editor/messages'
+import { actionsOf } from '../../kernel/session/messages'
 import { describeEntry, type Entry } from '../../kernel/engine/history/entry'
 import type { Step } from '../../kernel/engine/history/step'
 import { operationOf } from '../../kernel/engine/operations'

@@ -58,7 +58,15 @@ export function build() {
     removeOrphans(path.join(root, 'dist/kernel'), path.join(root, 'kernel'))
     return runNode('node_modules/typescript/bin/tsc', '-p', 'kernel')
   })
-  const browserCode = ['lab-extension', 'widget', 'kernel/engine', 'kernel/quality', 'kernel/editor']
+  const browserCode = [
+    'lab-extension',
+    'widget',
+    'kernel/engine',
+    'kernel/quality',
+    'kernel/session',
+    'kernel/figures',
+    'kernel/station',
+  ]
   whenChanged(
     [...browserCode, 'webpack.config.js', ...settings],
     'dist/labextension/.stamp',

@@ -1,8 +1,6 @@
-import type { Entry } from '../../engine/history/entry'
-import type { Revision } from '../../engine/history/history'
-import type { Step } from '../../engine/history/step'
-import type { QcScriptOperation } from '../../engine/script/format'
-import { toOperation } from '../../engine/script/operation-json'
+import type { Entry } from './entry'
+import type { Revision } from './history'
+import type { Step } from './step'
 import { actionsOf, idOf, sameStep, sharedStart } from './actions'
 
 /**
@@ -41,10 +39,6 @@ export function revisionTo(entries: readonly Entry[], steps: readonly Step[]): R
   const keep = sharedStart(entries, steps, (entry, step) => sameStep(entry.step, step))
   return { keep, steps: steps.slice(keep) }
 }
-
-/** A step as it crosses: the script's JSON form, less the indices that its anchors stand for. */
-export const toWire = (step: Step): QcScriptOperation =>
-  toOperation(step.anchors ? { ...step, args: [[]] } : step)
 
 /** The same change with its steps in another form. */
 export function mapChange<A, B>(change: Change<A>, convert: (step: A) => B): Change<B> {

@@ -3,15 +3,16 @@
 import type { Picture } from '../../engine/plot'
 import type { QcScriptOperation } from '../../engine/script/format'
 import type { SeriesSettings, TimeSpan } from '../../engine/series/series'
-import type { Change } from './changes'
+import type { Change } from '../../engine/history/changes'
 import type { ChunkLayout } from './chunks'
-import type { Still } from './output'
+import type { StaticOutput } from './output'
 
-export * from './actions'
-export * from './changes'
+export * from '../../engine/history/actions'
+export * from '../../engine/history/changes'
 export * from './chunks'
 export * from './output'
 export * from './parts'
+export * from './wire'
 
 /** The widget's front-end package. */
 export const WIDGET_MODULE = { name: 'gaugebook', version: '1.0.0' } as const
@@ -48,7 +49,7 @@ export interface Notice {
 }
 
 /** The raw data that a history starts from. */
-export interface Source extends Omit<SeriesSettings, 'noDataValue'> {
+export interface RawDataInfo extends Omit<SeriesSettings, 'noDataValue'> {
   /** Changes when the columns must cross again. */
   id: number
   length: number
@@ -59,9 +60,9 @@ export interface Source extends Omit<SeriesSettings, 'noDataValue'> {
 }
 
 /** All that the kernel says of a series, besides its steps. */
-export interface Standing {
+export interface SeriesStatus {
   info: SeriesInfo
-  source: Source
+  source: RawDataInfo
   window: TimeSpan | null
   checksum: string
   /** For each page, the number of the last change of its that the history takes in. */
@@ -77,7 +78,7 @@ export interface Standing {
 }
 
 /** The history at `revision` is the first `keep` steps of the revision before it, then `operations`. */
-export interface Update extends Standing {
+export interface Update extends SeriesStatus {
   revision: number
   keep: number
   operations: QcScriptOperation[]
@@ -103,6 +104,6 @@ export interface EditorState {
   /** The first series, to draw while its columns load. */
   picture: Picture
   /** What the cell's output should now hold, if that has changed since it was shown. */
-  still: Still | null
+  staticOutput: StaticOutput | null
   notices: Notice[]
 }

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
-import { EDITOR_MIME_TYPE } from '../../kernel/editor/messages'
+import { EDITOR_MIME_TYPE } from '../../kernel/session/messages'
 import { ObservationRecord } from '../../kernel/engine'
 import { randomFrom } from '../engine/random-steps'
 import { MINUTE, recordOf, START } from '../engine/records'
@@ -25,7 +25,7 @@ test('a page gets the picture as widget state, and its output is not replaced un
   const page = await notebook.page()
   await page.assign([1], 50)
   await page.settle()
-  await vi.waitFor(() => expect(state.still['text/plain']).toContain('from 1 to 50'), 30_000)
+  await vi.waitFor(() => expect(state.staticOutput['text/plain']).toContain('from 1 to 50'), 30_000)
   expect([state.picture.line.highest, notebook.outputs.length]).toEqual([50, 1])
 })
 

@@ -1,5 +1,5 @@
-import type { Step } from '../../engine/history/step'
-import { isFilter, operationOf } from '../../engine/operations'
+import type { Step } from './step'
+import { isFilter, operationOf } from '../operations'
 
 /** What a person thinks of as one step: an edit with the filter that it acts on, or either alone. */
 export type Action = readonly Step[]

@@ -11,4 +11,4 @@ export interface EditorOutput {
 }
 
 /** An editor's plot and steps, for wherever it cannot be live. */
-export type Still = { 'text/html': string; 'text/plain': string }
+export type StaticOutput = { 'text/html': string; 'text/plain': string }
