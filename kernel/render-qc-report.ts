@@ -1,7 +1,7 @@
 /** Joins the report, which is a figure, to the file system, which figures may not touch. */
+import { checkOptions, TEXT } from './engine/check-options'
 import { engineOf, type ObservationRecord } from './engine/record'
 import { showing } from './engine/script/showing'
-import { quoted } from './engine/wording'
 import { qcReport } from './figures/qc-report'
 import { writeFileAtomic } from './files/atomic-write'
 
@@ -35,14 +35,7 @@ export async function renderQcReport(
   options: QcReportOptions = {},
 ): Promise<QcReport> {
   const { history } = engineOf(record)
-  if (typeof options !== 'object' || options === null)
-    throw new TypeError(`renderQcReport: the options must be an object, such as { file: 'report.html' }.`)
-  for (const [name, value] of Object.entries(options)) {
-    if (name !== 'file' && name !== 'title')
-      throw new TypeError(`renderQcReport has no option ${quoted(name)}. Its options are file, title.`)
-    if (value !== undefined && typeof value !== 'string')
-      throw new TypeError(`renderQcReport: ${name} must be text, not ${quoted(value)}.`)
-  }
+  checkOptions('renderQcReport', options, { file: TEXT, title: TEXT })
   const { page, ...shown } = await history.read(() => qcReport(record, { title: options.title }))
   if (options.file !== undefined) await writePage(options.file, page)
   const report = Object.defineProperty({ html: page }, 'toString', { value: () => page })

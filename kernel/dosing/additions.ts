@@ -1,9 +1,10 @@
 import * as v from 'valibot'
 import { showing } from '../engine/script/showing'
-import { checkOptions } from '../files/check-call'
+import { checkOptions } from '../engine/check-options'
 import { additionsBundle } from './additions-view'
-import { analysisOf, type BrewingAnalysis } from './analysis'
+import { analysisOf } from './analysis'
 import { nonNegativeLeastSquares } from './least-squares'
+import type { DosedWater, WaterAdditions } from './result'
 import { roundTo, settled } from './rounding'
 import { byIon, bySalt, IONS, mix, type SaltAdditions, SALTS, type WaterProfile } from './salts'
 import { problemText, validateWaterInput, type WaterAdditionsInput } from './validation'
@@ -12,36 +13,6 @@ import { problemText, validateWaterInput, type WaterAdditionsInput } from './val
 export interface WaterAdditionsOptions {
   /** The smallest step of your scale, to which each dose is rounded. Default: 0.1. */
   weighingStepGrams?: number
-}
-
-/** Doses and the water that they make, unrounded. */
-export interface DosedWater {
-  grams: SaltAdditions
-  profile: WaterProfile
-  /** Obtained less target, in ppm. */
-  deviations: WaterProfile
-  /** What is minimised, in ppm². */
-  sumSquaredError: number
-}
-
-/** The doses, and what they make. As a cell's last value it shows itself as a recipe. */
-export interface WaterAdditions {
-  /** False for bad input only. A target that salts cannot reach is still a success. */
-  success: boolean
-  error?: string
-  /** Rounded to the weighing step. */
-  additions: SaltAdditions
-  /** The water that the unrounded doses would make. What you can weigh makes `withRoundedDoses`. */
-  calculatedProfile: WaterProfile
-  /** `calculatedProfile` less the target. */
-  deviations: WaterProfile
-  totalSaltWeight: number
-  /** Of `calculatedProfile`. */
-  brewingAnalysis: BrewingAnalysis
-  /** The water that `additions` really makes. */
-  withRoundedDoses: DosedWater & { brewingAnalysis: BrewingAnalysis }
-  /** Doses that will not dissolve or are too small to weigh, and ions that no salt can lower. */
-  warnings: string[]
 }
 
 const OPTIONS = {

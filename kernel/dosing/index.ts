@@ -1,10 +1,5 @@
-export {
-  calculateWaterAdditions,
-  type DosedWater,
-  solveWaterAdditions,
-  type WaterAdditions,
-  type WaterAdditionsOptions,
-} from './additions'
+export { calculateWaterAdditions, solveWaterAdditions, type WaterAdditionsOptions } from './additions'
 export { analyzeWater, type BrewingAnalysis } from './analysis'
+export type { DosedWater, WaterAdditions } from './result'
 export { type Salt, type SaltAdditions, type SaltName, SALTS, type WaterProfile } from './salts'
 export { validateWaterInput, type WaterAdditionsInput } from './validation'

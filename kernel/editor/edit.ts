@@ -1,4 +1,5 @@
 import os from 'node:os'
+import { CHECKED_LATER, checkOptions, TEXT } from '../engine/check-options'
 import { engineOf, ObservationRecord } from '../engine/record'
 import { quoted } from '../engine/wording'
 import { showInCell } from './cell-output'
@@ -46,28 +47,18 @@ function loginName(): string | null {
   }
 }
 
-function refuseUnknown(object: object, known: readonly string[], what: string): void {
-  const unknown = Object.keys(object).find((name) => !known.includes(name))
-  if (unknown !== undefined)
-    throw new TypeError(`edit: ${quoted(unknown)} is not ${what}. Use ${known.join(', ')}.`)
-}
-
 function requestsOf(record: ObservationRecord, options: EditorOptions): SeriesRequest[] {
-  if (typeof options !== 'object' || options === null || options instanceof ObservationRecord)
-    throw new TypeError(
-      `edit: the options must be an object such as { script: 'temp.qc.json', context: [stage] }.`,
-    )
-  refuseUnknown(options, ['script', 'context', 'author'], 'an option')
-  const { script, context = [], author } = options
-  if (author !== undefined && typeof author !== 'string')
-    throw new TypeError(`edit: author must be text, not ${quoted(author)}.`)
+  if (options instanceof ObservationRecord)
+    throw new TypeError('edit: more series go in the options, as in { context: [stage] }.')
+  checkOptions('edit', options, { script: CHECKED_LATER, context: CHECKED_LATER, author: TEXT })
+  const { script, context = [] } = options
   if (!Array.isArray(context))
     throw new TypeError('edit: context must be a list of records, such as [stage].')
   if (context.length > MOST_CONTEXT)
     throw new RangeError(`edit: context holds ${context.length} series, and the most is ${MOST_CONTEXT}.`)
   const others = context.map((item): SeriesRequest => {
     if (!item?.record) return { record: item }
-    refuseUnknown(item, ['record', 'script'], 'a field of a context series')
+    checkOptions('edit: a context series', item, { record: CHECKED_LATER, script: CHECKED_LATER })
     return item
   })
   const requests = [{ record, script }, ...others]

@@ -1,3 +1,4 @@
+import { CHECKED_LATER, checkOptions, TEXT } from './check-options'
 import { type Dialect, DIALECTS } from './dialect'
 import type { SeriesSettings } from './series/series'
 import { zoneOf } from './time-zone'
@@ -32,26 +33,21 @@ export interface RecordOptions {
   warnings?: readonly string[]
 }
 
-const TEXT_OPTIONS = ['name', 'unit', 'author', 'derivedFrom'] as const
-const OPTIONS: readonly string[] = [
-  ...TEXT_OPTIONS,
-  'timeZone',
-  'noDataValue',
-  'dialect',
-  'source',
-  'warnings',
-]
+const OPTIONS = {
+  name: TEXT,
+  unit: TEXT,
+  author: TEXT,
+  derivedFrom: TEXT,
+  timeZone: CHECKED_LATER,
+  noDataValue: CHECKED_LATER,
+  dialect: CHECKED_LATER,
+  source: CHECKED_LATER,
+  warnings: CHECKED_LATER,
+}
 
 /** Checks the options, and returns those that steps depend on. */
 export function settingsOf(options: RecordOptions): SeriesSettings {
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name))
-  if (unknown !== undefined)
-    throw new TypeError(
-      `${quoted(unknown)} is not an option of a record. The options are ${OPTIONS.join(', ')}.`,
-    )
-  for (const name of TEXT_OPTIONS)
-    if (options[name] !== undefined && typeof options[name] !== 'string')
-      throw new TypeError(`${name} must be text, not ${quoted(options[name])}.`)
+  checkOptions('ObservationRecord', options, OPTIONS)
   const { timeZone = 'UTC', noDataValue = -9999, dialect = 'default' } = options
   zoneOf(timeZone)
   if (typeof noDataValue !== 'number' || Math.abs(noDataValue) === Infinity)

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { warnInCell } from '../engine/host'
 import { groupBy } from '../figures/statistics'
-import { checkOptions } from '../files/check-call'
+import { checkOptions } from '../engine/check-options'
 import { Table } from '../files/table'
 import { DENSITY_OPTIONS, densityCurves, type DensityOptions, positive } from './density'
 import { LongColumns, type LongTable } from './long-table'

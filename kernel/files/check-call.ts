@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { checkOptions, type OptionSchemas } from '../engine/check-options'
 
 const name = v.string('a name in quotes')
 
@@ -23,34 +24,8 @@ export const SERIES_OPTIONS = {
   dialect: v.literal('qc-utils', "'qc-utils'"),
 }
 
-export function checkCall(
-  caller: string,
-  file: unknown,
-  options: unknown,
-  schemas: Record<string, v.GenericSchema>,
-): void {
+export function checkCall(caller: string, file: unknown, options: unknown, schemas: OptionSchemas): void {
   if (typeof file !== 'string' || file === '')
     throw new TypeError(`${caller}: the path must be text, such as 'site.csv'.`)
   checkOptions(caller, options, schemas)
-}
-
-/** Refuses a misspelt option too: ignoring `timezone` would shift every time without a word. */
-export function checkOptions(
-  caller: string,
-  options: unknown,
-  schemas: Record<string, v.GenericSchema>,
-): void {
-  if (typeof options !== 'object' || options === null || Array.isArray(options))
-    throw new TypeError(
-      `${caller}: the options must be an object, such as { ${Object.keys(schemas)[0]}: … }.`,
-    )
-  for (const [key, value] of Object.entries(options)) {
-    if (value === undefined) continue
-    if (!Object.hasOwn(schemas, key))
-      throw new TypeError(
-        `${caller} has no option "${key}". Its options are ${Object.keys(schemas).join(', ')}.`,
-      )
-    const [issue] = v.safeParse(schemas[key], value).issues ?? []
-    if (issue) throw new TypeError(`${caller}: ${key} must be ${issue.message}, not ${issue.received}.`)
-  }
 }

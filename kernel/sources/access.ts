@@ -1,5 +1,20 @@
 /** Where a call goes and as whom. No message here repeats an address or a credential, which could be a secret. */
-import type { Credentials, Provider } from './service'
+
+export type Credentials = Partial<Record<'apiKey' | 'token' | 'email' | 'password', string>>
+
+/** Where a service is, which credentials it takes, and how it words a refusal. */
+export interface ServiceFacts {
+  /** As in `gaugebook/sources` and `--source`. In capitals, it begins the variable NAME_ENDPOINT. */
+  name: string
+  label: string
+  endpoint?: string
+  /** The environment variable for each credential that it takes. */
+  variables: Credentials
+  /** The service's own words in the body of an error. */
+  complaint(body: unknown): string | null
+  /** What to do about a status. */
+  advice?: Record<number, string>
+}
 
 export interface Access {
   endpoint: URL
@@ -8,7 +23,7 @@ export interface Access {
   withheld: string[]
 }
 
-const endpointVariable = ({ name }: Provider): string => `${name.toUpperCase()}_ENDPOINT`
+const endpointVariable = ({ name }: ServiceFacts): string => `${name.toUpperCase()}_ENDPOINT`
 
 /** An address with no final slash, as results and snapshots give it. */
 export const addressOf = (endpoint: URL): string => endpoint.href.replace(/\/+$/, '')
@@ -37,7 +52,7 @@ function checked(name: string, value: unknown): string {
 }
 
 /** The endpoint that the environment names, or else the service's own. */
-export function homeOf(provider: Provider): URL | undefined {
+export function homeOf(provider: ServiceFacts): URL | undefined {
   const variable = endpointVariable(provider)
   const text = process.env[variable] || provider.endpoint
   return text === undefined ? undefined : endpointOf(text, variable)
@@ -47,7 +62,7 @@ export function homeOf(provider: Provider): URL | undefined {
  * Credentials in the environment go only to the host that the environment names, or else to the service's own.
  * Otherwise someone else's notebook could collect them just by naming its endpoint.
  */
-export function accessOf(provider: Provider, options: Credentials & { endpoint?: string }): Access {
+export function accessOf(provider: ServiceFacts, options: Credentials & { endpoint?: string }): Access {
   const home = homeOf(provider)
   const endpoint = options.endpoint === undefined ? home : endpointOf(options.endpoint)
   if (!endpoint)
@@ -76,7 +91,7 @@ export function accessOf(provider: Provider, options: Credentials & { endpoint?:
 }
 
 /** Why a credential that the user has set was not used, or ''. */
-export function withheldNote(provider: Provider, { withheld, endpoint }: Access): string {
+export function withheldNote(provider: ServiceFacts, { withheld, endpoint }: Access): string {
   return withheld.length === 0
     ? ''
     : ` ${withheld.join(' and ')} went unused, since ${endpointVariable(provider)} does not name ${endpoint.origin}.`

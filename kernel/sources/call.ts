@@ -1,7 +1,7 @@
 import { warnInCell } from '../engine/host'
 import { zoneOf } from '../engine/time-zone'
 import { quoted } from '../engine/wording'
-import { checkOptions } from '../files/check-call'
+import { checkOptions } from '../engine/check-options'
 import { type Access, accessOf, addressOf, endpointOf, homeOf } from './access'
 import { Connection } from './http/connection'
 import { connectionSchemas, SNAPSHOT_SCHEMAS, WINDOW_SCHEMAS } from './option-schemas'

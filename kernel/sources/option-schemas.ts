@@ -1,6 +1,6 @@
 import * as v from 'valibot'
+import type { Provider } from './http/connection'
 import { certificatesIn } from './http/trust'
-import type { Provider } from './service'
 
 export const text = v.pipe(v.string('text'), v.regex(/\S/, 'text that is not empty'))
 export const flag = v.boolean('true or false')

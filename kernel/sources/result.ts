@@ -9,7 +9,8 @@ import { printable, tableBundle } from '../files/table-display'
 import { writtenDecimals } from '../files/records/written-decimals'
 import type { FetchResult } from './clients'
 import { longColumns, longRows } from './long-table'
-import type { Fetched, FetchedSeries, Provider, Service } from './service'
+import type { Fetched, FetchedSeries, Service } from './service'
+import type { Provider } from './http/connection'
 import type { Taken } from './snapshot'
 
 /** Where each fetched record came from, for writing it back. */

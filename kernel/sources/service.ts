@@ -1,5 +1,5 @@
 import type { GenericSchema } from 'valibot'
-import type { Connection } from './http/connection'
+import type { Connection, Provider } from './http/connection'
 import type { Window } from './window'
 
 /** One series, in columns. Snapshots hold it as it is, so a field may be added but never changed. */
@@ -42,24 +42,6 @@ export interface Question<Options> {
   /** Absent when the whole series is wanted. */
   window: Window | undefined
   options: Options
-}
-
-export type Credentials = Partial<Record<'apiKey' | 'token' | 'email' | 'password', string>>
-
-/** What a connection needs to know of a service. */
-export interface Provider {
-  /** As in `gaugebook/sources` and `--source`. In capitals, it begins the variable NAME_ENDPOINT. */
-  name: string
-  label: string
-  endpoint?: string
-  /** The environment variable for each credential that it takes. */
-  variables: Credentials
-  /** The headers that prove who is asking. */
-  authorize?(credentials: Credentials, connection: Connection): Promise<Record<string, string>>
-  /** The service's own words in the body of an error. */
-  complaint(body: unknown): string | null
-  /** What to do about a status. */
-  advice?: Record<number, string>
 }
 
 /** A service that can be read. Adding one is a file like nwd.ts, and a line in index.ts and in the CLI's table. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { quantile } from '../engine/quantile'
 import { ascending, groupBy, mean, standardDeviation } from '../figures/statistics'
-import { checkOptions } from '../files/check-call'
+import { checkOptions } from '../engine/check-options'
 import type { Table, TableRow } from '../files/table'
 import { NAMES_OPTION } from './samples/checks'
 import { isCoordinate } from './samples/parameters'

@@ -1,5 +1,5 @@
 import { mean } from '../figures/statistics'
-import { checkOptions } from '../files/check-call'
+import { checkOptions } from '../engine/check-options'
 import type { Table } from '../files/table'
 import { NAMES_OPTION } from './samples/checks'
 import { Samples, type WaterTable } from './samples/samples'

@@ -115,7 +115,7 @@ test.each([
 test.each([
   [() => edit(Promise.resolve(read())), 'Put await before'],
   [() => edit(read(), 'a.json'), 'options must be an object'],
-  [() => edit(read(), { scrpit: 'a' }), '"scrpit" is not an option'],
+  [() => edit(read(), { scrpit: 'a' }), 'no option "scrpit"'],
   [() => edit(read(), { script: '' }), 'a file name or false'],
   [() => edit(read(), { script: 'no/such.json' }), 'folder does not exist'],
   [() => edit(read(), { script: '.' }), 'that is a folder'],

@@ -47,7 +47,7 @@ describe('a record', () => {
     [{ datetimes: [1], dataValues: [1], qualifiers: ['Ice'] }, {}, /qualifiers\[0\] must be a list/],
     [undefined, {}, /needs \{ datetimes, dataValues \}/],
     [{ datetimes: [], dataValues: [] }, { timeZone: 'Mountain' }, /timeZone "Mountain" is not known/],
-    [{ datetimes: [], dataValues: [] }, { timezone: 'UTC' }, /"timezone" is not an option/],
+    [{ datetimes: [], dataValues: [] }, { timezone: 'UTC' }, /no option "timezone"/],
     [{ datetimes: [], dataValues: [] }, { dialect: 'odm' }, /dialect must be/],
   ])('refuses %j with %j', (data, options, message) => {
     expect(() => new ObservationRecord(data, options)).toThrow(message)

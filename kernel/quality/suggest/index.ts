@@ -1,3 +1,4 @@
+import { CHECKED_LATER, checkOptions } from '../../engine/check-options'
 import { engineOf, type ObservationRecord } from '../../engine/record'
 import { quoted } from '../../engine/wording'
 import { entriesOf } from './decided'
@@ -16,12 +17,8 @@ export interface SuggestOptions {
 }
 
 function parameterOf(options: SuggestOptions): WaterParameter | undefined {
-  if (typeof options !== 'object' || options === null)
-    throw new TypeError(`suggest takes options such as { parameter: 'oxygen' }, not ${quoted(options)}.`)
-  const { parameter, ...others } = options
-  const [other] = Object.keys(others)
-  if (other !== undefined)
-    throw new TypeError(`suggest has no option ${quoted(other)}. Its one option is parameter.`)
+  checkOptions('suggest', options, { parameter: CHECKED_LATER })
+  const { parameter } = options
   if (parameter == null) return undefined
   const known = PARAMETERS.find((name) => name === String(parameter).toLowerCase())
   if (known) return known

@@ -10,7 +10,7 @@ import {
 import { engineOf, type ObservationRecord } from '../../engine/record'
 import { formatTime } from '../../engine/time'
 import { counted, quoted } from '../../engine/wording'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { accessOf, withheldNote } from '../access'
 import type { WritePlan } from '../clients'
 import { Connection } from '../http/connection'

@@ -3,10 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { cellSignal, type Progress, startProgress } from '../../engine/host'
 import { formatCount } from '../../engine/wording'
 import { printable } from '../../files/table-display'
-import { type Access, addressOf, withheldNote } from '../access'
+import { type Access, addressOf, type Credentials, type ServiceFacts, withheldNote } from '../access'
 import type { ConnectionOptions } from '../options'
 import { jsonOf } from '../reply-fields'
-import type { Provider } from '../service'
 import { ServiceError } from '../service-error'
 import { Secrets } from './secrets'
 import { verifiedExchange } from './trust'
@@ -16,6 +15,12 @@ const MOST_ROWS = 20_000_000
 const MOST_REDIRECTS = 5
 /** In seconds. */
 const [LONGEST_BACKOFF, LONGEST_RETRY_AFTER] = [30, 60]
+
+/** What a connection needs to know of a service. */
+export interface Provider extends ServiceFacts {
+  /** The headers that prove who is asking. */
+  authorize?(credentials: Credentials, connection: Connection): Promise<Record<string, string>>
+}
 
 export type Query = Record<string, string | number | boolean | readonly string[] | undefined>
 

@@ -1,8 +1,7 @@
 /** The paths and conventions of HydroServer 1.x. A later API will move them all. */
 import { quoted } from '../../engine/wording'
-import type { Connection, Query, Reply } from '../http/connection'
+import type { Connection, Provider, Query, Reply } from '../http/connection'
 import { type Fields, fieldsOf, listOf, textOf, unreadable } from '../reply-fields'
-import type { Provider } from '../service'
 
 const DATA = 'api/data'
 const HISTORIES = `${DATA}/quality-control/histories`

@@ -2,10 +2,10 @@
 import { DateTime } from 'luxon'
 import { zoneOf } from '../../engine/time-zone'
 import { groupBy } from '../../figures/statistics'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import type { Table } from '../../files/table'
 import { Samples, type WaterTable } from '../samples/samples'
-import { type Finding, findingsOf } from './findings'
+import { type Judgement, judgementsOf } from './judgements'
 import { CONAMA_OPTIONS, type ConamaOptions } from './judge'
 
 export type SeriesVerdict = 'conforme' | 'nao_conforme' | 'insuficiente' | 'indeterminado' | 'sem_limite'
@@ -26,7 +26,7 @@ const DAY = 86_400_000
 /** Field work slips, so two months may stretch this far, and the last sample may come this soon after the first. */
 const [LONGEST_GAP, SHORTEST_SPAN] = [80 * DAY, 270 * DAY]
 
-function seriesOf(samples: Samples, ponto: string, all: Finding[]): ColiformSeries {
+function seriesOf(samples: Samples, ponto: string, all: Judgement[]): ColiformSeries {
   const judged = all.filter(({ status }) => status !== 'sem_limite')
   const times = (judged.length > 0 ? judged : all).map(({ row }) => samples.time(row)).sort((a, b) => a - b)
   const count = (wanted: string): number => judged.filter(({ status }) => status === wanted).length
@@ -49,13 +49,13 @@ function seriesOf(samples: Samples, ponto: string, all: Finding[]): ColiformSeri
 }
 
 /** For each site, each twelve months from the month of its first sample. */
-export function coliformSeries(samples: Samples, findings: Finding[]): ColiformSeries[] {
+export function coliformSeries(samples: Samples, findings: Judgement[]): ColiformSeries[] {
   const measured = findings.filter(({ key, status }) => key === 'coliformes' && status !== 'sem_dado')
   if (measured.length > 0 && !samples.has('data'))
     samples.warn(
       "The table has no dates, so each site's coliforms were taken to be one year's samples, at least every two months.",
     )
-  const monthOf = ({ row }: Finding): number => {
+  const monthOf = ({ row }: Judgement): number => {
     const { year, month } = DateTime.fromMillis(samples.time(row), { zone: zoneOf(samples.table.timeZone) })
     return 12 * year + month
   }
@@ -76,5 +76,7 @@ export function coliformSeries(samples: Samples, findings: Finding[]): ColiformS
 export function conamaColiforms(table: WaterTable, options: ConamaOptions = {}): Table {
   checkOptions('conamaColiforms', options, CONAMA_OPTIONS)
   const samples = new Samples('conamaColiforms', table)
-  return samples.derived(coliformSeries(samples, findingsOf(samples, options, samples.require('coliformes'))))
+  return samples.derived(
+    coliformSeries(samples, judgementsOf(samples, options, samples.require('coliformes'))),
+  )
 }

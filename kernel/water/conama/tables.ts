@@ -1,9 +1,9 @@
 import * as v from 'valibot'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import type { Table, TableRow } from '../../files/table'
 import { NUMBER_OPTIONS, type NumberOptions, Wording } from '../language'
 import { readingText, Samples, type WaterTable } from '../samples/samples'
-import { type Finding, findingsOf } from './findings'
+import { type Judgement, judgementsOf } from './judgements'
 import { breaks, CONAMA_OPTIONS, type ConamaOptions } from './judge'
 
 /** Options of `conamaReport`. */
@@ -17,7 +17,7 @@ export interface ConamaReportOptions extends ConamaOptions, NumberOptions {
 export const flag = v.boolean('true or false')
 
 /** Null unless the resolution is met or broken by this sample alone. */
-const isOk = (finding: Finding): boolean | null =>
+const isOk = (finding: Judgement): boolean | null =>
   finding.status === 'ok' ? true : breaks(finding) && !finding.reason ? false : null
 
 /**
@@ -29,7 +29,7 @@ export function conamaCheck(table: WaterTable, options: ConamaOptions = {}): Tab
   checkOptions('conamaCheck', options, CONAMA_OPTIONS)
   const samples = new Samples('conamaCheck', table)
   const rows = samples.indices.map((): TableRow => ({}))
-  for (const finding of findingsOf(samples, options)) {
+  for (const finding of judgementsOf(samples, options)) {
     const { row, key, status, min, max, delta, reason } = finding
     const cells = {
       _ok: isOk(finding),
@@ -44,7 +44,7 @@ export function conamaCheck(table: WaterTable, options: ConamaOptions = {}): Tab
   return samples.with(rows)
 }
 
-function summaryOf(samples: Samples, findings: Finding[], words?: Wording): Table {
+function summaryOf(samples: Samples, findings: Judgement[], words?: Wording): Table {
   const labels = ['rio', 'ponto', 'data'].filter((key) => samples.has(key))
   const rows = findings.map((finding): TableRow => {
     const { row, key, reading, status, min, max, delta, reason } = finding
@@ -83,7 +83,7 @@ function summaryOf(samples: Samples, findings: Finding[], words?: Wording): Tabl
 export function conamaSummary(table: WaterTable, options: ConamaOptions = {}): Table {
   checkOptions('conamaSummary', options, CONAMA_OPTIONS)
   const samples = new Samples('conamaSummary', table)
-  return summaryOf(samples, findingsOf(samples, options))
+  return summaryOf(samples, judgementsOf(samples, options))
 }
 
 /** The summary sorted by parameter, and by default only what is outside its limits. */
@@ -95,7 +95,7 @@ export function conamaReport(table: WaterTable, options: ConamaReportOptions = {
     ...NUMBER_OPTIONS,
   })
   const samples = new Samples('conamaReport', table)
-  const findings = findingsOf(samples, options).filter(
+  const findings = judgementsOf(samples, options).filter(
     (finding) => options.onlyViolations === false || breaks(finding),
   )
   findings.sort((a, b) => a.key.localeCompare(b.key, 'en'))

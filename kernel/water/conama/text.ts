@@ -1,10 +1,10 @@
 import { formatTime } from '../../engine/time'
 import { groupBy } from '../../figures/statistics'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { NUMBER_OPTIONS, type NumberOptions, prose, Wording } from '../language'
 import { readingText, Samples, type WaterTable } from '../samples/samples'
 import { type ColiformSeries, coliformSeries } from './coliforms'
-import { type Finding, findingsOf } from './findings'
+import { type Judgement, judgementsOf } from './judgements'
 import { breaks, CONAMA_OPTIONS, type ConamaOptions } from './judge'
 import { classKey } from './limits'
 import { flag } from './tables'
@@ -14,7 +14,7 @@ export const classText = ({ classe }: ConamaOptions, words: Wording): string =>
     ? words.say('classe especial', 'special class')
     : `${words.say('classe', 'class')} ${classKey(classe)}`
 
-export function limitText({ key, min, max }: Finding, { classe }: ConamaOptions, words: Wording): string {
+export function limitText({ key, min, max }: Judgement, { classe }: ConamaOptions, words: Wording): string {
   if (min !== null && max !== null) return `${words.exact(min)} ${words.say('a', 'to')} ${words.exact(max)}`
   if (min !== null) return `${key === 'od' && classKey(classe) === '4' ? '>' : '≥'} ${words.exact(min)}`
   return max === null ? '' : `≤ ${words.exact(max)}`
@@ -52,7 +52,7 @@ function seriesText(samples: Samples, series: ColiformSeries, words: Wording): s
   return `${words.say('Série de coliformes', 'Coliform series')}${which && ` (${which})`}: ${verdict}; ${dentro}/${n} ${words.say('dentro do limite', 'within the limit')}.`
 }
 
-function bullet(samples: Samples, findings: Finding[], options: ConamaOptions, words: Wording): string {
+function bullet(samples: Samples, findings: Judgement[], options: ConamaOptions, words: Wording): string {
   const { key } = findings[0]
   const judged = findings.filter(({ status }) => status !== 'sem_dado' && status !== 'sem_limite')
   if (judged.length === 0)
@@ -77,11 +77,11 @@ function bullet(samples: Samples, findings: Finding[], options: ConamaOptions, w
 /** A sentence for each parameter, then one for each coliform series. With `onlyViolations`, what is undecided stays. */
 export function complianceLines(
   samples: Samples,
-  findings: Finding[],
+  findings: Judgement[],
   options: ConamaOptions & { onlyViolations?: boolean },
   words: Wording,
 ): string[] {
-  const matters = (finding: Finding): boolean =>
+  const matters = (finding: Judgement): boolean =>
     !options.onlyViolations || breaks(finding) || finding.status === 'indeterminado'
   const groups = [...groupBy(findings, ({ key }) => key).values()].filter((group) => group.some(matters))
   const series = coliformSeries(samples, findings).filter(
@@ -116,7 +116,7 @@ export function conamaText(
   checkOptions('conamaText', options, { ...CONAMA_OPTIONS, onlyViolations: flag, ...NUMBER_OPTIONS })
   const samples = new Samples('conamaText', table)
   const words = new Wording(options)
-  const lines = complianceLines(samples, findingsOf(samples, options), options, words)
+  const lines = complianceLines(samples, judgementsOf(samples, options), options, words)
   return prose(
     [
       `CONAMA 357/2005, ${classText(options, words)}: ${words.samples(samples.table.length)}`,

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import type { Table } from '../../files/table'
 import { Samples, type WaterTable } from '../samples/samples'
 import { CETESB_CURVES as CURVES } from './cetesb-curves'
@@ -19,12 +19,12 @@ const CETESB: WeightedIndex = {
   classes: IQA_CLASSES,
   product: true,
   variables: [
-    { key: 'od', weight: 0.17, score: CURVES.od, sources: OXYGEN },
+    { key: 'od', weight: 0.17, score: CURVES.od, derivations: OXYGEN },
     {
       key: 'coliformes',
       weight: 0.15,
       score: CURVES.coliformes,
-      sources: [{ columns: ['coliformes'] }, { columns: ['e_coli'], value: ([count]) => 1.25 * count }],
+      derivations: [{ columns: ['coliformes'] }, { columns: ['e_coli'], value: ([count]) => 1.25 * count }],
     },
     { key: 'ph', weight: 0.12, score: CURVES.ph },
     { key: 'dbo', weight: 0.1, score: CURVES.dbo },
@@ -32,13 +32,13 @@ const CETESB: WeightedIndex = {
       key: 'nt_total',
       weight: 0.1,
       score: CURVES.nt_total,
-      sources: [{ columns: ['nt_total'] }, { columns: ['ntk', 'n_nitrato', 'n_nitrito'] }],
+      derivations: [{ columns: ['nt_total'] }, { columns: ['ntk', 'n_nitrato', 'n_nitrito'] }],
     },
     { key: 'p_total', weight: 0.1, score: CURVES.p_total },
     // CETESB scores the departure from natural temperature, and takes it to be none.
-    { key: 'temperatura', weight: 0.1, score: () => 94, sources: [{ columns: [] }] },
+    { key: 'temperatura', weight: 0.1, score: () => 94, derivations: [{ columns: [] }] },
     { key: 'turbidez', weight: 0.08, score: CURVES.turbidez },
-    { key: 'solidos_totais', weight: 0.08, score: CURVES.solidos_totais, sources: TOTAL_SOLIDS },
+    { key: 'solidos_totais', weight: 0.08, score: CURVES.solidos_totais, derivations: TOTAL_SOLIDS },
   ],
 }
 

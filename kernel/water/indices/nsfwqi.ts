@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import type { Table } from '../../files/table'
 import { NO3_PER_N, PO4_PER_P } from '../samples/parameters'
 import { Samples, type WaterTable } from '../samples/samples'
@@ -9,27 +9,27 @@ import {
   INDEX_OPTIONS,
   type IndexOptions,
   OXYGEN,
-  type Source,
+  type Derivation,
   TOTAL_SOLIDS,
   type Variable,
   weightedIndex,
 } from './weighted-index'
 
-const ionOrElement = (ion: string, element: string, factor: number): Source[] => [
+const ionOrElement = (ion: string, element: string, factor: number): Derivation[] => [
   { columns: [ion] },
   { columns: [element], value: ([mass]) => factor * mass },
 ]
 
 export const NSF_VARIABLES: Variable[] = [
-  { key: 'od', weight: 0.17, score: CURVES.od, sources: OXYGEN },
+  { key: 'od', weight: 0.17, score: CURVES.od, derivations: OXYGEN },
   { key: 'coliformes', weight: 0.16, score: CURVES.coliformes },
   { key: 'ph', weight: 0.11, score: CURVES.ph },
   { key: 'dbo', weight: 0.11, score: CURVES.dbo },
   { key: 'temp_change', weight: 0.1, score: CURVES.temp_change },
-  { key: 'po4', weight: 0.1, score: CURVES.po4, sources: ionOrElement('po4', 'p_total', PO4_PER_P) },
-  { key: 'no3', weight: 0.1, score: CURVES.no3, sources: ionOrElement('no3', 'n_nitrato', NO3_PER_N) },
+  { key: 'po4', weight: 0.1, score: CURVES.po4, derivations: ionOrElement('po4', 'p_total', PO4_PER_P) },
+  { key: 'no3', weight: 0.1, score: CURVES.no3, derivations: ionOrElement('no3', 'n_nitrato', NO3_PER_N) },
   { key: 'turbidez', weight: 0.08, score: CURVES.turbidez },
-  { key: 'solidos_totais', weight: 0.07, score: CURVES.solidos_totais, sources: TOTAL_SOLIDS },
+  { key: 'solidos_totais', weight: 0.07, score: CURVES.solidos_totais, derivations: TOTAL_SOLIDS },
 ]
 
 /**

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { isList, quoted } from '../../engine/wording'
 import { mean } from '../../figures/statistics'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { type Cell, Table, type TableRow } from '../../files/table'
 import { snakeCase } from '../samples/headers'
 import { readingText, Samples, type WaterTable } from '../samples/samples'

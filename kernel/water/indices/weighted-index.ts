@@ -31,7 +31,7 @@ export const INDEX_OPTIONS = {
 }
 
 /** One way to get a variable from a sample. `caveat` makes the result an estimate. */
-export interface Source {
+export interface Derivation {
   columns: string[]
   value?: (values: number[], altitude: () => number) => number
   caveat?: string
@@ -41,8 +41,8 @@ export interface Variable {
   key: string
   weight: number
   score(value: number): number
-  /** In order of preference. Default: the column `key`. A source with no columns is a constant. */
-  sources?: Source[]
+  /** In order of preference. Default: the column `key`. A derivation with no columns is a constant. */
+  derivations?: Derivation[]
 }
 
 export interface WeightedIndex {
@@ -53,7 +53,7 @@ export interface WeightedIndex {
   product: boolean
 }
 
-export const OXYGEN: Source[] = [
+export const OXYGEN: Derivation[] = [
   { columns: ['od_sat'] },
   {
     columns: ['od', 'temperatura'],
@@ -61,7 +61,7 @@ export const OXYGEN: Source[] = [
   },
 ]
 
-export const TOTAL_SOLIDS: Source[] = [
+export const TOTAL_SOLIDS: Derivation[] = [
   { columns: ['solidos_totais'] },
   { columns: ['tds', 'solidos_suspensos'] },
   { columns: ['tds'], caveat: 'tds for solidos_totais' },
@@ -93,16 +93,16 @@ function weighed({ caller }: Samples, variables: Variable[], pesos: IndexOptions
   return used
 }
 
-const sourcesOf = ({ key, sources }: Variable): Source[] => sources ?? [{ columns: [key] }]
+const derivationsOf = ({ key, derivations }: Variable): Derivation[] => derivations ?? [{ columns: [key] }]
 
 function missingValue(samples: Samples, row: number, variable: Variable): Error {
-  const sources = sourcesOf(variable)
+  const derivations = derivationsOf(variable)
   const empty = (key: string): boolean => samples.reading(row, key).value === null
-  const nearest = sources.find(({ columns }) => columns.every((key) => samples.has(key)))
+  const nearest = derivations.find(({ columns }) => columns.every((key) => samples.has(key)))
   const advice = 'Pass naRm: true for an estimate from the other variables.'
   if (!nearest)
     return new Error(
-      `${samples.caller} needs the column ${sources.map(({ columns }) => columns.join(' with ')).join(', or ')}. ${advice}`,
+      `${samples.caller} needs the column ${derivations.map(({ columns }) => columns.join(' with ')).join(', or ')}. ${advice}`,
     )
   const column = nearest.columns.find(empty)!
   const censored = readingText(samples.reading(row, column))
@@ -141,17 +141,18 @@ export function weightedIndex(
       return metres ?? 0
     }
     const scored = variables.flatMap((variable) => {
-      const source = sourcesOf(variable).find(({ columns }) =>
+      const derivation = derivationsOf(variable).find(({ columns }) =>
         columns.every((key) => samples.reading(row, key).value !== null),
       )
-      if (!source && !options.naRm && !options.blank) throw missingValue(samples, row, variable)
-      if (!source) return (notes.push(`no ${variable.key}`), [])
-      const readings = source.columns.map((key) => samples.reading(row, key))
+      if (!derivation && !options.naRm && !options.blank) throw missingValue(samples, row, variable)
+      if (!derivation) return (notes.push(`no ${variable.key}`), [])
+      const readings = derivation.columns.map((key) => samples.reading(row, key))
       for (const [k, reading] of readings.entries())
-        if (reading.qualifier) notes.push(`${source.columns[k]} ${readingText(reading)} as ${reading.value}`)
-      if (source.caveat) notes.push(source.caveat)
+        if (reading.qualifier)
+          notes.push(`${derivation.columns[k]} ${readingText(reading)} as ${reading.value}`)
+      if (derivation.caveat) notes.push(derivation.caveat)
       const values = readings.map(({ value }) => value!)
-      const q = variable.score(source.value?.(values, altitude) ?? values.reduce((a, b) => a + b, 0))
+      const q = variable.score(derivation.value?.(values, altitude) ?? values.reduce((a, b) => a + b, 0))
       return { ...variable, q, measured: values.length > 0 }
     })
     const total = scored.reduce((sum, { weight }) => sum + weight, 0)

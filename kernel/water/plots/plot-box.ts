@@ -1,7 +1,7 @@
 import { quantile } from '../../engine/quantile'
 import { groupColour, type Mark } from '../../figures/charts/chart'
 import type { Figure } from '../../figures/charts/figure'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { Wording } from '../language'
 import { Samples, type WaterTable } from '../samples/samples'
 import { valuesOf } from '../summary'

@@ -1,7 +1,7 @@
 import type { Bars, Chart } from '../../figures/charts/chart'
 import type { Figure } from '../../figures/charts/figure'
 import { groupBy } from '../../figures/statistics'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { sampleText } from '../conama/text'
 import { classOf, IQA_CLASSES } from '../indices/classes'
 import { type Rating, ratingsOf } from '../indices/iqa'

@@ -1,6 +1,6 @@
 import { groupColour, type Mark } from '../../figures/charts/chart'
 import type { Figure } from '../../figures/charts/figure'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { Wording } from '../language'
 import { PARAMETERS } from '../samples/parameters'
 import { Samples, type WaterTable } from '../samples/samples'

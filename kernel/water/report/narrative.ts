@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import { extent, groupBy, mean, standardDeviation } from '../../figures/statistics'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import { coliformSeries } from '../conama/coliforms'
-import { type Finding, findingsOf } from '../conama/findings'
+import { type Judgement, judgementsOf } from '../conama/judgements'
 import { breaks, CONAMA_OPTIONS, type ConamaOptions } from '../conama/judge'
 import type { WaterClass } from '../conama/limits'
 import { flag } from '../conama/tables'
@@ -116,7 +116,7 @@ function overview(
   return opening + sentences.filter(Boolean).join(' ')
 }
 
-function compliance(samples: Samples, findings: Finding[], options: ConamaOptions, words: Wording): string {
+function compliance(samples: Samples, findings: Judgement[], options: ConamaOptions, words: Wording): string {
   const opening = `${words.say('Pela Resolução', 'Under Resolution')} CONAMA 357/2005 (${classText(options, words)}), `
   const undecided = findings.filter(({ status }) => status === 'indeterminado').length
   if (!findings.some(({ status }) => status !== 'sem_limite' && status !== 'sem_dado'))
@@ -205,7 +205,7 @@ function spread(ratings: Rating[], words: Wording): string {
   )
 }
 
-function advice(findings: Finding[], words: Wording): string | undefined {
+function advice(findings: Judgement[], words: Wording): string | undefined {
   const parts = Object.entries({
     coliformes: words.say(
       'verificar a coleta e o tratamento de esgoto, pelos coliformes elevados',
@@ -228,7 +228,7 @@ function advice(findings: Finding[], words: Wording): string | undefined {
 export function narrative(
   samples: Samples,
   ratings: Rating[],
-  findings: Finding[],
+  findings: Judgement[],
   options: AnalysisOptions,
 ): string[] {
   const words = new Wording(options)
@@ -259,7 +259,7 @@ export function generateAnalysis(table: WaterTable, options: AnalysisOptions = {
   samples.require('ponto')
   const settled = { ...options, classe: options.classe ?? options.classeConama }
   return prose(
-    narrative(samples, ratingsOf(samples, options.altitude), findingsOf(samples, settled), settled),
+    narrative(samples, ratingsOf(samples, options.altitude), judgementsOf(samples, settled), settled),
     '\n\n',
   )
 }

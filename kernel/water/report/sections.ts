@@ -3,7 +3,7 @@ import { chartPicture } from '../../figures/charts/chart-picture'
 import { type Content, markup } from '../../figures/markup'
 import { extent, groupBy, mean } from '../../figures/statistics'
 import { textTable } from '../../figures/text-table'
-import { type Finding, findingsOf } from '../conama/findings'
+import { type Judgement, judgementsOf } from '../conama/judgements'
 import { breaks } from '../conama/judge'
 import { classText, complianceLines, limitText } from '../conama/text'
 import { type Rating, ratingsOf } from '../indices/iqa'
@@ -66,11 +66,11 @@ function summary(samples: Samples, words: Wording): Content {
 
 function compliance(
   samples: Samples,
-  findings: Finding[],
+  findings: Judgement[],
   options: AnalysisOptions,
   words: Wording,
 ): Content {
-  const outcome = (finding: Finding): string => {
+  const outcome = (finding: Judgement): string => {
     if (finding.reason === 'censurado') return words.say('sem decisão: censurado', 'undecided: censored')
     if (finding.reason === 'falta_ph') return words.say('sem decisão: falta o pH', 'undecided: no pH')
     if (finding.reason === 'falta_ambiente')
@@ -127,7 +127,7 @@ function iqaBySite(samples: Samples, ratings: Rating[], words: Wording): Content
 export function reportSections(samples: Samples, options: AnalysisOptions): Record<string, Content> {
   const words = new Wording(options)
   const ratings = ratingsOf(samples, options.altitude)
-  const findings = findingsOf(samples, options)
+  const findings = judgementsOf(samples, options)
   const section = (pt: string, en: string, body: Content): Content =>
     markup`<section><h2>${words.say(pt, en)}</h2>\n${body}</section>\n`
   return {

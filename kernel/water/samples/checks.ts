@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { checkOptions } from '../../files/check-call'
+import { checkOptions } from '../../engine/check-options'
 import type { Table } from '../../files/table'
 import { UNITS_OPTION } from './read-wq'
 import { Samples, type WaterTable } from './samples'

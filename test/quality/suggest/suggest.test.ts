@@ -196,7 +196,7 @@ describe('odd input', () => {
   it('gets an error that names the cause', () => {
     const record = recordOfValues([1, 2])
     expect(() => suggest(record, { parameter: 'nitrate' })).toThrow(/one of "temperature".*not "nitrate"/)
-    expect(() => suggest(record, 'oxygen')).toThrow(/options such as/)
+    expect(() => suggest(record, 'oxygen')).toThrow(/options must be an object, such as/)
     expect(() => suggest(record, { threshold: 3 })).toThrow(/no option "threshold"/)
     expect(() => suggest([1, 2])).toThrow(/record/i)
   })

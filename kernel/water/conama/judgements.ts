@@ -8,7 +8,7 @@ import { type ConamaOptions, isRegulated, judge, type Reason, type Verdict, with
 import { classKey, type Setting } from './limits'
 
 /** The verdict on one parameter of one sample. */
-export interface Finding extends Verdict {
+export interface Judgement extends Verdict {
   row: number
   key: string
   reading: Reading
@@ -56,11 +56,11 @@ const regulatedKeys = (samples: Samples, options: ConamaOptions): string[] =>
   )
 
 /** Every regulated parameter of every sample, row by row. */
-export function findingsOf(
+export function judgementsOf(
   samples: Samples,
   options: ConamaOptions,
   keys = regulatedKeys(samples, options),
-): Finding[] {
+): Judgement[] {
   if (keys.length === 0)
     throw new Error(
       `${samples.caller}: the table has no column that the resolution limits. conamaLimits() lists them.`,
