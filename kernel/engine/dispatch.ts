@@ -1,9 +1,18 @@
-import type { EditOptions, StepRunner } from './fluent'
+import type { StepRunner } from './fluent'
 import type { Entry } from './history/entry'
 import { type History, stepName } from './history/history'
 import { newStep } from './history/step'
 import { warnInCell } from './host'
-import { type Call, checkArguments, isFilter, type Method, operationOf } from './operations'
+import type { EditOptions } from './method-options'
+import {
+  type Call,
+  type EnumFilterOperations,
+  checkArguments,
+  isFilter,
+  type Method,
+  operationOf,
+} from './operations'
+import { callOf, fluentMethod, namedValues } from './operations/methods'
 import type { Filter } from './operations/operation'
 import { indicesOf } from './series/selection'
 import { messageOf, quoted } from './wording'
@@ -41,7 +50,7 @@ export function runnerFor(history: History, author: string | undefined): StepRun
     return entries
   }
 
-  return {
+  const runner: StepRunner = {
     async dispatch(calls) {
       const selection = (await perform(calls)).findLast((entry) => entry.selection)?.selection
       return selection ? indicesOf(selection) : []
@@ -60,7 +69,20 @@ export function runnerFor(history: History, author: string | undefined): StepRun
         throw new Error(`${method}: ${messageOf(error)}`)
       }
     },
+
+    filterOf(name, values) {
+      const method = fluentMethod('select', name)
+      return callOf(method, namedValues(method, values), series.settings) as Call<EnumFilterOperations>
+    },
+
+    async runMethod(name, values, filter) {
+      const method = fluentMethod(filter ? 'selection' : 'record', name)
+      const given = namedValues(method, values)
+      const edit = callOf(method, given, series.settings)
+      return runner.run(filter ? [filter, edit] : [edit], { note: given.note as string | undefined })
+    },
   }
+  return runner
 }
 
 function noteOf(options: EditOptions): string | undefined {

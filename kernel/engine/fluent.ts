@@ -1,38 +1,16 @@
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations } from './operations'
-import type { Verdict } from './operations/edits/mark-quality'
-import type { QartodResult } from './operations/filters/qartod'
-import type { QualityFlag } from './operations/filters/quality'
-import type { Repeats } from './operations/filters/repeated-times'
-import type { RangeInput } from './operations/parameters'
-import type { QartodConfig } from './qartod/config'
-import type { FailedTest } from './quality-code'
+import type { EditOptions, FilterOptions } from './method-options'
 import { countOf } from './series/runs'
 import { indicesOf, type Selection } from './series/selection'
+// #region Generated from the declarations in operations/ by `npm run generate`: imports
+import type { MarkOptions, QartodOptions } from './method-options'
+import type { Verdict } from './operations/edits/mark-quality'
+import type { QualityFlag } from './operations/filters/quality'
+import type { Repeats } from './operations/filters/repeated-times'
+import type { QartodConfig } from './qartod/config'
 import type { TimeInput } from './time'
-import type { TimeUnit } from './vocabulary'
-
-/** Why an edit was made. The note is kept with the step, in the history and the script. */
-export interface EditOptions {
-  note?: string
-}
-
-/** Limits a filter to the points between two times, both included. */
-export interface FilterOptions {
-  from?: TimeInput
-  to?: TimeInput
-}
-
-/** Options of `mark`. */
-export interface MarkOptions extends EditOptions {
-  /** A test to record in the quality code as failed, such as 'ABSOLUTE_VALUE'. */
-  failedTest?: FailedTest
-}
-
-/** Options of `select.qartod`. */
-export interface QartodOptions extends FilterOptions {
-  /** Select only the points with this flag. The default is both. */
-  only?: QartodResult
-}
+import type { FilterOperation, TimeUnit } from './vocabulary'
+// #endregion
 
 /** What the fluent layer needs from a record. */
 export interface StepRunner {
@@ -41,13 +19,10 @@ export interface StepRunner {
   /** Resolves to how many points the last step affected. */
   run(calls: readonly Call[], options?: EditOptions): Promise<number>
   find(filter: Call<EnumFilterOperations>): Promise<Selection>
-}
-
-export function rangeOf(options: FilterOptions = {}): RangeInput | undefined {
-  const { from, to, ...others } = options
-  if (typeof options !== 'object' || Object.keys(others).length > 0)
-    throw new TypeError('Limit a filter with { from, to }, and no other option.')
-  return from === undefined && to === undefined ? undefined : [from, to]
+  /** The step that a method of `select` stands for. `values` are its parameters, then its options. */
+  filterOf(name: string, values: readonly unknown[]): Call<EnumFilterOperations>
+  /** Runs a method of a selection, after that selection's filter, or a method of the record. */
+  runMethod(name: string, values: readonly unknown[], filter?: Call<EnumFilterOperations>): Promise<number>
 }
 
 /** Ways to choose points. Nothing runs until an edit, `count` or `indices` is called on the result. */
@@ -64,83 +39,95 @@ export class Select {
     return new SelectedPoints(this.#runner, [method, ...args] as unknown as Call<EnumFilterOperations>)
   }
 
-  /** Every point. */
-  all(): SelectedPoints {
-    return this.where('DATETIME_RANGE')
-  }
-
-  /** The points between two times, both included. A date alone means the midnight that starts it. */
-  during(from: TimeInput | null, to: TimeInput | null): SelectedPoints {
-    return this.where('DATETIME_RANGE', from, to)
-  }
-
-  /** The points with these indices. */
-  at(indices: ArrayLike<number>): SelectedPoints {
-    return this.where('SELECTION', indices)
-  }
-
+  // #region Generated from the declarations in operations/ by `npm run generate`: select
   /** Values greater than `limit`. */
   above(limit: number, options?: FilterOptions): SelectedPoints {
-    return this.where('VALUE_THRESHOLD', { 'Greater than': limit }, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('above', [limit, options]))
   }
 
   /** Values less than `limit`. Missing points are not among them. */
   below(limit: number, options?: FilterOptions): SelectedPoints {
-    return this.where('VALUE_THRESHOLD', { 'Less than': limit }, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('below', [limit, options]))
   }
 
   /** Values less than `low` or greater than `high`. */
   outside(low: number, high: number, options?: FilterOptions): SelectedPoints {
-    if (low > high)
-      throw new RangeError(`outside(${low}, ${high}) would select everything. Give the lower limit first.`)
-    return this.where('VALUE_THRESHOLD', { 'Less than': low, 'Greater than': high }, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('outside', [low, high, options]))
   }
 
   /** Values equal to `value`. The no-data value selects the missing points. */
   equal(value: number, options?: FilterOptions): SelectedPoints {
-    return this.where('VALUE_THRESHOLD', { Equal: value }, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('equal', [value, options]))
   }
 
-  /** Runs of at least `times` equal values, as from a stuck sensor. */
-  stuck(times: number, options?: FilterOptions): SelectedPoints {
-    return this.where('PERSISTENCE', times, rangeOf(options))
+  /** Points by their signed change from the point before: `change('Less than', -2)`. */
+  change(comparator: FilterOperation, value: number, options?: FilterOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('change', [comparator, value, options]))
   }
 
-  /** Both ends of each gap longer than this. */
-  gaps(amount: number, unit: TimeUnit, options?: FilterOptions): SelectedPoints {
-    return this.where('FIND_GAPS', amount, unit, rangeOf(options))
+  /** Points by their change as a fraction of the point before: `relativeChange('Greater than', 0.5)`. */
+  relativeChange(comparator: FilterOperation, fraction: number, options?: FilterOptions): SelectedPoints {
+    return new SelectedPoints(
+      this.#runner,
+      this.#runner.filterOf('relativeChange', [comparator, fraction, options]),
+    )
   }
 
   /** Points reached by a rise or a fall of more than `limit` per unit of time: `fasterThan(2, 'h')`. */
   fasterThan(limit: number, unit: TimeUnit, options?: FilterOptions): SelectedPoints {
-    return this.where('CHANGE_PER_TIME', 'Greater than', limit, unit, true, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('fasterThan', [limit, unit, options]))
+  }
+
+  /** Runs of at least `times` equal values, as from a stuck sensor. */
+  stuck(times: number, options?: FilterOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('stuck', [times, options]))
   }
 
   /** Points with no value: NaN, or the no-data value. */
   missing(options?: FilterOptions): SelectedPoints {
-    return this.where('MISSING', rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('missing', [options]))
+  }
+
+  /** Every point. */
+  all(): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('all', []))
+  }
+
+  /** The points between two times, both included. A date alone means the midnight that starts it. */
+  during(from: TimeInput | null, to: TimeInput | null): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('during', [from, to]))
+  }
+
+  /** Both ends of each gap longer than this. */
+  gaps(amount: number, unit: TimeUnit, options?: FilterOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('gaps', [amount, unit, options]))
   }
 
   /** Points that share a time: 'all' of them, 'all but first' or 'all but last'. */
   repeatedTimes(which: Repeats = 'all', options?: FilterOptions): SelectedPoints {
-    return this.where('REPEATED_TIMES', which, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('repeatedTimes', [which, options]))
   }
 
   /** Points whose quality code has any of these flags: `flagged(['questionable', 'rejected'])`. */
   flagged(flags: QualityFlag | readonly QualityFlag[], options?: FilterOptions): SelectedPoints {
-    return this.where('QUALITY', flags, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('flagged', [flags, options]))
   }
 
   /** Points with any of these qualifiers, or with any at all if none is named. */
   qualified(qualifiers?: string | readonly string[] | null, options?: FilterOptions): SelectedPoints {
-    return this.where('QUALIFIER', qualifiers, rangeOf(options))
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('qualified', [qualifiers, options]))
   }
 
   /** Points that QARTOD tests find suspect or fail: `qartod({ spike_test: { fail_threshold: 2 } })`. */
-  qartod(config: QartodConfig, options: QartodOptions = {}): SelectedPoints {
-    const { only, ...range } = options
-    return this.where('QARTOD', config, only, rangeOf(typeof options === 'object' ? range : options))
+  qartod(config: QartodConfig, options?: QartodOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('qartod', [config, options]))
   }
+
+  /** The points with these indices. */
+  at(indices: ArrayLike<number>): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('at', [indices]))
+  }
+  // #endregion
 }
 
 /**
@@ -172,69 +159,90 @@ export class SelectedPoints {
     return this.#runner.run([this.#filter, edit], options)
   }
 
-  /** Replaces each group of points by a straight line between its neighbours. */
-  interpolate(options?: EditOptions): Promise<number> {
-    return this.apply(['INTERPOLATE'], options)
-  }
-
-  /** Removes the points. */
-  delete(options?: EditOptions): Promise<number> {
-    return this.apply(['DELETE_POINTS'], options)
-  }
-
+  // #region Generated from the declarations in operations/ by `npm run generate`: selection
   /** Gives every point this value. */
   set(value: number, options?: EditOptions): Promise<number> {
-    return this.apply(['CHANGE_VALUES', 'ASSIGN', value], options)
+    return this.#runner.runMethod('set', [value, options], this.#filter)
   }
 
   /** Adds an offset. Missing points stay missing. */
   add(offset: number, options?: EditOptions): Promise<number> {
-    return this.apply(['CHANGE_VALUES', 'ADD', offset], options)
+    return this.#runner.runMethod('add', [offset, options], this.#filter)
+  }
+
+  /** Subtracts an offset. Missing points stay missing. */
+  subtract(offset: number, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('subtract', [offset, options], this.#filter)
   }
 
   /** Multiplies by a factor. Missing points stay missing. */
   multiply(factor: number, options?: EditOptions): Promise<number> {
-    return this.apply(['CHANGE_VALUES', 'MULT', factor], options)
+    return this.#runner.runMethod('multiply', [factor, options], this.#filter)
+  }
+
+  /** Divides by a number. Missing points stay missing. */
+  divide(divisor: number, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('divide', [divisor, options], this.#filter)
+  }
+
+  /** Gives each point its own value, in the selection's order. */
+  setValues(values: ArrayLike<number>, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('setValues', [values, options], this.#filter)
+  }
+
+  /** Replaces each group of points by a straight line between its neighbours. */
+  interpolate(options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('interpolate', [options], this.#filter)
   }
 
   /** Adds a correction that grows with time, from nothing at the start of each group to `atEnd` at its end. */
   correctDrift(atEnd: number, options?: EditOptions): Promise<number> {
-    return this.apply(['DRIFT_CORRECTION', atEnd], options)
-  }
-
-  /** Moves the points in time. A negative amount moves them earlier. */
-  shift(amount: number, unit: TimeUnit, options?: EditOptions): Promise<number> {
-    return this.apply(['SHIFT_DATETIMES', amount, unit], options)
+    return this.#runner.runMethod('correctDrift', [atEnd, options], this.#filter)
   }
 
   /** Puts the raw times and values back. */
   restore(options?: EditOptions): Promise<number> {
-    return this.apply(['RESTORE_RAW'], options)
+    return this.#runner.runMethod('restore', [options], this.#filter)
+  }
+
+  /** Removes the points. */
+  delete(options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('delete', [options], this.#filter)
+  }
+
+  /** Moves the points in time. A negative amount moves them earlier. */
+  shift(amount: number, unit: TimeUnit, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('shift', [amount, unit, options], this.#filter)
+  }
+
+  /** Gives each point its own time, in the selection's order. */
+  setTimes(times: ArrayLike<TimeInput>, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('setTimes', [times, options], this.#filter)
   }
 
   /** Gives a verdict, which no test will override. 'unknown' withdraws one. Values stay as they are. */
-  async mark(verdict: Verdict, options: MarkOptions = {}): Promise<number> {
-    const { failedTest, ...others } = options
-    return this.apply(['MARK_QUALITY', verdict, failedTest], typeof options === 'object' ? others : options)
+  mark(verdict: Verdict, options?: MarkOptions): Promise<number> {
+    return this.#runner.runMethod('mark', [verdict, options], this.#filter)
   }
 
   /** Adds one or more text qualifiers, such as 'Ice', to those that the points have. */
   addQualifiers(qualifiers: string | readonly string[], options?: EditOptions): Promise<number> {
-    return this.apply(['ADD_QUALIFIERS', qualifiers], options)
+    return this.#runner.runMethod('addQualifiers', [qualifiers, options], this.#filter)
   }
 
   /** Removes these qualifiers, or every one if none is named. */
   removeQualifiers(qualifiers?: string | readonly string[] | null, options?: EditOptions): Promise<number> {
-    return this.apply(['REMOVE_QUALIFIERS', qualifiers], options)
+    return this.#runner.runMethod('removeQualifiers', [qualifiers, options], this.#filter)
   }
 
   /** Makes every later edit skip the points, until they are unprotected. */
   protect(options?: EditOptions): Promise<number> {
-    return this.apply(['PROTECT'], options)
+    return this.#runner.runMethod('protect', [options], this.#filter)
   }
 
   /** Lets edits change the points again. */
   unprotect(options?: EditOptions): Promise<number> {
-    return this.apply(['UNPROTECT'], options)
+    return this.#runner.runMethod('unprotect', [options], this.#filter)
   }
+  // #endregion
 }

@@ -1,6 +1,7 @@
 export { findFirstGreaterOrEqual, findLastLessOrEqual } from './binary-search'
 export type { Dialect } from './dialect'
-export type { EditOptions, FilterOptions, MarkOptions, QartodOptions, Select, SelectedPoints } from './fluent'
+export type { Select, SelectedPoints } from './fluent'
+export type * from './method-options'
 export type { HistoryItem } from './history/entry'
 export type { ReplayReport } from './history/history'
 export {
@@ -10,7 +11,7 @@ export {
   EnumFilterOperations,
   type Method,
 } from './operations'
-export { type FillOptions, ObservationRecord, type VisitOptions } from './record'
+export { ObservationRecord } from './record'
 export type { RecordOptions } from './record-options'
 export { applyScript, applyScript as applyHistory, type ApplyScriptReport } from './script/apply'
 export {

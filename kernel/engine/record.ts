@@ -1,22 +1,24 @@
 import type { Dialect } from './dialect'
 import { callsOf, runnerFor } from './dispatch'
-import { type EditOptions, type FilterOptions, rangeOf, Select, type StepRunner } from './fluent'
+import { Select, type StepRunner } from './fluent'
 import { type HistoryItem, itemOf } from './history/entry'
 import { History, type ReplayReport, stepName } from './history/history'
 import { warnInCell } from './host'
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Method } from './operations'
-import type { VisitRows } from './operations/edits/correct-from-visits'
-import { type Duration, within } from './operations/parameters'
-import type { QartodConfig } from './qartod/config'
+import { within } from './operations/parameters'
 import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
 import { type RecordOptions, type RecordSource, settingsOf } from './record-options'
 import { QualifierSets } from './series/qualifier-sets'
 import { copyInput, type ObservationData } from './series/raw-data'
 import { Series, type TimeSpan } from './series/series'
 import { MAX_TIME, type TimeInput, toEpoch } from './time'
-import { zoneOf } from './time-zone'
-import type { RatedParameter, RatingLimits } from './visits/rating'
 import { counted, quoted } from './wording'
+// #region Generated from the declarations in operations/ by `npm run generate`: imports
+import type { EditOptions, FillOptions, FilterOptions, VisitOptions } from './method-options'
+import type { VisitRows } from './operations/edits/correct-from-visits'
+import type { Duration } from './operations/parameters'
+import type { QartodConfig } from './qartod/config'
+// #endregion
 
 /** The parts of a record that the rest of Gaugebook works on. They are not public. */
 export interface Engine {
@@ -34,20 +36,6 @@ export function engineOf(record: ObservationRecord): Engine {
   const hint =
     record instanceof Promise ? 'a promise. Put await before the call that made it' : quoted(record)
   throw new TypeError(`Expected an ObservationRecord, not ${hint}.`)
-}
-
-/** Options of `record.fillGaps`. */
-export interface FillOptions extends EditOptions, FilterOptions {
-  /** Fill only gaps longer than this. The default is the step. */
-  longerThan?: Duration
-  /** Give the new points this value, instead of interpolating. */
-  value?: number
-}
-
-/** Options of `record.correctFromVisits`. */
-export interface VisitOptions extends EditOptions {
-  /** Rates each period's accuracy, by a parameter's usual limits or by your own. */
-  rating?: RatedParameter | RatingLimits
 }
 
 /**
@@ -178,22 +166,26 @@ export class ObservationRecord {
     return this.#runner.dispatch(callsOf(first, args, 'edit'))
   }
 
+  // #region Generated from the declarations in operations/ by `npm run generate`: record
+  /**
+   * Corrects fouling and drift between field visits, given as a table or a list. Resolves to the number of points.
+   * @example await record.correctFromVisits(await readTable('visits.csv', { timeZone }), { rating: 'conductance' })
+   */
+  correctFromVisits(visits: VisitRows, options?: VisitOptions): Promise<number> {
+    return this.#runner.runMethod('correctFromVisits', [visits, options])
+  }
+
   /** Adds `[time, value]` points, and resolves to their number. */
   addPoints(points: ArgumentsOf<'ADD_POINTS'>[0], options?: EditOptions): Promise<number> {
-    return this.#runner.run([['ADD_POINTS', points]], options)
+    return this.#runner.runMethod('addPoints', [points, options])
   }
 
   /**
    * Adds a point every `step` inside each gap, interpolated unless a value is given, and resolves to their number.
    * @example await record.fillGaps([15, 'm'], { longerThan: [1, 'h'] })
    */
-  async fillGaps(step: Duration, options: FillOptions = {}): Promise<number> {
-    const { longerThan = step, value, note, ...range } = options
-    const fillValue = value ?? (Number.isNaN(this.noDataValue) ? 0 : this.noDataValue)
-    return this.#runner.run(
-      [['FILL_GAPS', longerThan, step, value === undefined, fillValue, rangeOf(range)]],
-      { note },
-    )
+  fillGaps(step: Duration, options?: FillOptions): Promise<number> {
+    return this.#runner.runMethod('fillGaps', [step, options])
   }
 
   /**
@@ -201,27 +193,15 @@ export class ObservationRecord {
    * number of points tested.
    * @example await record.flagQartod({ gross_range_test: { fail_span: [-1, 35] } })
    */
-  async flagQartod(config: QartodConfig, options: EditOptions & FilterOptions = {}): Promise<number> {
-    const { note, ...range } = options
-    const limits = rangeOf(typeof options === 'object' ? range : options)
-    return this.#runner.run([['FLAG_QARTOD', config, limits]], { note })
+  flagQartod(config: QartodConfig, options?: EditOptions & FilterOptions): Promise<number> {
+    return this.#runner.runMethod('flagQartod', [config, options])
   }
 
-  /**
-   * Corrects fouling and drift between field visits, given as a table or a list. Resolves to the number of points.
-   * @example await record.correctFromVisits(await readTable('visits.csv', { timeZone }), { rating: 'conductance' })
-   */
-  async correctFromVisits(visits: VisitRows, options: VisitOptions = {}): Promise<number> {
-    const { rating, note, ...others } = options
-    if (typeof options !== 'object' || Object.keys(others).length > 0)
-      throw new TypeError(`The options of correctFromVisits are { rating, note }, not ${quoted(options)}.`)
-    // A table's times are instants by now, so one read without its zone would shift every visit by hours.
-    if ((visits as { timeZone?: string })?.timeZone === 'UTC' && !zoneOf(this.timeZone).equals(zoneOf('UTC')))
-      warnInCell(
-        `The table of visits is in UTC, and the record in ${this.timeZone}. If the visits were noted in local time, undo this step and give readTable a timeZone.`,
-      )
-    return this.#runner.run([['CORRECT_FROM_VISITS', visits, rating]], { note })
+  /** Keeps `suggest` from offering the points between two times again. It changes no point. */
+  rejectSuggestions(from: TimeInput | null, to: TimeInput | null, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('rejectSuggestions', [from, to, options])
   }
+  // #endregion
 
   /** Takes back the last history item. A filter and its edit are two items. */
   undo(): Promise<void> {

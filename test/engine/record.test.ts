@@ -113,8 +113,10 @@ describe('the fluent layer', () => {
   it('refuses a misspelt option rather than editing everything', async () => {
     const record = recordOf([1, 2])
     expect(() => record.select.above(0, { start: '2025-01-01' })).toThrow('{ from, to }')
-    await expect(record.fillGaps([1, 'm'], { fill: 0 })).rejects.toThrow('{ from, to }')
-    await expect(record.select.all().delete('why')).rejects.toThrow("{ note: 'some text' }")
+    await expect(record.fillGaps([1, 'm'], { fill: 0 })).rejects.toThrow(
+      '{ longerThan, value, from, to, note }, not "fill"',
+    )
+    await expect(record.select.all().delete('why')).rejects.toThrow('{ note }, not "why"')
   })
 })
 

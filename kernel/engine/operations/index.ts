@@ -33,41 +33,42 @@ import { valueThreshold } from './filters/value-threshold'
 import type { Operation } from './operation'
 import { within } from './parameters'
 
+// Menus and the manual list operations in the order of these two tables.
 export const FILTERS = {
   VALUE_THRESHOLD: valueThreshold,
-  DATETIME_RANGE: datetimeRange,
   CHANGE: change,
   RATE_OF_CHANGE: rateOfChange,
-  FIND_GAPS: findGaps,
-  PERSISTENCE: persistence,
-  SELECTION: selection,
   CHANGE_PER_TIME: changePerTime,
+  PERSISTENCE: persistence,
   MISSING: missing,
+  DATETIME_RANGE: datetimeRange,
+  FIND_GAPS: findGaps,
   REPEATED_TIMES: repeatedTimes,
   QUALITY: quality,
   QUALIFIER: qualifier,
   QARTOD: qartod,
+  SELECTION: selection,
 }
 
 export const EDITS = {
   CHANGE_VALUES: changeValues,
   ASSIGN_VALUES_BULK: assignValuesBulk,
-  ASSIGN_DATETIMES_BULK: assignDatetimesBulk,
-  DELETE_POINTS: deletePoints,
   INTERPOLATE: interpolate,
   DRIFT_CORRECTION: driftCorrection,
-  SHIFT_DATETIMES: shiftDatetimes,
+  CORRECT_FROM_VISITS: correctFromVisits,
+  RESTORE_RAW: restoreRaw,
+  DELETE_POINTS: deletePoints,
   ADD_POINTS: addPoints,
   FILL_GAPS: fillGaps,
-  RESTORE_RAW: restoreRaw,
+  SHIFT_DATETIMES: shiftDatetimes,
+  ASSIGN_DATETIMES_BULK: assignDatetimesBulk,
   MARK_QUALITY: markQuality,
+  FLAG_QARTOD: flagQartod,
   ADD_QUALIFIERS: addQualifiers,
   REMOVE_QUALIFIERS: removeQualifiers,
   PROTECT: protect,
   UNPROTECT: unprotect,
   REJECT_SUGGESTIONS: rejectSuggestions,
-  FLAG_QARTOD: flagQartod,
-  CORRECT_FROM_VISITS: correctFromVisits,
 }
 
 export type EnumFilterOperations = keyof typeof FILTERS
@@ -93,6 +94,8 @@ export const EnumFilterOperations: { readonly [N in EnumFilterOperations]: N } =
 export const EnumEditOperations: { readonly [N in EnumEditOperations]: N } = namesOf(EDITS)
 
 const OPERATIONS = new Map(Object.entries({ ...FILTERS, ...EDITS })) as unknown as Map<unknown, Operation>
+
+export const METHODS = [...OPERATIONS.keys()] as readonly Method[]
 
 export const isMethod = (name: unknown): name is Method => OPERATIONS.has(name)
 export const isFilter = (method: Method): method is EnumFilterOperations =>

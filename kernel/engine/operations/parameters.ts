@@ -39,6 +39,8 @@ export interface Parameter<T = unknown> {
   readonly kind: ParameterKind
   readonly optional?: boolean
   readonly choices?: readonly Choice[]
+  /** The name of the TypeScript type of one choice. */
+  readonly type?: string
   readonly check: Check<T>
 }
 
@@ -201,16 +203,19 @@ export const UNIT_NAMES: Readonly<Record<TimeUnit, string>> = {
   Y: 'year',
 }
 
-export const unit: Parameter<TimeUnit> = choice('unit', 'Unit', UNIT_NAMES)
+export const unit: Parameter<TimeUnit> = { ...choice('unit', 'Unit', UNIT_NAMES), type: 'TimeUnit' }
 
-export const comparator: Parameter<FilterOperation> = choice(
-  'comparator',
-  'Comparison',
-  Object.fromEntries(Object.values(FilterOperation).map((name) => [name, name])) as Record<
-    FilterOperation,
-    string
-  >,
-)
+export const comparator: Parameter<FilterOperation> = {
+  type: 'FilterOperation',
+  ...choice(
+    'comparator',
+    'Comparison',
+    Object.fromEntries(Object.values(FilterOperation).map((name) => [name, name])) as Record<
+      FilterOperation,
+      string
+    >,
+  ),
+}
 
 export const operator: Parameter<Operator> = choice('operator', 'Operation', {
   [Operator.ADD]: 'Add',

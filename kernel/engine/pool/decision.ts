@@ -1,4 +1,3 @@
-import type { Method } from '../operations'
 import { quoted } from '../wording'
 import { poolObstacle, poolSize } from './pool'
 import { getCalibration } from './profile'
@@ -20,10 +19,10 @@ export interface DispatchDecision {
   reason: string
 }
 
-const SCANS: readonly Method[] = ['VALUE_THRESHOLD', 'CHANGE', 'RATE_OF_CHANGE', 'FIND_GAPS', 'PERSISTENCE']
+const SCANS: readonly string[] = ['VALUE_THRESHOLD', 'CHANGE', 'RATE_OF_CHANGE', 'FIND_GAPS', 'PERSISTENCE']
 
 /** Whether a step of this size would run on workers, by the device's profile, and why. */
-export function shouldUseWorker(op: Method, signals: DispatchSignals): DispatchDecision {
+export function shouldUseWorker(op: string, signals: DispatchSignals): DispatchDecision {
   const { datasetSize, selectionSize, parallelism = poolSize() } = signals
   if (!(datasetSize >= 0)) throw new RangeError(`datasetSize must be 0 or more, not ${quoted(datasetSize)}.`)
   const { inlineThroughput, workerThroughput, spawnOverheadMs } = getCalibration()

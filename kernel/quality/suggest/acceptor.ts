@@ -1,4 +1,4 @@
-import type { EditOptions } from '../../engine/fluent'
+import type { EditOptions } from '../../engine/method-options'
 import { engineOf, type ObservationRecord } from '../../engine/record'
 import { formatSpan } from '../../engine/time'
 import { correctionsOf } from './decided'

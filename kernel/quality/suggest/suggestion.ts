@@ -1,4 +1,4 @@
-import type { EditOptions } from '../../engine/fluent'
+import type { EditOptions } from '../../engine/method-options'
 import type { SuggestionKind } from './fault'
 import type { Fix } from './fixes'
 

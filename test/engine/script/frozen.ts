@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 
 const fixtures = path.join(__dirname, 'fixtures')
@@ -11,7 +11,7 @@ export const FROZEN = readdirSync(fixtures).flatMap((folder) => {
     return {
       name: `${folder}/${name}`,
       text: readFileSync(at(name), 'utf8'),
-      data: at('simulated.csv'),
+      data: existsSync(at('simulated.csv')) ? at('simulated.csv') : at('../format-1/simulated.csv'),
       sha256,
     }
   })

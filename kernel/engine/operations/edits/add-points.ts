@@ -13,8 +13,17 @@ export const addPoints: Edit<
 > = {
   kind: 'edit',
   label: 'Add points',
+  doc: 'adds `[time, value]` points',
+  menu: 'Points and times',
   needsSelection: false,
   parameters: [points('points', 'Times and values')],
+  methods: [
+    {
+      name: 'addPoints',
+      doc: 'Adds `[time, value]` points, and resolves to their number.',
+      parameters: ['points'],
+    },
+  ],
   plan({ series }, points) {
     const rows = allocateRows(points.length)
     rows.source.fill(ADDED)

@@ -8,9 +8,19 @@ export const addQualifiers: Edit<[qualifiers: readonly string[]], [qualifiers: s
   {
     kind: 'edit',
     label: 'Add qualifiers',
+    doc: 'adds one line of text, or several',
+    menu: 'Flags',
     needsSelection: true,
     extension: true,
     parameters: [texts('qualifiers', 'Qualifier')],
+    formDefaults: ({ lastArguments }) => ({ qualifiers: lastArguments?.[0] ?? ['Estimated'] }),
+    methods: [
+      {
+        name: 'addQualifiers',
+        doc: "Adds one or more text qualifiers, such as 'Ice', to those that the points have.",
+        parameters: ['qualifiers'],
+      },
+    ],
     plan({ series, selection }, added) {
       const { runs, warnings } = withoutProtected(series, selection.runs)
       const tags = changedTags(series, runs, (present) => [...present, ...added])

@@ -14,8 +14,42 @@ const ARITHMETIC: Record<Operator, (before: number, value: number) => number> = 
 export const changeValues: Edit<[operator: Operator, value: number]> = {
   kind: 'edit',
   label: 'Change values',
+  doc: 'adds, subtracts, multiplies, divides or assigns',
+  menu: 'Values',
   needsSelection: true,
   parameters: [operator, number('value', 'Value')],
+  methods: [
+    {
+      name: 'set',
+      doc: 'Gives every point this value.',
+      parameters: ['value'],
+      fixed: { operator: 'ASSIGN' },
+    },
+    {
+      name: 'add',
+      doc: 'Adds an offset. Missing points stay missing.',
+      parameters: [{ name: 'offset', gives: 'value' }],
+      fixed: { operator: 'ADD' },
+    },
+    {
+      name: 'subtract',
+      doc: 'Subtracts an offset. Missing points stay missing.',
+      parameters: [{ name: 'offset', gives: 'value' }],
+      fixed: { operator: 'SUB' },
+    },
+    {
+      name: 'multiply',
+      doc: 'Multiplies by a factor. Missing points stay missing.',
+      parameters: [{ name: 'factor', gives: 'value' }],
+      fixed: { operator: 'MULT' },
+    },
+    {
+      name: 'divide',
+      doc: 'Divides by a number. Missing points stay missing.',
+      parameters: [{ name: 'divisor', gives: 'value' }],
+      fixed: { operator: 'DIV' },
+    },
+  ],
   plan({ series, selection, origin }, operator, value) {
     if (operator === Operator.DIV && value === 0) throw new RangeError('value is 0: cannot divide by zero.')
     const { y } = series.columns

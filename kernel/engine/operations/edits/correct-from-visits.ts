@@ -1,7 +1,9 @@
+import { warnInCell } from '../../host'
 import { Cause, isProtected, Replacement, Validity } from '../../quality-code'
 import { countOf, filterRuns, type Runs, runsWhere, RunsBuilder } from '../../series/runs'
 import type { IndexSpan, Series } from '../../series/series'
 import { formatSpan } from '../../time'
+import { zoneOf } from '../../time-zone'
 import { offsetAt, type Period, periodsOf } from '../../visits/periods'
 import {
   type CorrectedPeriod,
@@ -105,9 +107,35 @@ export const correctFromVisits: Edit<
 > = {
   kind: 'edit',
   label: 'Correct from field visits',
+  doc: 'corrects fouling and drift between [field visits](field-visits.md)',
+  menu: 'Values',
   needsSelection: false,
   extension: true,
   parameters: [visitTable, ratingLimits],
+  methods: [
+    {
+      name: 'correctFromVisits',
+      doc: 'Corrects fouling and drift between field visits, given as a table or a list. Resolves to the number of points.',
+      parameters: ['visits'],
+      example:
+        "await record.correctFromVisits(await readTable('visits.csv', { timeZone }), { rating: 'conductance' })",
+      optionsType: 'VisitOptions',
+      options: [
+        {
+          name: 'rating',
+          doc: "Rates each period's accuracy, by a parameter's usual limits or by your own.",
+        },
+      ],
+      toArguments({ visits, rating }, { timeZone }) {
+        // A table's times are instants by now, so one read without its zone would shift every visit by hours.
+        if ((visits as { timeZone?: string })?.timeZone === 'UTC' && !zoneOf(timeZone).equals(zoneOf('UTC')))
+          warnInCell(
+            `The table of visits is in UTC, and the record in ${timeZone}. If the visits were noted in local time, undo this step and give readTable a timeZone.`,
+          )
+        return [visits, rating]
+      },
+    },
+  ],
   plan({ series, origin }, visits, rating) {
     const limits = typeof rating === 'string' ? RATING_LIMITS[rating] : rating
     const [offset, last] = series.indexSpan([visits[0].start ?? visits[0].time, visits.at(-1)!.time])

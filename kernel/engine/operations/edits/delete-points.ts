@@ -6,8 +6,16 @@ import { withoutProtected } from './protection'
 export const deletePoints: Edit<[]> = {
   kind: 'edit',
   label: 'Delete',
+  doc: 'removes the points',
+  menu: 'Points and times',
   needsSelection: true,
   parameters: [],
+  methods: [
+    {
+      name: 'delete',
+      doc: 'Removes the points.',
+    },
+  ],
   plan({ series, selection }) {
     const { runs, warnings } = withoutProtected(series, selection.runs)
     return { patch: { kind: 'splice', remove: runs, insert: NO_RUNS, rows: allocateRows(0) }, warnings }

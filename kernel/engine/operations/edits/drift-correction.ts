@@ -29,8 +29,18 @@ function filledWarning(series: Series, groups: Runs, runs: Runs): string[] {
 export const driftCorrection: Edit<[value: number]> = {
   kind: 'edit',
   label: 'Correct drift',
+  doc: "adds nothing at each group's first time, rising to `value` at its last",
+  menu: 'Values',
   needsSelection: true,
   parameters: [number('value', 'Correction at the end')],
+  formDefaults: ({ jumpAfterSelection }) => ({ value: jumpAfterSelection() }),
+  methods: [
+    {
+      name: 'correctDrift',
+      doc: 'Adds a correction that grows with time, from nothing at the start of each group to `atEnd` at its end.',
+      parameters: [{ name: 'atEnd', gives: 'value' }],
+    },
+  ],
   plan({ series, selection, origin }, value) {
     const { x, y } = series.columns
     const { driftSkipsLast } = series.rules

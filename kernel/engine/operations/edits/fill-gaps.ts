@@ -30,12 +30,17 @@ function gapsOf(series: Series, longerThan: number, step: number, range?: Range 
   }
 }
 
+/** NaN is never an argument. */
+const blankOf = (noDataValue: number): number => (Number.isNaN(noDataValue) ? 0 : noDataValue)
+
 export const fillGaps: Edit<
   [gap: Duration, step: Duration, interpolate: boolean, fillValue: number, range?: Range | null],
   [gap: Duration, step: Duration, interpolate: boolean, fillValue: number, range?: RangeInput | null]
 > = {
   kind: 'edit',
   label: 'Fill gaps',
+  doc: 'adds a point every `step` from the left end of each longer gap',
+  menu: 'Points and times',
   needsSelection: false,
   parameters: [
     duration('gap', 'Gaps longer than'),
@@ -43,6 +48,40 @@ export const fillGaps: Edit<
     boolean('interpolate', 'Interpolate'),
     number('fillValue', 'Otherwise fill with'),
     range,
+  ],
+  formDefaults: ({ noDataValue }) => ({ fillValue: blankOf(noDataValue) }),
+  methods: [
+    {
+      name: 'fillGaps',
+      doc: 'Adds a point every `step` inside each gap, interpolated unless a value is given, and resolves to their number.',
+      parameters: ['step'],
+      example: "await record.fillGaps([15, 'm'], { longerThan: [1, 'h'] })",
+      optionsType: 'FillOptions',
+      options: [
+        {
+          name: 'longerThan',
+          gives: 'gap',
+          doc: 'Fill only gaps longer than this. The default is the step.',
+        },
+        {
+          name: 'value',
+          gives: 'fillValue',
+          doc: 'Give the new points this value, instead of interpolating.',
+        },
+      ],
+      toArguments: ({ step, longerThan = step, value, range }, { noDataValue }) => [
+        longerThan,
+        step,
+        value === undefined,
+        value ?? blankOf(noDataValue),
+        range,
+      ],
+      fromArguments: (gap, step, interpolate, fillValue) => ({
+        step,
+        longerThan: String(gap) === String(step) ? undefined : gap,
+        value: interpolate ? undefined : fillValue,
+      }),
+    },
   ],
   plan({ series, origin }, gap, step, interpolate, fillValue, range) {
     const stepMs = toMilliseconds(step, series.rules)

@@ -47,9 +47,19 @@ export const flagQartod: Edit<
 > = {
   kind: 'edit',
   label: 'Flag with QARTOD',
+  doc: 'writes the results of [QARTOD tests](qartod.md) into the quality codes',
+  menu: 'Flags',
   needsSelection: false,
   extension: true,
   parameters: [qartodConfig, range],
+  methods: [
+    {
+      name: 'flagQartod',
+      doc: "Runs QARTOD tests and writes their results into the quality codes. A person's verdict stands. Resolves to the number of points tested.",
+      parameters: ['config'],
+      example: 'await record.flagQartod({ gross_range_test: { fail_span: [-1, 35] } })',
+    },
+  ],
   plan({ series }, config, range) {
     const results = runTests(series, config)
     const overall = overallOf(results)

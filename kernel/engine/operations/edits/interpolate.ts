@@ -45,8 +45,16 @@ function neighboursOf(series: Series, runs: Runs): Int32Array {
 export const interpolate: Edit<[]> = {
   kind: 'edit',
   label: 'Interpolate',
+  doc: 'puts each group of points on a straight line, in time, between its neighbours',
+  menu: 'Values',
   needsSelection: true,
   parameters: [],
+  methods: [
+    {
+      name: 'interpolate',
+      doc: 'Replaces each group of points by a straight line between its neighbours.',
+    },
+  ],
   plan({ series, selection, origin }) {
     const { runs, warnings } = withoutProtected(series, selection.runs)
     const neighbours = neighboursOf(series, runs)

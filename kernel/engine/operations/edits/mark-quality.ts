@@ -29,11 +29,29 @@ export const VERDICT_LABELS: Readonly<Record<Verdict, string>> = {
 export const markQuality: Edit<[verdict: Verdict, failedTest?: FailedTest | null]> = {
   kind: 'edit',
   label: 'Mark quality',
+  doc: "gives a verdict; 'unknown' withdraws one",
+  menu: 'Flags',
   needsSelection: true,
   extension: true,
   parameters: [
     choice('verdict', 'Verdict', VERDICT_LABELS),
     optional(choice('failedTest', 'Failed test', FAILED_TEST_LABELS)),
+  ],
+  formDefaults: () => ({ verdict: 'questionable' }),
+  methods: [
+    {
+      name: 'mark',
+      doc: "Gives a verdict, which no test will override. 'unknown' withdraws one. Values stay as they are.",
+      parameters: [{ name: 'verdict', type: 'Verdict' }],
+      optionsType: 'MarkOptions',
+      options: [
+        {
+          name: 'failedTest',
+          type: 'FailedTest',
+          doc: "A test to record in the quality code as failed, such as 'ABSOLUTE_VALUE'.",
+        },
+      ],
+    },
   ],
   plan({ series, selection }, verdict, failedTest) {
     const { runs: allowed, warnings } = withoutProtected(series, selection.runs)

@@ -12,9 +12,18 @@ export const removeQualifiers: Edit<
 > = {
   kind: 'edit',
   label: 'Remove qualifiers',
+  doc: 'removes those qualifiers, or all if none is named',
+  menu: 'Flags',
   needsSelection: true,
   extension: true,
   parameters: [optional(texts('qualifiers', 'Qualifier'))],
+  methods: [
+    {
+      name: 'removeQualifiers',
+      doc: 'Removes these qualifiers, or every one if none is named.',
+      parameters: [{ name: 'qualifiers', nullable: true }],
+    },
+  ],
   plan({ series, selection }, removed) {
     const { runs: allowed, warnings } = withoutProtected(series, selection.runs)
     const runs = intersect(allowed, qualifiedRuns(series, removed, [allowed[0] ?? 0, allowed.at(-1) ?? 0]))

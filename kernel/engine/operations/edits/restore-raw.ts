@@ -42,9 +42,17 @@ function restoredCode(code: number, mark: number, rawCode: number, isMissing: bo
 export const restoreRaw: Edit<[]> = {
   kind: 'edit',
   label: 'Restore to raw',
+  doc: 'puts back raw times and values, removes added points, and returns points deleted from among those selected',
+  menu: 'Values',
   needsSelection: true,
   extension: true,
   parameters: [],
+  methods: [
+    {
+      name: 'restore',
+      doc: 'Puts the raw times and values back.',
+    },
+  ],
   plan({ series, selection }) {
     const { raw, columns } = series
     const { x, y, source } = columns

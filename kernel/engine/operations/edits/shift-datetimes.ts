@@ -16,8 +16,17 @@ function addMonths(time: number, months: number, overflow: boolean): number {
 export const shiftDatetimes: Edit<[amount: number, unit: TimeUnit]> = {
   kind: 'edit',
   label: 'Shift times',
+  doc: 'moves the points in time',
+  menu: 'Points and times',
   needsSelection: true,
   parameters: [number('amount', 'Shift by'), unit],
+  methods: [
+    {
+      name: 'shift',
+      doc: 'Moves the points in time. A negative amount moves them earlier.',
+      parameters: ['amount', 'unit'],
+    },
+  ],
   plan({ series, selection: { runs } }, amount, unit) {
     if (unit !== TimeUnit.MONTH && unit !== TimeUnit.YEAR) {
       const ms = toMilliseconds([amount, unit], series.rules)

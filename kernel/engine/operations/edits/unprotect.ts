@@ -6,9 +6,17 @@ import { changedCodes } from './rewrite-flags'
 export const unprotect: Edit<[]> = {
   kind: 'edit',
   label: 'Unprotect',
+  doc: 'lifts the protection',
+  menu: 'Flags',
   needsSelection: true,
   extension: true,
   parameters: [],
+  methods: [
+    {
+      name: 'unprotect',
+      doc: 'Lets edits change the points again.',
+    },
+  ],
   plan({ series, selection }) {
     const codes = series.columns.quality
     const runs = filterRuns(selection.runs, (i) => isProtected(codes[i]))

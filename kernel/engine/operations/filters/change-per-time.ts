@@ -26,6 +26,8 @@ type Arguments<R> = [
 export const changePerTime: Filter<Arguments<Range>, Arguments<RangeInput>> = {
   kind: 'filter',
   label: 'Change per time',
+  doc: 'points by the change from the point before, over the time between them',
+  menu: 'By value',
   extension: true,
   parameters: [
     comparator,
@@ -33,6 +35,21 @@ export const changePerTime: Filter<Arguments<Range>, Arguments<RangeInput>> = {
     { ...unit, name: 'per', label: 'per' },
     optional(boolean('absolute', 'Up or down')),
     range,
+  ],
+  formDefaults: ({ unusual, pointsPerHour }) => ({
+    value: unusual((value, before) => Math.abs(value - before) * pointsPerHour),
+    per: 'h',
+  }),
+  methods: [
+    {
+      name: 'fasterThan',
+      doc: "Points reached by a rise or a fall of more than `limit` per unit of time: `fasterThan(2, 'h')`.",
+      parameters: [
+        { name: 'limit', gives: 'value' },
+        { name: 'unit', gives: 'per' },
+      ],
+      fixed: { comparator: 'Greater than', absolute: true },
+    },
   ],
   select(series, comparator, value, unit, absolute, range) {
     const { x, y } = series.columns

@@ -34,7 +34,17 @@ export function selectChanges(
 export const change: ChangeFilter = {
   kind: 'filter',
   label: 'Change',
+  doc: 'points whose signed change from the point before meets the comparison',
+  menu: 'By value',
   parameters: [comparator, number('value', 'Change from the point before'), range],
+  formDefaults: ({ unusual }) => ({ value: unusual((value, before) => Math.abs(value - before)) }),
+  methods: [
+    {
+      name: 'change',
+      doc: "Points by their signed change from the point before: `change('Less than', -2)`.",
+      parameters: ['comparator', 'value'],
+    },
+  ],
   select: (series, ...args) => selectChanges('change', series, ...args),
   describe: (comparator, value) => `with a change ${describeComparison(comparator, value)}`,
 }

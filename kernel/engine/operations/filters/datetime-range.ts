@@ -9,7 +9,23 @@ export const datetimeRange: Filter<
 > = {
   kind: 'filter',
   label: 'Date range',
+  doc: 'points between the two times, both included',
+  menu: 'By time',
   parameters: [spanEnd('from', 'From', -Infinity), spanEnd('to', 'To', Infinity)],
+  methods: [
+    {
+      name: 'all',
+      doc: 'Every point.',
+    },
+    {
+      name: 'during',
+      doc: 'The points between two times, both included. A date alone means the midnight that starts it.',
+      parameters: [
+        { name: 'from', optional: false, nullable: true },
+        { name: 'to', optional: false, nullable: true },
+      ],
+    },
+  ],
   select(series, from, to) {
     if (isBackwards(from, to)) throw new RangeError('to is before from.')
     return { runs: oneRun(...series.indexSpan([from, to])) }

@@ -27,7 +27,16 @@ export const findGaps: Filter<
 > = {
   kind: 'filter',
   label: 'Gaps',
+  doc: 'both ends of each longer gap, where both are inside the range',
+  menu: 'By time',
   parameters: [positive('amount', 'Longer than'), unit, range],
+  methods: [
+    {
+      name: 'gaps',
+      doc: 'Both ends of each gap longer than this.',
+      parameters: ['amount', 'unit'],
+    },
+  ],
   select: (series, amount, unit, range) =>
     search(...gapSearch(series, toMilliseconds([amount, unit], series.rules), range)),
   describe: (amount, unit) => `beside gaps longer than ${describeDuration([amount, unit])}`,

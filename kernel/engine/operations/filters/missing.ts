@@ -5,8 +5,16 @@ import { search } from '../../scan/search'
 export const missing: Filter<[range?: Range | null], [range?: RangeInput | null]> = {
   kind: 'filter',
   label: 'Missing values',
+  doc: 'points that hold NaN or the no-data value',
+  menu: 'By value',
   extension: true,
   parameters: [range],
+  methods: [
+    {
+      name: 'missing',
+      doc: 'Points with no value: NaN, or the no-data value.',
+    },
+  ],
   select(series, range) {
     const counts = series.blocks.missing
     const noLimits = { below: NaN, above: NaN, equal: NaN }

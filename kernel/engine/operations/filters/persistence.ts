@@ -9,7 +9,17 @@ export const persistence: Filter<
 > = {
   kind: 'filter',
   label: 'Stuck values',
+  doc: 'each run of at least that many equal values inside the range',
+  menu: 'By value',
   parameters: [count('times', 'Equal values in a row'), range],
+  formDefaults: ({ pointsPerHour }) => ({ times: Math.min(Math.max(Math.round(3 * pointsPerHour), 4), 60) }),
+  methods: [
+    {
+      name: 'stuck',
+      doc: 'Runs of at least `times` equal values, as from a stuck sensor.',
+      parameters: ['times'],
+    },
+  ],
   select(series, times, range) {
     const { sentinel, columns } = series
     const [first, stop] = series.indexSpan(range)

@@ -17,11 +17,32 @@ export const qartod: Filter<
 > = {
   kind: 'filter',
   label: 'QARTOD tests',
+  doc: 'points that the tests find suspect or fail',
+  menu: 'By flag',
   extension: true,
   parameters: [
     qartodConfig,
     optional(choices('results', 'Select', { suspect: 'Suspect', fail: 'Fail' })),
     range,
+  ],
+  formDefaults: () => ({ results: BOTH }),
+  methods: [
+    {
+      name: 'qartod',
+      doc: 'Points that QARTOD tests find suspect or fail: `qartod({ spike_test: { fail_threshold: 2 } })`.',
+      parameters: ['config'],
+      optionsType: 'QartodOptions',
+      options: [
+        {
+          name: 'only',
+          gives: 'results',
+          kind: 'choice',
+          type: 'QartodResult',
+          doc: 'Select only the points with this flag. The default is both.',
+        },
+      ],
+      fromArguments: (config, results) => ({ config, only: results?.length === 1 ? results[0] : results }),
+    },
   ],
   select(series, config, results, range) {
     const flags = overallOf(runTests(series, config))

@@ -23,8 +23,17 @@ export const qualifier: Filter<
 > = {
   kind: 'filter',
   label: 'By qualifier',
+  doc: 'points with any of the qualifiers, or with any at all',
+  menu: 'By flag',
   extension: true,
   parameters: [optional(texts('qualifiers', 'Qualifier')), range],
+  methods: [
+    {
+      name: 'qualified',
+      doc: 'Points with any of these qualifiers, or with any at all if none is named.',
+      parameters: [{ name: 'qualifiers', nullable: true }],
+    },
+  ],
   select: (series, wanted, range) => ({ runs: qualifiedRuns(series, wanted, series.indexSpan(range)) }),
   describe: (wanted) => (wanted ? `qualified as ${wanted.map(quoted).join(' or ')}` : 'with a qualifier'),
 }

@@ -39,9 +39,19 @@ export const quality: Filter<
 > = {
   kind: 'filter',
   label: 'By quality',
+  doc: "points with any of the flags: a verdict, 'unscreened', 'modified', 'protected', 'failed' or a test's name",
+  menu: 'By flag',
   extension: true,
   // A form has no room for each test by name.
   parameters: [{ ...flags, choices: flags.choices!.filter(({ value }) => value in COMMON) }, range],
+  formDefaults: () => ({ flags: ['questionable', 'rejected'] }),
+  methods: [
+    {
+      name: 'flagged',
+      doc: "Points whose quality code has any of these flags: `flagged(['questionable', 'rejected'])`.",
+      parameters: [{ name: 'flags', type: 'QualityFlag', choices: flags.choices }],
+    },
+  ],
   select(series, flags, range) {
     const codes = series.columns.quality
     const bits = flags.reduce((all, flag) => all | (BITS[flag] ?? 0), 0)

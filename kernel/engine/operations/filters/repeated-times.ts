@@ -17,8 +17,17 @@ export const repeatedTimes: Filter<
 > = {
   kind: 'filter',
   label: 'Repeated times',
+  doc: 'points that share a time',
+  menu: 'By time',
   extension: true,
   parameters: [{ ...optional(choice('which', 'Which', LABELS)), optional: false }, range],
+  methods: [
+    {
+      name: 'repeatedTimes',
+      doc: "Points that share a time: 'all' of them, 'all but first' or 'all but last'.",
+      parameters: [{ name: 'which', optional: true, default: 'all', type: 'Repeats' }],
+    },
+  ],
   select(series, which, range) {
     const { x } = series.columns
     const [start, end] = series.indexSpan(range)

@@ -10,7 +10,48 @@ export const valueThreshold: Filter<
 > = {
   kind: 'filter',
   label: 'Value threshold',
+  doc: 'points that meet any of the comparisons',
+  menu: 'By value',
   parameters: [comparisons('comparisons', 'Values'), range],
+  methods: [
+    {
+      name: 'above',
+      doc: 'Values greater than `limit`.',
+      parameters: [{ name: 'limit', kind: 'number' }],
+      toArguments: ({ limit, range }) => [{ 'Greater than': limit }, range],
+      fromArguments: (comparisons) => ({ limit: comparisons['Greater than'] }),
+    },
+    {
+      name: 'below',
+      doc: 'Values less than `limit`. Missing points are not among them.',
+      parameters: [{ name: 'limit', kind: 'number' }],
+      toArguments: ({ limit, range }) => [{ 'Less than': limit }, range],
+      fromArguments: (comparisons) => ({ limit: comparisons['Less than'] }),
+    },
+    {
+      name: 'outside',
+      doc: 'Values less than `low` or greater than `high`.',
+      parameters: [
+        { name: 'low', kind: 'number' },
+        { name: 'high', kind: 'number' },
+      ],
+      toArguments({ low, high, range }) {
+        if ((low as number) > (high as number))
+          throw new RangeError(
+            `outside(${low}, ${high}) would select everything. Give the lower limit first.`,
+          )
+        return [{ 'Less than': low, 'Greater than': high }, range]
+      },
+      fromArguments: (comparisons) => ({ low: comparisons['Less than'], high: comparisons['Greater than'] }),
+    },
+    {
+      name: 'equal',
+      doc: 'Values equal to `value`. The no-data value selects the missing points.',
+      parameters: [{ name: 'value', kind: 'number' }],
+      toArguments: ({ value, range }) => [{ Equal: value }, range],
+      fromArguments: (comparisons) => ({ value: comparisons['Equal'] }),
+    },
+  ],
   select(series, comparisons, range) {
     const limits = limitsOf(comparisons)
     const { sentinel, rules } = series
