@@ -68,7 +68,7 @@ export default typescript.config(
   },
   {
     files: hostFree,
-    ignores: ['**/*.node.ts', 'widget/hosts/**', 'widget/{sync,controls}/**', 'widget/*.ts'],
+    ignores: ['**/*.node.ts', 'widget/hosts/**'],
     rules: { 'no-restricted-imports': withoutNode(...jupyter) },
   },
   { files: ['*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

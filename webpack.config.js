@@ -1,4 +1,5 @@
-// Builds the engine's browser worker, then the prebuilt JupyterLab 4 extension into dist/labextension.
+// Builds the engine's browser worker, then the editor's bundles for any host into dist/browser, then the prebuilt
+// JupyterLab 4 extension into dist/labextension.
 const path = require('node:path')
 const { EsbuildPlugin } = require('esbuild-loader')
 const { container, sources } = require('webpack')
@@ -52,21 +53,42 @@ const scanWorker = {
   stats: 'errors-warnings',
 }
 
-const extension = {
-  name: 'extension',
-  dependencies: [scanWorker.name],
+/** The editor's style sheet is a string, which each view puts in its own element. */
+const editorStyles = { test: /widget[\\/].*\.css$/, loader: 'css-loader', options: { exportType: 'string' } }
+
+const shared = {
   mode: 'production',
   context: __dirname,
-  entry: {},
+  resolve: { extensions: ['.ts', '.tsx', '.js'], extensionAlias: { '.js': ['.ts', '.tsx', '.js'] } },
+  cache: { type: 'filesystem', buildDependencies: { config: [__filename] } },
+  performance: false,
+  stats: 'errors-warnings',
+}
+
+// Names are kept, so that a stack trace in a fault report can be read.
+const minimizer = (exclude) => [
+  new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true, minifySyntax: true, exclude }),
+]
+
+/** Each entry is one file that loads no other. All are ES modules, and the worker is a classic script as well. */
+const browser = {
+  ...shared,
+  name: 'browser',
+  dependencies: [scanWorker.name],
+  entry: {
+    editor: './widget/index.ts',
+    worker: './widget/worker/index.ts',
+    plotly: './widget/hosts/plotly.ts',
+  },
+  experiments: { outputModule: true },
   output: {
-    path: path.join(__dirname, 'dist', 'labextension'),
-    filename: 'static/[name].[contenthash].js',
-    assetModuleFilename: 'static/[name].[contenthash][ext]',
-    // Taken from the running script's own address, so the page and the worker load under any base URL.
-    publicPath: 'auto',
+    path: path.join(__dirname, 'dist', 'browser'),
+    filename: '[name].js',
+    library: { type: 'module' },
+    publicPath: '',
+    asyncChunks: false,
     clean: true,
   },
-  resolve: { extensions: ['.ts', '.tsx', '.js'], extensionAlias: { '.js': ['.ts', '.tsx', '.js'] } },
   module: {
     // Plotly is 10 MB and imports nothing. It is minified once, by its loader, and then comes from the cache.
     noParse: plotly,
@@ -77,23 +99,33 @@ const extension = {
         options: { minify: true, target: 'es2022', tsconfigRaw: {} },
       },
       typescript,
-      { test: /\.css$/, use: ['style-loader', 'css-loader'] },
+      editorStyles,
+    ],
+  },
+  optimization: { minimizer: minimizer(/plotly\./), splitChunks: false },
+}
+
+const extension = {
+  ...shared,
+  name: 'extension',
+  dependencies: [browser.name],
+  entry: {},
+  output: {
+    path: path.join(__dirname, 'dist', 'labextension'),
+    filename: 'static/[name].[contenthash].js',
+    assetModuleFilename: 'static/[name].[contenthash][ext]',
+    // Taken from the running script's own address, so the page and the worker load under any base URL.
+    publicPath: 'auto',
+    clean: true,
+  },
+  module: {
+    rules: [
+      typescript,
+      { oneOf: [editorStyles, { test: /\.css$/, use: ['style-loader', 'css-loader'] }] },
       { test: /\.svg$/, type: 'asset/source' },
     ],
   },
-  optimization: {
-    chunkIds: 'named',
-    // Names are kept, so that a stack trace in a fault report can be read.
-    minimizer: [
-      new EsbuildPlugin({
-        target: 'es2022',
-        minifyWhitespace: true,
-        minifySyntax: true,
-        exclude: /plotly\./,
-      }),
-    ],
-    splitChunks: { cacheGroups: { plotly: { test: plotly, name: 'plotly', enforce: true } } },
-  },
+  optimization: { chunkIds: 'named', minimizer: minimizer(/(plotly|worker)\./) },
   plugins: [
     new container.ModuleFederationPlugin({
       name,
@@ -104,9 +136,6 @@ const extension = {
     }),
     writeManifest,
   ],
-  cache: { type: 'filesystem', buildDependencies: { config: [__filename] } },
-  performance: false,
-  stats: 'errors-warnings',
 }
 
-module.exports = [scanWorker, extension]
+module.exports = [scanWorker, browser, extension]

@@ -1,6 +1,6 @@
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
 import { INotebookTracker } from '@jupyterlab/notebook'
-import { type CellRequest, setCellInserter } from '../widget/sync/copy-to-cell'
+import { labServices } from '../widget/hosts/jupyterlab/live-models'
 
 const COMMAND = 'gaugebook:insert-script-cell'
 
@@ -24,7 +24,7 @@ export const copyToCell: JupyterFrontEndPlugin<void> = {
         },
       },
       async execute(args) {
-        const { source, kernelId, below } = args as unknown as CellRequest
+        const { source, kernelId, below } = args as { source: string; kernelId?: string; below: string[] }
         const candidates = notebooks.filter((panel) => panel.sessionContext.session?.kernel?.id === kernelId)
         const panel =
           candidates.find(({ content }) => content.widgets.some(({ model }) => below.includes(model.id))) ??
@@ -40,6 +40,7 @@ export const copyToCell: JupyterFrontEndPlugin<void> = {
         await content.scrollToItem(index)
       },
     })
-    setCellInserter((request) => commands.execute(COMMAND, { ...request }))
+    labServices.insertCell = (source, below, kernelId) =>
+      commands.execute(COMMAND, { source, below, kernelId })
   },
 }

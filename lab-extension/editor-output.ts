@@ -2,14 +2,19 @@ import type { DOMWidgetView } from '@jupyter-widgets/base'
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
 import { type IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime'
 import { Panel } from '@lumino/widgets'
-import type { EditorModel } from '../widget'
-import { EDITOR_MIME_TYPE, type EditorOutput, type StaticOutput, whenLive } from '../widget/sync/live-models'
+import {
+  EDITOR_MIME_TYPE,
+  type EditorOutput,
+  type LiveModel,
+  type StaticOutput,
+  whenLive,
+} from '../widget/hosts/jupyterlab/live-models'
 
 /** Shows the live editor when there is one, and otherwise its picture, which it keeps current for saving. */
 class EditorRenderer extends Panel implements IRenderMime.IRenderer {
   private output: IRenderMime.IMimeModel | undefined
   private modelId: string | undefined
-  private model: EditorModel | undefined
+  private model: LiveModel | undefined
   private view: DOMWidgetView | undefined
   private stopWaiting: (() => void) | undefined
 
@@ -39,7 +44,7 @@ class EditorRenderer extends Panel implements IRenderMime.IRenderer {
     if (this.output?.data['text/html']) await this.picture.renderModel(this.output)
   }
 
-  private async goLive(model: EditorModel): Promise<void> {
+  private async goLive(model: LiveModel): Promise<void> {
     if (this.model) return
     this.model = model
     model.on('change:staticOutput', this.keepStaticOutput, this)

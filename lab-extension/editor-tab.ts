@@ -3,7 +3,7 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import { ICommandPalette } from '@jupyterlab/apputils'
 import { editIcon } from '@jupyterlab/ui-components'
 import { Panel } from '@lumino/widgets'
-import type { EditorModel } from '../widget'
+import type { LiveModel } from '../widget/hosts/jupyterlab/live-models'
 
 class EditorTab extends Panel {
   /** Closing only detaches a tab. Disposing of it removes its view, which lets go of the worker. */
@@ -16,17 +16,18 @@ class EditorTab extends Panel {
   }
 }
 
-const tabs = new WeakMap<EditorModel, EditorTab>()
+const tabs = new WeakMap<LiveModel, EditorTab>()
 
 /** Shows another view of an editor as a tab of the main area, or goes to the one that is open. */
-export async function openEditorTab({ shell }: JupyterFrontEnd, model: EditorModel): Promise<void> {
+export async function openEditorTab({ shell }: JupyterFrontEnd, model: LiveModel): Promise<void> {
   const open = tabs.get(model)
   if (open && !open.isDisposed) return shell.activateById(open.id)
   const tab = new EditorTab()
   tabs.set(model, tab)
   tab.id = `gaugebook-editor-${model.model_id}`
   tab.addClass('gb-tab')
-  tab.title.label = model.status.series[0].name || 'Editor'
+  tab.node.style.overflow = 'auto'
+  tab.title.label = model.client.state.series[0].name || 'Editor'
   tab.title.icon = editIcon
   tab.title.closable = true
   const view = await model.widget_manager.create_view<DOMWidgetView>(model, { inTab: true })

@@ -1,5 +1,6 @@
 import { type ExportMap, IJupyterWidgetRegistry } from '@jupyter-widgets/base'
 import type { JupyterFrontEndPlugin } from '@jupyterlab/application'
+import { labServices } from '../widget/hosts/jupyterlab/live-models'
 import { openEditorTab } from './editor-tab'
 
 /** Tells the widget manager where the editor is. Its code loads when a notebook first shows one. */
@@ -9,14 +10,12 @@ export const editorWidget: JupyterFrontEndPlugin<void> = {
   autoStart: true,
   requires: [IJupyterWidgetRegistry],
   activate(app, registry: IJupyterWidgetRegistry) {
+    labServices.openInTab = (model) => openEditorTab(app, model)
     registry.registerWidget({
       name: 'gaugebook',
       version: '1.0.0',
-      async exports() {
-        const widget = await import(/* webpackChunkName: "editor" */ '../widget')
-        widget.EditorView.openInTab = (model) => openEditorTab(app, model)
-        return widget as unknown as ExportMap
-      },
+      exports: async () =>
+        (await import(/* webpackChunkName: "editor" */ '../widget/hosts/jupyterlab')) as unknown as ExportMap,
     })
   },
 }

@@ -12,17 +12,17 @@ import { Toolbar } from './controls/toolbar'
 import { StepForm } from './forms/step-form'
 import { PANELS } from './panels/panels'
 import { Plot } from './plot/plot'
-import type { Desk } from './state/desk'
-import { useStore } from './state/use-store'
+import type { ViewState } from './client/view-state'
+import { useStore } from './controls/use-store'
 
 const stop = (event: Event): void => event.stopPropagation()
 
 /** The whole editor. */
-export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void }): JSX.Element {
-  const { status, series, outline, form, panel, shortcutsOpen, working, size } = useStore(desk)
+export function Editor({ view, openInTab }: { view: ViewState; openInTab?: () => void }): JSX.Element {
+  const { series, outline, form, panel, shortcutsOpen, working, size } = useStore(view)
   const element = useRef<HTMLDivElement>(null)
   const open = PANELS.find(({ id }) => id === panel)
-  const loading = status.series[series]?.loading
+  const { loading } = view.status
   useKeptFocus(element, '.gb-plot')
 
   return (
@@ -36,23 +36,23 @@ export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void
         data-lm-suppress-shortcuts="true"
         data-working={working || !size}
         data-ready={outline !== undefined}
-        onKeyDown={(event) => onEditorKey(desk, event.currentTarget, event)}
+        onKeyDown={(event) => onEditorKey(view, event.currentTarget, event)}
         onKeyUp={stop}
         onKeyPress={stop}
         // The notebook takes a shifted press for selecting cells.
         onMouseDown={(event) => event.shiftKey && stop(event)}
       >
         <div class="gb-layout" data-panel={open?.id}>
-          <Header desk={desk} openInTab={openInTab} />
+          <Header view={view} openInTab={openInTab} />
           <div class="gb-main">
-            <Toolbar desk={desk} />
+            <Toolbar view={view} />
             {typeof loading === 'number' && (
               <progress class="gb-loading" aria-label="Loading the points" value={loading} />
             )}
-            <Plot desk={desk} />
-            <ActionBar desk={desk} />
-            {form && outline && <StepForm desk={desk} form={form} outline={outline} />}
-            <Notices desk={desk} />
+            <Plot view={view} />
+            <ActionBar view={view} />
+            {form && outline && <StepForm view={view} form={form} outline={outline} />}
+            <Notices view={view} />
           </div>
           <div class="gb-tabs" role="group" aria-label="Panels">
             {PANELS.map(({ id, label }) => (
@@ -61,17 +61,17 @@ export function Editor({ desk, openInTab }: { desk: Desk; openInTab?: () => void
                 label={label}
                 hint={`${id === panel ? 'Hide' : 'Show'} the ${label.toLowerCase()}`}
                 pressed={id === panel}
-                onPress={() => desk.set({ panel: id === panel ? undefined : id })}
+                onPress={() => view.set({ panel: id === panel ? undefined : id })}
               />
             ))}
           </div>
           {open && (
             <div class="gb-panel" role="region" aria-label={open.label}>
-              {outline && <open.Content key={series} desk={desk} outline={outline} />}
+              {outline && <open.Content key={series} view={view} outline={outline} />}
             </div>
           )}
         </div>
-        {shortcutsOpen && <ShortcutCard desk={desk} />}
+        {shortcutsOpen && <ShortcutCard view={view} />}
       </div>
     </EditorElement.Provider>
   )

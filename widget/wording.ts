@@ -1,7 +1,6 @@
 import { formatTime, offsetIfRepeated } from '../kernel/engine/time'
 import { zoneOf } from '../kernel/engine/time-zone'
 import { withUnit } from '../kernel/engine/wording'
-import type { SeriesInfo } from './sync/status'
 
 /**
  * A time as it can be typed back: in the hour that daylight saving repeats, it carries its offset. With a `precision`
@@ -31,11 +30,11 @@ export const formatValue = (value: number): string => String(Number(value.toPrec
 export const formatOffset = (offset: number): string =>
   (offset > 0 ? '+' : '') + String(Number(offset.toPrecision(3)))
 
-export const nameOfSeries = ({ name }: Pick<SeriesInfo, 'name'>, index: number): string =>
+export const nameOfSeries = ({ name }: { name?: string }, index: number): string =>
   name || `Series ${index + 1}`
 
 export const titleOfSeries = (info: { name?: string; unit?: string }, index: number): string =>
-  withUnit(nameOfSeries({ name: info.name ?? '' }, index), info.unit)
+  withUnit(nameOfSeries(info, index), info.unit)
 
 /** 'America/Denver', 'UTC' or 'UTC-7'. */
 export const nameOfZone = (timeZone: string): string => zoneOf(timeZone).name

@@ -1,5 +1,5 @@
 import type { Config, Data, Layout } from 'plotly.js-dist'
-import { loadPlotly } from '../../widget/plot/load-plotly'
+import { loadPlotly } from '../../widget/hosts/jupyterlab/bundles'
 import type { Drawing } from './output'
 
 interface PlotlyFigure {

@@ -80,7 +80,7 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
   for (const last of [() => undefined, () => edit((record = read()))]) {
     await notebook.run(last)
     for (const page of [...pages, ...pages]) {
-      page.replica.greet()
+      page.replica.requestHistory()
       await page.settle()
     }
     for (const page of pages) {

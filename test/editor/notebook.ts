@@ -3,7 +3,7 @@ import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { onTestFinished, vi } from 'vitest'
 import { setCurrentKernel } from '../../kernel/jupyter'
-import { Replica } from '../../widget/sync/replica'
+import { Replica } from '../../widget/worker/replica'
 import { temporaryFolder } from '../temporary-folder'
 
 const overTheWire = (data) => JSON.parse(JSON.stringify(data))
@@ -136,16 +136,28 @@ export class Page {
   constructor(comm) {
     this.comm = comm
     comm.pages.push(this)
-    this.replica.subscribe((index) => (this.reloads += this.replica.series[index].record ? 0 : 1))
     this.replica.connect(comm.state, (event) => {
       if (event.type === 'send') this.outbox.push(event.part)
+      if (event.part?.text.match(/^\{"type":"fetch".*"from":0\}/) && this.status?.loading === null)
+        this.reloads++
       if (event.type === 'status') this.statuses[event.series] = event.status
       if (event.type === 'unsaved') this.unsaved = event.changes
     })
   }
 
   get series() {
-    return this.replica.series[0]
+    return this.seriesAt(0)
+  }
+
+  /** A series whose methods wait their turn in the worker's queue, as the page's requests do. */
+  seriesAt(index) {
+    const { replica } = this
+    return new Proxy(replica.series[index], {
+      get: (series, name) =>
+        typeof series[name] === 'function'
+          ? (...args) => replica.run(() => series[name](...args))
+          : series[name],
+    })
   }
 
   get record() {

@@ -72,7 +72,7 @@ describe('loading', () => {
     await notebook.run(() => edit(longRecord(1.5 * CHUNK_POINTS)))
     const page = new Page(notebook.comms[0])
     await page.sendToKernel()
-    page.replica.greet()
+    page.replica.requestHistory()
     await page.sendToKernel()
     await page.readFromKernel()
     await page.sendToKernel()
@@ -80,7 +80,7 @@ describe('loading', () => {
     page.inbox.pop()
     for (let silence = 0; silence < 2; silence++) {
       expect(page.record).toBeUndefined()
-      page.replica.greet()
+      page.replica.requestHistory()
       await page.settle()
     }
     expect(page.status).toMatchObject({ loading: null, notices: [] })
@@ -307,7 +307,7 @@ describe('when the two disagree', () => {
 test('context series are edited and saved apart', async () => {
   const stage = recordOf([7, 8], { name: 'stage' })
   const { notebook, record, page } = await open(undefined, { context: [stage] })
-  await page.assign([0], 0, page.replica.series[1])
+  await page.assign([0], 0, page.seriesAt(1))
   await page.settle()
   expect([valuesOf(stage), record.history]).toEqual([[0, 8], []])
   expect(notebook.script('stage.qc.json').operations).toHaveLength(2)

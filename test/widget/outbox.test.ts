@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest'
-import { Outbox } from '../../widget/sync/outbox'
+import { Outbox } from '../../widget/client/outbox'
 
 afterEach(() => vi.useRealTimers())
 

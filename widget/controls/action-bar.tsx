@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { formatSpan } from '../../kernel/engine/time'
 import { counted } from '../../kernel/engine/wording'
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import { CommandButton } from './command-button'
 import { COMMANDS } from './commands'
 import { Menu } from './menu'
@@ -11,7 +11,7 @@ const INTERPOLATE = { method: 'INTERPOLATE', args: [] } as const
 const DELETE = { method: 'DELETE_POINTS', args: [] } as const
 
 /** With a selection it names the times, since some of what a key would change may be out of view. */
-function advice({ state: { outline, form }, zone }: Desk): string {
+function advice({ state: { outline, form }, zone }: ViewState): string {
   if (!outline?.length || form) return ''
   const { span } = outline.selection
   return span
@@ -20,8 +20,8 @@ function advice({ state: { outline, form }, zone }: Desk): string {
 }
 
 /** What is selected, and what can be done with it. */
-export function ActionBar({ desk }: { desk: Desk }): JSX.Element {
-  const { outline, message } = desk.state
+export function ActionBar({ view }: { view: ViewState }): JSX.Element {
+  const { outline, message } = view.state
   const { count = 0, groups = 0 } = outline?.selection ?? {}
   return (
     <>
@@ -32,7 +32,7 @@ export function ActionBar({ desk }: { desk: Desk }): JSX.Element {
             hint={`${COMMANDS.find.hint} (/)`}
             opens="up"
             disabled={!outline}
-            items={findItems(desk)}
+            items={findItems(view)}
           />
           <span class="gb-count" role="status" data-count={count}>
             {count ? <b>{count.toLocaleString('en-US')} selected</b> : '0 selected'}
@@ -40,23 +40,23 @@ export function ActionBar({ desk }: { desk: Desk }): JSX.Element {
           </span>
           {count > 0 &&
             (['previousGroup', 'nextGroup', 'viewSelection', 'invert', 'clear'] as const).map((name) => (
-              <CommandButton key={name} desk={desk} command={COMMANDS[name]} />
+              <CommandButton key={name} view={view} command={COMMANDS[name]} />
             ))}
         </div>
         <div class="gb-group" role="group" aria-label="Edits">
-          <CommandButton desk={desk} command={COMMANDS.interpolate} look="outlined" previews={INTERPOLATE} />
-          <CommandButton desk={desk} command={COMMANDS.delete} look="outlined" previews={DELETE} />
+          <CommandButton view={view} command={COMMANDS.interpolate} look="outlined" previews={INTERPOLATE} />
+          <CommandButton view={view} command={COMMANDS.delete} look="outlined" previews={DELETE} />
           <Menu
             label="Edit"
             hint={`${COMMANDS.edit.hint} (E)`}
             opens="up"
             disabled={!outline}
-            items={editItems(desk)}
+            items={editItems(view)}
           />
         </div>
       </div>
       <div class={`gb-message${message?.failed ? ' gb-failed' : ''}`} role="status">
-        {message?.text ?? advice(desk)}
+        {message?.text ?? advice(view)}
       </div>
     </>
   )

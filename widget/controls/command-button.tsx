@@ -1,27 +1,27 @@
 import type { JSX } from 'preact'
 import { useContext } from 'preact/hooks'
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import type { Draft } from '../worker/frame-types'
 import { Button } from './button'
 import type { Command } from './commands'
 import { EditorElement } from './editor-element'
 
 interface CommandButtonProps {
-  desk: Desk
+  view: ViewState
   command: Command
   look?: 'outlined'
   /** The edit to show on the plot while the button is pointed at or has the focus. */
   previews?: Draft
 }
 
-export function CommandButton({ desk, command, look, previews }: CommandButtonProps): JSX.Element {
+export function CommandButton({ view, command, look, previews }: CommandButtonProps): JSX.Element {
   const editor = useContext(EditorElement)
-  const disabled = command.enabled ? !command.enabled(desk) : false
+  const disabled = command.enabled ? !command.enabled(view) : false
   const show = (): void => {
-    if (previews && !disabled && desk.state.form?.purpose !== 'edit') desk.change({ preview: previews })
+    if (previews && !disabled && view.state.form?.purpose !== 'edit') view.change({ preview: previews })
   }
   const hide = (): void => {
-    if (previews && desk.state.preview === previews) desk.change({ preview: undefined })
+    if (previews && view.state.preview === previews) view.change({ preview: undefined })
   }
   return (
     <Button
@@ -31,9 +31,9 @@ export function CommandButton({ desk, command, look, previews }: CommandButtonPr
       caption={command.caption}
       shortcut={command.keys?.[0]}
       look={look}
-      pressed={command.pressed?.(desk)}
+      pressed={command.pressed?.(view)}
       disabled={disabled}
-      onPress={() => command.run(desk, editor.current!)}
+      onPress={() => command.run(view, editor.current!)}
       onPointerEnter={show}
       onPointerLeave={hide}
       onFocus={show}

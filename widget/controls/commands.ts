@@ -7,10 +7,10 @@ import {
   showLength,
   stepHistory,
   viewSelection,
-} from '../state/actions'
-import type { Desk, Tool } from '../state/desk'
-import { closeForm, updateForm } from '../state/open-form'
-import { review, SUGGESTIONS_PANEL } from '../state/suggestions'
+} from '../client/actions'
+import type { ViewState, Tool } from '../client/view-state'
+import { closeForm, updateForm } from '../client/open-form'
+import { review, SUGGESTIONS_PANEL } from '../client/suggestions'
 import type { IconName } from './icon'
 
 /** Something the user can do, from a button or by a key. The shortcut card is made from these. */
@@ -24,17 +24,17 @@ export interface Command {
   /** Names such as `Ctrl+Shift+Z`, `Left` or `?`. The first is the one shown. Ctrl stands for Command too. */
   keys?: string[]
   section: 'Look' | 'Select' | 'Fix'
-  enabled?(desk: Desk): boolean
-  pressed?(desk: Desk): boolean
-  run(desk: Desk, editor: HTMLElement): void
+  enabled?(view: ViewState): boolean
+  pressed?(view: ViewState): boolean
+  run(view: ViewState, editor: HTMLElement): void
 }
 
 const DAY = 86_400_000
-const hasSelection = ({ state }: Desk): boolean => Boolean(state.outline?.selection.count)
-const hasPoints = ({ state }: Desk): boolean => Boolean(state.outline?.length)
+const hasSelection = ({ state }: ViewState): boolean => Boolean(state.outline?.selection.count)
+const hasPoints = ({ state }: ViewState): boolean => Boolean(state.outline?.length)
 
 function tool(name: Tool, label: string, key: string, section: Command['section']): Command {
-  const pressed = (desk: Desk): boolean => desk.state.tool === name
+  const pressed = (view: ViewState): boolean => view.state.tool === name
   const caption = name[0].toUpperCase() + name.slice(1)
   return {
     label,
@@ -43,7 +43,7 @@ function tool(name: Tool, label: string, key: string, section: Command['section'
     keys: [key],
     section,
     pressed,
-    run: (desk) => desk.set({ tool: name }),
+    run: (view) => view.set({ tool: name }),
   }
 }
 
@@ -54,69 +54,69 @@ function combining(combine: 'add' | 'subtract', label: string, held: string): Co
     icon: combine,
     caption: label.split(' ')[0],
     section: 'Select',
-    pressed: (desk) => desk.state.combine === combine,
-    run(desk) {
-      desk.set({ combine: desk.state.combine === combine ? 'replace' : combine })
-      const { form } = desk.state
-      if (form?.purpose === 'filter') updateForm(desk, { ...form, parts: [...form.parts] })
+    pressed: (view) => view.state.combine === combine,
+    run(view) {
+      view.set({ combine: view.state.combine === combine ? 'replace' : combine })
+      const { form } = view.state
+      if (form?.purpose === 'filter') updateForm(view, { ...form, parts: [...form.parts] })
     },
   }
 }
 
 function preset(label: string, days: number, key: string): Command {
   const hint = `Show a ${label.toLowerCase()}`
-  return { label, hint, keys: [key], section: 'Look', run: (desk) => showLength(desk, days * DAY) }
+  return { label, hint, keys: [key], section: 'Look', run: (view) => showLength(view, days * DAY) }
 }
 
 function menu(label: string, hint: string, key: string, section: Command['section']): Command {
-  const run = (_: Desk, editor: HTMLElement): void =>
+  const run = (_: ViewState, editor: HTMLElement): void =>
     editor.querySelector<HTMLElement>(`[data-menu="${label}"]`)?.click()
   return { label, hint, keys: [key], section, run }
 }
 
 /** A key pressed while the suggestion is out of sight decides nothing. */
 function deciding(verdict: 'accept' | 'reject', label: string, key: string): Command {
-  const run = (desk: Desk): unknown =>
-    desk.state.panel === SUGGESTIONS_PANEL && review(desk, 'decideSuggestion', verdict)
+  const run = (view: ViewState): unknown =>
+    view.state.panel === SUGGESTIONS_PANEL && review(view, 'decideSuggestion', verdict)
   return { label, hint: `${label} the suggestion`, keys: [key], section: 'Fix', run }
 }
 
-function escape(desk: Desk): void {
-  if (desk.state.shortcutsOpen) desk.set({ shortcutsOpen: false })
-  else if (desk.state.form) closeForm(desk, 'cancel')
-  else void select(desk, 'clearSelection')
+function escape(view: ViewState): void {
+  if (view.state.shortcutsOpen) view.set({ shortcutsOpen: false })
+  else if (view.state.form) closeForm(view, 'cancel')
+  else void select(view, 'clearSelection')
 }
 
 export const COMMANDS = {
   pan: tool('pan', 'Pan', 'H', 'Look'),
   zoom: tool('zoom', 'Zoom to a box', 'Z', 'Look'),
-  zoomIn: { label: 'Zoom in', keys: ['+', '='], section: 'Look', run: (desk) => desk.viewport.scale(0.5) },
-  zoomOut: { label: 'Zoom out', keys: ['-'], section: 'Look', run: (desk) => desk.viewport.scale(2) },
-  earlier: { label: 'Earlier', keys: ['Left'], section: 'Look', run: (desk) => desk.viewport.slide(-0.25) },
-  later: { label: 'Later', keys: ['Right'], section: 'Look', run: (desk) => desk.viewport.slide(0.25) },
+  zoomIn: { label: 'Zoom in', keys: ['+', '='], section: 'Look', run: (view) => view.viewport.scale(0.5) },
+  zoomOut: { label: 'Zoom out', keys: ['-'], section: 'Look', run: (view) => view.viewport.scale(2) },
+  earlier: { label: 'Earlier', keys: ['Left'], section: 'Look', run: (view) => view.viewport.slide(-0.25) },
+  later: { label: 'Later', keys: ['Right'], section: 'Look', run: (view) => view.viewport.slide(0.25) },
   back: {
     label: 'Previous zoom',
     icon: 'back',
     keys: ['['],
     section: 'Look',
-    enabled: (desk) => desk.viewport.state.behind.length > 0,
-    run: (desk) => desk.viewport.back(),
+    enabled: (view) => view.viewport.state.behind.length > 0,
+    run: (view) => view.viewport.back(),
   },
   forward: {
     label: 'Next zoom',
     icon: 'forward',
     keys: [']'],
     section: 'Look',
-    enabled: (desk) => desk.viewport.state.ahead.length > 0,
-    run: (desk) => desk.viewport.forward(),
+    enabled: (view) => view.viewport.state.ahead.length > 0,
+    run: (view) => view.viewport.forward(),
   },
   fit: {
     label: 'Fit values to view',
     icon: 'fit',
     keys: ['F'],
     section: 'Look',
-    enabled: (desk) => Boolean(desk.viewport.state.zoom.levels),
-    run: (desk) => desk.viewport.show({ span: desk.viewport.state.zoom.span }),
+    enabled: (view) => Boolean(view.viewport.state.zoom.levels),
+    run: (view) => view.viewport.show({ span: view.viewport.state.zoom.span }),
   },
   bulk: {
     label: 'Ignore outliers',
@@ -142,7 +142,7 @@ export const COMMANDS = {
     hint: 'Show everything',
     keys: ['0'],
     section: 'Look',
-    run: (desk) => desk.viewport.show({}),
+    run: (view) => view.viewport.show({}),
   },
 
   lasso: tool('lasso', 'Lasso', 'L', 'Select'),
@@ -155,7 +155,7 @@ export const COMMANDS = {
     label: 'Select all in view',
     keys: ['Ctrl+A'],
     section: 'Select',
-    run: (desk) => select(desk, 'selectShape', { kind: 'band', ...desk.viewport.span }, desk.state.combine),
+    run: (view) => select(view, 'selectShape', { kind: 'band', ...view.viewport.span }, view.state.combine),
   },
   invert: {
     label: 'Invert',
@@ -163,7 +163,7 @@ export const COMMANDS = {
     keys: ['X'],
     section: 'Select',
     enabled: hasPoints,
-    run: (desk) => select(desk, 'invertSelection'),
+    run: (view) => select(view, 'invertSelection'),
   },
   nextGroup: {
     label: 'Next group',
@@ -171,7 +171,7 @@ export const COMMANDS = {
     keys: ['N'],
     section: 'Select',
     enabled: hasSelection,
-    run: (desk) => goToGroup(desk, 1),
+    run: (view) => goToGroup(view, 1),
   },
   previousGroup: {
     label: 'Previous group',
@@ -179,42 +179,42 @@ export const COMMANDS = {
     keys: ['P'],
     section: 'Select',
     enabled: hasSelection,
-    run: (desk) => goToGroup(desk, -1),
+    run: (view) => goToGroup(view, -1),
   },
   nextPoint: {
     label: 'Next point',
     keys: ['.'],
     section: 'Select',
     enabled: hasPoints,
-    run: (desk) => goToPoint(desk, 1, 'replace'),
+    run: (view) => goToPoint(view, 1, 'replace'),
   },
   previousPoint: {
     label: 'Previous point',
     keys: [','],
     section: 'Select',
     enabled: hasPoints,
-    run: (desk) => goToPoint(desk, -1, 'replace'),
+    run: (view) => goToPoint(view, -1, 'replace'),
   },
   extendLater: {
     label: 'Extend later',
     keys: ['Shift+Right'],
     section: 'Select',
     enabled: hasPoints,
-    run: (desk) => goToPoint(desk, 1, 'add'),
+    run: (view) => goToPoint(view, 1, 'add'),
   },
   extendEarlier: {
     label: 'Extend earlier',
     keys: ['Shift+Left'],
     section: 'Select',
     enabled: hasPoints,
-    run: (desk) => goToPoint(desk, -1, 'add'),
+    run: (view) => goToPoint(view, -1, 'add'),
   },
   clear: {
     label: 'Clear',
     hint: 'Clear the selection',
     section: 'Select',
     enabled: hasSelection,
-    run: (desk) => select(desk, 'clearSelection'),
+    run: (view) => select(view, 'clearSelection'),
   },
   escape: { label: 'Cancel, or clear', keys: ['Escape'], section: 'Select', run: escape },
 
@@ -223,14 +223,14 @@ export const COMMANDS = {
     keys: ['I'],
     section: 'Fix',
     enabled: hasSelection,
-    run: (desk) => applyEdit(desk, { method: 'INTERPOLATE', args: [] }),
+    run: (view) => applyEdit(view, { method: 'INTERPOLATE', args: [] }),
   },
   delete: {
     label: 'Delete',
     keys: ['Delete', 'Backspace'],
     section: 'Fix',
     enabled: hasSelection,
-    run: (desk) => applyEdit(desk, { method: 'DELETE_POINTS', args: [] }),
+    run: (view) => applyEdit(view, { method: 'DELETE_POINTS', args: [] }),
   },
   edit: menu('Edit', 'Every edit', 'E', 'Fix'),
   nextSuggestion: {
@@ -238,14 +238,14 @@ export const COMMANDS = {
     icon: 'next',
     keys: ['S'],
     section: 'Fix',
-    run: (desk) => review(desk, 'stepSuggestion', 1),
+    run: (view) => review(view, 'stepSuggestion', 1),
   },
   previousSuggestion: {
     label: 'Previous suggestion',
     icon: 'previous',
     keys: ['Shift+S'],
     section: 'Fix',
-    run: (desk) => review(desk, 'stepSuggestion', -1),
+    run: (view) => review(view, 'stepSuggestion', -1),
   },
   acceptSuggestion: deciding('accept', 'Accept', 'A'),
   rejectSuggestion: deciding('reject', 'Reject', 'R'),
@@ -254,23 +254,23 @@ export const COMMANDS = {
     icon: 'undo',
     keys: ['Ctrl+Z'],
     section: 'Fix',
-    enabled: ({ state }) => state.status.series[state.series]?.canUndo,
-    run: (desk) => stepHistory(desk, 'undo'),
+    enabled: ({ status }) => status.canUndo,
+    run: (view) => stepHistory(view, 'undo'),
   },
   redo: {
     label: 'Redo',
     icon: 'redo',
     keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
     section: 'Fix',
-    enabled: ({ state }) => state.status.series[state.series]?.canRedo,
-    run: (desk) => stepHistory(desk, 'redo'),
+    enabled: ({ status }) => status.canRedo,
+    run: (view) => stepHistory(view, 'redo'),
   },
   shortcuts: {
     label: 'Keyboard shortcuts',
     icon: 'keys',
     keys: ['?'],
     section: 'Fix',
-    pressed: (desk) => desk.state.shortcutsOpen,
-    run: (desk) => desk.set({ shortcutsOpen: !desk.state.shortcutsOpen }),
+    pressed: (view) => view.state.shortcutsOpen,
+    run: (view) => view.set({ shortcutsOpen: !view.state.shortcutsOpen }),
   },
 } satisfies Record<string, Command>

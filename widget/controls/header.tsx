@@ -1,8 +1,9 @@
 import type { JSX } from 'preact'
 import { counted } from '../../kernel/engine/wording'
-import type { Desk } from '../state/desk'
-import { closeForm } from '../state/open-form'
-import type { EditorStatus, SeriesStatus } from '../sync/status'
+import type { EditorStatus } from '../client/editor-client'
+import type { ViewState } from '../client/view-state'
+import { closeForm } from '../client/open-form'
+import type { SeriesStatus } from '../worker/replica'
 import { nameOfSeries, nameOfZone } from '../wording'
 import { Button } from './button'
 import { CommandButton } from './command-button'
@@ -31,13 +32,14 @@ function saving(
       }
 }
 
-export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void }): JSX.Element {
-  const { model } = desk
-  const { status, series: index, outline, hidden } = desk.state
+export function Header({ view, openInTab }: { view: ViewState; openInTab?: () => void }): JSX.Element {
+  const { client } = view
+  const { state: status, host } = client
+  const { series: index, outline, hidden } = view.state
   const series = status.series[index]
   const save = saving(status, series)
   const toggle = (k: number): void =>
-    desk.change({ hidden: hidden.includes(k) ? hidden.filter((other) => other !== k) : [...hidden, k] })
+    view.change({ hidden: hidden.includes(k) ? hidden.filter((other) => other !== k) : [...hidden, k] })
 
   return (
     <div class="gb-header">
@@ -48,8 +50,8 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
           title="Series to edit"
           value={index}
           onChange={(event) => {
-            closeForm(desk, 'cancel')
-            desk.editSeries(Number(event.currentTarget.value))
+            closeForm(view, 'cancel')
+            view.editSeries(Number(event.currentTarget.value))
           }}
         >
           {status.series.map((info, k) => (
@@ -71,8 +73,8 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
         {save.text}
       </span>
       <div class="gb-group">
-        <CommandButton desk={desk} command={COMMANDS.undo} />
-        <CommandButton desk={desk} command={COMMANDS.redo} />
+        <CommandButton view={view} command={COMMANDS.undo} />
+        <CommandButton view={view} command={COMMANDS.redo} />
         {status.series.length > 1 && (
           <Menu
             label="Context"
@@ -89,12 +91,16 @@ export function Header({ desk, openInTab }: { desk: Desk; openInTab?: () => void
           hint="The history as a QC script"
           opens="down"
           items={[
-            { label: 'Copy to cell', choose: () => model.copyToCell(index) },
-            { label: 'Download', choose: () => model.downloadScript(index) },
-            { label: 'Import…', choose: () => model.importScript(index) },
+            ...(host.insertCell ? [{ label: 'Copy to cell', choose: () => client.copyToCell(index) }] : []),
+            { label: 'Download', choose: () => client.downloadScript(index) },
+            { label: 'Import…', choose: () => client.importScript(index) },
+            ...(host.scriptMenu ?? []).map((item) => ({
+              label: item.label,
+              choose: () => client.attempt(() => item.choose(index)),
+            })),
           ]}
         />
-        <CommandButton desk={desk} command={COMMANDS.shortcuts} />
+        <CommandButton view={view} command={COMMANDS.shortcuts} />
         {openInTab && <Button label="Open in a tab" icon="launch" data-opens-tab onPress={openInTab} />}
       </div>
     </div>

@@ -1,29 +1,14 @@
-import {
-  caretDownEmptyThinIcon,
-  closeIcon,
-  ellipsesIcon,
-  launchIcon,
-  redoIcon,
-  undoIcon,
-  editIcon,
-  deleteIcon,
-  type LabIcon,
-} from '@jupyterlab/ui-components'
 import type { JSX } from 'preact'
 
-const LAB = {
-  caret: caretDownEmptyThinIcon,
-  close: closeIcon,
-  more: ellipsesIcon,
-  launch: launchIcon,
-  redo: redoIcon,
-  undo: undoIcon,
-  edit: editIcon,
-  remove: deleteIcon,
-} satisfies Record<string, LabIcon>
-
-/** Strokes on a 16 by 16 grid, for what JupyterLab has no icon of. */
+/** Strokes on a 16 by 16 grid. */
 const DRAWN = {
+  caret: 'M4.5 6.5L8 10l3.5-3.5',
+  close: 'M4 4l8 8M12 4l-8 8',
+  launch: 'M7 3H3v10h10V9M9.5 2.5h4v4M13.5 2.5L7.5 8.5',
+  undo: 'M2 5v4h4M2.3 8.7C5 5 11.5 5 14 10.5',
+  redo: 'M14 5v4h-4M13.7 8.7C11 5 4.5 5 2 10.5',
+  edit: 'M2.5 13.5V11L11 2.5L13.5 5L5 13.5zM9.3 4.2l2.5 2.5',
+  remove: 'M3 4h10M6.5 2.3h3M4.3 4v9.5h7.4V4',
   pan: 'M8 1.5v13M1.5 8h13M6 3.5l2-2 2 2M6 12.5l2 2 2-2M3.5 6l-2 2 2 2M12.5 6l2 2-2 2',
   zoom: 'M11.5 7a4.5 4.5 0 1 1-9 0 4.5 4.5 0 0 1 9 0M10.3 10.3L14 14M5 7h4M7 5v4',
   box: 'M2 5V3h2M7 3h2M12 3h2v2M14 7.5v1M14 11v2h-2M9 13H7M4 13H2v-2M2 8.5v-1',
@@ -44,16 +29,12 @@ const DRAWN = {
   keys: 'M1.5 4h13v8h-13zM4 6.5h.1M6.6 6.5h.1M9.3 6.5h.1M12 6.5h.1M5 9.5h6',
 }
 
-export type IconName = keyof typeof LAB | keyof typeof DRAWN
+export type IconName = keyof typeof DRAWN
 
 export function Icon({ name }: { name: IconName }): JSX.Element {
-  if (name in LAB) {
-    const markup = { __html: LAB[name as keyof typeof LAB].svgstr }
-    return <span class="gb-icon gb-icon-lab" aria-hidden="true" dangerouslySetInnerHTML={markup} />
-  }
   return (
-    <svg class="gb-icon gb-icon-drawn" viewBox="0 0 16 16" aria-hidden="true">
-      <path d={DRAWN[name as keyof typeof DRAWN]} />
+    <svg class="gb-icon" viewBox="0 0 16 16" aria-hidden="true">
+      <path d={DRAWN[name]} />
     </svg>
   )
 }

@@ -1,4 +1,4 @@
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import { COMMANDS, type Command } from './commands'
 
 /** The name by which `Command.keys` knows a key press. */
@@ -10,14 +10,14 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
 }
 
 /** Runs the command of a key pressed anywhere in the editor, and keeps the key from the notebook. */
-export function onEditorKey(desk: Desk, editor: HTMLElement, event: KeyboardEvent): void {
+export function onEditorKey(view: ViewState, editor: HTMLElement, event: KeyboardEvent): void {
   event.stopPropagation()
   if (event.defaultPrevented || event.isComposing || !event.key) return
   const name = nameOf(event)
   // With JupyterLab's shortcuts off, this would offer to save the web page.
   if (name === 'Ctrl+S') {
     event.preventDefault()
-    desk.say('Edits need no saving by hand. To save the notebook, click outside the editor first.')
+    view.showMessage('Edits need no saving by hand. To save the notebook, click outside the editor first.')
   }
   const typing = (event.target as HTMLElement).matches('input:not([type=checkbox]), textarea, select')
   if ((typing && name !== 'Escape') || (event.altKey && event.key.length > 1)) return
@@ -25,5 +25,5 @@ export function onEditorKey(desk: Desk, editor: HTMLElement, event: KeyboardEven
   if (!command) return
   event.preventDefault()
   // The worker answers in order and refuses an edit of nothing, so a key pressed right after a gesture need not wait for its count.
-  if (desk.state.working || (command.enabled?.(desk) ?? true)) command.run(desk, editor)
+  if (view.state.working || (command.enabled?.(view) ?? true)) command.run(view, editor)
 }

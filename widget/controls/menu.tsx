@@ -45,7 +45,7 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
     event.stopPropagation()
     if (event.key === 'Escape') return close()
     const buttons = [...list.current!.querySelectorAll('button')]
-    const at = buttons.indexOf(document.activeElement as HTMLButtonElement)
+    const at = buttons.indexOf(event.target as HTMLButtonElement)
     const after = [...buttons.slice(at + 1), ...buttons]
     const across = (by: number): HTMLElement | undefined => {
       const section = items[at]?.section

@@ -1,16 +1,16 @@
 import type { JSX } from 'preact'
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import { Button } from './button'
 
 const HEADINGS = { info: 'Note', warning: 'Warning', error: 'Problem' }
 
-export function Notices({ desk }: { desk: Desk }): JSX.Element {
-  const { model } = desk
+export function Notices({ view }: { view: ViewState }): JSX.Element {
+  const { client } = view
   return (
     <div class="gb-notices">
-      {desk.state.status.notices.map((notice) => (
+      {client.notices.map((notice) => (
         <div
-          key={notice.id}
+          key={`${notice.series} ${notice.id}`}
           class="gb-notice"
           data-level={notice.level}
           role={notice.level === 'error' ? 'alert' : 'status'}
@@ -24,10 +24,10 @@ export function Notices({ desk }: { desk: Desk }): JSX.Element {
               key={action.label}
               label={action.label}
               look="outlined"
-              onPress={() => model.act(notice, action)}
+              onPress={() => client.act(notice, action)}
             />
           ))}
-          <Button label="Dismiss" icon="close" onPress={() => model.dismiss(notice)} />
+          <Button label="Dismiss" icon="close" onPress={() => client.dismiss(notice)} />
         </div>
       ))}
     </div>

@@ -1,6 +1,6 @@
 import { EDITS, FILTERS, type Method, operationOf } from '../../kernel/engine/operations'
-import type { Desk } from '../state/desk'
-import { openForm } from '../state/open-form'
+import type { ViewState } from '../client/view-state'
+import { openForm } from '../client/open-form'
 import type { MenuItem } from './menu'
 
 /** Headings, each with its operations in the order shown. An operation that none lists goes under "More". */
@@ -35,36 +35,36 @@ const EDIT_SECTIONS: Sections = {
 const MADE_ELSEWHERE: Method[] = ['SELECTION', 'REJECT_SUGGESTIONS']
 
 function itemOf(
-  desk: Desk,
+  view: ViewState,
   section: string,
   method: Method,
   preset?: { title: string; args: unknown[] },
 ): MenuItem {
   const operation = operationOf(method)
   const lacking =
-    operation.kind === 'edit' && operation.needsSelection && !desk.state.outline?.selection.count
+    operation.kind === 'edit' && operation.needsSelection && !view.state.outline?.selection.count
   return {
     label: `${preset?.title ?? operation.label}…`,
     section,
     unavailable: lacking ? 'Select some points first' : undefined,
-    choose: () => desk.track(openForm(desk, method, preset)),
+    choose: () => view.track(openForm(view, method, preset)),
   }
 }
 
-function itemsOf(desk: Desk, table: object, sections: Sections): MenuItem[] {
+function itemsOf(view: ViewState, table: object, sections: Sections): MenuItem[] {
   const placed = [...Object.values(sections).flat(), ...MADE_ELSEWHERE]
   const others = (Object.keys(table) as Method[]).filter((method) => !placed.includes(method))
   return Object.entries({ ...sections, More: others }).flatMap(([section, methods]) =>
-    methods.map((method) => itemOf(desk, section, method)),
+    methods.map((method) => itemOf(view, section, method)),
   )
 }
 
-export const findItems = (desk: Desk): MenuItem[] => itemsOf(desk, FILTERS, FIND_SECTIONS)
+export const findItems = (view: ViewState): MenuItem[] => itemsOf(view, FILTERS, FIND_SECTIONS)
 
-export function editItems(desk: Desk): MenuItem[] {
-  const items = itemsOf(desk, EDITS, EDIT_SECTIONS)
-  const { noDataValue } = desk.state.status.series[desk.state.series]
+export function editItems(view: ViewState): MenuItem[] {
+  const items = itemsOf(view, EDITS, EDIT_SECTIONS)
+  const { noDataValue } = view.status
   if (noDataValue === null) return items
   const blank = { title: 'Set to missing', args: ['ASSIGN', noDataValue] }
-  return items.toSpliced(2, 0, itemOf(desk, 'Values', 'CHANGE_VALUES', blank))
+  return items.toSpliced(2, 0, itemOf(view, 'Values', 'CHANGE_VALUES', blank))
 }

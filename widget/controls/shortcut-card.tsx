@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import { Button } from './button'
 import { COMMANDS, type Command } from './commands'
 
@@ -13,7 +13,7 @@ const BY_MOUSE: Record<Command['section'], [string, string][]> = {
   Fix: [],
 }
 
-export function ShortcutCard({ desk }: { desk: Desk }): JSX.Element {
+export function ShortcutCard({ view }: { view: ViewState }): JSX.Element {
   const commands = Object.values<Command>(COMMANDS).filter(({ keys }) => keys)
   const card = useRef<HTMLDivElement>(null)
   useLayoutEffect(() => void card.current!.scrollIntoView({ block: 'nearest' }), [])
@@ -23,7 +23,7 @@ export function ShortcutCard({ desk }: { desk: Desk }): JSX.Element {
         label="Close"
         icon="close"
         shortcut="Escape"
-        onPress={() => desk.set({ shortcutsOpen: false })}
+        onPress={() => view.set({ shortcutsOpen: false })}
       />
       {Object.entries(BY_MOUSE).map(([section, byMouse]) => (
         <div key={section} role="list" aria-label={section}>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
-import type { Desk } from '../state/desk'
-import { useStore } from '../state/use-store'
+import type { ViewState } from '../client/view-state'
+import { useStore } from '../controls/use-store'
 import { CommandButton } from './command-button'
 import { COMMANDS } from './commands'
 
@@ -11,14 +11,14 @@ const GROUPS: Record<string, (keyof typeof COMMANDS)[]> = {
   'Span in view': ['week', 'month', 'year', 'all'],
 }
 
-export function Toolbar({ desk }: { desk: Desk }): JSX.Element {
-  useStore(desk.viewport)
+export function Toolbar({ view }: { view: ViewState }): JSX.Element {
+  useStore(view.viewport)
   return (
     <div class="gb-toolbar">
       {Object.entries(GROUPS).map(([label, names]) => (
         <div key={label} class="gb-group" role="group" aria-label={label}>
           {names.map((name) => (
-            <CommandButton key={name} desk={desk} command={COMMANDS[name]} />
+            <CommandButton key={name} view={view} command={COMMANDS[name]} />
           ))}
         </div>
       ))}

@@ -1,16 +1,10 @@
 import type { Comparisons, Duration, ParameterKind, Range } from '../../kernel/engine/operations/parameters'
 import { FilterOperation } from '../../kernel/engine/vocabulary'
 import { formatMoment } from '../wording'
+import type { FieldTexts } from './field-types'
 import { qartodTexts } from './qartod-texts'
 import { readNumber } from './read-number'
 import { limitTexts, visitTexts } from './visit-texts'
-
-/** How one argument stands in a form: as the texts of its one or more controls. */
-export interface FieldTexts {
-  write(argument: never, zone: string): string[]
-  /** What cannot be read is passed on as it is, for the operation's own check to name. */
-  read(texts: string[]): unknown
-}
 
 const writeTime = (time: number | null | undefined, zone: string): string =>
   time == null ? '' : formatMoment(time, zone)

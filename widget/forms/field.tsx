@@ -5,16 +5,10 @@ import {
   type ParameterKind,
   unit,
 } from '../../kernel/engine/operations/parameters'
+import type { FieldProps } from './field-types'
 import { ChoicesField, TextsField } from './list-fields'
 import { QartodField } from './qartod-field'
 import { LimitsField, VisitsField } from './visit-fields'
-
-export interface FieldProps {
-  parameter: Parameter
-  texts: string[]
-  invalid: boolean
-  onChange(texts: string[]): void
-}
 
 const TIME_FORMAT = 'YYYY-MM-DD hh:mm'
 const LIST_HINTS: Partial<Record<ParameterKind, string>> = {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import type { FieldProps } from './field'
+import type { FieldProps } from './field-types'
 
 /** A box for each text, and always an empty one for the next. */
 export function TextsField({ parameter, texts, invalid, onChange }: FieldProps): JSX.Element {

@@ -4,7 +4,7 @@ import { checkConfig, type TestName } from '../../kernel/engine/qartod/config'
 import { messageOf } from '../../kernel/engine/wording'
 import type { CellColumn } from './cell-rows'
 import { CellTable } from './cell-table'
-import type { FieldProps } from './field'
+import type { FieldProps } from './field-types'
 import { draftOf, type QartodDraft, type Setting, SETTINGS, TEST_NAMES, titleOf } from './qartod-texts'
 
 const limit = (key: string, label: string): CellColumn => ({ key, label, size: 70 })

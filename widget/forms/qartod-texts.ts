@@ -6,7 +6,7 @@ import {
 } from '../../kernel/engine/qartod/config'
 import { quoted } from '../../kernel/engine/wording'
 import { type CellRow, isBlank } from './cell-rows'
-import type { FieldTexts } from './field-texts'
+import type { FieldTexts } from './field-types'
 import { readNumber } from './read-number'
 
 /** One box of the form, and the setting of ioos_qc that it stands for. */

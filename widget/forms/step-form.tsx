@@ -3,18 +3,17 @@ import { useLayoutEffect, useRef } from 'preact/hooks'
 import { operationOf } from '../../kernel/engine/operations'
 import { counted } from '../../kernel/engine/wording'
 import { Button } from '../controls/button'
-import { applyEdit } from '../state/actions'
-import type { Desk } from '../state/desk'
-import { closeForm, updateForm, type OpenForm } from '../state/open-form'
-import type { Outline } from '../worker/outline'
+import { applyEdit } from '../client/actions'
+import type { OpenForm, PanelProps, ViewState } from '../client/view-state'
+import { closeForm, updateForm } from '../client/open-form'
 import { Field } from './field'
 import { readPart, type Reading } from './form-part'
 
 const SUBMIT_LABELS = { filter: 'Select', edit: 'Apply', amend: 'Amend' }
 
-async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Reading[]): Promise<void> {
+async function amend(view: ViewState, { amends, parts, note }: OpenForm, readings: Reading[]): Promise<void> {
   const { row: opened, parts: before } = amends!
-  const row = desk.state.outline?.history.find(({ id }) => id === opened.id) ?? opened
+  const row = view.state.outline?.history.find(({ id }) => id === opened.id) ?? opened
   // Only what was retyped is sent, so that an argument is never changed by having been shown as text,
   // and what another editor has amended meanwhile stays.
   const changes = parts.flatMap(({ fields }, k) => {
@@ -24,37 +23,29 @@ async function amend(desk: Desk, { amends, parts, note }: OpenForm, readings: Re
       ? [{ id, args: retyped.map((is, f) => (is ? readings[k].args[f] : args[f])) }]
       : []
   })
-  const done = await desk.act(
+  const done = await view.act(
     'amendStep',
     row.id,
     changes,
     note === (opened.note ?? '') ? (row.note ?? '') : note.trim(),
   )
   if (!done) return
-  closeForm(desk, 'keep')
-  desk.say(done.answer)
+  closeForm(view, 'keep')
+  view.showMessage(done.answer)
 }
 
 /** The lines that were not retyped would put old numbers over new ones, or over other points. */
-async function isListStale(desk: Desk, { parts, listed }: OpenForm): Promise<boolean> {
-  const now = await desk.act('suggestArguments', parts[0].method, desk.viewport.span)
+async function isListStale(view: ViewState, { parts, listed }: OpenForm): Promise<boolean> {
+  const now = await view.act('suggestArguments', parts[0].method, view.viewport.span)
   if (JSON.stringify(now?.answer) === JSON.stringify(listed)) return false
-  desk.fail(
+  view.fail(
     'The selected points have changed since this list was made, so nothing was applied. Open the form again.',
   )
   return true
 }
 
 /** The form of any filter or edit, made from its declaration. */
-export function StepForm({
-  desk,
-  form,
-  outline,
-}: {
-  desk: Desk
-  form: OpenForm
-  outline: Outline
-}): JSX.Element {
+export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm }): JSX.Element {
   const element = useRef<HTMLFormElement>(null)
   const submitting = useRef(false)
   useLayoutEffect(() => {
@@ -67,9 +58,9 @@ export function StepForm({
   }, [form.opening])
 
   const { purpose, parts, note } = form
-  const readings = parts.map((part) => readPart(part, desk.zone))
+  const readings = parts.map((part) => readPart(part, view.zone))
   const problem = readings.flatMap(({ problems }) => problems).find(Boolean)
-  const preview = purpose === 'edit' ? desk.state.frame.preview : undefined
+  const preview = purpose === 'edit' ? view.state.frame.preview : undefined
   const found = outline.selection.found
   const outcome = {
     filter: found === undefined ? '' : `Finds ${counted(found)}`,
@@ -81,10 +72,10 @@ export function StepForm({
     // A second Enter must not apply the edit twice.
     if (problem || submitting.current) return
     submitting.current = true
-    if (purpose === 'filter') closeForm(desk, 'keep')
-    else if (purpose === 'amend') await amend(desk, form, readings)
-    else if (!(form.listed && (await isListStale(desk, form))))
-      await applyEdit(desk, readings[0].draft!, note.trim() || undefined)
+    if (purpose === 'filter') closeForm(view, 'keep')
+    else if (purpose === 'amend') await amend(view, form, readings)
+    else if (!(form.listed && (await isListStale(view, form))))
+      await applyEdit(view, readings[0].draft!, note.trim() || undefined)
     submitting.current = false
   }
 
@@ -113,7 +104,7 @@ export function StepForm({
               texts={part.fields[k]}
               invalid={Boolean(readings[p].problems[k])}
               onChange={(texts) =>
-                updateForm(desk, {
+                updateForm(view, {
                   ...form,
                   parts: parts.with(p, { ...part, fields: part.fields.with(k, texts) }),
                 })
@@ -132,7 +123,7 @@ export function StepForm({
             class="gb-input-note"
             placeholder="Why, if you wish to say"
             value={note}
-            onInput={(event) => updateForm(desk, { ...form, note: event.currentTarget.value })}
+            onInput={(event) => updateForm(view, { ...form, note: event.currentTarget.value })}
           />
         </label>
       )}
@@ -145,7 +136,7 @@ export function StepForm({
             label="Cancel"
             look="outlined"
             shortcut="Escape"
-            onPress={() => closeForm(desk, 'cancel')}
+            onPress={() => closeForm(view, 'cancel')}
           />
           <Button
             label={SUBMIT_LABELS[purpose]}

@@ -12,7 +12,7 @@ import { Button } from '../controls/button'
 import { formatOffset } from '../wording'
 import type { CellColumn, CellRow } from './cell-rows'
 import { CellTable } from './cell-table'
-import type { FieldProps } from './field'
+import type { FieldProps } from './field-types'
 import { OWN_LIMITS, readVisit } from './visit-texts'
 
 const time = (key: string, label: string, hint: string): CellColumn => ({

@@ -2,7 +2,7 @@ import type { RatedParameter, RatingLimits } from '../../kernel/engine/visits/ra
 import type { StoredVisit } from '../../kernel/engine/visits/visit'
 import { formatMoment } from '../wording'
 import { type CellRow, isBlank } from './cell-rows'
-import type { FieldTexts } from './field-texts'
+import type { FieldTexts } from './field-types'
 import { readNumber } from './read-number'
 
 const TIMES = ['time', 'start']

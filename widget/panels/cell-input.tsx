@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
+import { focusNear } from '../controls/kept-focus'
 
 interface CellInputProps {
   label: string
@@ -35,7 +36,7 @@ export function CellInput({ label, text, firstKey, end, dropped }: CellInputProp
       defaultValue={firstKey ?? text}
       onBlur={async ({ currentTarget }) => {
         // A look at another window, a field sheet say, leaves the typing as it is.
-        if (document.activeElement === currentTarget) return
+        if (focusNear(currentTarget) === currentTarget) return
         // A row that is being taken off the page has gone by now, and half a number must not be applied unseen.
         await Promise.resolve()
         const { isConnected, value } = currentTarget

@@ -2,32 +2,31 @@ import type { JSX } from 'preact'
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { counted } from '../../kernel/engine/wording'
 import { Button } from '../controls/button'
-import type { Desk } from '../state/desk'
-import { closeForm, openAmendment } from '../state/open-form'
+import type { PanelProps, ViewState } from '../client/view-state'
+import { closeForm, openAmendment } from '../client/open-form'
 import type { HistoryRow } from '../worker/history-rows'
-import type { PanelProps } from './panels'
 
 /** Rows drawn until the user asks for more. */
 const RECENT = 200
 
 interface StepProps {
-  desk: Desk
+  view: ViewState
   row: HistoryRow
   number: number
   shown: boolean
   last: boolean
 }
 
-function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
+function Step({ view, row, number, shown, last }: StepProps): JSX.Element {
   const show = async (): Promise<void> => {
-    closeForm(desk, 'keep')
-    const place = (await desk.act('showStep', row.id))?.answer
-    if (place) desk.reveal(place)
+    closeForm(view, 'keep')
+    const place = (await view.act('showStep', row.id))?.answer
+    if (place) view.reveal(place)
   }
   const rewrite = async (how: 'removeStep' | 'rollBack'): Promise<void> => {
-    closeForm(desk, 'keep')
-    const done = await desk.act(how, row.id)
-    if (done) desk.say(done.answer)
+    closeForm(view, 'keep')
+    const done = await view.act(how, row.id)
+    if (done) view.showMessage(done.answer)
   }
   const [, what, when] = /^(.*, )(\d+ \w{3} \d{4}.*)$/.exec(row.sentence) ?? ['', row.sentence]
   return (
@@ -44,7 +43,7 @@ function Step({ desk, row, number, shown, last }: StepProps): JSX.Element {
         <span class="gb-step-detail gb-quiet">{row.byline}</span>
       </button>
       <div class="gb-group">
-        <Button label={`Amend step ${number}`} icon="edit" onPress={() => openAmendment(desk, row, number)} />
+        <Button label={`Amend step ${number}`} icon="edit" onPress={() => openAmendment(view, row, number)} />
         <Button
           label={`Roll back to step ${number}`}
           icon="rollBack"
@@ -74,7 +73,7 @@ function FirstSteps({ script }: { script: string | null }): JSX.Element {
   )
 }
 
-export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelProps): JSX.Element {
+export function HistoryPanel({ view, outline: { history, shownStep } }: PanelProps): JSX.Element {
   const list = useRef<HTMLOListElement>(null)
   const [most, setMost] = useState(RECENT)
   useLayoutEffect(() => void list.current?.scrollTo({ top: list.current.scrollHeight }), [history.at(-1)?.id])
@@ -87,7 +86,7 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
         .map((row, k) => (
           <Step
             key={row.id}
-            desk={desk}
+            view={view}
             row={row}
             number={first + k + 1}
             shown={row.id === shownStep}
@@ -97,7 +96,7 @@ export function HistoryPanel({ desk, outline: { history, shownStep } }: PanelPro
     [history, first, shownStep],
   )
 
-  if (!history.length) return <FirstSteps script={desk.state.status.series[desk.state.series].script} />
+  if (!history.length) return <FirstSteps script={view.status.script} />
   return (
     <ol ref={list} class="gb-history">
       {first > 0 && (

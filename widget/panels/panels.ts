@@ -1,15 +1,8 @@
 import type { FunctionComponent } from 'preact'
-import type { Desk } from '../state/desk'
-import type { Outline } from '../worker/outline'
+import type { PanelProps } from '../client/view-state'
 import { HistoryPanel } from './history-panel'
 import { SuggestionsPanel } from './suggestions-panel'
 import { TablePanel } from './table-panel'
-
-export interface PanelProps {
-  desk: Desk
-  /** A new object whenever the record or the selection has changed. */
-  outline: Outline
-}
 
 /** A tab beside the plot, or under it in a narrow pane. */
 export interface Panel {

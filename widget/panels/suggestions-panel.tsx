@@ -4,11 +4,9 @@ import { counted, formatCount } from '../../kernel/engine/wording'
 import type { WaterParameter } from '../../kernel/quality/suggest/parameters'
 import { Button } from '../controls/button'
 import { useKeptFocus } from '../controls/kept-focus'
-import type { Desk } from '../state/desk'
-import { review } from '../state/suggestions'
-import '../style/suggestions.css'
+import type { PanelProps, ViewState } from '../client/view-state'
+import { review } from '../client/suggestions'
 import type { SuggestionList, SuggestionRow } from '../worker/suggestions'
-import type { PanelProps } from './panels'
 
 const LABELS: Record<WaterParameter, string> = {
   temperature: 'Water temperature',
@@ -19,14 +17,14 @@ const LABELS: Record<WaterParameter, string> = {
   stage: 'Stage',
 }
 
-function Row({ desk, row, shown }: { desk: Desk; row: SuggestionRow; shown: boolean }): JSX.Element {
+function Row({ view, row, shown }: { view: ViewState; row: SuggestionRow; shown: boolean }): JSX.Element {
   return (
     <li class="gb-suggestion" aria-current={shown}>
       <button
         type="button"
         class="gb-step-text"
         title={`Show this on the plot. Score ${row.score.toFixed(2)}`}
-        onClick={() => review(desk, 'showSuggestion', row.start)}
+        onClick={() => review(view, 'showSuggestion', row.start)}
       >
         <span class="gb-step-number">{formatCount(row.rank + 1)}</span>
         <span class="gb-suggestion-reason">{row.reason}</span>
@@ -38,13 +36,13 @@ function Row({ desk, row, shown }: { desk: Desk; row: SuggestionRow; shown: bool
 }
 
 /** The worker's list, kept up to date, with the fix of the suggestion that is shown previewed on the plot. */
-function useSuggestions({ desk, outline }: PanelProps): SuggestionList | undefined {
+function useSuggestions({ view, outline }: PanelProps): SuggestionList | undefined {
   const [list, setList] = useState<SuggestionList>()
   const previewed = useRef<unknown>()
-  const preview = (edit?: Desk['state']['preview']): void => {
-    const current = desk.state.preview
-    if (desk.state.form || (current && current !== previewed.current) || (!current && !edit)) return
-    desk.change({ preview: (previewed.current = edit) })
+  const preview = (edit?: ViewState['state']['preview']): void => {
+    const current = view.state.preview
+    if (view.state.form || (current && current !== previewed.current) || (!current && !edit)) return
+    view.change({ preview: (previewed.current = edit) })
   }
   useLayoutEffect(() => {
     let wanted = true
@@ -53,15 +51,15 @@ function useSuggestions({ desk, outline }: PanelProps): SuggestionList | undefin
       setList(answer)
       preview(answer.shown?.edit)
     }
-    desk.track(desk.ask('listSuggestions').then(take)).catch((error) => desk.fail(error))
+    view.track(view.ask('listSuggestions').then(take)).catch((error) => view.fail(error))
     return () => void (wanted = false)
   }, [outline])
   useLayoutEffect(() => () => preview(), [])
   return list
 }
 
-export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
-  const list = useSuggestions({ desk, outline })
+export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
+  const list = useSuggestions({ view, outline })
   const panel = useRef<HTMLDivElement>(null)
   const rows = useRef<HTMLOListElement>(null)
   useKeptFocus(panel, '.gb-suggestions')
@@ -81,7 +79,7 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
     if ((event.target as HTMLElement).matches('select') || !['ArrowDown', 'ArrowUp'].includes(event.key))
       return
     event.preventDefault()
-    void review(desk, 'stepSuggestion', event.key === 'ArrowDown' ? 1 : -1)
+    void review(view, 'stepSuggestion', event.key === 'ArrowDown' ? 1 : -1)
   }
   const decision = (verdict: 'accept' | 'reject', label: string, hint: string): JSX.Element => (
     <Button
@@ -90,7 +88,7 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
       shortcut={label[0]}
       look={verdict === 'accept' ? 'primary' : 'outlined'}
       disabled={!shown}
-      onPress={() => review(desk, 'decideSuggestion', verdict)}
+      onPress={() => review(view, 'decideSuggestion', verdict)}
     />
   )
   return (
@@ -101,7 +99,7 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
           title="What the sensor measures, which brings its physical limits"
           value={parameter ?? ''}
           onChange={({ currentTarget }) =>
-            desk.act('suggestFor', (currentTarget.value as WaterParameter) || undefined)
+            view.act('suggestFor', (currentTarget.value as WaterParameter) || undefined)
           }
         >
           <option value="">Any parameter</option>
@@ -119,7 +117,7 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
         <>
           <ol ref={rows} class="gb-history">
             {list.rows.map((row) => (
-              <Row key={row.start} desk={desk} row={row} shown={row.rank === shown?.rank} />
+              <Row key={row.start} view={view} row={row} shown={row.rank === shown?.rank} />
             ))}
           </ol>
           <div class="gb-suggestions-bar">
@@ -128,13 +126,13 @@ export function SuggestionsPanel({ desk, outline }: PanelProps): JSX.Element {
                 label="Previous suggestion"
                 icon="previous"
                 shortcut="Shift+S"
-                onPress={() => review(desk, 'stepSuggestion', -1)}
+                onPress={() => review(view, 'stepSuggestion', -1)}
               />
               <Button
                 label="Next suggestion"
                 icon="next"
                 shortcut="S"
-                onPress={() => review(desk, 'stepSuggestion', 1)}
+                onPress={() => review(view, 'stepSuggestion', 1)}
               />
             </div>
             <div class="gb-group">

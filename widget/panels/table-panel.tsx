@@ -1,13 +1,13 @@
 import type { JSX } from 'preact'
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { Button } from '../controls/button'
-import { useKeptFocus } from '../controls/kept-focus'
+import { focusNear, useKeptFocus } from '../controls/kept-focus'
 import { clamp } from '../plot/scale'
-import { select } from '../state/actions'
-import { LatestOnly } from '../state/latest-only'
+import { select } from '../client/actions'
+import { LatestOnly } from '../client/latest-only'
+import type { PanelProps } from '../client/view-state'
 import type { Row, Rows } from '../worker/rows'
 import { CellInput } from './cell-input'
-import type { PanelProps } from './panels'
 import { useRowWindow } from './row-window'
 
 interface Cell {
@@ -16,7 +16,7 @@ interface Cell {
 }
 
 /** The points as rows. Only those in sight ever leave the worker. */
-export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
+export function TablePanel({ view, outline }: PanelProps): JSX.Element {
   const sight = useRowWindow(outline.length)
   const { first, count } = sight
   const [page, setPage] = useState<Rows>()
@@ -26,12 +26,12 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
   // The editor's own message would be cleared by the very click that left the cell.
   const [lost, setLost] = useState<string>()
   const anchor = useRef(0)
-  const pages = useMemo(() => new LatestOnly((error) => desk.fail(error)), [])
+  const pages = useMemo(() => new LatestOnly((error) => view.fail(error)), [])
   const id = useId()
   useKeptFocus(sight.grid, '.gb-grid')
 
   useLayoutEffect(() => {
-    void desk.track(pages.run(async () => setPage(await desk.ask('rows', first, count))))
+    void view.track(pages.run(async () => setPage(await view.ask('rows', first, count))))
   }, [first, count, outline])
 
   const goTo = (row: number): void => {
@@ -40,18 +40,18 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
   }
   const { focus } = outline.selection
   useLayoutEffect(() => {
-    if (focus !== undefined && !sight.grid.current!.contains(document.activeElement)) goTo(focus)
+    if (focus !== undefined && !sight.grid.current!.contains(focusNear(sight.grid.current))) goTo(focus)
   }, [focus])
   useLayoutEffect(() => {
     if (focus === undefined)
-      desk.track(desk.ask('rowAt', desk.viewport.span.from)).then(goTo, (error) => desk.fail(error))
+      view.track(view.ask('rowAt', view.viewport.span.from)).then(goTo, (error) => view.fail(error))
   }, [])
 
   const pick = (row: number, event: MouseEvent | KeyboardEvent, toggle: boolean): void => {
     if (!event.shiftKey) anchor.current = row
     const selected = page?.rows.find(({ index }) => index === row)?.selected
     const combine = !toggle ? 'replace' : selected && !event.shiftKey ? 'subtract' : 'add'
-    void select(desk, 'selectRows', Math.min(anchor.current, row), Math.max(anchor.current, row), combine)
+    void select(view, 'selectRows', Math.min(anchor.current, row), Math.max(anchor.current, row), combine)
   }
 
   const beginEditing = ({ row, column }: Cell, firstKey?: string): void => {
@@ -64,10 +64,10 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
   const endEditing = async (typed: string | undefined, leaving: boolean): Promise<boolean> => {
     if (leaving) setEditing(undefined)
     if (typed !== undefined && editing && typed !== editing.cells[cursor.column]) {
-      const done = await desk.act('editCell', editing, cursor.column, typed)
-      if (!done && leaving) setLost(`Not applied to ${editing.cells[0]}. ${desk.state.message?.text ?? ''}`)
+      const done = await view.act('editCell', editing, cursor.column, typed)
+      if (!done && leaving) setLost(`Not applied to ${editing.cells[0]}. ${view.state.message?.text ?? ''}`)
       if (!done) return leaving
-      desk.say(done.answer.sentence)
+      view.showMessage(done.answer.sentence)
       if (!leaving) goTo(done.answer.row)
     }
     if (!leaving) setEditing(undefined)
@@ -76,7 +76,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
 
   // While the worker is answering, the rows may be older than the selection.
   const isCursorOffSelection = (): boolean =>
-    !desk.state.working && page?.rows.find(({ index }) => index === cursor.row)?.selected === false
+    !view.state.working && page?.rows.find(({ index }) => index === cursor.row)?.selected === false
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (editing || !page) return
@@ -101,7 +101,7 @@ export function TablePanel({ desk, outline }: PanelProps): JSX.Element {
     else if (event.key === 'Enter' || event.key === 'F2') beginEditing(cursor)
     else if (/^[\d.+-]$/.test(event.key) && !event.ctrlKey && !event.metaKey) beginEditing(cursor, event.key)
     else if (/^(Delete|Backspace)$/.test(event.key) && isCursorOffSelection())
-      desk.fail('Delete acts on the selection, and this row is not in it. Space selects it.')
+      view.fail('Delete acts on the selection, and this row is not in it. Space selects it.')
     else return
     event.preventDefault()
   }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { timeTicks, valueTicks } from '../../kernel/engine/plot'
 import { AXIS_HEIGHT } from './geometry'
-import type { LayerProps } from './layers'
+import type { LayerProps } from './layer'
 import type { Scale } from './scale'
 
 const TIME_SPACING = 85

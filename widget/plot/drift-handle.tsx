@@ -1,13 +1,13 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import { readNumber } from '../forms/read-number'
-import type { Desk } from '../state/desk'
-import { updateForm, type OpenForm } from '../state/open-form'
+import type { OpenForm, ViewState } from '../client/view-state'
+import { updateForm } from '../client/open-form'
 import { roundValue } from '../wording'
 import { clamp, type Levels, type Scale } from './scale'
 
 interface DriftHandleProps {
-  desk: Desk
+  view: ViewState
   form: OpenForm
   scale: Scale
   /** Keeps the axis still under the pointer, or with undefined lets it fit again. */
@@ -15,10 +15,10 @@ interface DriftHandleProps {
 }
 
 /** While a drift correction is being set, a handle on the selection's last point: drag it to where that point belongs. */
-export function DriftHandle({ desk, form, scale, hold }: DriftHandleProps): JSX.Element | null {
+export function DriftHandle({ view, form, scale, hold }: DriftHandleProps): JSX.Element | null {
   const grab = useRef<{ y: number; amount: number }>()
   useLayoutEffect(() => () => hold(undefined), [])
-  const end = desk.state.outline?.selection.end
+  const end = view.state.outline?.selection.end
   const [part] = form.parts
   if (form.purpose !== 'edit' || part.method !== 'DRIFT_CORRECTION' || !end) return null
   if (end.time < scale.span.from || end.time > scale.span.to) return null
@@ -50,7 +50,7 @@ export function DriftHandle({ desk, form, scale, hold }: DriftHandleProps): JSX.
           if (!grab.current) return
           const rise = (grab.current.y - event.clientY) * scale.valuePerPixel
           const text = String(roundValue(grab.current.amount + rise, scale.valuePerPixel))
-          updateForm(desk, { ...form, parts: [{ ...part, fields: [[text]] }] })
+          updateForm(view, { ...form, parts: [{ ...part, fields: [[text]] }] })
         }}
         onPointerUp={release}
         onPointerCancel={release}

@@ -1,6 +1,5 @@
 import type { FlagKind, FlagMarks } from '../worker/flags'
-import { marksLayer } from './marks-layer'
-import type { PlotLayer } from './layers'
+import { marksLayer, type PlotLayer } from './layer'
 
 /** Each kind has a shape of its own, so that none is told from another by colour alone. */
 const SHAPES: Record<FlagKind, string> = {

@@ -1,8 +1,8 @@
 import type { Pointer, Shape } from '../../kernel/engine/plot'
-import { select } from '../state/actions'
-import type { Desk, Tool } from '../state/desk'
-import type { Zoom } from '../state/viewport'
-import type { Combine } from '../worker/selecting'
+import { select } from '../client/actions'
+import type { ViewState, Tool } from '../client/view-state'
+import type { Zoom } from '../client/viewport'
+import type { Combine } from '../worker/frame-types'
 import { AXIS_HEIGHT, type Geometry } from './geometry'
 import { clamp, LANE_HEIGHT, type Scale } from './scale'
 
@@ -39,14 +39,14 @@ export class Drag {
   private moved = false
 
   constructor(
-    private readonly desk: Desk,
+    private readonly view: ViewState,
     private readonly geometry: Geometry,
     start: Pixel,
     event: PointerEvent,
   ) {
-    const { tool, combine } = desk.state
+    const { tool, combine } = view.state
     this.scale = geometry.main
-    this.zoom = desk.viewport.state.zoom
+    this.zoom = view.viewport.state.zoom
     const onAxis = start[1] > geometry.height - AXIS_HEIGHT + 6
     const onContext = !onAxis && start[1] > this.scale.bottom + LANE_HEIGHT + 10
     // A context pane has other values, so a shape drawn there can only mean its times.
@@ -77,10 +77,10 @@ export class Drag {
   }
 
   end(): void {
-    const { desk, scale, combine } = this
-    if (!this.moved) void select(desk, 'selectNear', pointerAt(this.trail[0], scale), combine)
+    const { view, scale, combine } = this
+    if (!this.moved) void select(view, 'selectNear', pointerAt(this.trail[0], scale), combine)
     else if (this.tool === 'zoom') this.zoomIn()
-    else if (this.tool !== 'pan') void select(desk, 'selectShape', this.shape(), combine)
+    else if (this.tool !== 'pan') void select(view, 'selectShape', this.shape(), combine)
   }
 
   private get timeOnly(): boolean {
@@ -121,7 +121,7 @@ export class Drag {
     const [[x0, y0], , [x1, y1]] = this.corners()
     const span = { from: scale.time(Math.min(x0, x1)), to: scale.time(Math.max(x0, x1)) }
     const levels = { low: scale.value(Math.max(y0, y1)), high: scale.value(Math.min(y0, y1)) }
-    this.desk.viewport.show({
+    this.view.viewport.show({
       span: Math.abs(x1 - x0) < CLICK_SLACK ? this.zoom.span : span,
       levels: this.timeOnly || !(levels.low < levels.high) ? this.zoom.levels : levels,
     })
@@ -132,7 +132,7 @@ export class Drag {
     const { levels } = this.zoom
     const [ms, rise] = [dx * msPerPixel, dy * valuePerPixel]
     const moved = { from: span.from + ms, to: span.to + ms }
-    this.desk.viewport.show(
+    this.view.viewport.show(
       { span: moved, levels: levels && { low: levels.low + rise, high: levels.high + rise } },
       this,
     )

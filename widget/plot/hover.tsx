@@ -1,15 +1,15 @@
 import type { JSX, RefObject } from 'preact'
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks'
-import type { Desk } from '../state/desk'
-import { LatestOnly } from '../state/latest-only'
+import type { ViewState } from '../client/view-state'
+import { LatestOnly } from '../client/latest-only'
 import { formatMoment, roundValue } from '../wording'
-import type { Story } from '../worker/story'
+import type { Tooltip } from '../worker/tooltip'
 import { AXIS_HEIGHT, type Geometry } from './geometry'
 import { pointerAt, type Pixel } from './gestures'
 import { clamp, LANE_HEIGHT } from './scale'
 
 interface HoverProps {
-  desk: Desk
+  view: ViewState
   plot: RefObject<HTMLElement>
   geometry: Geometry
   zone: string
@@ -20,12 +20,12 @@ export function pixelOf(event: MouseEvent, element: Element): Pixel {
   return [event.clientX - left, event.clientY - top]
 }
 
-/** The crosshair, and the story of the point under it. */
-export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element | null {
+/** The crosshair, and the tooltip of the point under it. */
+export function Hover({ view, plot, geometry, zone }: HoverProps): JSX.Element | null {
   const [at, setAt] = useState<Pixel>()
-  const [story, setStory] = useState<Story>()
-  // A story that cannot be had, as while the series reloads, is simply not told.
-  const stories = useMemo(() => new LatestOnly(() => setStory(undefined)), [])
+  const [tooltip, setTooltip] = useState<Tooltip>()
+  // A tooltip that cannot be had, as while the series reloads, is simply not told.
+  const tooltips = useMemo(() => new LatestOnly(() => setTooltip(undefined)), [])
   const { main } = geometry
 
   useLayoutEffect(() => {
@@ -39,12 +39,14 @@ export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element |
 
   const inside = at && at[0] >= main.area.left && at[0] <= main.right && at[1] < geometry.height - AXIS_HEIGHT
   useLayoutEffect(() => {
-    const wanted = inside && desk.state.outline
-    void stories.run(async () => setStory(wanted ? await desk.ask('story', pointerAt(at, main)) : undefined))
+    const wanted = inside && view.state.outline
+    void tooltips.run(async () =>
+      setTooltip(wanted ? await view.ask('tooltip', pointerAt(at, main)) : undefined),
+    )
   }, [at, geometry])
   if (!inside) return null
 
-  const [x, y] = story ? [main.x(story.time), clamp(main.y(story.value), main.area.top, main.lane)] : at
+  const [x, y] = tooltip ? [main.x(tooltip.time), clamp(main.y(tooltip.value), main.area.top, main.lane)] : at
   const pane = [main, ...geometry.context].find(({ area, bottom }) => y >= area.top && y <= bottom)
   const side = x > geometry.width * 0.55 ? { right: geometry.width - x + 14 } : { left: x + 14 }
   const level = y > geometry.height / 2 ? { bottom: geometry.height - y + 28 } : { top: y + 28 }
@@ -56,16 +58,16 @@ export function Hover({ desk, plot, geometry, zone }: HoverProps): JSX.Element |
           class="gb-crosshair"
           d={`M${x} ${main.area.top}V${end}${pane ? `M${main.area.left} ${y}H${main.right}` : ''}`}
         />
-        {story && <circle class="gb-hovered" cx={x} cy={y} r={6} />}
+        {tooltip && <circle class="gb-hovered" cx={x} cy={y} r={6} />}
       </svg>
-      {story ? (
+      {tooltip ? (
         <div
-          class="gb-story"
+          class="gb-tooltip"
           role="tooltip"
           style={{ ...side, ...level, maxWidth: Math.min(480, Math.max(x, geometry.width - x) - 20) }}
         >
-          <b>{story.heading}</b> <span class="gb-quiet">{formatMoment(story.time, zone)}</span>
-          {story.lines.map((line, k) => (
+          <b>{tooltip.heading}</b> <span class="gb-quiet">{formatMoment(tooltip.time, zone)}</span>
+          {tooltip.lines.map((line, k) => (
             <div key={k}>{line}</div>
           ))}
         </div>

@@ -1,33 +1,11 @@
-import type { FunctionComponent, JSX } from 'preact'
+import type { JSX } from 'preact'
 import type { Frame } from '../worker/frame-types'
 import { Axes } from './axes'
 import { FLAG_LAYERS } from './flag-layers'
-import type { Geometry } from './geometry'
-import { marksLayer } from './marks-layer'
+import { type LayerProps, marksLayer, type PlotLayer } from './layer'
 import { dotsPath, GLYPHS, linePath, missingPath } from './paths'
 import type { Scale } from './scale'
 import { VISIT_LAYER } from './visit-layer'
-
-export interface LayerProps {
-  frame: Frame
-  /** Of the series being edited. */
-  scale: Scale
-  geometry: Geometry
-}
-
-/** One entry of the legend: a glyph of `paths.ts`, drawn with a CSS class. */
-export interface LegendEntry {
-  label: string
-  glyph: string
-  className: string
-}
-
-/** SVG drawn with the plot. What it needs from the worker comes from an entry of `FRAME_LAYERS`, in `frame.layers`. */
-export interface PlotLayer {
-  place: 'under' | 'over'
-  Draw: FunctionComponent<LayerProps>
-  legend?(frame: Frame): LegendEntry[]
-}
 
 function Line({
   className,
@@ -47,7 +25,7 @@ function Line({
   )
 }
 
-function Points({ frame, scale, geometry }: LayerProps): JSX.Element {
+function Dots({ frame, scale, geometry }: LayerProps): JSX.Element {
   return (
     <>
       <path class="gb-dots" d={dotsPath(frame.line, scale)} />
@@ -81,7 +59,7 @@ export const PLOT_LAYERS: PlotLayer[] = [
     place: 'over',
     Draw: ({ frame, scale }) => <Line className="gb-changed-line" line={frame.changedLine} scale={scale} />,
   },
-  { place: 'over', Draw: Points },
+  { place: 'over', Draw: Dots },
   marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
   marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),

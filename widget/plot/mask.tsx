@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { operationOf } from '../../kernel/engine/operations'
 import type { Range } from '../../kernel/engine/operations/parameters'
 import { readPart } from '../forms/form-part'
-import type { OpenForm } from '../state/open-form'
+import type { OpenForm } from '../client/view-state'
 import { clamp, type Scale } from './scale'
 
 /** Shades the times that the form's date mask leaves out. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
-import type { Desk } from '../state/desk'
+import type { ViewState } from '../client/view-state'
 import type { Frame } from '../worker/frame-types'
 import { pixelOf } from './hover'
 import { linePath } from './paths'
@@ -11,8 +11,8 @@ const HEIGHT = 32
 const GRIP = 6
 
 /** The whole record in a strip, with a window on what is in view: drag it, drag its edges, or draw a new one. */
-export function Overview({ desk, frame, area }: { desk: Desk; frame: Frame; area?: Area }): JSX.Element {
-  const { viewport } = desk
+export function Overview({ view, frame, area }: { view: ViewState; frame: Frame; area?: Area }): JSX.Element {
+  const { viewport } = view
   const grab = useRef<{ x: number; span: Span; part: 'from' | 'to' | 'window' | 'outside'; moved: boolean }>()
   const scale =
     area &&

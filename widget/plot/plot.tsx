@@ -1,13 +1,14 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
-import type { Desk } from '../state/desk'
-import { useStore } from '../state/use-store'
+import type { ViewState } from '../client/view-state'
+import { useStore } from '../controls/use-store'
 import type { Frame } from '../worker/frame-types'
 import { DriftHandle } from './drift-handle'
 import { CONTEXT_HEIGHT, layOut, type Geometry } from './geometry'
 import { Drag } from './gestures'
 import { Hover, pixelOf } from './hover'
-import { PLOT_LAYERS, type PlotLayer } from './layers'
+import type { PlotLayer } from './layer'
+import { PLOT_LAYERS } from './layers'
 import { Lines } from './lines'
 import { Mask } from './mask'
 import { Overview } from './overview'
@@ -73,9 +74,9 @@ function layersAt(place: PlotLayer['place'], frame: Frame, geometry: Geometry): 
 }
 
 /** The plot and its overview strip. */
-export function Plot({ desk }: { desk: Desk }): JSX.Element {
-  const { frame, size, tool, form, outline } = desk.state
-  const { zoom } = useStore(desk.viewport)
+export function Plot({ view }: { view: ViewState }): JSX.Element {
+  const { frame, size, tool, form, outline } = view.state
+  const { zoom } = useStore(view.viewport)
   const element = useRef<HTMLDivElement>(null)
   const drag = useRef<Drag>()
   const [outlinePath, setOutlinePath] = useState('')
@@ -97,15 +98,15 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
     const plot = element.current!
     const observer = new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = plot
-      const { size } = desk.state
+      const { size } = view.state
       // A hidden tab or a cell scrolled far away has no size: keep the picture for when it comes back.
       if (width && height && (width !== size?.width || height !== size.height))
-        desk.change({ size: { width, height } })
+        view.change({ size: { width, height } })
     })
     observer.observe(plot)
-    const leaveWheel = followWheel(plot, desk.viewport, () => latest.current?.main)
+    const leaveWheel = followWheel(plot, view.viewport, () => latest.current?.main)
     return () => (observer.disconnect(), leaveWheel())
-  }, [desk])
+  }, [view])
 
   const endDrag = (): void => {
     drag.current = undefined
@@ -128,7 +129,7 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
           event.preventDefault()
           event.currentTarget.focus({ preventScroll: true })
           event.currentTarget.setPointerCapture(event.pointerId)
-          drag.current = new Drag(desk, geometry, pixelOf(event, event.currentTarget), event)
+          drag.current = new Drag(view, geometry, pixelOf(event, event.currentTarget), event)
         }}
         onPointerMove={(event) => {
           drag.current?.move(pixelOf(event, event.currentTarget))
@@ -145,19 +146,19 @@ export function Plot({ desk }: { desk: Desk }): JSX.Element {
         {geometry && (
           <>
             {under}
-            <Lines desk={desk} frame={frame} geometry={geometry} />
+            <Lines view={view} frame={frame} geometry={geometry} />
             {over}
             <svg class="gb-overlay">
               {form && <Mask form={form} zone={frame.zone} scale={geometry.main} />}
               <path class="gb-drawn-shape" d={outlinePath} />
-              {form && <DriftHandle desk={desk} form={form} scale={geometry.main} hold={setHeldLevels} />}
+              {form && <DriftHandle view={view} form={form} scale={geometry.main} hold={setHeldLevels} />}
             </svg>
             <Labels frame={frame} geometry={geometry} />
-            <Hover desk={desk} plot={element} geometry={geometry} zone={frame.zone} />
+            <Hover view={view} plot={element} geometry={geometry} zone={frame.zone} />
           </>
         )}
       </div>
-      <Overview desk={desk} frame={frame} area={geometry?.main.area} />
+      <Overview view={view} frame={frame} area={geometry?.main.area} />
     </>
   )
 }

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact'
-import type { Frame } from '../worker/frame-types'
-import type { DrawnPeriod } from '../worker/visits'
-import type { LayerProps, PlotLayer } from './layers'
+import type { DrawnPeriod, Frame } from '../worker/frame-types'
+import type { LayerProps, PlotLayer } from './layer'
 import { clamp, type Scale } from './scale'
 
 const BAND_HEIGHT = 15

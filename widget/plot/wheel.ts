@@ -1,4 +1,4 @@
-import type { Viewport } from '../state/viewport'
+import type { Viewport } from '../client/viewport'
 import { clamp, type Scale } from './scale'
 
 /** Turns of the wheel closer together than this are one gesture. */
@@ -18,7 +18,7 @@ export function followWheel(
   let last = { at: -Infinity, gesture: undefined as object | undefined }
 
   const onAnyWheel = (event: WheelEvent): void => {
-    if (!plot.contains(event.target as Node)) last = { at: event.timeStamp, gesture: undefined }
+    if (!event.composedPath().includes(plot)) last = { at: event.timeStamp, gesture: undefined }
   }
 
   const onWheel = (event: WheelEvent): void => {

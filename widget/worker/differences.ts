@@ -9,7 +9,7 @@ import {
   union,
 } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
-import { carryForward, writtenBy } from './carry'
+import { mapForward, writtenBy } from './map-through'
 
 /** How a series differs from its raw data. */
 export interface Differences {
@@ -54,9 +54,9 @@ export function differencesAfter(
   let { changed, added } = before
   let [touched, removed] = [NO_RUNS, NO_RUNS]
   for (const inverse of inverses) {
-    changed = carryForward(changed, inverse)
-    added = carryForward(added, inverse)
-    touched = union(carryForward(touched, inverse), writtenBy(inverse))
+    changed = mapForward(changed, inverse)
+    added = mapForward(added, inverse)
+    touched = union(mapForward(touched, inverse), writtenBy(inverse))
     if (inverse.kind === 'rewrite') continue
     const sources = new Indices()
     for (const source of inverse.rows.source) if (source !== ADDED) sources.add(source)

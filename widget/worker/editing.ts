@@ -4,8 +4,8 @@ import { isFilter } from '../../kernel/engine/operations'
 import { anchor } from '../../kernel/engine/series/anchors'
 import { NO_RUNS } from '../../kernel/engine/series/runs'
 import { counted } from '../../kernel/engine/wording'
-import type { StepDraft } from '../sync/replica'
-import type { Bench, Chosen } from './bench'
+import type { StepDraft } from './series-replica'
+import type { Workspace, EditorSelection } from './workspace'
 import type { Draft } from './frame-types'
 import { listsPoints } from './lists-points'
 
@@ -13,8 +13,8 @@ import { listsPoints } from './lists-points'
 
 /** Applies an edit to some points, which enter the history as the filter that found them, or else by their times. */
 export async function applyTo(
-  bench: Bench,
-  { runs, filter }: Chosen,
+  workspace: Workspace,
+  { runs, filter }: EditorSelection,
   edit: Draft,
   note?: string,
 ): Promise<string> {
@@ -26,35 +26,35 @@ export async function applyTo(
       (listsPoints(edit) ? undefined : filter) ?? {
         method: 'SELECTION',
         args: [[]],
-        anchors: anchor(bench.series, { runs }),
+        anchors: anchor(workspace.series, { runs }),
       },
     )
   }
-  await bench.replica.apply(steps, note)
-  const entry = bench.history.entries.at(-1)!
-  return [`${describeEntry(entry, bench.zone)}.`, ...entry.warnings].join(' ')
+  await workspace.replica.apply(steps, note)
+  const entry = workspace.history.entries.at(-1)!
+  return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings].join(' ')
 }
 
-export async function applyEdit(bench: Bench, edit: Draft, note?: string): Promise<string> {
-  const sentence = await applyTo(bench, bench.chosen, edit, note)
+export async function applyEdit(workspace: Workspace, edit: Draft, note?: string): Promise<string> {
+  const sentence = await applyTo(workspace, workspace.selection, edit, note)
   // Flags come in twos and threes, such as a verdict and its qualifier, so their selection stays.
-  const { patch } = bench.history.entries.at(-1)!
-  if (patch?.kind !== 'rewrite' || patch.y) bench.chosen = { runs: NO_RUNS }
-  bench.trial = undefined
+  const { patch } = workspace.history.entries.at(-1)!
+  if (patch?.kind !== 'rewrite' || patch.y) workspace.selection = { runs: NO_RUNS }
+  workspace.trial = undefined
   return sentence
 }
 
 /** Runs a change to the history, and says which step came or went, if just one did, and how many newly fail. */
-async function rewrite(bench: Bench, verb: string, change: () => Promise<void>): Promise<string> {
+async function rewrite(workspace: Workspace, verb: string, change: () => Promise<void>): Promise<string> {
   const edits = (): Map<string, Entry> =>
     new Map(
-      bench.history.entries
+      workspace.history.entries
         .filter(({ step }) => !isFilter(step.method))
         .map((entry) => [entry.step.id, entry]),
     )
-  const [before, revision] = [edits(), bench.history.revision]
+  const [before, revision] = [edits(), workspace.history.revision]
   await change()
-  if (bench.history.revision === revision) return 'Nothing changed.'
+  if (workspace.history.revision === revision) return 'Nothing changed.'
   const after = edits()
   const moved = [...before, ...after]
     .filter(([id]) => before.has(id) !== after.has(id))
@@ -64,7 +64,7 @@ async function rewrite(bench: Bench, verb: string, change: () => Promise<void>):
   ).length
   const what =
     moved.length === 1
-      ? `: ${describeEntry(moved[0], bench.zone)}`
+      ? `: ${describeEntry(moved[0], workspace.zone)}`
       : moved.length
         ? `: ${counted(moved.length, 'step')}`
         : ''
@@ -72,42 +72,42 @@ async function rewrite(bench: Bench, verb: string, change: () => Promise<void>):
 }
 
 /** Unless the user has selected something else, an undone edit's points are selected again, ready for another try. */
-export async function undo(bench: Bench): Promise<string> {
-  const before = [...bench.history.entries]
-  const free = bench.chosen.undone || bench.chosen.runs.length === 0
-  const sentence = await rewrite(bench, 'Undone', () => bench.replica.undo())
-  const { entries } = bench.history
+export async function undo(workspace: Workspace): Promise<string> {
+  const before = [...workspace.history.entries]
+  const free = workspace.selection.undone || workspace.selection.runs.length === 0
+  const sentence = await rewrite(workspace, 'Undone', () => workspace.replica.undo())
+  const { entries } = workspace.history
   const [filter, ...edits] = before.slice(entries.length)
   const lastWent = edits.length === 1 && entries.every(({ step }, k) => step.id === before[k].step.id)
-  bench.catchUp()
+  workspace.catchUp()
   if (free)
-    bench.chosen = {
+    workspace.selection = {
       runs: (lastWent && isFilter(filter.step.method) && filter.selection?.runs) || NO_RUNS,
       undone: true,
     }
   return sentence
 }
 
-export function redo(bench: Bench): Promise<string> {
-  if (bench.chosen.undone) bench.chosen = { runs: NO_RUNS }
-  return rewrite(bench, 'Redone', () => bench.replica.redo())
+export function redo(workspace: Workspace): Promise<string> {
+  if (workspace.selection.undone) workspace.selection = { runs: NO_RUNS }
+  return rewrite(workspace, 'Redone', () => workspace.replica.redo())
 }
 
-export const removeStep = (bench: Bench, id: string): Promise<string> =>
-  rewrite(bench, 'Removed', () => bench.replica.remove(id))
+export const removeStep = (workspace: Workspace, id: string): Promise<string> =>
+  rewrite(workspace, 'Removed', () => workspace.replica.remove(id))
 
-export const rollBack = (bench: Bench, id: string): Promise<string> =>
-  rewrite(bench, 'Rolled back', () => bench.replica.rollBack(id))
+export const rollBack = (workspace: Workspace, id: string): Promise<string> =>
+  rewrite(workspace, 'Rolled back', () => workspace.replica.rollBack(id))
 
 /** Changes the arguments of an edit and of its filter, and the note of the step `id`. */
 export function amendStep(
-  bench: Bench,
+  workspace: Workspace,
   id: string,
   changes: { id: string; args: unknown[] }[],
   note: string,
 ): Promise<string> {
-  return rewrite(bench, 'Amended', async () => {
-    const { replica, history } = bench
+  return rewrite(workspace, 'Amended', async () => {
+    const { replica, history } = workspace
     const args = changes.find((change) => change.id === id)?.args
     const noted = history.entries.find(({ step }) => step.id === id)?.step.note ?? ''
     const own = args || note !== noted ? [{ id, args, note }] : []

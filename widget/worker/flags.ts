@@ -4,9 +4,8 @@ import type { Marks, View } from '../../kernel/engine/plot'
 import { isProtected, MODIFIED, PROTECTED, Validity, validityOf } from '../../kernel/engine/quality-code'
 import { filterRuns, NO_RUNS, type Runs, RunsBuilder, runsWhere } from '../../kernel/engine/series/runs'
 import { describeQuality, phrasesOf } from '../../kernel/quality/code'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { glyphMarks } from './glyph-marks'
-import type { TableColumn } from './rows'
 
 export type FlagKind = 'questionable' | 'rejected' | 'marked missing' | 'protected' | 'qualified'
 
@@ -18,7 +17,7 @@ const DRAWN_BITS = Validity.QUESTIONABLE | Validity.REJECTED | Validity.MISSING 
 /** Only these steps bring about a flag that is drawn, so a record without them need not be searched after each edit. */
 const FLAGGING: readonly Method[] = ['MARK_QUALITY', 'PROTECT', 'FLAG_QARTOD']
 
-function flaggedRuns({ series, history }: Bench): Record<FlagKind, Runs> {
+function flaggedRuns({ series, history }: Workspace): Record<FlagKind, Runs> {
   const { quality, y, length } = series.columns
   const drawn = new RunsBuilder()
   if (series.raw.quality || history.entries.some(({ step }) => FLAGGING.includes(step.method)))
@@ -35,12 +34,12 @@ function flaggedRuns({ series, history }: Bench): Record<FlagKind, Runs> {
   }
 }
 
-export function flagMarks(bench: Bench, view: View): FlagMarks {
-  return bench.keep('flags', [view.from, view.to, view.width], () =>
+export function flagMarks(workspace: Workspace, view: View): FlagMarks {
+  return workspace.keep('flags', [view.from, view.to, view.width], () =>
     Object.fromEntries(
-      Object.entries(bench.keep('flagged runs', [], () => flaggedRuns(bench)))
+      Object.entries(workspace.keep('flagged runs', [], () => flaggedRuns(workspace)))
         .filter(([, runs]) => runs.length > 0)
-        .map(([kind, runs]) => [kind, glyphMarks(bench.points, runs, view)]),
+        .map(([kind, runs]) => [kind, glyphMarks(workspace.points, runs, view)]),
     ),
   )
 }
@@ -52,7 +51,7 @@ export const doubtedIn = (codes?: Uint32Array): Runs =>
     : NO_RUNS
 
 /** A point's code in words, and its qualifiers. */
-export function flagLines({ record, series }: Bench, index: number): string[] {
+export function flagLines({ record, series }: Workspace, index: number): string[] {
   const code = series.columns.quality[index]
   const qualifiers = record.qualifiersAt(index)
   return [
@@ -61,19 +60,16 @@ export function flagLines({ record, series }: Bench, index: number): string[] {
   ]
 }
 
-export const flagsColumn: TableColumn = {
-  label: 'Flags',
-  width: 72,
-  text({ record, series }, index) {
-    const code = series.columns.quality[index]
-    return [
-      validityOf(code) ? phrasesOf(code)[0].toLowerCase() : '',
-      isProtected(code) ? 'protected' : '',
-      ...record.qualifiersAt(index),
-      code & MODIFIED ? 'modified' : '',
-    ]
-      .filter(Boolean)
-      .join(', ')
-  },
-  hint: (bench, index) => flagLines(bench, index).join('\n') || 'Unscreened. Code 0',
+/** A point's flags, as briefly as a table's cell needs. */
+export function flagsText({ record, series }: Workspace, index: number): string {
+  const code = series.columns.quality[index]
+  const verdict = validityOf(code) ? phrasesOf(code)[0].toLowerCase() : ''
+  return [
+    verdict,
+    isProtected(code) && 'protected',
+    ...record.qualifiersAt(index),
+    code & MODIFIED && 'modified',
+  ]
+    .filter(Boolean)
+    .join(', ')
 }

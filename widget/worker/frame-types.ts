@@ -1,13 +1,19 @@
 import type { Method } from '../../kernel/engine/operations'
 import type { Marks, Summary } from '../../kernel/engine/plot'
+import type { CorrectedPeriod } from '../../kernel/engine/visits/rating'
 import type { Span } from '../plot/scale'
-import type { DrawnPeriod } from './visits'
 
 /** A step as a form makes it. */
 export interface Draft {
   method: Method
   args: readonly unknown[]
 }
+
+/** How new points meet the selection. */
+export type Combine = 'replace' | 'add' | 'subtract'
+
+/** A period between field visits, as the plot draws it. */
+export type DrawnPeriod = Pick<CorrectedPeriod, 'from' | 'to' | 'rating'> & { corrections: string }
 
 export interface FrameRequest {
   /** The whole record, if not given. */

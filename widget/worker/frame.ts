@@ -2,7 +2,7 @@ import { markAll, summarize, summarizeRuns, type View, wholeSpan } from '../../k
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
 import { titleOfSeries } from '../wording'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { flagMarks } from './flags'
 import type { ContextPane, Frame, FrameRequest } from './frame-types'
 import { coarser, glyphMarks } from './glyph-marks'
@@ -10,7 +10,7 @@ import { previewOf } from './preview'
 import { visitPeriods } from './visits'
 
 /** Data for the layers of `PLOT_LAYERS` that need more than a frame has. Each runs for every frame, so keep it to the view. */
-export const FRAME_LAYERS: Record<string, (bench: Bench, view: View) => unknown> = {
+export const FRAME_LAYERS: Record<string, (workspace: Workspace, view: View) => unknown> = {
   flags: flagMarks,
   visits: visitPeriods,
 }
@@ -35,23 +35,23 @@ function withNeighbours(runs: Runs, [first, end]: readonly [number, number]): Ru
   return wider.finish()
 }
 
-export function frame(bench: Bench, request: FrameRequest): Frame {
-  const { series, points, differences, chosen } = bench
+export function frame(workspace: Workspace, request: FrameRequest): Frame {
+  const { series, points, differences, selection } = workspace
   const whole = wholeSpan(series)
   const span = request.span ?? whole
   const view = { ...span, width: request.width }
   const overall = coarser({ ...whole, width: view.width }, 2)
   const inView = [view.from, view.to, view.width]
 
-  const rawRuns = bench.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan))
-  const rawPoints = bench.keep('raw points', [], () => bench.rawPointsAt(rawRuns))
+  const rawRuns = workspace.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan))
+  const rawPoints = workspace.keep('raw points', [], () => workspace.rawPointsAt(rawRuns))
 
   const context: ContextPane[] = []
-  const revisions = [revisionOf(bench.record)]
-  bench.replicas.forEach(({ record }, k) => {
-    if (!record || k === bench.index || request.hidden.includes(k)) return
+  const revisions = [revisionOf(workspace.record)]
+  workspace.replicas.forEach(({ record }, k) => {
+    if (!record || k === workspace.index || request.hidden.includes(k)) return
     revisions.push(revisionOf(record))
-    const line = bench.keep(`context ${k}`, [revisions.at(-1), ...inView], () =>
+    const line = workspace.keep(`context ${k}`, [revisions.at(-1), ...inView], () =>
       summarize(engineOf(record).series, coarser(view, 2)),
     )
     context.push({ series: k, title: titleOfSeries(record, k), line })
@@ -59,14 +59,14 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
 
   return {
     revision: `${revisions} ${view.width}`,
-    changes: bench.changes,
+    changes: workspace.changes,
     span,
     whole,
-    title: titleOfSeries(bench.record, bench.index),
-    zone: bench.zone,
+    title: titleOfSeries(workspace.record, workspace.index),
+    zone: workspace.zone,
     context,
-    overview: bench.keep('overview', [view.width], () => summarize(series, overall)),
-    ...bench.keep('lines', inView, () => ({
+    overview: workspace.keep('overview', [view.width], () => summarize(series, overall)),
+    ...workspace.keep('lines', inView, () => ({
       line: summarize(series, view),
       raw: summarizeRuns(rawPoints, rawRuns, coarser(view, 2)),
       changedLine: summarizeRuns(points, differences.changed, view),
@@ -74,20 +74,20 @@ export function frame(bench: Bench, request: FrameRequest): Frame {
       added: glyphMarks(points, differences.added, view),
       deleted: glyphMarks(rawPoints, differences.deleted, view),
     })),
-    selected: bench.keep('selected', [chosen.runs, ...inView], () =>
-      markAll(points, chosen.runs, coarser(view, 3), MOST_DOTS),
+    selected: workspace.keep('selected', [selection.runs, ...inView], () =>
+      markAll(points, selection.runs, coarser(view, 3), MOST_DOTS),
     ),
-    selectedOverall: bench.keep('selected overall', [chosen.runs, view.width], () =>
-      markAll(points, chosen.runs, overall, 0),
+    selectedOverall: workspace.keep('selected overall', [selection.runs, view.width], () =>
+      markAll(points, selection.runs, overall, 0),
     ),
-    editedOverall: bench.keep('edited overall', [view.width], () => [
+    editedOverall: workspace.keep('edited overall', [view.width], () => [
       markAll(points, differences.changed, overall, 0),
       markAll(points, differences.added, overall, 0),
       markAll(rawPoints, differences.deleted, overall, 0),
     ]),
-    preview: request.preview && previewOf(bench, request.preview, view),
+    preview: request.preview && previewOf(workspace, request.preview, view),
     layers: Object.fromEntries(
-      Object.entries(FRAME_LAYERS).map(([name, compute]) => [name, compute(bench, view)]),
+      Object.entries(FRAME_LAYERS).map(([name, compute]) => [name, compute(workspace, view)]),
     ),
   }
 }

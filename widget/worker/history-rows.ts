@@ -4,7 +4,7 @@ import type { Step } from '../../kernel/engine/history/step'
 import { operationOf } from '../../kernel/engine/operations'
 import type { Filter } from '../../kernel/engine/operations/operation'
 import { formatMoment } from '../wording'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import type { Draft } from './frame-types'
 
 /** An edit with the filter that chose its points, or a filter that nothing has used yet. */
@@ -12,7 +12,7 @@ export interface HistoryRow {
   /** Of the edit, or the lone filter. */
   id: string
   sentence: string
-  /** How its points were chosen, unless by hand. */
+  /** How its points were selection, unless by hand. */
   how?: string
   note?: string
   byline: string
@@ -69,7 +69,7 @@ function howOf({ method, args }: Step): string {
 /** Wording a row takes time-zone arithmetic, so it is done once for each entry. */
 const worded = new WeakMap<Entry, HistoryRow>()
 
-export function historyRows({ history: { entries }, zone }: Bench): HistoryRow[] {
+export function historyRows({ history: { entries }, zone }: Workspace): HistoryRow[] {
   let next = 0
   return actionsOf(entries.map(({ step }) => step)).map(({ length }) => {
     const action = entries.slice(next, (next += length))

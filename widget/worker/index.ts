@@ -1,5 +1,5 @@
 import { expose } from 'comlink'
-import { Replica } from '../sync/replica'
+import { Replica } from './replica'
 import { answerFor, type WorkerApi } from './queries'
 
 const replica = new Replica()

@@ -1,7 +1,7 @@
 import { cadenceOf } from '../../kernel/engine/plot'
 import { countOf } from '../../kernel/engine/series/runs'
 import type { Span } from '../plot/scale'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { type HistoryRow, historyRows } from './history-rows'
 
 export interface SelectionOutline {
@@ -30,30 +30,30 @@ export interface Outline {
 }
 
 /** The index of the last selected point that has a value. */
-export function selectionEnd({ chosen: { runs }, series }: Bench): number | undefined {
+export function selectionEnd({ selection: { runs }, series }: Workspace): number | undefined {
   const { y } = series.columns
   for (let r = runs.length - 2; r >= 0; r -= 2)
     for (let i = runs[r + 1] - 1; i >= runs[r]; i--) if (!series.isMissing(y[i])) return i
   return undefined
 }
 
-export function outline(bench: Bench): Outline {
-  const { x, y, length } = bench.series.columns
-  const { runs, focus, step } = bench.chosen
-  const end = selectionEnd(bench)
+export function outline(workspace: Workspace): Outline {
+  const { x, y, length } = workspace.series.columns
+  const { runs, focus, step } = workspace.selection
+  const end = selectionEnd(workspace)
   return {
     length,
     span: length ? { from: x[0], to: x[length - 1] } : undefined,
-    cadence: bench.keep('cadence', [], () => cadenceOf(x).step),
+    cadence: workspace.keep('cadence', [], () => cadenceOf(x).step),
     selection: {
       count: countOf(runs),
       groups: runs.length / 2,
       span: runs.length ? { from: x[runs[0]], to: x[runs[runs.length - 1] - 1] } : undefined,
       focus: focus ?? runs[0],
       end: end === undefined ? undefined : { time: x[end], value: y[end] },
-      found: bench.trial?.found,
+      found: workspace.trial?.found,
     },
-    history: bench.keep('history', [], () => historyRows(bench)),
+    history: workspace.keep('history', [], () => historyRows(workspace)),
     shownStep: step,
   }
 }

@@ -1,5 +1,5 @@
-import type { Replica } from '../sync/replica'
-import { Bench } from './bench'
+import type { Replica } from './replica'
+import { Workspace } from './workspace'
 import { amendStep, applyEdit, redo, removeStep, rollBack, undo } from './editing'
 import { frame } from './frame'
 import { showStep, stepGroup, stepPoint } from './navigating'
@@ -15,15 +15,15 @@ import {
   selectShape,
   tryFilter,
 } from './selecting'
-import { story } from './story'
+import { tooltip } from './tooltip'
 import { suggestArguments } from './suggested-arguments'
 import { decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, suggestFor } from './suggestions'
 
-/** What the page can ask, through `desk.ask` and `desk.act`. Each takes the bench of one series first. */
+/** What the page can ask, through `view.ask` and `view.act`. Each takes the workspace of one series first. */
 const QUERIES = {
   frame,
   outline,
-  story,
+  tooltip,
   rows,
   rowAt,
   suggestArguments,
@@ -53,7 +53,7 @@ const QUERIES = {
 
 export type QueryName = keyof typeof QUERIES
 export type Question<Name extends QueryName> = (typeof QUERIES)[Name] extends (
-  bench: Bench,
+  workspace: Workspace,
   ...args: infer Args
 ) => unknown
   ? Args
@@ -65,19 +65,15 @@ export interface WorkerApi {
 }
 
 /** Answers strictly in order, so that an edit acts on the selection asked for just before it. */
-export function answerFor(replica: Pick<Replica, 'series' | 'changes'>): WorkerApi['ask'] {
-  const benches: Bench[] = []
-  let turn: Promise<unknown> = Promise.resolve()
-  return (series, name, args) => {
-    const answer = turn.then(async () => {
-      const bench = (benches[series] ??= new Bench(replica.series, series))
+export function answerFor(replica: Pick<Replica, 'series' | 'changes' | 'run'>): WorkerApi['ask'] {
+  const workspaces: Workspace[] = []
+  return (series, name, args) =>
+    replica.run(async () => {
+      const workspace = (workspaces[series] ??= new Workspace(replica.series, series))
       // Only for showing: an edit acts on the points that the user last saw.
-      if (bench.trial && (name === 'frame' || name === 'outline')) await refreshFilter(bench)
-      bench.catchUp()
-      bench.changes = replica.changes
-      return (QUERIES[name] as (bench: Bench, ...args: unknown[]) => unknown)(bench, ...args)
+      if (workspace.trial && (name === 'frame' || name === 'outline')) await refreshFilter(workspace)
+      workspace.catchUp()
+      workspace.changes = replica.changes
+      return (QUERIES[name] as (workspace: Workspace, ...args: unknown[]) => unknown)(workspace, ...args)
     })
-    turn = answer.catch(() => undefined)
-    return answer
-  }
 }

@@ -5,21 +5,21 @@ import { toEpoch } from '../../kernel/engine/time'
 import { checkNumber, within } from '../../kernel/engine/operations/parameters'
 import { readNumber } from '../forms/read-number'
 import { formatMoment, formatValue } from '../wording'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { applyTo } from './editing'
-import { flagsColumn } from './flags'
+import { flagLines, flagsText } from './flags'
 import type { Draft } from './frame-types'
 
-export interface TableColumn {
+interface TableColumn {
   label: string
   /** The least, in pixels. */
   width: number
   numeric?: boolean
-  text(bench: Bench, index: number): string
+  text(workspace: Workspace, index: number): string
   /** What hovering over the cell tells, if more than its text. */
-  hint?(bench: Bench, index: number): string
+  hint?(workspace: Workspace, index: number): string
   /** The edit that typing in the cell makes. */
-  edit?(bench: Bench, typed: string): Draft
+  edit?(workspace: Workspace, typed: string): Draft
 }
 
 const cellValue = (value: number): string => (Number.isNaN(value) ? 'missing' : formatValue(value))
@@ -55,7 +55,12 @@ const TABLE_COLUMNS: TableColumn[] = [
       return Object.is(raw.y[j], columns.y[i]) ? 'moved' : cellValue(raw.y[j])
     },
   },
-  flagsColumn,
+  {
+    label: 'Flags',
+    width: 72,
+    text: flagsText,
+    hint: (workspace, i) => flagLines(workspace, i).join('\n') || 'Unscreened. Code 0',
+  },
 ]
 
 export interface Row {
@@ -72,8 +77,8 @@ export interface Rows {
   rows: Row[]
 }
 
-export function rows(bench: Bench, first: number, count: number): Rows {
-  const { x, source, length } = bench.series.columns
+export function rows(workspace: Workspace, first: number, count: number): Rows {
+  const { x, source, length } = workspace.series.columns
   const indices = Array.from({ length: Math.min(count, length - first) }, (_, k) => first + k)
   return {
     columns: TABLE_COLUMNS.map(({ label, width, numeric, edit }) => ({
@@ -86,33 +91,33 @@ export function rows(bench: Bench, first: number, count: number): Rows {
       index,
       time: x[index],
       source: source[index],
-      selected: contains(bench.chosen.runs, index),
-      cells: TABLE_COLUMNS.map(({ text }) => text(bench, index)),
-      hints: TABLE_COLUMNS.map(({ hint }) => hint?.(bench, index)),
+      selected: contains(workspace.selection.runs, index),
+      cells: TABLE_COLUMNS.map(({ text }) => text(workspace, index)),
+      hints: TABLE_COLUMNS.map(({ hint }) => hint?.(workspace, index)),
     })),
   }
 }
 
-export const rowAt = ({ series }: Bench, time: number): number =>
+export const rowAt = ({ series }: Workspace, time: number): number =>
   findFirstGreaterOrEqual(series.columns.x, time)
 
 /** Applies what was typed in a cell, and selects its point, which a new time may have moved to another row. */
 export async function editCell(
-  bench: Bench,
+  workspace: Workspace,
   { index, time, source }: Row,
   column: number,
   typed: string,
 ): Promise<{ sentence: string; row: number }> {
-  const { columns } = bench.series
+  const { columns } = workspace.series
   if (columns.x[index] !== time || columns.source[index] !== source)
     throw new Error('The rows changed while you were typing, so nothing was applied. Edit the cell again.')
   const sentence = await applyTo(
-    bench,
+    workspace,
     { runs: oneRun(index, index + 1) },
-    TABLE_COLUMNS[column].edit!(bench, typed),
+    TABLE_COLUMNS[column].edit!(workspace, typed),
   )
-  const row = bench.history.entries.at(-1)!.selection?.runs[0] ?? index
-  bench.catchUp()
-  bench.chosen = { runs: oneRun(row, row + 1) }
+  const row = workspace.history.entries.at(-1)!.selection?.runs[0] ?? index
+  workspace.catchUp()
+  workspace.selection = { runs: oneRun(row, row + 1) }
   return { sentence, row }
 }

@@ -1,16 +1,16 @@
 import { cadenceOf } from '../../kernel/engine/plot'
 import { quantile } from '../../kernel/engine/quantile'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 
 const SAMPLES = 2000
 export const HOUR = 3_600_000
 
 /** The usual time between points, in milliseconds. */
-export const stepOf = ({ series }: Bench): number => cadenceOf(series.columns.x).step || HOUR
+export const stepOf = ({ series }: Workspace): number => cadenceOf(series.columns.x).step || HOUR
 
 /** A quantile of what `measure` gives for a sample of neighbouring values. */
 export function sampledQuantile(
-  { series }: Bench,
+  { series }: Workspace,
   share: number,
   measure: (value: number, before: number) => number,
 ): number {

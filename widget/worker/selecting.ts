@@ -2,25 +2,22 @@ import { checkArguments, operationOf } from '../../kernel/engine/operations'
 import type { Filter } from '../../kernel/engine/operations/operation'
 import { nearestPoint, type Pointer, pointsInside, type Shape } from '../../kernel/engine/plot'
 import { countOf, invert, NO_RUNS, oneRun, type Runs, subtract, union } from '../../kernel/engine/series/runs'
-import type { Bench } from './bench'
-import type { Draft } from './frame-types'
-
-/** How new points meet the selection. */
-export type Combine = 'replace' | 'add' | 'subtract'
+import type { Workspace } from './workspace'
+import type { Combine, Draft } from './frame-types'
 
 export function combined(before: Runs, runs: Runs, combine: Combine): Runs {
   return combine === 'add' ? union(before, runs) : combine === 'subtract' ? subtract(before, runs) : runs
 }
 
-function choose(bench: Bench, runs: Runs, combine: Combine): void {
-  bench.chosen = {
-    runs: combined(bench.chosen.runs, runs, combine),
+function choose(workspace: Workspace, runs: Runs, combine: Combine): void {
+  workspace.selection = {
+    runs: combined(workspace.selection.runs, runs, combine),
     focus: combine === 'add' ? runs[0] : undefined,
   }
 }
 
-export function selectShape(bench: Bench, shape: Shape, combine: Combine): void {
-  choose(bench, pointsInside(bench.points, shape), combine)
+export function selectShape(workspace: Workspace, shape: Shape, combine: Combine): void {
+  choose(workspace, pointsInside(workspace.points, shape), combine)
 }
 
 /** Points within this many pixels of each other look like one. */
@@ -30,7 +27,11 @@ const SAME_DOT = 4
  * The point at `index`, or all of a spike whose few points are drawn as one dot. To mend only one of those would leave
  * the spike standing.
  */
-function dotAt({ series }: Bench, index: number, { msPerPixel, valuePerPixel, missingAt }: Pointer): Runs {
+function dotAt(
+  { series }: Workspace,
+  index: number,
+  { msPerPixel, valuePerPixel, missingAt }: Pointer,
+): Runs {
   const { x, y, length } = series.columns
   const level = (i: number): number => (series.isMissing(y[i]) ? missingAt : y[i])
   const rise = (i: number): number => (level(i) - level(index)) / valuePerPixel
@@ -46,49 +47,56 @@ function dotAt({ series }: Bench, index: number, { msPerPixel, valuePerPixel, mi
   return standsOut ? oneRun(before + 1, after) : oneRun(index, index + 1)
 }
 
-export function selectNear(bench: Bench, pointer: Pointer, combine: Combine): void {
-  const near = nearestPoint(bench.points, oneRun(0, bench.series.length), pointer)
-  choose(bench, near ? dotAt(bench, near.index, pointer) : NO_RUNS, combine)
+export function selectNear(workspace: Workspace, pointer: Pointer, combine: Combine): void {
+  const near = nearestPoint(workspace.points, oneRun(0, workspace.series.length), pointer)
+  choose(workspace, near ? dotAt(workspace, near.index, pointer) : NO_RUNS, combine)
 }
 
 /** Both ends are included. */
-export function selectRows(bench: Bench, first: number, last: number, combine: Combine): void {
-  choose(bench, oneRun(first, Math.min(last + 1, bench.series.length)), combine)
+export function selectRows(workspace: Workspace, first: number, last: number, combine: Combine): void {
+  choose(workspace, oneRun(first, Math.min(last + 1, workspace.series.length)), combine)
 }
 
-export function invertSelection(bench: Bench): void {
-  choose(bench, invert(bench.chosen.runs, bench.series.length), 'replace')
+export function invertSelection(workspace: Workspace): void {
+  choose(workspace, invert(workspace.selection.runs, workspace.series.length), 'replace')
 }
 
-export function clearSelection(bench: Bench): void {
-  choose(bench, NO_RUNS, 'replace')
+export function clearSelection(workspace: Workspace): void {
+  choose(workspace, NO_RUNS, 'replace')
 }
 
 /** Selects with a filter that is still being typed. Without one, or if it fails, the selection is as it was before. */
-export async function tryFilter(bench: Bench, draft: Draft | undefined, combine: Combine): Promise<void> {
-  const before = bench.trial?.before ?? bench.chosen
-  bench.trial = { before }
-  bench.chosen = before
+export async function tryFilter(
+  workspace: Workspace,
+  draft: Draft | undefined,
+  combine: Combine,
+): Promise<void> {
+  const before = workspace.trial?.before ?? workspace.selection
+  workspace.trial = { before }
+  workspace.selection = before
   if (!draft) return
-  const filter = { method: draft.method, args: checkArguments(draft.method, draft.args, bench.zone) }
-  await bench.history.read(async () => {
-    bench.catchUp()
-    const { runs } = await (operationOf(filter.method) as Filter).select(bench.series, ...filter.args)
-    const alone = combine === 'replace' || (combine === 'add' && bench.chosen.runs.length === 0)
-    bench.trial = { before: bench.chosen, found: countOf(runs), tried: { draft, combine } }
-    bench.chosen = alone ? { runs, filter } : { runs: combined(bench.chosen.runs, runs, combine) }
+  const filter = { method: draft.method, args: checkArguments(draft.method, draft.args, workspace.zone) }
+  await workspace.history.read(async () => {
+    workspace.catchUp()
+    const { runs } = await (operationOf(filter.method) as Filter).select(workspace.series, ...filter.args)
+    const alone = combine === 'replace' || (combine === 'add' && workspace.selection.runs.length === 0)
+    workspace.trial = { before: workspace.selection, found: countOf(runs), tried: { draft, combine } }
+    workspace.selection = alone
+      ? { runs, filter }
+      : { runs: combined(workspace.selection.runs, runs, combine) }
   })
 }
 
 /** Runs the filter of an open form again, if the record has changed since it last ran. */
-export async function refreshFilter(bench: Bench): Promise<void> {
-  bench.catchUp()
-  const { tried, found } = bench.trial ?? {}
+export async function refreshFilter(workspace: Workspace): Promise<void> {
+  workspace.catchUp()
+  const { tried, found } = workspace.trial ?? {}
   // If it now fails, it selects nothing, and the picture is still wanted.
-  if (tried && found === undefined) await tryFilter(bench, tried.draft, tried.combine).catch(() => undefined)
+  if (tried && found === undefined)
+    await tryFilter(workspace, tried.draft, tried.combine).catch(() => undefined)
 }
 
-export function endFilter(bench: Bench, how: 'keep' | 'cancel'): void {
-  if (how === 'cancel' && bench.trial) bench.chosen = bench.trial.before
-  bench.trial = undefined
+export function endFilter(workspace: Workspace, how: 'keep' | 'cancel'): void {
+  if (how === 'cancel' && workspace.trial) workspace.selection = workspace.trial.before
+  workspace.trial = undefined
 }

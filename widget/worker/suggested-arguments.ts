@@ -6,7 +6,7 @@ import { countOf } from '../../kernel/engine/series/runs'
 import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabulary'
 import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { selectionEnd } from './outline'
 import { HOUR, sampledQuantile, stepOf, twoDigits } from './sampling'
 import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
@@ -14,51 +14,51 @@ import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
 /** A longer selection is not listed for retyping. */
 const MOST_LISTED = 1000
 
-type Suggest = (bench: Bench, view: Span, parameter: Parameter) => unknown
+type Suggest = (workspace: Workspace, view: Span, parameter: Parameter) => unknown
 
 /** The cadence in the largest unit that measures it whole. */
-function cadence(bench: Bench): Duration {
-  const seconds = stepOf(bench) / 1000
+function cadence(workspace: Workspace): Duration {
+  const seconds = stepOf(workspace) / 1000
   const unit = (['D', 'h', 'm'] as const).find((name) => seconds % timeUnitMultipliers[name] === 0) ?? 's'
   return [seconds / timeUnitMultipliers[unit], unit]
 }
 
 /** Well above what the series usually reaches. */
-function ceiling(bench: Bench): number {
-  const [low, high] = [0.05, 0.95].map((share) => sampledQuantile(bench, share, (value) => value))
+function ceiling(workspace: Workspace): number {
+  const [low, high] = [0.05, 0.95].map((share) => sampledQuantile(workspace, share, (value) => value))
   return roundValue(high + (high - low) / 2, (high - low) / 10)
 }
 
 /** The step from the selection's last value to the next one, which is what a cleaning or calibration shows. */
-function jumpAfterSelection(bench: Bench): number {
-  const { series } = bench
+function jumpAfterSelection(workspace: Workspace): number {
+  const { series } = workspace
   const { y } = series.columns
-  const end = selectionEnd(bench)
+  const end = selectionEnd(workspace)
   if (end === undefined) return 0
   const next = y.subarray(end + 1).find((value) => !series.isMissing(value)) ?? y[end]
   return Number((next - y[end]).toPrecision(6))
 }
 
 /** A point halfway along the step in the middle of the view, or after the selection. */
-function newPoint(bench: Bench, view: Span): [number, number][] {
-  const { series } = bench
+function newPoint(workspace: Workspace, view: Span): [number, number][] {
+  const { series } = workspace
   const { x, y, length } = series.columns
   if (length === 0) return []
   const i =
-    selectionEnd(bench) ?? clamp(findFirstGreaterOrEqual(x, (view.from + view.to) / 2) - 1, 0, length - 1)
-  const step = stepOf(bench)
+    selectionEnd(workspace) ?? clamp(findFirstGreaterOrEqual(x, (view.from + view.to) / 2) - 1, 0, length - 1)
+  const step = stepOf(workspace)
   const room = (x[i + 1] ?? Infinity) - x[i]
   return [[x[i] + Math.round(room > step ? step : room / 2), Number.isFinite(y[i]) ? y[i] : 0]]
 }
 
-function listed({ chosen: { runs }, series }: Bench, column: 'x' | 'y'): number[] {
+function listed({ selection: { runs }, series }: Workspace, column: 'x' | 'y'): number[] {
   if (countOf(runs) > MOST_LISTED) return []
   return Array.from(gather(series.columns[column], runs), (value) =>
     Number.isNaN(value) ? series.noDataValue : value,
   )
 }
 
-const lastQualifiers = ({ history }: Bench): unknown =>
+const lastQualifiers = ({ history }: Workspace): unknown =>
   history.entries.findLast(({ step }) => step.method === 'ADD_QUALIFIERS')?.step.args[0] ?? ['Estimated']
 
 const viewEnd = (view: Span, end: keyof Span): number => roundTime(view[end], (view.to - view.from) / 100)
@@ -71,9 +71,9 @@ const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
   duration: cadence,
   time: (_, view, { name }) => viewEnd(view, name === 'to' ? 'to' : 'from'),
   range: (_, view) => ({ off: [viewEnd(view, 'from'), viewEnd(view, 'to')] }),
-  comparisons: (bench) => ({ [FilterOperation.GT]: ceiling(bench) }),
-  values: (bench) => listed(bench, 'y'),
-  times: (bench) => listed(bench, 'x'),
+  comparisons: (workspace) => ({ [FilterOperation.GT]: ceiling(workspace) }),
+  values: (workspace) => listed(workspace, 'y'),
+  times: (workspace) => listed(workspace, 'x'),
   points: newPoint,
   qartod: suggestTests,
   visits: suggestVisits,
@@ -82,21 +82,22 @@ const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
 
 /** By `METHOD.parameter`, or by the parameter's name in any operation. These come before the kind's. */
 const BY_NAME: Record<string, Suggest> = {
-  amount: (bench) => cadence(bench)[0],
-  unit: (bench) => cadence(bench)[1],
+  amount: (workspace) => cadence(workspace)[0],
+  unit: (workspace) => cadence(workspace)[1],
   comparator: () => FilterOperation.GT,
-  'CHANGE.value': (bench) =>
-    twoDigits(10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value - before))),
-  'RATE_OF_CHANGE.fraction': (bench) =>
-    twoDigits(10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value / before - 1))),
-  'PERSISTENCE.times': (bench) => clamp(Math.round((3 * HOUR) / stepOf(bench)), 4, 60),
+  'CHANGE.value': (workspace) =>
+    twoDigits(10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value - before))),
+  'RATE_OF_CHANGE.fraction': (workspace) =>
+    twoDigits(10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value / before - 1))),
+  'PERSISTENCE.times': (workspace) => clamp(Math.round((3 * HOUR) / stepOf(workspace)), 4, 60),
   'QUALITY.flags': () => ['questionable', 'rejected'],
   'QARTOD.results': () => ['suspect', 'fail'],
   'MARK_QUALITY.verdict': () => 'questionable',
   'ADD_QUALIFIERS.qualifiers': lastQualifiers,
-  'CHANGE_PER_TIME.value': (bench) =>
+  'CHANGE_PER_TIME.value': (workspace) =>
     twoDigits(
-      (10 * sampledQuantile(bench, 0.95, (value, before) => Math.abs(value - before)) * HOUR) / stepOf(bench),
+      (10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value - before)) * HOUR) /
+        stepOf(workspace),
     ),
   'CHANGE_PER_TIME.per': () => 'h',
   'DRIFT_CORRECTION.value': jumpAfterSelection,
@@ -104,10 +105,10 @@ const BY_NAME: Record<string, Suggest> = {
 }
 
 /** What an operation's form starts with, taken from the series, the selection and the view. */
-export function suggestArguments(bench: Bench, method: Method, view: Span): unknown[] {
+export function suggestArguments(workspace: Workspace, method: Method, view: Span): unknown[] {
   return operationOf(method).parameters.map((parameter) => {
     const suggest =
       BY_NAME[`${method}.${parameter.name}`] ?? BY_NAME[parameter.name] ?? BY_KIND[parameter.kind]
-    return suggest?.(bench, view, parameter)
+    return suggest?.(workspace, view, parameter)
   })
 }

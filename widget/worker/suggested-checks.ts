@@ -3,22 +3,22 @@ import type { StoredVisit } from '../../kernel/engine/visits/visit'
 import type { OfferedTests } from '../forms/qartod-texts'
 import type { Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { selectionEnd } from './outline'
 import { sampledQuantile, stepOf, twoDigits } from './sampling'
 
 const HOUR_SECONDS = 3600
 
 /** The tests last used, or else limits well outside what the series usually does. */
-export function suggestTests(bench: Bench): OfferedTests {
-  const [low, high] = [0.01, 0.99].map((share) => sampledQuantile(bench, share, (value) => value))
+export function suggestTests(workspace: Workspace): OfferedTests {
+  const [low, high] = [0.01, 0.99].map((share) => sampledQuantile(workspace, share, (value) => value))
   const spread = high - low || 1
   const beyond = (times: number): number[] =>
     [low - times * spread, high + times * spread].map((limit) => roundValue(limit, spread / 10))
-  const change = sampledQuantile(bench, 0.99, (value, before) => Math.abs(value - before)) || spread / 10
+  const change = sampledQuantile(workspace, 0.99, (value, before) => Math.abs(value - before)) || spread / 10
   const resolution =
-    sampledQuantile(bench, 0, (value, before) => Math.abs(value - before) || NaN) || spread / 1000
-  const step = stepOf(bench) / 1000
+    sampledQuantile(workspace, 0, (value, before) => Math.abs(value - before) || NaN) || spread / 1000
+  const step = stepOf(workspace) / 1000
   const perSecond = (times: number): number =>
     twoDigits((times * change * HOUR_SECONDS) / step) / HOUR_SECONDS
   const stuck = Math.max(3 * HOUR_SECONDS, 6 * step)
@@ -46,24 +46,24 @@ export function suggestTests(bench: Bench): OfferedTests {
     },
     climatology_test: { config: [{ period: 'month', tspan: [1, 12], vspan: beyond(0.5) }] },
   }
-  const last = bench.history.entries.findLast(
+  const last = workspace.history.entries.findLast(
     ({ step }) => step.method === 'QARTOD' || step.method === 'FLAG_QARTOD',
   )
   return { ...(last && last.error === undefined ? (last.step.args[0] as OfferedTests) : usual), off }
 }
 
 /** A visit at each end of the selection, with the jump after it as the cleaning; or else at each end of the view. */
-export function suggestVisits(bench: Bench, view: Span): StoredVisit[] {
-  const { series, chosen } = bench
+export function suggestVisits(workspace: Workspace, view: Span): StoredVisit[] {
+  const { series, selection } = workspace
   const { x, y } = series.columns
-  const end = selectionEnd(bench)
-  if (end === undefined || x[end] === x[chosen.runs[0]])
+  const end = selectionEnd(workspace)
+  if (end === undefined || x[end] === x[selection.runs[0]])
     return [Math.max(view.from, x[0] ?? -Infinity), Math.min(view.to, x.at(-1) ?? Infinity)].map((time) => ({
       time: roundTime(time, (view.to - view.from) / 100),
     }))
   const after = y.subarray(end + 1).find((value) => !series.isMissing(value))
   return [
-    { time: x[chosen.runs[0]] },
+    { time: x[selection.runs[0]] },
     { time: x[end], ...(after !== undefined && { before: y[end], after }) },
   ]
 }
@@ -76,5 +76,5 @@ const UNITS: [RatedParameter, RegExp][] = [
   ['ph', /^pH/i],
 ]
 
-export const suggestRating = ({ record }: Bench): RatedParameter | undefined =>
+export const suggestRating = ({ record }: Workspace): RatedParameter | undefined =>
   UNITS.find(([, pattern]) => pattern.test(record.unit ?? ''))?.[0]

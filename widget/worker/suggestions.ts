@@ -5,7 +5,7 @@ import { parameterNamed, type WaterParameter } from '../../kernel/quality/sugges
 import { rankFaults } from '../../kernel/quality/suggest/rank'
 import type { SuggestionFields } from '../../kernel/quality/suggest/suggestion'
 import type { Span } from '../plot/scale'
-import type { Bench } from './bench'
+import type { Workspace } from './workspace'
 import { applyEdit } from './editing'
 import type { Draft } from './frame-types'
 
@@ -42,54 +42,63 @@ interface Review {
 }
 
 const PAGE = 100
-const reviews = new WeakMap<Bench, Review>()
+const reviews = new WeakMap<Workspace, Review>()
 
-function reviewOf(bench: Bench): Review {
-  if (!reviews.has(bench)) reviews.set(bench, { parameter: parameterNamed(bench.record.name ?? '') })
-  return reviews.get(bench)!
+function reviewOf(workspace: Workspace): Review {
+  if (!reviews.has(workspace))
+    reviews.set(workspace, { parameter: parameterNamed(workspace.record.name ?? '') })
+  return reviews.get(workspace)!
 }
 
-function ranked(bench: Bench): SuggestionFields[] {
-  const { parameter, left } = reviewOf(bench)
-  if (left?.record === bench.record && left.revision === bench.history.revision) return left.all
-  return bench.keep('suggestions', [parameter], () => rankFaults(bench.record, { parameter }))
+function ranked(workspace: Workspace): SuggestionFields[] {
+  const { parameter, left } = reviewOf(workspace)
+  if (left?.record === workspace.record && left.revision === workspace.history.revision) return left.all
+  return workspace.keep('suggestions', [parameter], () => rankFaults(workspace.record, { parameter }))
 }
 
-function shownRank(bench: Bench): number | undefined {
-  const { rank } = reviewOf(bench)
-  return rank === bench.chosen.suggestion ? rank : undefined
+function shownRank(workspace: Workspace): number | undefined {
+  const { rank } = reviewOf(workspace)
+  return rank === workspace.selection.suggestion ? rank : undefined
 }
 
 const draftOf = ([method, ...args]: SuggestionFields['fix'][number]): Draft => ({ method, args })
 
-export function listSuggestions(bench: Bench): SuggestionList {
-  const all = ranked(bench)
-  const { parameter, rank: last = 0 } = reviewOf(bench)
-  const rank = shownRank(bench)
+export function listSuggestions(workspace: Workspace): SuggestionList {
+  const all = ranked(workspace)
+  const { parameter, rank: last = 0 } = reviewOf(workspace)
+  const rank = shownRank(workspace)
   const first = last < all.length ? last - (last % PAGE) : 0
-  const rows = bench.keep('suggestion rows', [all, first], () =>
+  const rows = workspace.keep('suggestion rows', [all, first], () =>
     all.slice(first, first + PAGE).map(({ kind, reason, action, score, start, end }, k) => {
-      return { kind, reason, action, score, start, rank: first + k, when: formatSpan(start, end, bench.zone) }
+      return {
+        kind,
+        reason,
+        action,
+        score,
+        start,
+        rank: first + k,
+        when: formatSpan(start, end, workspace.zone),
+      }
     }),
   )
   const shown = rank === undefined ? undefined : { rank, edit: draftOf(all[rank].fix[1]) }
   return { parameter, count: all.length, rows, shown }
 }
 
-export function suggestFor(bench: Bench, parameter: WaterParameter | undefined): void {
-  reviews.set(bench, { parameter })
+export function suggestFor(workspace: Workspace, parameter: WaterParameter | undefined): void {
+  reviews.set(workspace, { parameter })
 }
 
 /** Selects the points that a suggestion would fix, so that any other edit can be made to them instead. */
-function show(bench: Bench, wanted: number): SuggestionMove {
-  const all = ranked(bench)
+function show(workspace: Workspace, wanted: number): SuggestionMove {
+  const all = ranked(workspace)
   if (all.length === 0) return { sentence: 'There are no suggestions left.' }
   const rank = (wanted + all.length) % all.length
   const { start, end, reason, action, fix } = all[rank]
   const [[, from, to]] = fix
-  reviewOf(bench).rank = rank
+  reviewOf(workspace).rank = rank
   // With no filter, the fix is anchored to these observations, and cannot land on others if a clock shift is amended.
-  bench.chosen = { runs: oneRun(...bench.series.indexSpan([from, to])), suggestion: rank }
+  workspace.selection = { runs: oneRun(...workspace.series.indexSpan([from, to])), suggestion: rank }
   return {
     span: { from: start, to: end },
     sentence: `Suggestion ${formatCount(rank + 1)} of ${formatCount(all.length)}: ${reason}. ${action}?`,
@@ -97,38 +106,41 @@ function show(bench: Bench, wanted: number): SuggestionMove {
 }
 
 /** Shows the suggestion of a row. The rows may be a moment old, so it is found by its time. */
-export function showSuggestion(bench: Bench, start: number): SuggestionMove {
-  const rank = ranked(bench).findIndex((suggestion) => suggestion.start === start)
+export function showSuggestion(workspace: Workspace, start: number): SuggestionMove {
+  const rank = ranked(workspace).findIndex((suggestion) => suggestion.start === start)
   if (rank < 0) throw new Error('That is no longer suggested.')
-  return show(bench, rank)
+  return show(workspace, rank)
 }
 
 /** Moves down or up the ranking, going round at the ends. After other work, it takes up where it left off. */
-export function stepSuggestion(bench: Bench, direction: 1 | -1): SuggestionMove {
-  const shown = shownRank(bench)
+export function stepSuggestion(workspace: Workspace, direction: 1 | -1): SuggestionMove {
+  const shown = shownRank(workspace)
   return show(
-    bench,
-    shown === undefined ? (reviewOf(bench).rank ?? (direction > 0 ? 0 : -1)) : shown + direction,
+    workspace,
+    shown === undefined ? (reviewOf(workspace).rank ?? (direction > 0 ? 0 : -1)) : shown + direction,
   )
 }
 
 /** Makes the steps of accepting or rejecting the suggestion that is shown, and shows the next. */
-export async function decideSuggestion(bench: Bench, verdict: 'accept' | 'reject'): Promise<SuggestionMove> {
-  const rank = shownRank(bench)
+export async function decideSuggestion(
+  workspace: Workspace,
+  verdict: 'accept' | 'reject',
+): Promise<SuggestionMove> {
+  const rank = shownRank(workspace)
   if (rank === undefined) throw new Error('Choose a suggestion first: press S.')
-  const all = ranked(bench)
+  const all = ranked(workspace)
   const { start, end, reason, fix } = all[rank]
   const edit: Draft =
     verdict === 'accept' ? draftOf(fix[1]) : { method: 'REJECT_SUGGESTIONS', args: [start, end] }
-  const { record, history } = bench
+  const { record, history } = workspace
   const [count, newest] = [history.entries.length, history.entries.at(-1)]
-  const done = await applyEdit(bench, edit, reason)
-  bench.catchUp()
+  const done = await applyEdit(workspace, edit, reason)
+  workspace.catchUp()
   const { entries, revision } = history
   const alone = entries[count - 1] === newest && entries.length === count + (verdict === 'accept' ? 2 : 1)
   // After the last, the search runs again: a fault that is mended may have hidden a smaller one.
   if (alone && all.length > 1)
-    reviewOf(bench).left = { record, revision, all: all.filter((_, k) => k !== rank) }
-  const next = show(bench, rank)
+    reviewOf(workspace).left = { record, revision, all: all.filter((_, k) => k !== rank) }
+  const next = show(workspace, rank)
   return { span: next.span, sentence: `${done} ${next.sentence}` }
 }

@@ -4,10 +4,8 @@ import { formatSpan } from '../../kernel/engine/time'
 import type { CorrectedPeriod } from '../../kernel/engine/visits/rating'
 import { correctedPeriods } from '../../kernel/quality/ratings'
 import { formatOffset } from '../wording'
-import type { Bench } from './bench'
-
-/** A period between field visits, as the plot draws it. */
-export type DrawnPeriod = Pick<CorrectedPeriod, 'from' | 'to' | 'rating'> & { corrections: string }
+import type { DrawnPeriod } from './frame-types'
+import type { Workspace } from './workspace'
 
 function correctionsOf({ fouling, drift }: CorrectedPeriod): string {
   const made = Object.entries({ fouling, drift }).filter(([, offset]) => offset !== 0)
@@ -25,10 +23,10 @@ export function drawnPeriods(entries: readonly Entry[], view: View): DrawnPeriod
     }))
 }
 
-export const visitPeriods = ({ history }: Bench, view: View): DrawnPeriod[] =>
+export const visitPeriods = ({ history }: Workspace, view: View): DrawnPeriod[] =>
   drawnPeriods(history.entries, view)
 
-export function visitLines({ history, series, zone }: Bench, index: number): string[] {
+export function visitLines({ history, series, zone }: Workspace, index: number): string[] {
   const time = series.columns.x[index]
   const period = correctedPeriods(history.entries).find(({ from, to }) => from <= time && time <= to)
   if (!period) return []

@@ -1,6 +1,7 @@
 import { newStep } from '../../../kernel/engine/history/step'
 import { engineOf } from '../../../kernel/engine/record'
 import { answerFor } from '../../../widget/worker/queries'
+import { TaskQueue } from '../../../widget/worker/task-queue'
 
 /** The worker's queries on one record, with no kernel behind it. */
 export function workerOn(record) {
@@ -11,6 +12,7 @@ export function workerOn(record) {
         anchors,
       })),
     )
-  const answer = answerFor({ series: [{ record, apply }] })
+  const queue = new TaskQueue()
+  const answer = answerFor({ series: [{ record, loaded: record, apply }], run: (task) => queue.run(task) })
   return (name, ...args) => answer(0, name, args)
 }

@@ -134,7 +134,7 @@ test('a span in the hour that daylight saving repeats says which of the two it m
   )
 })
 
-test("a point's story follows it through moves and deletions, and leaves out other points' steps", async () => {
+test("a point's tooltip follows it through moves and deletions, and leaves out other points' steps", async () => {
   const { ask } = open([1, 2, 50, 4, 5], { unit: 'cm' })
   const edit = async (row, draft, note) => (
     await ask('selectRows', row, row, 'replace'),
@@ -144,7 +144,7 @@ test("a point's story follows it through moves and deletions, and leaves out oth
   await edit(0, DELETE)
   await edit(1, { method: 'SHIFT_DATETIMES', args: [5, 'm'] })
   const told = async (minute, value) => {
-    const { heading, lines } = await ask('story', pointer(minute, value))
+    const { heading, lines } = await ask('tooltip', pointer(minute, value))
     return [heading, ...lines.map((line) => line.replace(/ · [^)]+/, ''))]
   }
   const steps = ['Interpolated 1 point (jo)', '“leaf”', 'Shifted 1 point 5 minutes later (jo)']

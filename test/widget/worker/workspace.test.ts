@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { engineOf, ObservationRecord } from '../../../kernel/engine/record'
 import { fromAscending, toIndices } from '../../../kernel/engine/series/runs'
-import { Bench } from '../../../widget/worker/bench'
+import { Workspace } from '../../../widget/worker/workspace'
 import { randomEdit, randomFilter, randomFrom, randomSeries } from '../../engine/random-steps'
 
 function comparedWithRaw({ columns: { x, y, source }, raw }) {
@@ -21,9 +21,9 @@ test('differences and the selection follow any edits, undos, redos and removals'
     const random = randomFrom(seed)
     const record = new ObservationRecord(randomSeries(random))
     const { series } = engineOf(record)
-    const bench = new Bench([{ record }], 0)
-    bench.catchUp()
-    bench.chosen = { runs: fromAscending([...record.dataX.keys()].filter((i) => i % 7 < 3)) }
+    const workspace = new Workspace([{ loaded: record }], 0)
+    workspace.catchUp()
+    workspace.selection = { runs: fromAscending([...record.dataX.keys()].filter((i) => i % 7 < 3)) }
     for (let turn = 0; turn < 14; turn++) {
       const move = random.pick(['edit', 'edit', 'edit', 'restore', 'undo', 'redo', 'remove'])
       if (move === 'undo' || move === 'redo') await record[move]()
@@ -36,11 +36,13 @@ test('differences and the selection follow any edits, undos, redos and removals'
         await record.dispatch(...edit).catch(() => undefined)
       }
       if (random.next() < 0.3) continue
-      bench.catchUp()
+      workspace.catchUp()
       const expected = comparedWithRaw(series)
-      const found = Object.entries(bench.differences).map(([kind, runs]) => [kind, toIndices(runs)])
+      const found = Object.entries(workspace.differences).map(([kind, runs]) => [kind, toIndices(runs)])
       expect(Object.fromEntries(found), `seed ${seed}, turn ${turn}`).toEqual(expected)
-      expect(toIndices(bench.chosen.runs).filter((i) => !(series.columns.source[i] % 7 < 3))).toEqual([])
+      expect(toIndices(workspace.selection.runs).filter((i) => !(series.columns.source[i] % 7 < 3))).toEqual(
+        [],
+      )
       if (expected.replaced.length) differing++
     }
   }

@@ -4,14 +4,14 @@ import { ADDED } from '../../kernel/engine/series/rows'
 import { contains, oneRun, type Runs } from '../../kernel/engine/series/runs'
 import { counted } from '../../kernel/engine/wording'
 import { formatMoment, formatValue } from '../wording'
-import type { Bench } from './bench'
-import { carry, writtenBy } from './carry'
+import type { Workspace } from './workspace'
+import { mapThrough, writtenBy } from './map-through'
 import { flagLines } from './flags'
 import { bylineOf } from './history-rows'
 import { visitLines } from './visits'
 
 /** What hovering over a point tells. All of it is plain text. */
-export interface Story {
+export interface Tooltip {
   time: number
   /** NaN if it is missing. */
   value: number
@@ -20,11 +20,11 @@ export interface Story {
 }
 
 /** More to tell of a point that is in the series, given its index. */
-const STORY_LINES: ((bench: Bench, index: number) => string[])[] = [flagLines, visitLines]
+const TOOLTIP_LINES: ((workspace: Workspace, index: number) => string[])[] = [flagLines, visitLines]
 
 const MOST_STEPS_TOLD = 4
 
-export function valueText({ series, record }: Bench, value: number): string {
+export function valueText({ series, record }: Workspace, value: number): string {
   if (series.isMissing(value) || value === series.settings.noDataValue)
     return Number.isNaN(value) ? 'missing' : `missing (${formatValue(value)})`
   return `${formatValue(value)} ${record.unit ?? ''}`.trim()
@@ -45,7 +45,7 @@ function entriesOf(entries: readonly Entry[], index: number | undefined, source:
     const written = index !== undefined && contains(writtenBy(patch), index)
     if (patch.kind === 'rewrite' || (index !== undefined && !written)) {
       if (written) found.push(entry)
-      else if (index !== undefined) index = carry(oneRun(index, index + 1), patch)[0]
+      else if (index !== undefined) index = mapThrough(oneRun(index, index + 1), patch)[0]
       continue
     }
     const place = source === ADDED ? -1 : patch.rows.source.indexOf(source)
@@ -55,7 +55,7 @@ function entriesOf(entries: readonly Entry[], index: number | undefined, source:
   return found.reverse()
 }
 
-function stepLines({ history, zone }: Bench, index: number | undefined, source: number): string[] {
+function stepLines({ history, zone }: Workspace, index: number | undefined, source: number): string[] {
   const entries = entriesOf(history.entries, index, source)
   const earlier = entries.length - MOST_STEPS_TOLD
   const lines = entries.slice(-MOST_STEPS_TOLD).flatMap((entry) => {
@@ -66,16 +66,16 @@ function stepLines({ history, zone }: Bench, index: number | undefined, source: 
   return earlier > 0 ? [`${counted(earlier, 'earlier step')}, then:`, ...lines] : lines
 }
 
-/** The story of the point nearest the pointer, be it in the series or deleted from it. */
-export function story(bench: Bench, pointer: Pointer): Story | undefined {
-  const { series, differences, zone } = bench
+/** The tooltip of the point nearest the pointer, be it in the series or deleted from it. */
+export function tooltip(workspace: Workspace, pointer: Pointer): Tooltip | undefined {
+  const { series, differences, zone } = workspace
   const { raw, columns } = series
   const drawnAt = (value: number): number => (series.isMissing(series.stored(value)) ? NaN : value)
-  const present = nearestPoint(bench.points, oneRun(0, series.length), pointer)
-  const deleted = nearestPoint(bench.rawPointsAt(differences.deleted), differences.deleted, pointer, true)
+  const present = nearestPoint(workspace.points, oneRun(0, series.length), pointer)
+  const deleted = nearestPoint(workspace.rawPointsAt(differences.deleted), differences.deleted, pointer, true)
   if (deleted && deleted.distance < (present?.distance ?? Infinity)) {
     const j = deleted.index
-    const lines = [`Raw value ${valueText(bench, raw.y[j])}`, ...stepLines(bench, undefined, j)]
+    const lines = [`Raw value ${valueText(workspace, raw.y[j])}`, ...stepLines(workspace, undefined, j)]
     return { time: raw.x[j], value: drawnAt(raw.y[j]), heading: 'Deleted', lines }
   }
   if (!present) return undefined
@@ -85,8 +85,13 @@ export function story(bench: Bench, pointer: Pointer): Story | undefined {
   const lines = j === ADDED ? ['Added: not in the raw data'] : []
   if (contains(differences.changed, i))
     lines.push(
-      `Raw value ${valueText(bench, raw.y[j])}${raw.x[j] === columns.x[i] ? '' : `, at ${formatMoment(raw.x[j], zone)}`}`,
+      `Raw value ${valueText(workspace, raw.y[j])}${raw.x[j] === columns.x[i] ? '' : `, at ${formatMoment(raw.x[j], zone)}`}`,
     )
-  lines.push(...stepLines(bench, i, j), ...STORY_LINES.flatMap((tell) => tell(bench, i)))
-  return { time: columns.x[i], value: drawnAt(columns.y[i]), heading: valueText(bench, columns.y[i]), lines }
+  lines.push(...stepLines(workspace, i, j), ...TOOLTIP_LINES.flatMap((tell) => tell(workspace, i)))
+  return {
+    time: columns.x[i],
+    value: drawnAt(columns.y[i]),
+    heading: valueText(workspace, columns.y[i]),
+    lines,
+  }
 }

@@ -1,6 +1,8 @@
 /** What the page has to say on its own account. */
+import type { Notice } from '../../kernel/session/messages'
 import { counted } from '../../kernel/engine/wording'
-import type { EditorStatus, Notice, SeriesStatus } from './status'
+import type { KernelState } from '../host'
+import type { SeriesStatus } from '../worker/replica'
 
 export const RECOVERABLE: Notice = {
   id: 'recoverable',
@@ -12,7 +14,7 @@ export const RECOVERABLE: Notice = {
   ],
 }
 
-export function kernelNotices(kernel: EditorStatus['kernel'], series: readonly SeriesStatus[]): Notice[] {
+export function kernelNotices(kernel: KernelState, series: readonly SeriesStatus[]): Notice[] {
   if (kernel === 'away')
     return [
       {

@@ -15,24 +15,24 @@ import type { Series } from '../../kernel/engine/series/series'
 const ENDLESS = 2 ** 30
 
 /** Where the points of `runs` are after a patch. Those that it removes are left out. */
-export function carry(runs: Runs, patch: Patch): Runs {
+export function mapThrough(runs: Runs, patch: Patch): Runs {
   if (patch.kind === 'rewrite' || runs.length === 0) return runs
   const moves = movesOf(patch, ENDLESS, ENDLESS - countOf(patch.remove) + countOf(patch.insert))
-  const carried = new RunsBuilder()
+  const mapped = new RunsBuilder()
   for (let r = 0, m = 0; r < runs.length && m < moves.length;) {
     const [from, end, shift] = [moves[m], moves[m] + moves[m + 2], moves[m + 1] - moves[m]]
-    carried.add(Math.max(runs[r], from) + shift, Math.min(runs[r + 1], end) + shift)
+    mapped.add(Math.max(runs[r], from) + shift, Math.min(runs[r + 1], end) + shift)
     if (runs[r + 1] <= end) r += 2
     else m += 3
   }
-  return carried.finish()
+  return mapped.finish()
 }
 
 /** The same through the patch that `inverse` undoes, which is the form in which the history keeps patches. */
-export function carryForward(runs: Runs, inverse: Patch): Runs {
+export function mapForward(runs: Runs, inverse: Patch): Runs {
   return inverse.kind === 'rewrite'
     ? runs
-    : carry(runs, { ...inverse, remove: inverse.insert, insert: inverse.remove })
+    : mapThrough(runs, { ...inverse, remove: inverse.insert, insert: inverse.remove })
 }
 
 /** Visits those of `runs` that a splice took out, by their places in the rows that its inverse holds. */
@@ -60,8 +60,8 @@ export function followPoints(runs: Runs, inverses: Patch[], { raw, columns }: Se
       if (source[k] === ADDED) addedTimes.add(x[k])
       else (rawRows ??= new Uint8Array(raw.x.length))[source[k]] = 1
     })
-    runs = carryForward(runs, inverse)
-    putIn = union(carryForward(putIn, inverse), inverse.remove)
+    runs = mapForward(runs, inverse)
+    putIn = union(mapForward(putIn, inverse), inverse.remove)
   }
   if (!rawRows && addedTimes.size === 0) return runs
   const { x, source } = columns

@@ -1,4 +1,4 @@
-import type { ChangesText } from './replica'
+import type { ChangesText } from '../worker/replica'
 
 const PREFIX = 'gaugebook:unsaved:'
 

@@ -6,14 +6,13 @@ import { Blocks } from '../../kernel/engine/series/blocks'
 import type { Columns } from '../../kernel/engine/series/columns'
 import { NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
-import type { SeriesReplica } from '../sync/replica'
-import { followPoints } from './carry'
+import type { SeriesReplica } from './series-replica'
+import { followPoints } from './map-through'
 import { type Differences, differencesAfter, NO_DIFFERENCES } from './differences'
-import type { Draft } from './frame-types'
-import type { Combine } from './selecting'
+import type { Combine, Draft } from './frame-types'
 
 /** The editor's selection. It enters the history only with an edit. */
-export interface Chosen {
+export interface EditorSelection {
   readonly runs: Runs
   /** The filter that selects exactly these points, if one made them. */
   readonly filter?: Draft
@@ -28,10 +27,10 @@ export interface Chosen {
 }
 
 /** What the worker keeps about one series besides the record: the selection, and how the series differs from raw. */
-export class Bench {
-  chosen: Chosen = { runs: NO_RUNS }
+export class Workspace {
+  selection: EditorSelection = { runs: NO_RUNS }
   /** While a filter's form is open: the selection from before it, and how many points the filter finds. */
-  trial?: { before: Chosen; found?: number; tried?: { draft: Draft; combine: Combine } }
+  trial?: { before: EditorSelection; found?: number; tried?: { draft: Draft; combine: Combine } }
   differences: Differences = NO_DIFFERENCES
   /** The replica's count of changes when the present question was taken up. */
   changes = 0
@@ -49,9 +48,7 @@ export class Bench {
   }
 
   get record(): ObservationRecord {
-    const record = this.replica?.record
-    if (!record) throw new Error('The series is still loading. Try again in a moment.')
-    return record
+    return this.replica.loaded
   }
 
   get series(): Series {
@@ -102,10 +99,10 @@ export class Bench {
     )
 
     // The same filter might now find other points, so the selection no longer stands for it.
-    const follow = ({ runs }: Chosen): Chosen => ({
+    const follow = ({ runs }: EditorSelection): EditorSelection => ({
       runs: seen ? followPoints(runs, inverses, series) : NO_RUNS,
     })
-    this.chosen = follow(this.chosen)
+    this.selection = follow(this.selection)
     this.trial &&= { before: follow(this.trial.before), tried: this.trial.tried }
     this.differences = differencesAfter(seen ? this.differences : NO_DIFFERENCES, inverses, series)
     if (!seen) this.rawBlocks = undefined

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useReducer } from 'preact/hooks'
-import type { Store } from './store'
+import type { Store } from '../client/store'
 
 /** The store's state, rendering again when it changes. */
 export function useStore<State extends object>(store: Store<State>): Readonly<State> {
@@ -7,7 +7,7 @@ export function useStore<State extends object>(store: Store<State>): Readonly<St
   useLayoutEffect(() => {
     // Effects of children run first, and may already have changed the state.
     render()
-    return store.subscribe(render)
+    return store.subscribe(() => render())
   }, [store])
   return store.state
 }

@@ -43,7 +43,7 @@ export class SeriesLink {
   private made = 0
   private download: ColumnDownload | undefined
   private sourceId = -1
-  private greeted = false
+  private historyRequested = false
   /** `reloaded` lasts until the checksums next agree, so that a true difference is not reloaded for ever. */
   private agreement: 'agreed' | 'reloaded' | 'failed' = 'agreed'
 
@@ -71,8 +71,8 @@ export class SeriesLink {
   }
 
   /** Asks for the whole history: at the start, and whenever a message may have been lost. */
-  greet(): void {
-    this.greeted = true
+  requestHistory(): void {
+    this.historyRequested = true
     this.send({ type: 'hello', series: this.index })
   }
 
@@ -91,11 +91,11 @@ export class SeriesLink {
     } else if (message.type === 'whole') {
       this.download?.askAgainIfStalled()
       this.accept(message)
-      this.greeted = false
+      this.historyRequested = false
       for (const numbered of this.pending) this.sendChange(numbered)
     } else if (this.standing && message.revision === this.revision + 1) this.accept(message)
     else {
-      if (message.revision > this.revision && !this.greeted) this.greet()
+      if (message.revision > this.revision && !this.historyRequested) this.requestHistory()
       return false
     }
     return this.catchUp()

@@ -1,22 +1,39 @@
-import type { Remote } from 'comlink'
+import type { FormPart } from '../forms/form-part'
 import { columnsIn, type Size } from '../plot/geometry'
 import type { Span } from '../plot/scale'
-import type { EditorModel } from '../sync/editor-model'
-import type { EditorStatus } from '../sync/status'
-import type { Draft, Frame } from '../worker/frame-types'
+import { titleOfSeries } from '../wording'
+import type { Combine, Draft, Frame } from '../worker/frame-types'
+import type { HistoryRow } from '../worker/history-rows'
 import type { Outline } from '../worker/outline'
 import type { Answer, Question, QueryName, WorkerApi } from '../worker/queries'
-import type { Combine } from '../worker/selecting'
-import { firstFrame } from './first-frame'
+import type { SeriesStatus } from '../worker/replica'
+import { readLine } from './buffers'
+import type { EditorClient, EditorStatus } from './editor-client'
 import { LatestOnly } from './latest-only'
-import type { OpenForm } from './open-form'
 import { Store } from './store'
 import { Viewport } from './viewport'
 
+/** The form under the plot, with what has been typed in it. */
+export interface OpenForm {
+  purpose: 'filter' | 'edit' | 'amend'
+  title: string
+  /** One for a new step. An amendment has the edit, and the filter before it. */
+  parts: FormPart[]
+  note: string
+  /** The step being amended, and its parts as they were. */
+  amends?: { row: HistoryRow; parts: FormPart[] }
+  /** The selected points' values or times, as the form first listed them. */
+  listed?: unknown[]
+  /** The same for as long as this form is open. */
+  opening: object
+}
+
+/** `outline` is a new object whenever the record or the selection has changed. */
+export type PanelProps = { view: ViewState; outline: Outline }
+
 export type Tool = 'lasso' | 'box' | 'band' | 'pan' | 'zoom'
 
-export interface DeskState {
-  status: EditorStatus
+export interface ViewFields {
   /** The index of the series being edited. */
   series: number
   /** Indices of the context series that are not drawn. */
@@ -39,52 +56,70 @@ export interface DeskState {
   working: boolean
 }
 
+/** The kernel's picture of the series, shown while its points are on their way to the worker. */
+function firstFrame({ opening: { series, picture } }: EditorClient): Frame {
+  const [{ span }, line] = [picture, readLine(picture)]
+  const labels = { title: titleOfSeries(series[0], 0), zone: series[0].timeZone }
+  return {
+    revision: 'first',
+    changes: 0,
+    span,
+    whole: span,
+    ...labels,
+    line,
+    overview: line,
+    context: [],
+    layers: {},
+  }
+}
+
 /** One view's state, and its line to the worker. The selection is the worker's, so views of one record share it. */
-export class Desk extends Store<DeskState> {
+export class ViewState extends Store<ViewFields> {
   readonly viewport: Viewport = new Viewport(() => this.state.frame.whole)
-  private readonly worker: Remote<WorkerApi>
-  private readonly detach: () => void
+  private readonly askWorker: WorkerApi['ask']
+  private readonly unsubscribe: () => void
   private readonly frames = new LatestOnly((error) => this.fail(error))
   private requests = 0
-  private sayings = 0
+  private messages = 0
   private frameIsStale = true
   private outlineIsStale = true
-  /** Of the worker's changes, how many it has announced and how many both frame and outline show. */
-  private readonly changes = { heard: 0, shown: 0 }
+  /** How many of the worker's changes both frame and outline show. */
+  private changesShown = 0
 
-  constructor(readonly model: EditorModel) {
+  constructor(readonly client: EditorClient) {
     super({
-      status: model.status,
       series: 0,
       hidden: [],
       tool: 'lasso',
       combine: 'replace',
-      frame: firstFrame(model),
+      frame: firstFrame(client),
       panel: 'history',
       shortcutsOpen: false,
       working: false,
     })
-    ;({ worker: this.worker, detach: this.detach } = model.attach<WorkerApi>())
+    this.askWorker = client.attach()
+    this.unsubscribe = client.subscribe((before) => this.followClient(before))
     this.viewport.subscribe(() => this.redraw())
-    model.on('status', this.onStatus, this)
-    model.on('record', this.onRecord, this)
-    model.on('selection', this.refresh, this)
   }
 
-  /** The time zone of the series being edited. */
+  /** Of the series being edited. */
+  get status(): SeriesStatus {
+    return this.client.state.series[this.state.series]
+  }
+
   get zone(): string {
-    return this.state.status.series[this.state.series].timeZone
+    return this.status.timeZone
   }
 
   close(): void {
-    this.model.off(null, null, this)
+    this.unsubscribe()
     this.frames.cancel()
-    this.detach()
+    this.client.detach()
   }
 
   /** Asks the worker about the series being edited. */
   ask<Name extends QueryName>(name: Name, ...args: Question<Name>): Promise<Answer<Name>> {
-    return this.worker.ask(this.state.series, name, args) as Promise<Answer<Name>>
+    return this.askWorker(this.state.series, name, args) as Promise<Answer<Name>>
   }
 
   /** Asks for a change, redraws every view, and shows a failure. Resolves to undefined if it failed. */
@@ -96,8 +131,9 @@ export class Desk extends Store<DeskState> {
     this.set({ message: undefined })
     const acting = this.track(this.ask(name, ...args))
     // The worker answers in order, so the frame can be asked for at once and will show the result.
-    this.model.trigger('selection')
-    this.model.sendAfter(this.frames.idle)
+    this.client.set({ actions: this.client.state.actions + 1 })
+    // Otherwise the kernel, the server and JupyterLab's toolbar all work on an edit while the user is waiting to see it.
+    void this.client.outbox.holdFor(this.frames.idle)
     try {
       return { answer: await acting }
     } catch (error) {
@@ -112,15 +148,15 @@ export class Desk extends Store<DeskState> {
     return work.finally(() => --this.requests === 0 && this.set({ working: false }))
   }
 
-  say(text: string): void {
+  showMessage(text: string): void {
     this.set({ message: { text, failed: false } })
   }
 
-  /** Says it with the next picture, unless there is something newer to say by then. */
-  async sayWhenDrawn(text: string): Promise<void> {
-    const mine = ++this.sayings
+  /** Shows it with the next picture, unless there is something newer to say by then. */
+  async showWhenDrawn(text: string): Promise<void> {
+    const mine = ++this.messages
     await this.frames.idle
-    if (mine === this.sayings && !this.state.message) this.say(text)
+    if (mine === this.messages && !this.state.message) this.showMessage(text)
   }
 
   fail(error: unknown): void {
@@ -128,7 +164,7 @@ export class Desk extends Store<DeskState> {
   }
 
   /** Changes state that the picture depends on. */
-  change(change: Partial<Pick<DeskState, 'hidden' | 'size' | 'preview'>>): void {
+  change(change: Partial<Pick<ViewFields, 'hidden' | 'size' | 'preview'>>): void {
     this.set(change)
     this.redraw()
   }
@@ -151,21 +187,15 @@ export class Desk extends Store<DeskState> {
     else this.viewport.centre((from + to) / 2, suits ? length : needed)
   }
 
-  private onStatus(): void {
+  private followClient(before: EditorStatus): void {
+    const now = this.client.state
     const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
-    const arrived = loaded(this.state.status) !== loaded(this.model.status)
-    const news = ({ kernel, notices }: EditorStatus): string => JSON.stringify([kernel, notices])
-    const show = (): void => this.set({ status: this.model.status })
+    if (loaded(before) !== loaded(now) || before.actions !== now.actions) this.refresh()
+    // A change made here is usually in the frame that is already on its way, and then needs no other.
+    else if (now.changes > Math.max(before.changes, this.changesShown)) this.planFrame()
     // A count of unsaved changes, painted by itself, would take the time that the worker needs for their picture.
-    if (arrived || news(this.state.status) !== news(this.model.status)) show()
-    else void this.frames.idle.then(show)
-    if (arrived) this.refresh()
-  }
-
-  /** A change made here is usually in the frame that is already on its way, and then needs no other. */
-  private onRecord(changes: number): void {
-    this.changes.heard = changes
-    if (changes > this.changes.shown) this.planFrame()
+    if (before.series === now.series && before.actions === now.actions) this.set({})
+    else void this.frames.idle.then(() => this.set({}))
   }
 
   private refresh(): void {
@@ -183,10 +213,10 @@ export class Desk extends Store<DeskState> {
   }
 
   private async fetchFrame(): Promise<void> {
-    const { size, hidden, preview, series, status } = this.state
-    if (!size || status.series[series]?.loading !== null) return
+    const { size, hidden, preview, series } = this.state
+    if (!size || this.status.loading !== null) return
     const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview }
-    const withOutline = this.outlineIsStale || this.changes.heard > this.changes.shown
+    const withOutline = this.outlineIsStale || this.client.state.changes > this.changesShown
     if (!withOutline && !this.frameIsStale) return
     this.frameIsStale = this.outlineIsStale = false
     const [frame, outline] = await Promise.all([
@@ -196,7 +226,7 @@ export class Desk extends Store<DeskState> {
       this.outlineIsStale = true
       throw error
     })
-    if (withOutline) this.changes.shown = frame.changes
+    if (withOutline) this.changesShown = frame.changes
     if (series === this.state.series) this.set({ frame, outline })
   }
 }
