@@ -1,1 +1,5 @@
+export { aggregate, type AggregateOptions } from './aggregate'
+export { derive, type DeriveOptions } from './derive'
 export { Station, type StationOptions } from './station'
+export { waterLevel, type WaterLevelOptions } from './water-level'
+export type { Period } from '../engine/summary/periods'
