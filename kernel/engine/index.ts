@@ -12,6 +12,7 @@ export {
   type Method,
 } from './operations'
 export { ObservationRecord } from './record'
+export type { Approval } from './series/approvals'
 export type { RecordOptions } from './record-options'
 export { applyScript, applyScript as applyHistory, type ApplyScriptReport } from './script/apply'
 export {

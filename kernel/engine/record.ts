@@ -8,6 +8,7 @@ import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Metho
 import { within } from './operations/parameters'
 import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
 import { type RecordOptions, type RecordSource, settingsOf } from './record-options'
+import type { Approval } from './series/approvals'
 import { QualifierSets } from './series/qualifier-sets'
 import { copyInput, type ObservationData } from './series/raw-data'
 import { Series, type TimeSpan } from './series/series'
@@ -112,6 +113,16 @@ export class ObservationRecord {
     return dateOf(this.#series.columns.x.at(-1))
   }
 
+  /** The approved spans in time order, each with who approved it, when and why. */
+  get approvals(): Approval[] {
+    return this.#series.approvals.map((approval) => ({ ...approval }))
+  }
+
+  /** The end of the last approved span, or null if nothing is approved. */
+  get approvedUntil(): Date | null {
+    return dateOf(this.#series.approvals.at(-1)?.to)
+  }
+
   /** What had to be assumed or skipped in loading, then what each step of the history warned of or failed at. */
   get warnings(): string[] {
     const ofSteps = this.#history.entries.flatMap(({ step, warnings, error }, index) =>
@@ -195,6 +206,23 @@ export class ObservationRecord {
    */
   flagQartod(config: QartodConfig, options?: EditOptions & FilterOptions): Promise<number> {
     return this.#runner.runMethod('flagQartod', [config, options])
+  }
+
+  /**
+   * Signs off the span between two times, both included, so that later edits skip it. Null stands for the first or
+   * last point.
+   * @example await record.approve('2024-06-01', '2024-07-01', { note: 'June' })
+   */
+  approve(from: TimeInput | null, to: TimeInput | null, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('approve', [from, to, options])
+  }
+
+  /**
+   * Withdraws the approval between two times, both included, so that edits can change those points again.
+   * @example await record.unapprove('2024-06-10', '2024-06-12', { note: 'The sonde was out of the water' })
+   */
+  unapprove(from: TimeInput | null, to: TimeInput | null, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('unapprove', [from, to, options])
   }
 
   /** Keeps `suggest` from offering the points between two times again. It changes no point. */

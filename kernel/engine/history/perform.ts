@@ -41,7 +41,7 @@ export function planEdit(series: Series, edit: Edit, step: Step, selection: Sele
   const execution = beginExecution(series)
   if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
   const { patch, placed, outcome, warnings } = edit.plan(
-    { series, selection, origin: step.origin },
+    { series, selection, origin: step.origin, step },
     ...step.args,
   )
   return {

@@ -1,6 +1,7 @@
 import { quoted } from '../wording'
 import { addPoints } from './edits/add-points'
 import { addQualifiers } from './edits/add-qualifiers'
+import { approve } from './edits/approve'
 import { assignDatetimesBulk } from './edits/assign-datetimes-bulk'
 import { assignValuesBulk } from './edits/assign-values-bulk'
 import { changeValues } from './edits/change-values'
@@ -16,6 +17,7 @@ import { rejectSuggestions } from './edits/reject-suggestions'
 import { removeQualifiers } from './edits/remove-qualifiers'
 import { restoreRaw } from './edits/restore-raw'
 import { shiftDatetimes } from './edits/shift-datetimes'
+import { unapprove } from './edits/unapprove'
 import { unprotect } from './edits/unprotect'
 import { change } from './filters/change'
 import { changePerTime } from './filters/change-per-time'
@@ -68,6 +70,8 @@ export const EDITS = {
   REMOVE_QUALIFIERS: removeQualifiers,
   PROTECT: protect,
   UNPROTECT: unprotect,
+  APPROVE: approve,
+  UNAPPROVE: unapprove,
   REJECT_SUGGESTIONS: rejectSuggestions,
 }
 

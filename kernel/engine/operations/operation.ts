@@ -1,7 +1,8 @@
+import type { Approval } from '../series/approvals'
 import type { Patch } from '../series/patch'
 import type { Runs } from '../series/runs'
 import type { Selection } from '../series/selection'
-import type { Series, SeriesSettings } from '../series/series'
+import type { Series, SeriesSettings, TimeSpan } from '../series/series'
 import type { CorrectedPeriod } from '../visits/rating'
 import type { Choice, Parameter, ParameterKind } from './parameters'
 
@@ -56,6 +57,11 @@ export interface FormHints {
   readonly noDataValue: number
   /** At the usual step between readings. */
   readonly pointsPerHour: number
+  /** From the first selected point to the last. */
+  readonly selectedSpan: TimeSpan | undefined
+  /** From the first point after the last approval to the last point of all. */
+  readonly unapprovedSpan: TimeSpan | undefined
+  readonly lastApproval: Approval | undefined
   /** Those of this operation's last step in the history. */
   readonly lastArguments: readonly unknown[] | undefined
   /** A round number well above what `measure` usually gives for a value and the one before it. */
@@ -98,6 +104,13 @@ export interface EditContext {
   /** Empty for an edit that needs none. */
   readonly selection: Selection
   readonly origin: Origin
+  /** Absent where an edit is only tried out. */
+  readonly step?: {
+    readonly id: string
+    readonly createdAt: string
+    readonly author?: string
+    readonly note?: string
+  }
 }
 
 /** What an edit found in the data. Every replay works it out again, so scripts do not store it. */
@@ -121,6 +134,8 @@ export interface Edit<Args extends unknown[] = unknown[], Given extends unknown[
 > {
   readonly kind: 'edit'
   readonly needsSelection: boolean
+  /** The editor applies it only with a note that says why. */
+  readonly needsNote?: true
   /** Works out the patch and changes nothing, so it serves previews too. */
   plan(context: EditContext, ...args: Args): EditResult
   /** A sentence for the history, given the points affected, such as "14 points". */

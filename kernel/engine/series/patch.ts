@@ -1,3 +1,4 @@
+import type { Approvals } from './approvals'
 import type { Rows } from './rows'
 import { invert, NO_RUNS, type Runs } from './runs'
 
@@ -5,6 +6,8 @@ import { invert, NO_RUNS, type Runs } from './runs'
 export interface Rewrite extends Partial<Pick<Rows, 'y' | 'quality' | 'tags'>> {
   readonly kind: 'rewrite'
   readonly runs: Runs
+  /** Takes the place of the series' approvals. A patch that has this writes no column. */
+  readonly approvals?: Approvals
 }
 
 /** Takes out the points at `remove` (indices before), and puts `rows` in at `insert` (indices after). */

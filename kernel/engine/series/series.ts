@@ -1,12 +1,13 @@
 import { findFirstGreaterOrEqual, findLastLessOrEqual } from '../binary-search'
 import { type Dialect, type DialectRules, DIALECTS } from '../dialect'
+import type { Approvals } from './approvals'
 import { Blocks } from './blocks'
 import { formatChecksum, sumPoints } from './checksum'
 import { Columns } from './columns'
 import { movesOf, type Patch } from './patch'
 import type { QualifierSets } from './qualifier-sets'
 import type { RawData } from './raw-data'
-import { countOf } from './runs'
+import { countOf, type Runs, RunsBuilder } from './runs'
 
 export interface SeriesSettings {
   readonly timeZone: string
@@ -26,6 +27,7 @@ interface Working {
   readonly rawSpan: IndexSpan
   readonly columns: Columns
   readonly blocks: Blocks
+  approvals: Approvals
   sourceChecksum?: string
 }
 
@@ -73,6 +75,17 @@ export class Series {
     return this.working.rawSpan
   }
 
+  get approvals(): Approvals {
+    return this.working.approvals
+  }
+
+  /** The points that lie in approved spans. */
+  approvedRuns(): Runs {
+    const runs = new RunsBuilder()
+    for (const { from, to } of this.approvals) runs.add(...this.indexSpan([from, to]))
+    return runs.finish()
+  }
+
   /** Whether a value is missing, for showing and counting. */
   isMissing(value: number): boolean {
     return value !== value || value === this.noDataValue
@@ -95,8 +108,12 @@ export class Series {
 
   /** Applies a patch, whole or not at all, and returns its inverse. */
   apply(patch: Patch): Patch {
-    const { columns, blocks } = this.working
+    const { columns, blocks, approvals } = this.working
     if (patch.kind === 'rewrite') {
+      if (patch.approvals) {
+        this.working.approvals = patch.approvals
+        return { ...patch, approvals }
+      }
       const inverse = columns.rewrite(patch)
       blocks.followRewrite(patch.runs)
       return inverse
@@ -137,7 +154,7 @@ export class Series {
     const { y, source } = columns
     if (this.rules.float32) for (let i = 0; i < y.length; i++) y[i] = Math.fround(y[i])
     for (let i = 0; i < source.length; i++) source[i] = start + i
-    return { window, rawSpan, columns, blocks: new Blocks(columns, this.noDataValue).refresh() }
+    return { window, rawSpan, columns, blocks: new Blocks(columns, this.noDataValue).refresh(), approvals: [] }
   }
 }
 

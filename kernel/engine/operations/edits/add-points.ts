@@ -1,10 +1,9 @@
 import { editedCode } from '../../quality-code'
 import { ADDED, allocateRows } from '../../series/rows'
-import { NO_RUNS } from '../../series/runs'
 import type { TimeInput } from '../../time'
 import type { Edit } from '../operation'
 import { points } from '../parameters'
-import { placeRows } from './place-rows'
+import { addRows } from './place-rows'
 import { ENTERED } from './rewrite-values'
 
 export const addPoints: Edit<
@@ -32,7 +31,7 @@ export const addPoints: Edit<
       rows.y[k] = series.stored(value)
       rows.quality[k] = editedCode(0, ENTERED, series.isMissing(rows.y[k]))
     })
-    return placeRows(series, NO_RUNS, rows)
+    return addRows(series, rows)
   },
   describe: (points) => `Added ${points}`,
 }

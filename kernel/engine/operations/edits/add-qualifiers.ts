@@ -1,7 +1,7 @@
 import { quoted } from '../../wording'
 import type { Edit } from '../operation'
 import { texts } from '../parameters'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 import { changedTags } from './rewrite-flags'
 
 export const addQualifiers: Edit<[qualifiers: readonly string[]], [qualifiers: string | readonly string[]]> =
@@ -22,7 +22,7 @@ export const addQualifiers: Edit<[qualifiers: readonly string[]], [qualifiers: s
       },
     ],
     plan({ series, selection }, added) {
-      const { runs, warnings } = withoutProtected(series, selection.runs)
+      const { runs, warnings } = withoutLocked(series, selection.runs)
       const tags = changedTags(series, runs, (present) => [...present, ...added])
       return { patch: { kind: 'rewrite', runs, tags }, warnings }
     },

@@ -1,5 +1,6 @@
 import { warnInCell } from '../../host'
 import { Cause, isProtected, Replacement, Validity } from '../../quality-code'
+import { approvalAt } from '../../series/approvals'
 import { countOf, filterRuns, type Runs, runsWhere, RunsBuilder } from '../../series/runs'
 import type { IndexSpan, Series } from '../../series/series'
 import { formatSpan } from '../../time'
@@ -38,7 +39,7 @@ function correctPeriod(
   const stretches: number[] = []
   let [points, mostFouling, mostDrift, worst] = [0, 0, 0, -1]
   for (let i = start; i < end; i++) {
-    if (series.isMissing(y[i]) || isProtected(quality[i])) continue
+    if (series.isMissing(y[i]) || isProtected(quality[i]) || approvalAt(series.approvals, x[i])) continue
     const fouling = offsetAt(period.fouling, x[i], y[i])
     const drift = offsetAt(period.drift, x[i], y[i] + fouling)
     values[i - offset] = y[i] + fouling + drift

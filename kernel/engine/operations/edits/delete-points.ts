@@ -1,7 +1,7 @@
 import { allocateRows } from '../../series/rows'
 import { NO_RUNS } from '../../series/runs'
 import type { Edit } from '../operation'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 
 export const deletePoints: Edit<[]> = {
   kind: 'edit',
@@ -17,7 +17,7 @@ export const deletePoints: Edit<[]> = {
     },
   ],
   plan({ series, selection }) {
-    const { runs, warnings } = withoutProtected(series, selection.runs)
+    const { runs, warnings } = withoutLocked(series, selection.runs)
     return { patch: { kind: 'splice', remove: runs, insert: NO_RUNS, rows: allocateRows(0) }, warnings }
   },
   describe: (points) => `Deleted ${points}`,

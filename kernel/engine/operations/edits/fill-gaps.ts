@@ -11,6 +11,7 @@ import { gapSearch } from '../filters/find-gaps'
 import type { Edit } from '../operation'
 import { boolean, type Duration, duration, number, type Range, range, type RangeInput } from '../parameters'
 import { onLine } from './interpolate'
+import { addRows } from './place-rows'
 import { causeOf, interpolated, notFinite } from './rewrite-values'
 
 /** Calls `visit` with the index before each gap and the number of points that fit strictly inside it. */
@@ -119,6 +120,7 @@ export const fillGaps: Edit<
         rows.quality[k] = editedCode(0, provenance, series.isMissing(rows.y[k]))
       }
     })
+    if (series.approvals.length > 0) return addRows(series, rows)
     const insert = placed.finish()
     return { patch: { kind: 'splice', remove: NO_RUNS, insert, rows }, placed: insert, warnings: [] }
   },

@@ -14,7 +14,7 @@ import type { Series } from '../../series/series'
 import { counted, formatCount } from '../../wording'
 import type { Edit } from '../operation'
 import { type Range, range, type RangeInput } from '../parameters'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 
 /** CWMS has no bits for QARTOD's tests, so each takes the nearest in meaning. Stored codes depend on this table. */
 const FAILED_BITS: Record<TestName, number> = {
@@ -63,7 +63,7 @@ export const flagQartod: Edit<
   plan({ series }, config, range) {
     const results = runTests(series, config)
     const overall = overallOf(results)
-    const { runs, warnings } = withoutProtected(
+    const { runs, warnings } = withoutLocked(
       series,
       runsWhere(...series.indexSpan(range), (i) => overall[i] !== UNKNOWN),
     )

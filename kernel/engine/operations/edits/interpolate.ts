@@ -1,7 +1,7 @@
 import type { Runs } from '../../series/runs'
 import type { Series } from '../../series/series'
 import type { Edit } from '../operation'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 import { interpolated, rewriteValues } from './rewrite-values'
 
 /** The value at `time` on the line through points `left` and `right`. The order of operations is qc-utils'. */
@@ -56,7 +56,7 @@ export const interpolate: Edit<[]> = {
     },
   ],
   plan({ series, selection, origin }) {
-    const { runs, warnings } = withoutProtected(series, selection.runs)
+    const { runs, warnings } = withoutLocked(series, selection.runs)
     const neighbours = neighboursOf(series, runs)
     const { x } = series.columns
     const { patch } = rewriteValues(series, runs, interpolated(origin), (i, run) =>

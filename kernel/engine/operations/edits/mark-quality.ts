@@ -4,7 +4,7 @@ import { countOf, filterRuns } from '../../series/runs'
 import { counted } from '../../wording'
 import type { Edit } from '../operation'
 import { choice, optional } from '../parameters'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 import { changedCodes, changedTags } from './rewrite-flags'
 
 /** What a person may say of a point. 'unknown' withdraws a verdict. */
@@ -54,7 +54,7 @@ export const markQuality: Edit<[verdict: Verdict, failedTest?: FailedTest | null
     },
   ],
   plan({ series, selection }, verdict, failedTest) {
-    const { runs: allowed, warnings } = withoutProtected(series, selection.runs)
+    const { runs: allowed, warnings } = withoutLocked(series, selection.runs)
     const { y } = series.columns
     const runs = verdict === 'okay' ? filterRuns(allowed, (i) => !series.isMissing(y[i])) : allowed
     const valueless = countOf(allowed) - countOf(runs)

@@ -1,10 +1,10 @@
-import { isProtected } from '../../quality-code'
 import { gather, mapRows, pick } from '../../series/rows'
+import { contains, toIndices } from '../../series/runs'
 import type { Selection } from '../../series/selection'
 import type { Series } from '../../series/series'
 import type { EditResult } from '../operation'
 import { placeRows } from './place-rows'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 
 /** Plans new times for the selected points. `timeAt` gets a point's time and its place among them. */
 export function movePoints(
@@ -12,12 +12,12 @@ export function movePoints(
   { runs, order }: Selection,
   timeAt: (time: number, place: number) => number,
 ): EditResult {
-  const movable = withoutProtected(series, runs)
+  const movable = withoutLocked(series, runs)
   let rows = mapRows(series.columns, (column) => gather(column, runs))
   rows.x = rows.x.map(timeAt)
   if (order || movable.runs !== runs) {
-    const { quality } = rows
-    const places = (order ?? [...quality.keys()]).filter((place) => !isProtected(quality[place]))
+    const indices = toIndices(runs)
+    const places = (order ?? [...indices.keys()]).filter((place) => contains(movable.runs, indices[place]))
     rows = mapRows(rows, (column) => pick(column, places))
   }
   const result = placeRows(series, movable.runs, rows)

@@ -1,10 +1,11 @@
 import { findLastLessOrEqual } from '../../binary-search'
 import { throwIfInterrupted } from '../../host'
+import { approvalAt } from '../../series/approvals'
 import { checkSize } from '../../series/columns'
-import { mapRows, pick, type Rows, sortingOrder } from '../../series/rows'
-import { contains, countOf, type Runs, RunsBuilder } from '../../series/runs'
+import { gather, mapRows, pick, type Rows, sortingOrder } from '../../series/rows'
+import { contains, countOf, NO_RUNS, type Runs, RunsBuilder, runsWhere } from '../../series/runs'
 import type { Series } from '../../series/series'
-import { formatTime, isTime } from '../../time'
+import { formatSpan, formatTime, isTime } from '../../time'
 import { counted, formatCount } from '../../wording'
 import type { EditResult } from '../operation'
 
@@ -14,6 +15,7 @@ const MOST_LISTED = 10
 export function placeRows(series: Series, remove: Runs, given: Rows): EditResult {
   checkSize(series.length - countOf(remove) + given.x.length)
   if (!given.x.every(isTime)) throw new RangeError('That would move points beyond the range of dates.')
+  refuseApproved(series, given.x)
   const order = sortingOrder(given.x)
   const rows = order ? mapRows(given, (column) => pick(column, order)) : given
   const { x } = series.columns
@@ -39,6 +41,26 @@ export function placeRows(series: Series, remove: Runs, given: Rows): EditResult
     placed: insert,
     warnings: repeated.length > 0 ? [repeatedTimes(repeated, series.settings.timeZone)] : [],
   }
+}
+
+/** Plans adding new points, but for those that would land in an approved span. */
+export function addRows(series: Series, rows: Rows): EditResult {
+  const { length } = rows.x
+  const open = runsWhere(0, length, (k) => !approvalAt(series.approvals, rows.x[k]))
+  const skipped = length - countOf(open)
+  if (skipped === 0) return placeRows(series, NO_RUNS, rows)
+  const result = placeRows(series, NO_RUNS, mapRows(rows, (column) => gather(column, open)))
+  return { ...result, warnings: [`Left out ${counted(skipped)} in approved time.`, ...result.warnings] }
+}
+
+/** To leave such points behind while the others move would shuffle the readings, so the whole edit is refused. */
+function refuseApproved({ approvals, settings }: Series, times: Float64Array): void {
+  const inside = approvals.length > 0 ? times.filter((time) => approvalAt(approvals, time)) : []
+  if (inside.length === 0) return
+  const { from, to } = approvalAt(approvals, inside[0])!
+  throw new RangeError(
+    `That would move ${counted(inside.length)} into the approved span ${formatSpan(from, to, settings.timeZone)}. Unapprove it, or leave those points out.`,
+  )
 }
 
 /** How many times are at or before `time`, given that `passed` are. The answer is usually close by. */

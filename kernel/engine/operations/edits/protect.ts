@@ -1,5 +1,6 @@
 import { PROTECTED } from '../../quality-code'
 import type { Edit } from '../operation'
+import { withoutApproved } from './locks'
 import { changedCodes } from './rewrite-flags'
 
 export const protect: Edit<[]> = {
@@ -16,9 +17,10 @@ export const protect: Edit<[]> = {
       doc: 'Makes every later edit skip the points, until they are unprotected.',
     },
   ],
-  plan: ({ series, selection: { runs } }) => ({
-    patch: { kind: 'rewrite', runs, quality: changedCodes(series, runs, (code) => code | PROTECTED) },
-    warnings: [],
-  }),
+  plan({ series, selection }) {
+    const { runs, warnings } = withoutApproved(series, selection.runs)
+    const quality = changedCodes(series, runs, (code) => code | PROTECTED)
+    return { patch: { kind: 'rewrite', runs, quality }, warnings }
+  },
   describe: (points) => `Protected ${points}`,
 }

@@ -3,7 +3,7 @@ import { quoted } from '../../wording'
 import { qualifiedRuns } from '../filters/qualifier'
 import type { Edit } from '../operation'
 import { optional, texts } from '../parameters'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 import { changedTags } from './rewrite-flags'
 
 export const removeQualifiers: Edit<
@@ -25,7 +25,7 @@ export const removeQualifiers: Edit<
     },
   ],
   plan({ series, selection }, removed) {
-    const { runs: allowed, warnings } = withoutProtected(series, selection.runs)
+    const { runs: allowed, warnings } = withoutLocked(series, selection.runs)
     const runs = intersect(allowed, qualifiedRuns(series, removed, [allowed[0] ?? 0, allowed.at(-1) ?? 0]))
     const tags = changedTags(series, runs, (present) =>
       removed ? present.filter((text) => !removed.includes(text)) : [],

@@ -9,12 +9,13 @@ import {
   Validity,
   validityOf,
 } from '../../quality-code'
+import { approvalAt } from '../../series/approvals'
 import { ADDED, allocateRows } from '../../series/rows'
 import { filterRuns, toIndices, union } from '../../series/runs'
 import type { Edit } from '../operation'
 import { deletedWithin } from './deleted-within'
 import { placeRows } from './place-rows'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 
 const RESTORED = { cause: Cause.RESTORED, replacement: Replacement.EXPLICIT }
 
@@ -56,10 +57,10 @@ export const restoreRaw: Edit<[]> = {
   plan({ series, selection }) {
     const { raw, columns } = series
     const { x, y, source } = columns
-    const { runs, warnings } = withoutProtected(series, selection.runs)
+    const { runs, warnings } = withoutLocked(series, selection.runs)
     const isMisplaced = (i: number): boolean =>
       x[i] === x[i - 1] && (source[i - 1] === ADDED || source[i - 1] > source[i])
-    const deleted = deletedWithin(series, selection.runs)
+    const deleted = deletedWithin(series, selection.runs).filter((j) => !approvalAt(series.approvals, raw.x[j]))
     const edited = filterRuns(runs, (i) => {
       const j = source[i]
       return j === ADDED || x[i] !== raw.x[j] || !Object.is(y[i], series.stored(raw.y[j])) || isMisplaced(i)

@@ -5,7 +5,7 @@ import type { Series } from '../../series/series'
 import { formatTime } from '../../time'
 import { counted } from '../../wording'
 import type { EditResult, Origin } from '../operation'
-import { withoutProtected } from './protection'
+import { withoutLocked } from './locks'
 
 /** A person gave the number. */
 export const ENTERED: Provenance = { cause: Cause.MANUAL, replacement: Replacement.EXPLICIT }
@@ -26,7 +26,7 @@ export const corrected = (origin: Origin): Provenance => ({
 
 /**
  * Plans new values for the points of `runs`, with their quality codes. `valueAt` gets a point's index, the number of
- * its run, and its place among all the points. Protected points are skipped.
+ * its run, and its place among all the points. Locked points are skipped.
  */
 export function rewriteValues(
   series: Series,
@@ -41,12 +41,15 @@ export function rewriteValues(
   const written = new RunsBuilder()
   let count = 0
   let lost = 0
+  const approved = series.approvedRuns()
+  let bound = 0
   for (let r = 0, place = 0; r < runs.length; r += 2)
     for (let i = runs[r], end = runs[r + 1]; i < end; i++, place++) {
       if ((place & 0xffff) === 0) throwIfInterrupted()
+      while (bound < approved.length && approved[bound] <= i) bound++
       const before = columns.y[i]
       const code = columns.quality[i]
-      if (isProtected(code) || (isCorrection && series.skips(before))) continue
+      if (bound % 2 === 1 || isProtected(code) || (isCorrection && series.skips(before))) continue
       const value = series.stored(valueAt(i, r / 2, place))
       if (!Number.isFinite(value) && series.rules.knowsMissing) throw notFinite(series, columns.x[i], value)
       const nowMissing = series.isMissing(value)
@@ -55,7 +58,7 @@ export function rewriteValues(
       quality[count++] = isCorrection && value === before ? code : editedCode(code, provenance, nowMissing)
       written.add(i, i + 1)
     }
-  const { warnings } = withoutProtected(series, runs)
+  const { warnings } = withoutLocked(series, runs)
   if (lost > 0) warnings.push(`${counted(lost)} came out as the no-data value, and so became missing.`)
   return {
     patch: {

@@ -1,6 +1,7 @@
 import { isProtected, PROTECTED } from '../../quality-code'
 import { filterRuns } from '../../series/runs'
 import type { Edit } from '../operation'
+import { withoutApproved } from './locks'
 import { changedCodes } from './rewrite-flags'
 
 export const unprotect: Edit<[]> = {
@@ -19,9 +20,9 @@ export const unprotect: Edit<[]> = {
   ],
   plan({ series, selection }) {
     const codes = series.columns.quality
-    const runs = filterRuns(selection.runs, (i) => isProtected(codes[i]))
+    const { runs, warnings } = withoutApproved(series, filterRuns(selection.runs, (i) => isProtected(codes[i])))
     const quality = changedCodes(series, runs, (code) => code & ~PROTECTED)
-    return { patch: { kind: 'rewrite', runs, quality }, warnings: [] }
+    return { patch: { kind: 'rewrite', runs, quality }, warnings }
   },
   describe: (points) => `Unprotected ${points}`,
 }
