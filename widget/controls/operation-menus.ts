@@ -3,37 +3,6 @@ import type { ViewState } from '../client/view-state'
 import { openForm } from '../client/open-form'
 import type { MenuItem } from './menu'
 
-/** Headings, each with its operations in the order shown. An operation that none lists goes under "More". */
-type Sections = Record<string, Method[]>
-
-const FIND_SECTIONS: Sections = {
-  'By value': ['VALUE_THRESHOLD', 'CHANGE', 'RATE_OF_CHANGE', 'CHANGE_PER_TIME', 'PERSISTENCE', 'MISSING'],
-  'By time': ['DATETIME_RANGE', 'FIND_GAPS', 'REPEATED_TIMES'],
-  'By flag': ['QUALITY', 'QUALIFIER', 'QARTOD'],
-}
-
-const EDIT_SECTIONS: Sections = {
-  Values: [
-    'CHANGE_VALUES',
-    'ASSIGN_VALUES_BULK',
-    'INTERPOLATE',
-    'DRIFT_CORRECTION',
-    'CORRECT_FROM_VISITS',
-    'RESTORE_RAW',
-  ],
-  'Points and times': [
-    'DELETE_POINTS',
-    'ADD_POINTS',
-    'FILL_GAPS',
-    'SHIFT_DATETIMES',
-    'ASSIGN_DATETIMES_BULK',
-  ],
-  Flags: ['MARK_QUALITY', 'FLAG_QARTOD', 'ADD_QUALIFIERS', 'REMOVE_QUALIFIERS', 'PROTECT', 'UNPROTECT'],
-}
-
-/** The mouse makes the one, and the Suggestions panel the other. */
-const MADE_ELSEWHERE: Method[] = ['SELECTION', 'REJECT_SUGGESTIONS']
-
 function itemOf(
   view: ViewState,
   section: string,
@@ -51,18 +20,20 @@ function itemOf(
   }
 }
 
-function itemsOf(view: ViewState, table: object, sections: Sections): MenuItem[] {
-  const placed = [...Object.values(sections).flat(), ...MADE_ELSEWHERE]
-  const others = (Object.keys(table) as Method[]).filter((method) => !placed.includes(method))
-  return Object.entries({ ...sections, More: others }).flatMap(([section, methods]) =>
-    methods.map((method) => itemOf(view, section, method)),
+/** The operations of a table under their headings, which come in the order of their first operations. */
+function itemsOf(view: ViewState, table: object): MenuItem[] {
+  const methods = Object.keys(table) as Method[]
+  return [...new Set(methods.flatMap((method) => operationOf(method).menu ?? []))].flatMap((section) =>
+    methods
+      .filter((method) => operationOf(method).menu === section)
+      .map((method) => itemOf(view, section, method)),
   )
 }
 
-export const findItems = (view: ViewState): MenuItem[] => itemsOf(view, FILTERS, FIND_SECTIONS)
+export const findItems = (view: ViewState): MenuItem[] => itemsOf(view, FILTERS)
 
 export function editItems(view: ViewState): MenuItem[] {
-  const items = itemsOf(view, EDITS, EDIT_SECTIONS)
+  const items = itemsOf(view, EDITS)
   const { noDataValue } = view.status
   if (noDataValue === null) return items
   const blank = { title: 'Set to missing', args: ['ASSIGN', noDataValue] }

@@ -1,8 +1,10 @@
 import { findFirstGreaterOrEqual } from '../../kernel/engine/binary-search'
 import { type Method, operationOf } from '../../kernel/engine/operations'
+import type { FormHints } from '../../kernel/engine/operations/operation'
 import type { Duration, Parameter, ParameterKind } from '../../kernel/engine/operations/parameters'
 import { gather } from '../../kernel/engine/series/rows'
 import { countOf } from '../../kernel/engine/series/runs'
+import type { TimeSpan } from '../../kernel/engine/series/series'
 import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabulary'
 import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
@@ -58,9 +60,6 @@ function listed({ selection: { runs }, series }: Workspace, column: 'x' | 'y'): 
   )
 }
 
-const lastQualifiers = ({ history }: Workspace): unknown =>
-  history.entries.findLast(({ step }) => step.method === 'ADD_QUALIFIERS')?.step.args[0] ?? ['Estimated']
-
 const viewEnd = (view: Span, end: keyof Span): number => roundTime(view[end], (view.to - view.from) / 100)
 
 const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
@@ -80,35 +79,37 @@ const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
   limits: suggestRating,
 }
 
-/** By `METHOD.parameter`, or by the parameter's name in any operation. These come before the kind's. */
+/** By the parameter's name, in any operation. These come before the kind's. */
 const BY_NAME: Record<string, Suggest> = {
   amount: (workspace) => cadence(workspace)[0],
   unit: (workspace) => cadence(workspace)[1],
   comparator: () => FilterOperation.GT,
-  'CHANGE.value': (workspace) =>
-    twoDigits(10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value - before))),
-  'RATE_OF_CHANGE.fraction': (workspace) =>
-    twoDigits(10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value / before - 1))),
-  'PERSISTENCE.times': (workspace) => clamp(Math.round((3 * HOUR) / stepOf(workspace)), 4, 60),
-  'QUALITY.flags': () => ['questionable', 'rejected'],
-  'QARTOD.results': () => ['suspect', 'fail'],
-  'MARK_QUALITY.verdict': () => 'questionable',
-  'ADD_QUALIFIERS.qualifiers': lastQualifiers,
-  'CHANGE_PER_TIME.value': (workspace) =>
-    twoDigits(
-      (10 * sampledQuantile(workspace, 0.95, (value, before) => Math.abs(value - before)) * HOUR) /
-        stepOf(workspace),
-    ),
-  'CHANGE_PER_TIME.per': () => 'h',
-  'DRIFT_CORRECTION.value': jumpAfterSelection,
-  'FILL_GAPS.fillValue': ({ series }) => (Number.isNaN(series.noDataValue) ? 0 : series.noDataValue),
+}
+
+function hintsFor(workspace: Workspace, method: Method): FormHints {
+  const { series, history, selection } = workspace
+  const { x, length } = series.columns
+  const spanOf = (start: number, end: number): TimeSpan | undefined =>
+    start < end ? [x[start], x[end - 1]] : undefined
+  return {
+    noDataValue: series.noDataValue,
+    pointsPerHour: HOUR / stepOf(workspace),
+    selectedSpan: spanOf(selection.runs[0], selection.runs.at(-1) ?? 0),
+    unapprovedSpan: spanOf(series.approvedRuns().at(-1) ?? 0, length),
+    lastApproval: series.approvals.at(-1),
+    lastArguments: history.entries.findLast(({ step }) => step.method === method)?.step.args,
+    unusual: (measure) => twoDigits(10 * sampledQuantile(workspace, 0.95, measure)),
+    jumpAfterSelection: () => jumpAfterSelection(workspace),
+  }
 }
 
 /** What an operation's form starts with, taken from the series, the selection and the view. */
 export function suggestArguments(workspace: Workspace, method: Method, view: Span): unknown[] {
-  return operationOf(method).parameters.map((parameter) => {
-    const suggest =
-      BY_NAME[`${method}.${parameter.name}`] ?? BY_NAME[parameter.name] ?? BY_KIND[parameter.kind]
-    return suggest?.(workspace, view, parameter)
-  })
+  const operation = operationOf(method)
+  const own = operation.formDefaults?.(hintsFor(workspace, method)) ?? {}
+  return operation.parameters.map((parameter) =>
+    parameter.name in own
+      ? own[parameter.name]
+      : (BY_NAME[parameter.name] ?? BY_KIND[parameter.kind])?.(workspace, view, parameter),
+  )
 }

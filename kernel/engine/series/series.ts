@@ -154,7 +154,13 @@ export class Series {
     const { y, source } = columns
     if (this.rules.float32) for (let i = 0; i < y.length; i++) y[i] = Math.fround(y[i])
     for (let i = 0; i < source.length; i++) source[i] = start + i
-    return { window, rawSpan, columns, blocks: new Blocks(columns, this.noDataValue).refresh(), approvals: [] }
+    return {
+      window,
+      rawSpan,
+      columns,
+      blocks: new Blocks(columns, this.noDataValue).refresh(),
+      approvals: [],
+    }
   }
 }
 

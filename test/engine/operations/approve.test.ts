@@ -4,7 +4,8 @@ import { applyScript, exportForHydroServer, serializeHistory } from '../../../ke
 import { MINUTE, minutesOf, recordOf, START, valuesOf } from '../records'
 
 const at = (minute) => START + minute * MINUTE
-const spansOf = ({ approvals }) => approvals.map(({ from, to }) => [from, to].map((t) => (t - START) / MINUTE))
+const spansOf = ({ approvals }) =>
+  approvals.map(({ from, to }) => [from, to].map((t) => (t - START) / MINUTE))
 const tens = (options) => recordOf(Array(10).fill(10), options)
 
 describe('approve', () => {
@@ -13,7 +14,9 @@ describe('approve', () => {
     expect(record.approvedUntil).toBeNull()
     expect(await record.approve(at(2), at(4), { note: 'June' })).toBe(3)
     expect(record.approvedUntil).toEqual(new Date(at(4)))
-    expect(record.approvals).toMatchObject([{ author: 'technician', note: 'June', stepId: record.history[0].id }])
+    expect(record.approvals).toMatchObject([
+      { author: 'technician', note: 'June', stepId: record.history[0].id },
+    ])
     expect(record.history[0].description).toBe('Approved 3 points, 1 Jan 2024 00:02 to 00:04')
     expect(await record.select.all().add(1)).toBe(7)
     expect(valuesOf(record)).toEqual([11, 11, 10, 10, 10, 11, 11, 11, 11, 11])
@@ -48,8 +51,19 @@ describe('approve', () => {
 
   it('takes the place of an older approval where they overlap', async () => {
     const record = tens()
-    for (const [from, to] of [[0, 4], [4, 9], [4, 9], [1, 2]]) await record.approve(at(from), at(to))
-    expect(spansOf(record)).toEqual([[0, 1], [1, 2], [2, 4], [4, 9]])
+    for (const [from, to] of [
+      [0, 4],
+      [4, 9],
+      [4, 9],
+      [1, 2],
+    ])
+      await record.approve(at(from), at(to))
+    expect(spansOf(record)).toEqual([
+      [0, 1],
+      [1, 2],
+      [2, 4],
+      [4, 9],
+    ])
   })
 
   it('warns if it reaches beyond the data, and refuses a backward span', async () => {
@@ -63,10 +77,27 @@ describe('approve', () => {
 
   it('keeps every point of the span as it is, whatever edits follow', async () => {
     const edits = [
-      ['CHANGE_VALUES', 'ADD', 1], ['INTERPOLATE'], ['DRIFT_CORRECTION', 3], ['DELETE_POINTS'], ['RESTORE_RAW'],
-      ['SHIFT_DATETIMES', 2, 'm'], ['SHIFT_DATETIMES', -3, 'm'], ['MARK_QUALITY', 'rejected'], ['PROTECT'], ['UNPROTECT'],
-      ['ADD_QUALIFIERS', 'Ice'], ['REMOVE_QUALIFIERS'], ['ADD_POINTS', [[at(4.5), 1], [at(20), 1]]],
-      ['FILL_GAPS', [30, 's'], [30, 's'], true, 0], ['FLAG_QARTOD', { gross_range_test: { fail_span: [0, 4] } }],
+      ['CHANGE_VALUES', 'ADD', 1],
+      ['INTERPOLATE'],
+      ['DRIFT_CORRECTION', 3],
+      ['DELETE_POINTS'],
+      ['RESTORE_RAW'],
+      ['SHIFT_DATETIMES', 2, 'm'],
+      ['SHIFT_DATETIMES', -3, 'm'],
+      ['MARK_QUALITY', 'rejected'],
+      ['PROTECT'],
+      ['UNPROTECT'],
+      ['ADD_QUALIFIERS', 'Ice'],
+      ['REMOVE_QUALIFIERS'],
+      [
+        'ADD_POINTS',
+        [
+          [at(4.5), 1],
+          [at(20), 1],
+        ],
+      ],
+      ['FILL_GAPS', [30, 's'], [30, 's'], true, 0],
+      ['FLAG_QARTOD', { gross_range_test: { fail_span: [0, 4] } }],
     ]
     const steps = fc.array(fc.tuple(fc.nat(11), fc.nat(11), fc.constantFrom(...edits)), { maxLength: 6 })
     const run = async (record, list) => {
@@ -77,7 +108,9 @@ describe('approve', () => {
     }
     const approved = (record) =>
       minutesOf(record).flatMap((minute, i) =>
-        minute >= 3 && minute <= 7 ? [[minute, record.dataY[i], record.quality[i], record.qualifiersAt(i)]] : [],
+        minute >= 3 && minute <= 7
+          ? [[minute, record.dataY[i], record.quality[i], record.qualifiersAt(i)]]
+          : [],
       )
     await fc.assert(
       fc.asyncProperty(steps, steps, async (before, after) => {
@@ -97,7 +130,10 @@ it('unapprove opens only the span given', async () => {
   const record = tens()
   await record.approve(null, null)
   expect(await record.unapprove(at(3), at(5), { note: 'Dry' })).toBe(3)
-  expect(spansOf(record)).toEqual([[0, 2], [6, 9]])
+  expect(spansOf(record)).toEqual([
+    [0, 2],
+    [6, 9],
+  ])
   expect(await record.select.all().set(0)).toBe(3)
   await record.unapprove(at(4), null)
   expect(record.approvedUntil).toEqual(new Date(at(2)))

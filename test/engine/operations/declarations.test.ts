@@ -61,7 +61,9 @@ describe('a step as the call of a method', () => {
         ...(Object.keys(call.options).length > 0 ? [call.options] : []),
       )
       if (call.receiver === 'select') await result.protect()
-      expect(record.history.findLast((item) => item.method === method).args).toEqual(args)
+      expect(record.history.findLast((item) => item.method === method).args).toEqual(
+        method === 'REPEATED_TIMES' && args.length === 0 ? ['all'] : args,
+      )
       made++
     }
     expect(made).toBeGreaterThan(steps.length / 2)

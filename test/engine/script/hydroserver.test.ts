@@ -71,6 +71,8 @@ const OUR_EDITS = [
   ['CORRECT_FROM_VISITS', VISITS],
   ['CORRECT_FROM_VISITS', VISITS, 'temperature'],
   ['REJECT_SUGGESTIONS', START, START + 5 * MINUTE],
+  ['APPROVE', START + 3 * MINUTE, START + 8 * MINUTE],
+  ['UNAPPROVE', START + 5 * MINUTE],
   ['SHIFT_DATETIMES', 1, 'M'],
   ['CHANGE_VALUES', 'SUB', 2],
 ]
@@ -95,7 +97,7 @@ describe('an export for HydroServer', () => {
         const edit = next() < 0.4 ? pick(OUR_EDITS) : randomEdit(random, record.dataX, length)
         await record.dispatch([edit]).then(
           () => edits++,
-          (error) => expect(error.message).toMatch(/no neighbour/),
+          (error) => expect(error.message).toMatch(/no neighbour|into the approved span/),
         )
       }
       if (next() < 0.2 && record.history.length > 0)

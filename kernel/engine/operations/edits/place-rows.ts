@@ -49,7 +49,11 @@ export function addRows(series: Series, rows: Rows): EditResult {
   const open = runsWhere(0, length, (k) => !approvalAt(series.approvals, rows.x[k]))
   const skipped = length - countOf(open)
   if (skipped === 0) return placeRows(series, NO_RUNS, rows)
-  const result = placeRows(series, NO_RUNS, mapRows(rows, (column) => gather(column, open)))
+  const result = placeRows(
+    series,
+    NO_RUNS,
+    mapRows(rows, (column) => gather(column, open)),
+  )
   return { ...result, warnings: [`Left out ${counted(skipped)} in approved time.`, ...result.warnings] }
 }
 

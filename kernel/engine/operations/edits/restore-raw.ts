@@ -60,7 +60,9 @@ export const restoreRaw: Edit<[]> = {
     const { runs, warnings } = withoutLocked(series, selection.runs)
     const isMisplaced = (i: number): boolean =>
       x[i] === x[i - 1] && (source[i - 1] === ADDED || source[i - 1] > source[i])
-    const deleted = deletedWithin(series, selection.runs).filter((j) => !approvalAt(series.approvals, raw.x[j]))
+    const deleted = deletedWithin(series, selection.runs).filter(
+      (j) => !approvalAt(series.approvals, raw.x[j]),
+    )
     const edited = filterRuns(runs, (i) => {
       const j = source[i]
       return j === ADDED || x[i] !== raw.x[j] || !Object.is(y[i], series.stored(raw.y[j])) || isMisplaced(i)

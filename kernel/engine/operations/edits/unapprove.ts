@@ -20,7 +20,8 @@ export const unapprove: SpanEdit = {
     {
       name: 'unapprove',
       doc: 'Withdraws the approval between two times, both included, so that edits can change those points again.',
-      example: "await record.unapprove('2024-06-10', '2024-06-12', { note: 'The sonde was out of the water' })",
+      example:
+        "await record.unapprove('2024-06-10', '2024-06-12', { note: 'The sonde was out of the water' })",
       parameters: SPAN_METHOD_PARAMETERS,
     },
   ],

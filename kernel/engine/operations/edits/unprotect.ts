@@ -20,7 +20,10 @@ export const unprotect: Edit<[]> = {
   ],
   plan({ series, selection }) {
     const codes = series.columns.quality
-    const { runs, warnings } = withoutApproved(series, filterRuns(selection.runs, (i) => isProtected(codes[i])))
+    const { runs, warnings } = withoutApproved(
+      series,
+      filterRuns(selection.runs, (i) => isProtected(codes[i])),
+    )
     const quality = changedCodes(series, runs, (code) => code & ~PROTECTED)
     return { patch: { kind: 'rewrite', runs, quality }, warnings }
   },
