@@ -1,7 +1,7 @@
-import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
 import { errorCode, explainFileError } from './file-error'
+import { clearAbandoned, temporaryName } from './temporary-files'
 
 type Piece = string | Uint8Array
 
@@ -37,7 +37,9 @@ function plan(file: string): Plan {
     throw new Error(`Cannot write ${file}: it is a device or a pipe. Name a file.`)
   // A rename needs only the folder's permission, and would go straight through a read-only file.
   if (existing) fs.accessSync(target, fs.constants.W_OK)
-  const temporary = path.join(path.dirname(target), `.gaugebook-${randomBytes(6).toString('hex')}.tmp`)
+  // First, since what they take up may be the room that this file needs.
+  clearAbandoned(path.dirname(target))
+  const temporary = path.join(path.dirname(target), temporaryName())
   return { target, temporary, mode: existing && existing.mode & 0o777 }
 }
 

@@ -1,52 +1,34 @@
 import fs from 'node:fs'
-import path from 'node:path'
 import * as v from 'valibot'
 import type { ObservationRecord } from '../engine'
 import { engineOf } from '../engine/record'
-import { writeFileAtomic, type FileContent } from './atomic-write'
+import { writeFileAtomic } from './atomic-write'
 import { checkCall } from './check-call'
-import { paced, type Pace } from './pace'
-import { arrowPieces } from './writers/arrow'
-import { csvPieces } from './writers/csv'
-import { exportTable, type ExportTable } from './writers/export-table'
-import { jsonPieces } from './writers/json'
-import { parquetPieces } from './writers/parquet'
+import { paced } from './pace'
+import { MOST_DECIMALS } from './writers/decimals'
+import { type Format, FORMAT_NAMES, formatOf, FORMATS } from './writers/formats'
+import { seriesTable, type ExportOptions } from './writers/series-table'
+import type { ExportTable } from './writers/table'
 
 /** Options of `writeSeries`. */
-export interface WriteSeriesOptions {
+export interface WriteSeriesOptions extends ExportOptions {
   /** Default: by the file's extension. */
-  format?: 'csv' | 'json' | 'parquet' | 'arrow'
-  /**
-   * Also writes the points that were deleted, with their raw values, and says in a `change` column what
-   * happened to each point. By default the file holds the current points only.
-   */
-  audit?: boolean
+  format?: 'csv' | 'json' | 'parquet' | 'arrow' | 'xlsx'
   /** Allows writing over the file that the record was read from, which its QC script needs as it was. */
   overwriteSource?: boolean
 }
 
-type Format = NonNullable<WriteSeriesOptions['format']>
+const yesOrNo = v.boolean('true or false')
+const DECIMALS = `a whole number from 0 to ${MOST_DECIMALS}, 'raw' or 'exact'`
 
-const WRITERS: Record<Format, (table: ExportTable, pace: Pace) => FileContent> = {
-  csv: csvPieces,
-  json: jsonPieces,
-  parquet: parquetPieces,
-  arrow: arrowPieces,
-}
-
-const EXTENSIONS: Record<string, Format> = {
-  '.csv': 'csv',
-  '.json': 'json',
-  '.parquet': 'parquet',
-  '.pq': 'parquet',
-  '.arrow': 'arrow',
-  '.feather': 'arrow',
-}
-
-const OPTIONS = {
-  format: v.picklist(Object.keys(WRITERS), "'csv', 'json', 'parquet' or 'arrow'"),
-  audit: v.boolean('true or false'),
-  overwriteSource: v.boolean('true or false'),
+export const WRITE_OPTIONS = {
+  format: v.picklist(FORMAT_NAMES, "'csv', 'json', 'parquet', 'arrow' or 'xlsx'"),
+  audit: yesOrNo,
+  decimals: v.picklist([...Array(MOST_DECIMALS + 1).keys(), 'raw', 'exact'], DECIMALS),
+  verdict: yesOrNo,
+  qartod: yesOrNo,
+  blank: yesOrNo,
+  overwriteSource: yesOrNo,
 }
 
 /** By identity on disk, so that a link, another spelling of the path or another case does not hide it. */
@@ -62,10 +44,27 @@ function isSameFile(a: string, b: string): boolean {
   }
 }
 
+/** Writes one table that is made from these records, with the checks that `writeSeries` makes of its one. */
+export async function writeRecords(
+  records: readonly ObservationRecord[],
+  file: string,
+  options: WriteSeriesOptions,
+  tableFor: (format: Format) => Promise<ExportTable>,
+): Promise<void> {
+  const format = options.format ?? formatOf(file)
+  if (!options.overwriteSource && records.some(({ source }) => source && isSameFile(source.file, file)))
+    throw new Error(
+      `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
+    )
+  await paced('Writing', file, async (pace) => {
+    await writeFileAtomic(file, FORMATS[format].pieces(await tableFor(format), pace))
+  })
+}
+
 /**
- * Writes a record as CSV, JSON, Parquet or Arrow: each point's time, value, raw value, quality code and
- * qualifiers, with the unit and the zone. The file appears whole or not at all, and `readSeries` reads it back.
- * @example await writeSeries(temp, 'temp.clean.csv')
+ * Writes a record as CSV, JSON, Parquet, Arrow or an Excel workbook: each point's time, value, raw value, quality code
+ * and qualifiers, with the unit and the zone. The file appears whole or not at all, and `readSeries` reads it back.
+ * @example await writeSeries(temp, 'temp.clean.csv', { decimals: 'raw' })
  */
 export async function writeSeries(
   record: ObservationRecord,
@@ -73,18 +72,8 @@ export async function writeSeries(
   options: WriteSeriesOptions = {},
 ): Promise<void> {
   const { history } = engineOf(record)
-  checkCall('writeSeries', file, options, OPTIONS)
-  const format = options.format ?? EXTENSIONS[path.extname(file).toLowerCase()]
-  if (!format)
-    throw new Error(
-      `Cannot tell what to write from the name ${file}. End it in .csv, .json, .parquet or .arrow, or pass format.`,
-    )
-  if (record.source && !options.overwriteSource && isSameFile(record.source.file, file))
-    throw new Error(
-      `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
-    )
-  await paced('Writing', file, async (pace) => {
-    const table = await history.read(() => exportTable(record, options.audit ?? false, format === 'csv'))
-    await writeFileAtomic(file, WRITERS[format](table, pace))
-  })
+  checkCall('writeSeries', file, options, WRITE_OPTIONS)
+  await writeRecords([record], file, options, (format) =>
+    history.read(() => seriesTable(record, format, options)),
+  )
 }

@@ -34,7 +34,7 @@ export function cellsForFile(file: string, columns: readonly string[]): string[]
   ]
   // The column is in the name, so that going on to another one does not write over this one's result.
   const writing = `const columnName = series.name?.replace(/[^\\p{L}\\p{N}]+/gu, '_')
-await writeSeries(series, ${literal(`${stemOf(file)}.`)} + columnName + '.clean.csv')`
+await writeSeries(series, ${literal(`${stemOf(file)}.`)} + columnName + '.clean.csv', { decimals: 'raw' })`
   return [reading.flat().join('\n'), EDITING, writing]
 }
 
@@ -50,5 +50,5 @@ const datetimes = Array.from({ length: 672 }, (_, i) => Date.UTC(2024, 5, 1) + i
 const dataValues = datetimes.map((_, i) => (i === 300 ? 25 : 12 - 2 * Math.sin((i * Math.PI) / 48)))
 const series = new ObservationRecord({ datetimes, dataValues }, { name: 'simulated', unit: '°C' })`,
   EDITING,
-  "// await writeSeries(series, 'my-site.clean.csv')",
+  "// await writeSeries(series, 'my-site.clean.csv', { decimals: 'raw' })",
 ]

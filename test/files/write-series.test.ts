@@ -31,7 +31,7 @@ describe('CSV', () => {
     expect((await csvOf(record)).split('\n')).toEqual([
       '\ufeffdatetime,temp,temp_raw,quality,qualifiers,unit,time_zone',
       '2024-11-03T01:00:00-06:00,8.40,8.40,0,,°C,America/Denver',
-      `2024-11-03T01:30:00-06:00,0.30000000000000004,0.10,${changed},,°C,America/Denver`,
+      `2024-11-03T01:30:00-06:00,0.3,0.10,${changed},,°C,America/Denver`,
       '2024-11-03T01:30:00-07:00,,,0,Ice,°C,America/Denver',
       `2024-11-03T02:05:00-07:00,-9999,-9999,${moved},,°C,America/Denver`,
       `2024-11-03T03:00:00-07:00,5,,${added},,°C,America/Denver`,
@@ -80,10 +80,10 @@ describe('CSV', () => {
   })
 })
 
-describe.each(FORMATS)('%s', (format) => {
+describe.each([...FORMATS, 'xlsx'])('%s', (format) => {
   test.each([false, true])('reads back with nothing lost (audit: %s)', async (audit) => {
     const record = await editedRecord()
-    const back = await readSeries(await written(record, `out.${format}`, { audit }))
+    const back = await readSeries(await written(record, `out.${format}`, { audit, decimals: 'exact' }))
     expect([contentOf(back), back.warnings]).toEqual([contentOf(record), []])
   })
 
@@ -153,7 +153,7 @@ describe.each(FORMATS)('%s', (format) => {
 })
 
 // An empty JSON array has no column names to read.
-test.each(['csv', 'parquet', 'arrow'])('a record with no points, as %s', async (format) => {
+test.each(['csv', 'parquet', 'arrow', 'xlsx'])('a record with no points, as %s', async (format) => {
   const empty = new ObservationRecord({ datetimes: [], dataValues: [] }, { name: 'temp' })
   expect(contentOf(await readSeries(await written(empty, `out.${format}`)))).toEqual(contentOf(empty))
 })
@@ -182,8 +182,8 @@ test('the source file is not overwritten by accident, under any of its names', a
 
 test('bad arguments', async () => {
   const record = await editedRecord()
-  await expect(written(record, 'out.xlsx')).rejects.toThrow(
-    /End it in .csv, .json, .parquet or .arrow, or pass format/,
+  await expect(written(record, 'out.ods')).rejects.toThrow(
+    /End it in .csv, .json, .parquet, .arrow or .xlsx, or pass format/,
   )
   await expect(writeSeries(Promise.resolve(record), 'out.csv')).rejects.toThrow(/Put await before/)
   expect(fs.readFileSync(await written(record, 'out.dat', { format: 'json' }), 'utf8')).toMatch(

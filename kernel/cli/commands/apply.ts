@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import path from 'node:path'
 import { messageOf } from '../../engine/wording'
 import { readScript } from '../../files/script-files'
+import { FORMAT_NAMES } from '../../files/writers/formats'
 import { readOptions } from '../read-flags'
 import { type Batch, makeFolder } from '../replay/apply-to-file'
 import { exitCodeOf } from '../replay/exit-codes'
@@ -17,8 +18,6 @@ type ApplyFlags = Batch['flags'] & {
   json?: boolean
   quiet?: boolean
 }
-
-const FORMATS = ['csv', 'json', 'parquet', 'arrow']
 
 /** Replays a script on each file. Progress goes to standard error, so that standard output holds only the summary. */
 export async function run(scriptFile: string, files: string[], flags: ApplyFlags): Promise<void> {
@@ -49,8 +48,8 @@ async function prepare(
   const { out, format, check } = flags
   if (out === '' || (out === undefined && !check))
     throw new Error('Say where to write the results with --out FOLDER, or only verify them with --check.')
-  if (!FORMATS.includes(format))
-    throw new Error(`--format must be one of ${FORMATS.join(', ')}, not "${format}".`)
+  if (!FORMAT_NAMES.some((name) => name === format))
+    throw new Error(`--format must be one of ${FORMAT_NAMES.join(', ')}, not "${format}".`)
   if (flags.jobs !== undefined && !/^[1-9]\d*$/.test(flags.jobs))
     throw new Error(`--jobs must be a whole number, 1 or more, not "${flags.jobs}".`)
   readOptions(flags)

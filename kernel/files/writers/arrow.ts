@@ -1,6 +1,6 @@
 import { EXPORT_FORMAT } from './export-format'
 import type { Pace } from '../pace'
-import type { ExportTable } from './export-table'
+import type { ExportTable } from './table'
 
 /** The IPC file format, also known as Feather 2. Times carry their zone, so pandas shows the local clock. */
 export async function* arrowPieces(

@@ -5,7 +5,7 @@ import { ZoneOffsets } from '../times/zone-offsets'
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'))
 
-function offsetText(ms: number): string {
+export function offsetText(ms: number): string {
   const minutes = Math.abs(ms) / 60_000
   return `${ms < 0 ? '-' : '+'}${TWO_DIGITS[Math.floor(minutes / 60)]}:${TWO_DIGITS[minutes % 60]}`
 }

@@ -1,7 +1,7 @@
 import { guard } from './export-format'
 import type { Pace } from '../pace'
 import { inPieces, isoWriter, numberText } from './cell-text'
-import type { ExportColumn, ExportTable } from './export-table'
+import type { ExportColumn, ExportTable } from './table'
 
 function textCell(text: string): string {
   const guarded = guard(text)

@@ -4,6 +4,8 @@
  *
  *   datetime, NAME, NAME_raw, quality, qualifiers     always, in this order
  *   change, datetime_raw                              with `audit`
+ *   verdict, qartod                                   each with the option of its name
+ *   utc_offset                                        in a workbook, whose dates have no zone, if the offset varies
  *   unit, time_zone, no_data_value                    where there is something to say; the same in every row
  *
  * There are no comment lines and nothing is kept only in a container's metadata, so that a plain

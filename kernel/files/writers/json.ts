@@ -1,6 +1,6 @@
 import type { Pace } from '../pace'
 import { inPieces, isoWriter, numberText } from './cell-text'
-import type { ExportColumn, ExportTable } from './export-table'
+import type { ExportColumn, ExportTable } from './table'
 
 function cellWriter(column: ExportColumn): (row: number) => string {
   const { data } = column

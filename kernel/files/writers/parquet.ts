@@ -1,7 +1,7 @@
 import type { SchemaElement } from 'hyparquet' with { 'resolution-mode': 'import' }
 import { EXPORT_FORMAT } from './export-format'
 import type { Pace } from '../pace'
-import type { ExportColumn } from './export-table'
+import type { ExportColumn } from './table'
 
 /** An integer may be negative, or NaN for none, which a code may not. A label may be null, which text may not. */
 export type ParquetColumn =
