@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import path from 'node:path'
 import { build, installDependencies, root, runScript } from '../kernel/cli/checkout/prepare.mjs'
 import { findOrInstallChromium } from './e2e/chromium.mjs'
+import { findOrInstallFirefox } from './e2e/firefox.mjs'
 import { fetchPackages } from './e2e/fetch-packages.mjs'
 import { built, setUp } from './set-up.mjs'
 import { SUITES } from './suites.mjs'
@@ -70,6 +71,7 @@ async function pytest(marker) {
 async function setUpSlow() {
   await setUp(...['test/requirements.txt', 'test/requirements-slow.txt'].filter(has))
   findOrInstallChromium()
+  findOrInstallFirefox()
   await fetchPackages()
 }
 

@@ -12,8 +12,15 @@ const usualPlaces = [
   path.join(process.env.PROGRAMFILES ?? '', 'Google/Chrome/Application/chrome.exe'),
 ]
 
-const onPath = (name) => (process.env.PATH ?? '').split(path.delimiter).map((dir) => path.join(dir, name))
+export const onPath = (name) => (process.env.PATH ?? '').split(path.delimiter).map((dir) => path.join(dir, name))
 const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' }).status === 0
+
+/** Does nothing where that would need a password, or where there is no apt. */
+export function installDebianPackage(name) {
+  if (process.getuid?.() !== 0 || !onPath('apt-get').some(existsSync)) return
+  succeeds('apt-get', 'update', '-qq')
+  succeeds('env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', name)
+}
 
 /** The browser that CHROMIUM names, or else the system's, or else Playwright's own. */
 export function findChromium() {
@@ -27,10 +34,7 @@ export function findChromium() {
 export function findOrInstallChromium() {
   if (findChromium()) return
   console.log('Installing Chromium for the browser tests')
-  if (process.getuid?.() === 0 && onPath('apt-get').some(existsSync)) {
-    succeeds('apt-get', 'update', '-qq')
-    succeeds('env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', 'install', '-y', '-qq', 'chromium')
-  }
+  installDebianPackage('chromium')
   if (findChromium()) return
   const playwright = path.join(path.dirname(require.resolve('playwright-core/package.json')), 'cli.js')
   succeeds(process.execPath, playwright, 'install', '--no-shell', 'chromium')
