@@ -12,7 +12,8 @@ const usualPlaces = [
   path.join(process.env.PROGRAMFILES ?? '', 'Google/Chrome/Application/chrome.exe'),
 ]
 
-export const onPath = (name) => (process.env.PATH ?? '').split(path.delimiter).map((dir) => path.join(dir, name))
+export const onPath = (name) =>
+  (process.env.PATH ?? '').split(path.delimiter).map((dir) => path.join(dir, name))
 const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' }).status === 0
 
 /** Does nothing where that would need a password, or where there is no apt. */

@@ -27,7 +27,8 @@ print(json.dumps({'zones': types, **{name: columns(frame) for name, frame in fra
 test('pandas reads each format with nothing lost', async () => {
   const record = await editedRecord()
   const cwd = temporaryFolder()
-  for (const format of FORMATS) await writeSeries(record, path.join(cwd, `out.${format}`), { audit: true, decimals: 'exact' })
+  for (const format of FORMATS)
+    await writeSeries(record, path.join(cwd, `out.${format}`), { audit: true, decimals: 'exact' })
   const frames = JSON.parse((await runPython(['-c', READ], { cwd })).stdout)
   const at = (...clocks) => clocks.map((clock) => clock && Date.parse(`2024-11-03T${clock}Z`))
   for (const format of FORMATS)

@@ -11,7 +11,10 @@ const HOUR = 3_600_000
 
 /** A record read from text, one reading an hour. */
 const readings = (texts, options?) =>
-  read(`time,v\n${texts.map((text, i) => `${new Date(1.7e12 + i * HOUR).toISOString()},${text}\n`).join('')}`, options)
+  read(
+    `time,v\n${texts.map((text, i) => `${new Date(1.7e12 + i * HOUR).toISOString()},${text}\n`).join('')}`,
+    options,
+  )
 
 const change = (record, indices, operator, amount) =>
   record.dispatch([
@@ -26,7 +29,10 @@ async function written(record, options?, name = 'out.csv') {
 }
 
 async function cells(record, options?, column = 1) {
-  const lines = fs.readFileSync(await written(record, options), 'utf8').trim().split('\n')
+  const lines = fs
+    .readFileSync(await written(record, options), 'utf8')
+    .trim()
+    .split('\n')
   return lines.slice(1).map((line) => line.split(',')[column])
 }
 
@@ -46,12 +52,16 @@ describe('by default', () => {
 
   test('sums of short decimals are written as on paper', async () => {
     const thousandths = fc.integer({ min: -9e6, max: 9e6 })
-    const property = fc.asyncProperty(fc.array(thousandths, { minLength: 20 }), thousandths, async (all, more) => {
-      const dataValues = all.map((value) => value / 1000)
-      const record = new ObservationRecord({ datetimes: all.map((_, i) => i * HOUR), dataValues })
-      await change(record, [...all.keys()], 'ADD', more / 1000)
-      expect(await cells(record)).toEqual(all.map((value) => String((value + more) / 1000)))
-    })
+    const property = fc.asyncProperty(
+      fc.array(thousandths, { minLength: 20 }),
+      thousandths,
+      async (all, more) => {
+        const dataValues = all.map((value) => value / 1000)
+        const record = new ObservationRecord({ datetimes: all.map((_, i) => i * HOUR), dataValues })
+        await change(record, [...all.keys()], 'ADD', more / 1000)
+        expect(await cells(record)).toEqual(all.map((value) => String((value + more) / 1000)))
+      },
+    )
     await fc.assert(property, { seed: 3, numRuns: 30 })
   })
 
@@ -114,13 +124,15 @@ test('a number of decimals rounds every value, but no raw value and no no-data v
   expect(await cells(record, { decimals: 2 })).toEqual(['1.01', '-2.68', '0.00', '7.00', '-999.999'])
   expect(await cells(record, { decimals: 2 }, 2)).toEqual(['1.005', '-2.675', '-0.001', '7', '-999.999'])
   for (const decimals of [-1, 1.5, 16, 'sensor'])
-    await expect(written(record, { decimals })).rejects.toThrow(/decimals must be a whole number from 0 to 15/)
+    await expect(written(record, { decimals })).rejects.toThrow(
+      /decimals must be a whole number from 0 to 15/,
+    )
 })
 
 test.each(['csv', 'json', 'parquet', 'arrow', 'xlsx'])('verdicts and blanks, as %s', async (format) => {
   const record = await readings(['1', '2', '3', '4', '-9999'])
   for (const [k, verdict] of ['okay', 'questionable', 'rejected'].entries())
-    await record.select.indices([k + 1]).mark(verdict)
+    await record.select.at([k + 1]).mark(verdict)
   const file = await written(record, { verdict: true, qartod: true, blank: true }, `out.${format}`)
   const table = await readTable(file)
   expect(['v', 'v_raw', 'verdict', 'qartod'].map((name) => [...table.column(name)])).toEqual([

@@ -40,8 +40,9 @@ function timeColumnsFor(
     return { time: ownTimes(sheet, layout, time, value), value }
   const date = ownTime ? companionsOf(layout, time, value).time : undefined
   if (date === undefined) return { time: time ?? findTimeColumns(sheet, layout), value }
-  // pandas writes times to JSON as numbers.
-  return { time: { date, numeric: timesIn(layout, date)?.numeric, addends: [] }, value }
+  // pandas writes times to JSON as numbers, and a workbook has the offset in a column of its own.
+  const zone = date === time?.date && layout.header[time.zone ?? -1] === 'utc_offset' ? time.zone : undefined
+  return { time: { date, numeric: timesIn(layout, date)?.numeric, addends: [], zone }, value }
 }
 
 /**

@@ -26,7 +26,11 @@ const PRECISIONS = { double: { digits: 12, error: 2 ** -49 }, single: { digits: 
 const LARGEST_OPERAND = 1e7
 
 /** The short decimal that lies within rounding error of a value computed from numbers of this size, if any. */
-function shortDecimal(value: number, size: number, { digits, error } = PRECISIONS.double): number | undefined {
+function shortDecimal(
+  value: number,
+  size: number,
+  { digits, error } = PRECISIONS.double,
+): number | undefined {
   const decimals = digits - 1 - Math.floor(Math.log10(size))
   const short =
     decimals >= 0 && decimals < POWERS_OF_TEN.length
@@ -84,11 +88,15 @@ function resolutionsOf(record: ObservationRecord): Uint8Array {
 function scaleFinder(record: ObservationRecord): (time: number) => number {
   const scalings = engineOf(record).history.entries.flatMap(({ step: { method, args }, span }) => {
     const [operator, amount] = args
-    if (method !== 'CHANGE_VALUES' || !span || !amount || (operator !== 'MULT' && operator !== 'DIV')) return []
+    if (method !== 'CHANGE_VALUES' || !span || !amount || (operator !== 'MULT' && operator !== 'DIV'))
+      return []
     return { span, factor: Math.abs(Number(amount)) ** (operator === 'MULT' ? 1 : -1) }
   })
   return (time) =>
-    scalings.reduce((scale, { span, factor }) => (time >= span[0] && time <= span[1] ? scale * factor : scale), 1)
+    scalings.reduce(
+      (scale, { span, factor }) => (time >= span[0] && time <= span[1] ? scale * factor : scale),
+      1,
+    )
 }
 
 /** A value to write, and the decimals to pad its text to. */

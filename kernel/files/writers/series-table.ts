@@ -78,7 +78,11 @@ function constantColumns(
 /**
  * A record as the columns that export-format.ts describes. Call it inside `history.read`, so that no step is half done.
  */
-export function seriesTable(record: ObservationRecord, format: Format, options: ExportOptions = {}): ExportTable {
+export function seriesTable(
+  record: ObservationRecord,
+  format: Format,
+  options: ExportOptions = {},
+): ExportTable {
   const { audit, blank } = options
   const { keepsOffset, isForReading } = FORMATS[format]
   const round = rounder(record, options.decimals ?? (isForReading ? undefined : 'exact'))
@@ -106,7 +110,8 @@ export function seriesTable(record: ObservationRecord, format: Format, options: 
     const hasValue = point >= 0 && !series.isMissing(columns.y[point])
     verdicts[row] = hasValue ? VALIDITIES.indexOf(validityOf(quality[row])) : NO_VALUE
     if (point < 0 || (blank && verdicts[row] >= REJECTED)) values[row] = NaN
-    else [values[row], decimals[row]] = round(point, untouched ? [rawValues[row], rawDecimals[row]] : undefined)
+    else
+      [values[row], decimals[row]] = round(point, untouched ? [rawValues[row], rawDecimals[row]] : undefined)
     changes[row] =
       point < 0
         ? DELETED
@@ -123,7 +128,11 @@ export function seriesTable(record: ObservationRecord, format: Format, options: 
   const verdictColumns: ExportColumn[] = []
   if (options.verdict) verdictColumns.push({ name: 'verdict', kind: 'text', data: verdicts, texts: VERDICTS })
   if (options.qartod)
-    verdictColumns.push({ name: 'qartod', kind: 'code', data: Uint32Array.from(verdicts, (k) => QARTOD_FLAGS[k]) })
+    verdictColumns.push({
+      name: 'qartod',
+      kind: 'code',
+      data: Uint32Array.from(verdicts, (k) => QARTOD_FLAGS[k]),
+    })
   const taken = [...RESERVED_NAMES, 'datetime_raw', ...verdictColumns.map(({ name }) => name)]
   const name = taken.includes(given) ? `${given}_value` : given
   const zone = zoneOf(record.timeZone)

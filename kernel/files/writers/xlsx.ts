@@ -5,6 +5,7 @@ import { DAY_MS } from '../times/date-text'
 import { SERIAL_EPOCH } from '../times/numeric-dates'
 import { ZoneOffsets } from '../times/zone-offsets'
 import { inPieces, isoWriter, offsetText } from './cell-text'
+import { guard, unguard } from './export-format'
 import type { ExportColumn, ExportTable } from './table'
 
 /** A worksheet's limits. The header takes one row. */
@@ -56,7 +57,8 @@ const FIXED_PARTS = {
 
 /** What follows a cell's address. A cell of this type is never run as a formula, whatever it starts with. */
 function textCell(text: string): string {
-  const escaped = text
+  // The reader takes a CSV's guarding apostrophe off, since that file may have been saved as a workbook.
+  const escaped = (unguard(text) === text ? text : guard(text))
     .replace(/_(?=x[\da-f]{4}_)|[^\P{Cc}\n\t]|[\ufffe\uffff]/giu, (character) => {
       return `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`
     })
@@ -119,10 +121,13 @@ function* sheetPieces(table: ExportTable, pace: Pace): Generator<string> {
   yield `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>`
   yield `<cols>${widths.join('')}</cols><sheetData><row r="1">${header.join('')}</row>`
   const line = (row: number): string =>
-    `${cells.reduce((xml, { at, write }) => {
-      const cell = write(row)
-      return cell ? `${xml}<c r="${at}${row + 2}"${cell}` : xml
-    }, `<row r="${row + 2}">`)}</row>`
+    `${cells.reduce(
+      (xml, { at, write }) => {
+        const cell = write(row)
+        return cell ? `${xml}<c r="${at}${row + 2}"${cell}` : xml
+      },
+      `<row r="${row + 2}">`,
+    )}</row>`
   yield* inPieces(table.length, line, pace)
   yield '</sheetData></worksheet>'
 }
@@ -139,7 +144,10 @@ export async function* xlsxPieces(table: ExportTable, pace: Pace): AsyncGenerato
     if (error) throw error
     packed.push(piece)
   })
-  const parts: [string, Iterable<string>][] = Object.entries(FIXED_PARTS).map(([name, xml]) => [name, [XML + xml]])
+  const parts: [string, Iterable<string>][] = Object.entries(FIXED_PARTS).map(([name, xml]) => [
+    name,
+    [XML + xml],
+  ])
   parts.push(['xl/worksheets/sheet1.xml', sheetPieces(table, pace)])
   for (const [name, pieces] of parts) {
     const part = new ZipDeflate(name, { level: 3 })
