@@ -31,6 +31,7 @@ const source = ['{kernel,widget,lab-extension}/**/*.{ts,tsx}']
 const hostFree = [
   'kernel/{engine,quality,session}/**/*.ts',
   'kernel/station/station.ts',
+  'kernel/files/{bytes,layout,times,values,records}/**/*.ts',
   'widget/**/*.{ts,tsx}',
 ]
 const jupyter = ['@jupyterlab/*', '@jupyter-widgets/*', '@lumino/*']

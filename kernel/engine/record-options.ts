@@ -13,6 +13,10 @@ export interface RecordSource {
   readonly name?: string
   /** The files that it was joined from, each with the time of the first point that it brought. */
   readonly downloads?: readonly { readonly file: string; readonly start: number }[]
+  /** The options that it was read with, but for its column, zone, no-data value and dialect. Plain JSON. */
+  readonly options?: Readonly<Record<string, unknown>>
+  /** How its file is read otherwise than when scripts had format 1, each as a clause. */
+  readonly corrections?: readonly string[]
 }
 
 export interface RecordOptions {

@@ -43,35 +43,79 @@ export class Finding {
   }
 }
 
+interface Entry {
+  /** The column that it is about, if not the whole file. */
+  column: string | undefined
+  kind: 'note' | 'correction' | 'rows'
+  /** Undefined while no row has shown it. */
+  text(): string | undefined
+  finding?: Finding
+}
+
 /** What a read had to assume or skip. A million bad rows make one warning, not a million. */
 export class Findings {
-  private readonly notes = new Set<string>()
-  private readonly kinds: Finding[] = []
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly entries: Entry[] = [],
+    private readonly column?: string,
+  ) {}
 
-  constructor(private readonly sheet: Sheet) {}
+  /** The same findings, for one column: it is told what concerns the file, but not what concerns other columns. */
+  about(column: string): Findings {
+    return new Findings(this.sheet, this.entries, column)
+  }
 
-  /** Something about the file as a whole. */
+  /** Findings that nobody will be told of. */
+  unreported(): Findings {
+    return new Findings(this.sheet)
+  }
+
+  /** Something that is not about particular rows. */
   note(text: string): void {
-    this.notes.add(text)
+    this.add('note', text)
+  }
+
+  /** Says how the file is read otherwise than when scripts had format 1. It is told only to those who replay one. */
+  correction(clause: string): void {
+    this.add('correction', clause)
   }
 
   /** Declares something that rows may show. It is reported only if one does. */
   kind(describe: (finding: Finding) => string): Finding {
     const finding = new Finding(describe)
-    this.kinds.push(finding)
+    const text = (): string | undefined => (finding.count > 0 ? describe(finding) : undefined)
+    this.entries.push({ column: this.column, kind: 'rows', text, finding })
     return finding
   }
 
+  corrections(): string[] {
+    const own = this.entries.filter(({ column = this.column }) => column === this.column)
+    const clauses = own.flatMap(({ kind, text }) => (kind === 'correction' ? text()! : []))
+    return [...(this.sheet.corrections ?? []), ...clauses]
+  }
+
   warnings(): string[] {
+    return this.warningsOf(this.column === undefined ? [] : [this.column])
+  }
+
+  /** The warnings about the file and these columns. If there are several, each warning names its own. */
+  warningsOf(columns: string[]): string[] {
     const { file, position, warnings } = this.sheet
-    return [
-      ...[...warnings, ...this.notes].map((note) => `${file}: ${note}`),
-      ...this.kinds
-        .filter(({ count }) => count > 0)
-        .map(
-          (found) =>
-            `${file}, ${position}${found.count > 1 ? 's' : ''} ${found.lines}: ${found.describe(found)}`,
-        ),
-    ]
+    const told = ['note', 'rows'].flatMap((wanted) =>
+      this.entries.flatMap(({ column, kind, text, finding }) => {
+        const said = kind === wanted && (column === undefined || columns.includes(column)) && text()
+        if (!said) return []
+        const lines = finding ? `, ${position}${finding.count > 1 ? 's' : ''} ${finding.lines}` : ''
+        const named = column !== undefined && columns.length > 1 ? `, column ${quote(column)}` : ''
+        return `${file}${lines}${named}: ${said}`
+      }),
+    )
+    return [...new Set([...warnings.map((note) => `${file}: ${note}`), ...told])]
+  }
+
+  private add(kind: Entry['kind'], text: string): void {
+    const { column, entries } = this
+    if (!entries.some((entry) => entry.kind === kind && entry.column === column && entry.text() === text))
+      entries.push({ column, kind, text: () => text })
   }
 }

@@ -5,10 +5,11 @@ import { counted, formatCount, messageOf } from '../engine/wording'
 import { DataRows } from './layout/data-rows'
 import { Findings } from './findings'
 import type { Layout } from './layout/layout'
-import { withSheet } from './bytes/open-sheet'
+import { withSheet } from './disk.node'
 import type { ReadSeriesOptions } from './options'
 import { Sections } from './layout/sections'
-import { recordOf } from './records/series-record'
+import { recordOf } from './records/raw-series'
+import { planOf, readPlanned } from './records/read-columns'
 import type { Sheet } from './bytes/sheet'
 import { alignedText, printable } from './table-display'
 import { tableWith } from './layout/table-with'
@@ -100,7 +101,7 @@ async function columnFacts(
   const data = new DataRows(sheet, layout, unreported)
   const read = tallies.filter(({ reader }) => reader)
   let rows = 0
-  const sections = time && new Sections(layout, time.date, time.date, unreported)
+  const sections = time && new Sections(layout, time.date, [time.date], unreported)
   const isDated = (text: string): boolean => /^-?\d/.test(text) || looksLikeDate(text)
   await sheet.scan((stored) => {
     if (data.passesOver(stored)) return
@@ -157,7 +158,7 @@ export function inspectFile(
   options: ReadSeriesOptions,
 ): Promise<{ report: string; warnings: string[]; problem?: string }> {
   return withSheet(file, options, async (whole) => {
-    const { sheet, layout, findings } = await tableWith(whole, options.column)
+    const { sheet, layout, findings } = await tableWith(whole, options)
     const time =
       options.timeColumn === undefined
         ? guessTimeColumns(layout)
@@ -169,7 +170,8 @@ export function inspectFile(
     let problem: string | undefined
     if (time || options.column !== undefined)
       try {
-        record = await recordOf(sheet, layout, { ...options, column }, findings)
+        const plan = planOf({ sheet, layout, findings }, { ...options, column })
+        record = recordOf((await readPlanned(plan, options)).series[0], options, { file })
       } catch (error) {
         problem = messageOf(error)
       }

@@ -5,6 +5,8 @@ export const LIMITS = {
   fileBytes: 8192 * MB,
   /** JSON, Arrow, XLE and each part of a workbook, after unpacking. */
   documentBytes: 500 * MB,
+  /** A workbook or another zip archive, which is held in memory. */
+  archiveBytes: 1024 * MB,
   lineBytes: MB,
   columns: 16_384,
   /** Cells of a table are objects, about 60 bytes each. */

@@ -11,6 +11,10 @@ export interface ReadTableOptions {
   decimalMark?: '.' | ','
   /** The worksheet of a workbook, by name or by position counting from 1. */
   sheet?: string | number
+  /** What separates the cells of a text file: one character, such as ';' or '\t'. A space means any run of spaces. */
+  delimiter?: string
+  /** The encoding of a text file that is not UTF-8, UTF-16 or Windows-1252, such as 'shift_jis' or 'windows-1251'. */
+  encoding?: string
 }
 
 /** Options of `readSeries`. */
@@ -27,4 +31,10 @@ export interface ReadSeriesOptions extends ReadTableOptions {
   where?: Record<string, string | number>
   /** 'qc-utils' makes the record compute as HydroServer's QC app does. */
   dialect?: 'qc-utils'
+}
+
+/** Options for reading several columns at once. */
+export interface ReadColumnsOptions extends ReadSeriesOptions {
+  /** In place of `column`: these columns, or every one that holds readings. */
+  columns?: readonly string[] | 'all'
 }

@@ -1,4 +1,3 @@
-import path from 'node:path'
 import { cellSignal, startProgress, throwIfInterrupted, type Progress } from '../engine/host'
 
 /** Told how far a read or a write has come. It throws if the user has interrupted it. */
@@ -17,7 +16,7 @@ export async function paced<T>(verb: string, file: string, work: (pace: Pace) =>
       signal?.throwIfAborted()
       throwIfInterrupted()
       if (performance.now() - started < QUIET_MS) return
-      progress ??= startProgress(`${verb} ${path.basename(file)}`)
+      progress ??= startProgress(`${verb} ${file.replace(/^.*[\\/]/, '')}`)
       progress.update(done, total)
     })
   } finally {

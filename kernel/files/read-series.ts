@@ -1,10 +1,11 @@
+import path from 'node:path'
 import type { ObservationRecord } from '../engine'
 import { warnInCell } from '../engine/host'
 import { checkCall, SERIES_OPTIONS } from './check-call'
-import { withSheet } from './bytes/open-sheet'
+import { withFile } from './disk.node'
 import type { ReadSeriesOptions } from './options'
-import { recordOf } from './records/series-record'
-import { tableWith } from './layout/table-with'
+import { recordOf } from './records/raw-series'
+import { readColumns } from './records/read-columns'
 
 /**
  * Reads one column of a file as a record that is ready to edit. Takes delimited text, the exports of
@@ -14,10 +15,8 @@ import { tableWith } from './layout/table-with'
  */
 export async function readSeries(file: string, options: ReadSeriesOptions = {}): Promise<ObservationRecord> {
   checkCall('readSeries', file, options, SERIES_OPTIONS)
-  const record = await withSheet(file, options, async (whole) => {
-    const { sheet, layout, findings } = await tableWith(whole, options.column)
-    return recordOf(sheet, layout, options, findings)
-  })
+  const { series } = await withFile(file, (source) => readColumns(source, options))
+  const record = recordOf(series[0], options, { file: path.resolve(file) })
   for (const warning of record.warnings) warnInCell(warning)
   return record
 }

@@ -8,7 +8,7 @@ import { Findings, quote } from './findings'
 import type { Layout } from './layout/layout'
 import { LIMITS } from './limits'
 import { looksLikeNumber, meansNothing } from './values/number-text'
-import { withSheet } from './bytes/open-sheet'
+import { withSheet } from './disk.node'
 import type { ReadTableOptions } from './options'
 import { Sections } from './layout/sections'
 import { CellRow, placeOf, textsOf, type Sheet } from './bytes/sheet'
@@ -75,7 +75,7 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
       `${counted(count, 'row')} whose cells may be under the wrong names, such as ${quote(example)}.`,
   )
   const time = layout.typed ? undefined : guessTimeColumns(layout)?.date
-  const sections = time === undefined ? undefined : new Sections(layout, time, time, new Findings(sheet))
+  const sections = time === undefined ? undefined : new Sections(layout, time, [time], new Findings(sheet))
   const isTyped = (text: string): boolean => /^[-+]?\d/.test(text)
   const rows: CellRow[] = []
   await sheet.scan((row) => {

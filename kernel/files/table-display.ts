@@ -1,7 +1,16 @@
 import { type Markup, markup, outputBlock } from '../engine/markup'
 import { formatTime } from '../engine/time'
 import { counted } from '../engine/wording'
-import type { Cell, Table } from './table'
+
+type Cell = number | string | boolean | Date | null
+
+/** What is shown of a table. */
+interface ShownTable {
+  columns: readonly string[]
+  rows: readonly Record<string, Cell>[]
+  units: Readonly<Record<string, string>>
+  timeZone: string
+}
 
 const MOST_ROWS = 30
 const ROWS_AT_EACH_END = 6
@@ -33,7 +42,7 @@ function cellTexts(cells: Cell[], timeZone: string, digits: number): string[] {
 }
 
 /** A table as a notebook and a terminal show it: its first and last rows, and its size. Seven digits hide the noise of arithmetic. */
-export function tableBundle(table: Table, digits = 7): { 'text/plain': string; 'text/html': string } {
+export function tableBundle(table: ShownTable, digits = 7): { 'text/plain': string; 'text/html': string } {
   const { rows, units, timeZone } = table
   const cut = rows.length > MOST_ROWS
   const shown = cut ? [...rows.slice(0, ROWS_AT_EACH_END), ...rows.slice(-ROWS_AT_EACH_END)] : rows

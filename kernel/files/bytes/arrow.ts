@@ -1,21 +1,20 @@
-import { setImmediate } from 'node:timers/promises'
 import { decompress as decompressLz4 } from 'lz4js'
-import { damagedFile } from '../file-error'
+import { damagedFile } from './damaged-file'
 import { checkSize, LIMITS } from '../limits'
-import type { Pace } from '../pace'
 import { CellRow, clockText, readHead, Stamp, type RowVisitor, type Sheet, type StoredCell } from './sheet'
-import { wholeDocument } from './byte-source'
+import { nextTurn, wholeDocument, type ByteSource } from './byte-source'
 import { storedCell } from './stored-cell'
 
 const ROWS_A_TURN = 100_000
 
 /** Arrow IPC, as a file (Feather 2) or a stream, packed or not. */
-export async function openArrow(file: string, pace: Pace): Promise<Sheet> {
+export async function openArrow(source: ByteSource): Promise<Sheet> {
+  const { name: file, pace } = source
   const [arrow, { decompressZstd }] = await Promise.all([
     import('@uwdata/flechette'),
     import('hyparquet-compressors'),
   ])
-  const bytes = await wholeDocument(file, pace)
+  const bytes = await wholeDocument(source)
   let unpacked = 0
   const codec = (
     decode: (packed: Uint8Array, size: number) => Uint8Array,
@@ -36,8 +35,7 @@ export async function openArrow(file: string, pace: Pace): Promise<Sheet> {
   )
   let table: ReturnType<typeof arrow.tableFromIPC>
   try {
-    // A copy, because typed views need the alignment that a pooled Buffer lacks.
-    table = arrow.tableFromIPC(bytes.byteOffset === 0 ? bytes : Uint8Array.from(bytes), { useBigInt: true })
+    table = arrow.tableFromIPC(bytes, { useBigInt: true })
   } catch (error) {
     throw unpacked > LIMITS.documentBytes ? error : damagedFile(file, 'Arrow file', error)
   }
@@ -61,7 +59,8 @@ export async function openArrow(file: string, pace: Pace): Promise<Sheet> {
       types.map(() => null),
     )
     while (row.line < table.numRows) {
-      if (row.line++ % ROWS_A_TURN === 0) pace(await setImmediate(row.line), table.numRows)
+      if (row.line++ % ROWS_A_TURN === ROWS_A_TURN - 1)
+        await nextTurn().then(() => pace(row.line, table.numRows))
       for (const { column, values } of columns) {
         const { value } = values.next()
         row.cells[column] = value == null ? null : converters[column](value)

@@ -1,4 +1,4 @@
-import { decodeNarrow } from './decode-text'
+import { decodeUtf8OrWindows, latin1 } from './decode-text'
 import { formatBytes, LIMITS } from '../limits'
 import type { Row, RowVisitor } from './sheet'
 
@@ -22,10 +22,10 @@ export class ByteRow implements Row {
   breaks = 0
   /** False for a last line with no line break after it, which may have been cut short. */
   terminated = true
-  bytes: Buffer = Buffer.alloc(0)
+  bytes: Uint8Array = new Uint8Array(0)
   /** Cell i is bytes[starts[i]] up to bytes[ends[i]], without its quotes. */
-  readonly starts: Int32Array = new Int32Array(LIMITS.columns + 1)
-  readonly ends: Int32Array = new Int32Array(LIMITS.columns + 1)
+  starts: Int32Array = new Int32Array(16)
+  ends: Int32Array = new Int32Array(16)
   private readonly separator: number
 
   constructor(
@@ -52,7 +52,7 @@ export class ByteRow implements Row {
     let high = 0
     for (let i = start; i < end; i++) high |= bytes[i]
     const text =
-      high < 0x80 ? bytes.toString('latin1', start, end) : decodeNarrow(bytes.subarray(start, end)).trim()
+      high < 0x80 ? latin1(bytes, start, end) : decodeUtf8OrWindows(bytes.subarray(start, end)).trim()
     return quoted ? text.replaceAll('""', '"') : text
   }
 
@@ -60,7 +60,7 @@ export class ByteRow implements Row {
    * Visits each whole row of `bytes`. Returns where the unfinished rest begins, or -1 if the visitor ended
    * the scan. `last` says that no more bytes follow.
    */
-  visitAll(bytes: Buffer, last: boolean, visit: RowVisitor): number {
+  visitAll(bytes: Uint8Array, last: boolean, visit: RowVisitor): number {
     this.bytes = bytes
     let position = 0
     while (position < bytes.length) {
@@ -90,7 +90,13 @@ export class ByteRow implements Row {
     let i = from
     this.breaks = 0
     for (;;) {
-      if (count === LIMITS.columns) throw this.refusal(`has more than the limit of ${LIMITS.columns} columns`)
+      if (count === starts.length) {
+        if (count >= LIMITS.columns)
+          throw this.refusal(`has more than the limit of ${LIMITS.columns} columns`)
+        this.starts = new Int32Array(2 * count)
+        this.ends = new Int32Array(2 * count)
+        return this.split(from, last)
+      }
       while (i < size && (bytes[i] === SPACE || (bytes[i] === TAB && separator !== TAB))) i++
       const close =
         i < size && bytes[i] === QUOTE ? this.closingQuote(i, last, bytes[from] === HASH) : NOT_QUOTED

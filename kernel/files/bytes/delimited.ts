@@ -1,10 +1,9 @@
-import { isUtf8 } from 'node:buffer'
-import { detectUnicode } from './decode-text'
-import type { Pace } from '../pace'
-import { CellRow, readHead, textsOf, type RowVisitor, type Sheet } from './sheet'
+import type { ReadTableOptions } from '../options'
 import { looksLikeDate } from '../times/date-text'
 import { ByteRow } from './byte-row'
-import { CHUNK_BYTES, firstChunk, narrowChunks } from './byte-source'
+import { CHUNK_BYTES, firstChunk, textChunks, type ByteSource } from './byte-source'
+import { asUtf8, detectUnicode, latin1 } from './decode-text'
+import { HEAD_ROWS, readHead, textsOf, type RowVisitor, type Sheet } from './sheet'
 
 /** In order of preference: a comma in a file that also splits well on another mark is a decimal comma. */
 const SEPARATORS: Record<string, string> = {
@@ -20,7 +19,7 @@ const SAMPLE_ROWS = 400
 /** How well a separator fits: the rows in which it sets a date apart, then the rows of its commonest width. */
 function fit(
   file: string,
-  sample: Buffer,
+  sample: Uint8Array,
   whole: boolean,
   separator: string,
 ): { dated: number; even: number } {
@@ -46,22 +45,21 @@ function fit(
   return { dated, even: Math.max(0, ...widths.values()) }
 }
 
-function findSeparator(file: string, sample: Buffer, whole: boolean): string {
+function findSeparator(file: string, sample: Uint8Array, whole: boolean): string {
   const fits = Object.keys(SEPARATORS)
-    .filter((separator) => sample.includes(separator))
+    .filter((separator) => sample.includes(separator.charCodeAt(0)))
     .map((separator) => ({ separator, ...fit(file, sample, whole, separator) }))
   const spaces = fits.at(-1)?.separator === ' ' ? fits.pop() : undefined
   const [best] = fits.sort((a, b) => b.dated - a.dated || b.even - a.even)
   if (spaces && spaces.dated > 2 * (best?.dated ?? 0) + 1 && spaces.even >= (best?.even ?? 0) * 0.9)
     return ' '
   if (best?.even) return best.separator
-  return spaces &&
-    (spaces.dated || /^ *-?[\d.]+( +-?[\d.]+)+ *\r?$/m.test(sample.toString('latin1', 0, 8192)))
+  return spaces && (spaces.dated || /^ *-?[\d.]+( +-?[\d.]+)+ *\r?$/m.test(latin1(sample.subarray(0, 8192))))
     ? ' '
     : ','
 }
 
-function refuseBinary(file: string, sample: Buffer): void {
+function refuseBinary(file: string, sample: Uint8Array): void {
   const start = sample.subarray(0, 4096)
   const controls = start.filter((byte) => byte > 0 && byte < 9).length
   if (controls > 8 + start.length / 200)
@@ -70,40 +68,54 @@ function refuseBinary(file: string, sample: Buffer): void {
     )
 }
 
-/** Opens text with one row a line. `start` is the file's first chunk as it is on disk, once unpacked. */
-export async function openDelimited(file: string, start: Buffer, size: number, pace: Pace): Promise<Sheet> {
-  const sample = await firstChunk(narrowChunks(file, pace))
-  refuseBinary(file, sample)
-  const separator = findSeparator(file, sample, start.length < CHUNK_BYTES)
+/** Text with one row a line, whose separator is known. */
+export async function delimitedSheet(
+  source: ByteSource,
+  encoding: string | undefined,
+  separator: string,
+  container: string,
+  headRows = HEAD_ROWS,
+): Promise<Sheet> {
+  const file = source.name
+  let rowBytes = 1
 
   async function scan(visit: RowVisitor): Promise<void> {
     const row = new ByteRow(file, separator)
-    let buffer = Buffer.alloc(0)
-    let kept = 0
-    for await (const chunk of narrowChunks(file, pace)) {
-      const filled = kept + chunk.length
-      if (filled > buffer.length) buffer = Buffer.concat([buffer.subarray(0, kept)], filled + 4096)
-      buffer.set(chunk, kept)
-      const rest = row.visitAll(buffer.subarray(0, filled), false, visit)
-      if (rest < 0) return
-      kept = buffer.copy(buffer, 0, rest, filled)
+    let buffer = new Uint8Array(0)
+    let rest = buffer
+    for await (let chunk of textChunks(source, encoding)) {
+      if (rest.length > 0) {
+        const filled = rest.length + chunk.length
+        if (filled > buffer.length) buffer = new Uint8Array(filled + 4096)
+        buffer.set(rest)
+        buffer.set(chunk, rest.length)
+        chunk = buffer.subarray(0, filled)
+      }
+      const unfinished = row.visitAll(chunk, false, visit)
+      if (unfinished < 0) return
+      rest = chunk.slice(unfinished)
     }
-    row.visitAll(buffer.subarray(0, kept), true, visit)
+    row.visitAll(rest, true, visit)
   }
 
-  const head: CellRow[] = await readHead(scan)
-  const wholeLines = sample.subarray(0, sample.lastIndexOf('\n') + 1)
-  const encoding = detectUnicode(start)?.encoding ?? (isUtf8(wholeLines) ? 'utf-8' : 'Windows-1252')
-  let lines = 1
-  for (let i = sample.indexOf(10); i >= 0; i = sample.indexOf(10, i + 1)) lines++
-  return {
-    file,
-    container: `${SEPARATORS[separator]}-separated text, ${encoding.replace(/^utf.*/, (name) => name.toUpperCase())}`,
-    position: 'line',
-    separator,
-    head,
-    expectedRows: Math.ceil(lines * Math.max(1, (1.1 * size) / start.length)),
-    warnings: [],
-    scan,
-  }
+  const head = await readHead(scan, headRows)
+  const measured = head.slice(head.length >> 1)
+  for (const row of measured) rowBytes += (textsOf(row).join().length + 1) / measured.length
+  const expectedRows = Math.ceil((1.15 * source.size) / rowBytes)
+  return { file, container, position: 'line', separator, head, expectedRows, warnings: [], scan }
+}
+
+/** Opens text with one row a line. `start` is the file's first chunk as it is on disk, once unpacked. */
+export async function openDelimited(
+  source: ByteSource,
+  start: Uint8Array,
+  { delimiter, encoding }: ReadTableOptions,
+): Promise<Sheet> {
+  const sample = await firstChunk(textChunks(source, encoding))
+  if (!delimiter) refuseBinary(source.name, sample)
+  const separator = delimiter ?? findSeparator(source.name, sample, start.length < CHUNK_BYTES)
+  const isUtf8 = (): boolean => asUtf8(sample.subarray(0, sample.lastIndexOf(10) + 1)) !== undefined
+  const found = encoding ?? detectUnicode(start)?.encoding ?? (isUtf8() ? 'utf-8' : 'Windows-1252')
+  const container = `${SEPARATORS[separator] ?? `"${separator}"`}-separated text, ${found.replace(/^utf.*/, (name) => name.toUpperCase())}`
+  return delimitedSheet(source, encoding, separator, container)
 }

@@ -1,9 +1,8 @@
-import { decodeNarrow, decodeText } from './decode-text'
-import { damagedFile } from '../file-error'
+import { decodeUtf8OrWindows, decodeText } from './decode-text'
+import { damagedFile } from './damaged-file'
 import { checkSize, LIMITS } from '../limits'
-import type { Pace } from '../pace'
 import { CellRow, HEAD_ROWS, readHead, type Sheet } from './sheet'
-import { firstChunk, narrowChunks, wholeDocument } from './byte-source'
+import { firstChunk, joinBytes, textChunks, wholeDocument, type ByteSource } from './byte-source'
 import { storedCell } from './stored-cell'
 
 type Entry = Record<string, unknown>
@@ -35,12 +34,13 @@ function entryOnLine(line: string): Entry | undefined {
 }
 
 /** One object a line, with or without an array's brackets around them, can be read as a stream. */
-function entriesByLine(file: string, pace: Pace): Entries {
+function entriesByLine(source: ByteSource): Entries {
+  const file = source.name
   return async (visit) => {
-    let rest = Buffer.alloc(0)
+    let rest: Uint8Array = new Uint8Array(0)
     let [position, depth] = [0, 0]
-    const visitLines = (bytes: Buffer): boolean =>
-      decodeNarrow(bytes)
+    const visitLines = (bytes: Uint8Array): boolean =>
+      decodeUtf8OrWindows(bytes)
         .split('\n')
         .every((written) => {
           const line = written.trim()
@@ -51,9 +51,9 @@ function entriesByLine(file: string, pace: Pace): Entries {
           if (!entry) throw damagedFile(file, 'JSON', `line ${position} is not one whole object`)
           return visit(entry, position) !== false
         })
-    for await (const chunk of narrowChunks(file, pace)) {
-      const bytes = Buffer.concat([rest, chunk])
-      const end = bytes.lastIndexOf('\n')
+    for await (const chunk of textChunks(source)) {
+      const bytes = joinBytes([rest, chunk])
+      const end = bytes.lastIndexOf(10)
       if (end >= 0 && !visitLines(bytes.subarray(0, end))) return
       rest = bytes.subarray(end + 1)
       checkSize(file, `line ${position + 1}`, rest.length, LIMITS.lineBytes)
@@ -83,8 +83,9 @@ function rowsOf(json: unknown): unknown[] | undefined {
   }))
 }
 
-async function entriesOfDocument(file: string, pace: Pace): Promise<Entries> {
-  const text = decodeText(await wholeDocument(file, pace))
+async function entriesOfDocument(source: ByteSource): Promise<Entries> {
+  const file = source.name
+  const text = decodeText(await wholeDocument(source))
   let json: unknown
   try {
     json = parseJson(text)
@@ -99,8 +100,9 @@ async function entriesOfDocument(file: string, pace: Pace): Promise<Entries> {
   return async (visit) => void rows.every((entry, row) => visit(entry, row + 1) !== false)
 }
 
-export async function openJson(file: string, pace: Pace): Promise<Sheet> {
-  const start = decodeNarrow(await firstChunk(narrowChunks(file, pace)))
+export async function openJson(source: ByteSource): Promise<Sheet> {
+  const file = source.name
+  const start = decodeUtf8OrWindows(await firstChunk(textChunks(source)))
   const lines = start
     .trim()
     .split('\n', 3)
@@ -110,7 +112,7 @@ export async function openJson(file: string, pace: Pace): Promise<Sheet> {
   const byLine = Boolean(
     first && (second || !Object.values(first).some((value) => typeof value === 'object' && value !== null)),
   )
-  const entries = byLine ? entriesByLine(file, pace) : await entriesOfDocument(file, pace)
+  const entries = byLine ? entriesByLine(source) : await entriesOfDocument(source)
   const keys = new Set<string>()
   let count = 0
   await entries((entry) => {

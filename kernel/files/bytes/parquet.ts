@@ -1,7 +1,7 @@
 import type { SchemaElement } from 'hyparquet' with { 'resolution-mode': 'import' }
-import { damagedFile } from '../file-error'
+import type { ByteSource } from './byte-source'
+import { damagedFile } from './damaged-file'
 import { checkSize, LIMITS } from '../limits'
-import type { Pace } from '../pace'
 import {
   CellRow,
   clockText,
@@ -54,12 +54,17 @@ function pandasZones(note: string | undefined, names: string[]): (string | undef
   }
 }
 
-export async function openParquet(file: string, pace: Pace): Promise<Sheet> {
+export async function openParquet(source: ByteSource): Promise<Sheet> {
+  const { name: file, pace } = source
   const [parquet, { compressors }] = await Promise.all([import('hyparquet'), import('hyparquet-compressors')])
   const damaged = (cause: unknown): never => {
     throw damagedFile(file, 'Parquet file', cause)
   }
-  const bytes = await parquet.asyncBufferFromFile(file)
+  const bytes = {
+    byteLength: source.size,
+    slice: async (start: number, end = source.size) =>
+      new Uint8Array(await source.read(start, end - start)).buffer,
+  }
   const metadata = await parquet.parquetMetadataAsync(bytes).catch(damaged)
   const elements = parquet.parquetSchema(metadata).children.map(({ element }) => element)
   const names = elements.map(({ name }) => name)

@@ -73,6 +73,8 @@ export interface Sheet {
   position: 'line' | 'row'
   separator?: string
   worksheet?: string
+  /** Whether `scan` gives other rows than the file's own lines hold. */
+  rewritten?: boolean
   /** The first rows. */
   head: CellRow[]
   /** Set where the container names its columns; the head then holds data only. */
@@ -85,12 +87,14 @@ export interface Sheet {
   /** A guess, to size arrays. */
   expectedRows: number
   warnings: string[]
+  /** See `Findings.correction`. */
+  corrections?: string[]
   /** Visits every row from the first. A columnar file reads only `columns`, if they are given. */
   scan(visit: RowVisitor, columns?: number[]): Promise<void>
 }
 
 /** Copies the first rows of a scan, up to a count of cells that keeps very wide files quick. */
-export async function readHead(scan: Sheet['scan']): Promise<CellRow[]> {
+export async function readHead(scan: Sheet['scan'], rows = HEAD_ROWS): Promise<CellRow[]> {
   const head: CellRow[] = []
   let cells = 0
   await scan((row) => {
@@ -101,7 +105,7 @@ export async function readHead(scan: Sheet['scan']): Promise<CellRow[]> {
       ),
     )
     cells += row.length
-    return head.length < HEAD_ROWS && cells < 500_000
+    return head.length < rows && cells < 500_000
   })
   return head
 }

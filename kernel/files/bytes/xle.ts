@@ -1,17 +1,16 @@
-import { setImmediate } from 'node:timers/promises'
 import { SaxesParser } from 'saxes'
 import { decodeText } from './decode-text'
-import { damagedFile } from '../file-error'
-import type { Pace } from '../pace'
+import { damagedFile } from './damaged-file'
 import { CellRow, readHead, type RowVisitor, type Sheet } from './sheet'
-import { CHUNK_BYTES, wholeDocument } from './byte-source'
+import { CHUNK_BYTES, nextTurn, wholeDocument, type ByteSource } from './byte-source'
 
 const TIME_TAGS = ['date', 'time', 'ms']
 
 /** A Solinst Levelogger's XML: a header for each channel, then a <Log> for each reading. */
-export async function openXle(file: string, pace: Pace): Promise<Sheet> {
+export async function openXle(source: ByteSource): Promise<Sheet> {
+  const { name: file, pace } = source
   // The logger's software does not escape an ampersand in a site's name.
-  const xml = decodeText(await wholeDocument(file, pace))
+  const xml = decodeText(await wholeDocument(source))
     .trimStart()
     .replace(/&(?!#?\w+;)/g, '&amp;')
   const channels = new Map<string, Record<string, string>>()
@@ -47,7 +46,7 @@ export async function openXle(file: string, pace: Pace): Promise<Sheet> {
     for (let start = 0; start < xml.length && !stopped; start += CHUNK_BYTES) {
       pace(start, xml.length)
       parser.write(xml.slice(start, start + CHUNK_BYTES))
-      await setImmediate()
+      await nextTurn()
     }
     if (!stopped) parser.close()
   }

@@ -1,6 +1,5 @@
-import path from 'node:path'
+import type { ByteSource } from './byte-source'
 import { LIMITS } from '../limits'
-import type { Pace } from '../pace'
 import { CellRow, clockText, readHead, Stamp, type RowVisitor, type Sheet, type StoredCell } from './sheet'
 import { daysToMs, SERIAL_EPOCH } from '../times/numeric-dates'
 import { ZipParts } from './zip'
@@ -136,9 +135,10 @@ async function scanSheet(book: Book, part: string, visit: RowVisitor): Promise<v
 }
 
 /** The worksheets of an Excel workbook, in the order of their tabs. */
-export async function openWorkbook(file: string, pace: Pace): Promise<Worksheet[]> {
-  const parts = await ZipParts.open(file, pace)
-  if (parts.sizeOf('xl/workbook.xml') === undefined)
+export async function openWorkbook(source: ByteSource): Promise<Worksheet[]> {
+  const file = source.name
+  const parts = await ZipParts.open(source)
+  if (!parts.has('xl/workbook.xml'))
     throw new Error(
       `${file} is a zip archive but not an .xlsx workbook. Unpack it; or, if it is a spreadsheet, save it as .xlsx or CSV.`,
     )
@@ -147,7 +147,7 @@ export async function openWorkbook(file: string, pace: Pace): Promise<Worksheet[
     open: (tag, link) => void (tag === 'Relationship' && links.push(link)),
   })
   const partOf = (test: (link: Record<string, string>) => boolean): string =>
-    path.posix.resolve('/xl', links.find(test)?.Target ?? '').slice(1)
+    decodeURI(new URL(links.find(test)?.Target ?? '', 'zip://parts/xl/').pathname).slice(1)
   const tabs: Record<string, string>[] = []
   let epoch = SERIAL_EPOCH
   await parts.parse('xl/workbook.xml', {

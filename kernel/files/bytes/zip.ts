@@ -1,9 +1,10 @@
-import { promisify } from 'node:util'
+import { unzipSync } from 'fflate'
 import { SaxesParser } from 'saxes'
-import yauzl from 'yauzl'
-import { damagedFile } from '../file-error'
 import { checkSize, LIMITS } from '../limits'
-import type { Pace } from '../pace'
+import { nextTurn, type ByteSource } from './byte-source'
+import { damagedFile } from './damaged-file'
+
+const PIECE_BYTES = 65_536
 
 /** What to do with each piece of an XML part. Names come without their namespace prefix. */
 interface XmlVisitor {
@@ -16,79 +17,67 @@ interface XmlVisitor {
 
 const local = (name: string): string => name.slice(name.indexOf(':') + 1)
 
-/** The XML parts of a zip archive, each read as a stream. */
+/** The parts of a zip archive. */
 export class ZipParts {
-  static async open(file: string, pace: Pace): Promise<ZipParts> {
-    const parts = new ZipParts(file, pace)
-    await parts.using(async (zip) => {
-      await new Promise((resolve, reject) => {
-        zip.on('entry', (entry: yauzl.Entry) => parts.entries.set(entry.fileName.toLowerCase(), entry))
-        zip
-          .on('entry', () => zip.readEntry())
-          .on('end', resolve)
-          .on('error', reject)
-          .readEntry()
-      }).catch((error) => parts.damaged(error))
-    })
-    return parts
+  static async open(source: ByteSource): Promise<ZipParts> {
+    checkSize(source.name, 'the archive', source.size, LIMITS.archiveBytes)
+    return new ZipParts(source, await source.read(0, source.size))
   }
 
-  private readonly entries = new Map<string, yauzl.Entry>()
+  private readonly sizes = new Map<string, number>()
+  /** A sheet is gone through more than once. */
+  private last: { name: string; bytes: Uint8Array } | undefined
 
   private constructor(
-    private readonly file: string,
-    private readonly pace: Pace,
-  ) {}
-
-  /** The unpacked size of a part, or undefined if there is none. */
-  sizeOf(name: string): number | undefined {
-    return this.entries.get(name.toLowerCase())?.uncompressedSize
+    private readonly source: ByteSource,
+    private readonly archive: Uint8Array,
+  ) {
+    this.unzip(({ name, originalSize }) => !this.sizes.set(name.toLowerCase(), originalSize))
   }
 
-  /** Does nothing if there is no such part. */
+  has(name: string): boolean {
+    return this.sizes.has(name.toLowerCase())
+  }
+
+  /** A part's bytes. None is unpacked beyond the size that it declares. */
+  bytesOf(name: string): Uint8Array {
+    if (this.last?.name === name) return this.last.bytes
+    const key = name.toLowerCase()
+    checkSize(this.source.name, `${name}, unpacked,`, this.sizes.get(key) ?? 0, LIMITS.documentBytes)
+    const [bytes = new Uint8Array(0)] = this.unzip((entry) => entry.name.toLowerCase() === key)
+    this.last = { name, bytes }
+    return bytes
+  }
+
+  /** Goes through a part that is XML. Does nothing if there is no such part. */
   async parse(name: string, visitor: XmlVisitor): Promise<void> {
-    const entry = this.entries.get(name.toLowerCase())
-    if (!entry) return
-    // yauzl stops a part that grows beyond the size it declares.
-    checkSize(this.file, `${name}, unpacked,`, entry.uncompressedSize, LIMITS.documentBytes)
+    if (!this.has(name)) return
+    const bytes = this.bytesOf(name)
     const parser = new SaxesParser()
     parser.on('error', (error) => this.damaged(error))
     parser.on('opentag', (tag) => visitor.open?.(local(tag.name), tag.attributes))
     parser.on('text', (text) => visitor.text?.(text))
     parser.on('cdata', (text) => visitor.text?.(text))
     parser.on('closetag', (tag) => visitor.close?.(local(tag.name)))
-    await this.using(async (zip) => {
-      const stream = await promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(
-        entry,
-      ).catch((error) => this.damaged(error))
-      const chunks = stream[Symbol.asyncIterator]()
-      const decoder = new TextDecoder()
-      try {
-        for (let read = 0; !visitor.done?.();) {
-          const { done, value } = await chunks.next().catch((error) => this.damaged(error))
-          if (done) return void parser.close()
-          this.pace((read += value.length), entry.uncompressedSize)
-          parser.write(decoder.decode(value as Buffer, { stream: true }))
-        }
-      } finally {
-        await chunks.return?.()
-      }
-    })
+    const decoder = new TextDecoder()
+    for (let start = 0, piece = 1; start < bytes.length; start += PIECE_BYTES) {
+      if (visitor.done?.()) return
+      if (piece++ % 16 === 0) await nextTurn()
+      this.source.pace(start, bytes.length)
+      parser.write(decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true }))
+    }
+    parser.close()
   }
 
-  private async using(work: (zip: yauzl.ZipFile) => Promise<void>): Promise<void> {
-    const open = promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)
-    const zip = await open(this.file, { lazyEntries: true, autoClose: false }).catch((error) =>
-      this.damaged(error),
-    )
+  private unzip(filter: (entry: { name: string; originalSize: number }) => boolean): Uint8Array[] {
     try {
-      await work(zip)
-    } finally {
-      zip.close()
+      return Object.values(unzipSync(this.archive, { filter }))
+    } catch (error) {
+      return this.damaged(error)
     }
   }
 
   private damaged(cause: unknown): never {
-    throw damagedFile(this.file, 'workbook', cause)
+    throw damagedFile(this.source.name, 'workbook', cause)
   }
 }

@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { columnsCalled, looseName } from './column-names'
 import type { Worksheet } from '../bytes/xlsx'
 import { findLayout } from './find-layout'
@@ -30,8 +31,10 @@ export async function chooseSheet(
       worksheets.find(({ name }) => looseName(name) === looseName(String(wanted)))
     const found = typeof wanted === 'number' ? (worksheets[wanted - 1] ?? named) : named
     if (found) return found.open()
-    throw new Error(
+    throw new OptionNeeded(
       `${file} has no sheet ${JSON.stringify(wanted)}. Pass sheet as one of: ${choices(worksheets.map(({ name }) => name))}.`,
+      'sheet',
+      worksheets.map(({ name }) => name),
     )
   }
   let candidates: { sheet: Sheet; name: string; layout: Layout | undefined }[] = []
@@ -58,8 +61,10 @@ export async function chooseSheet(
     candidates = passing
   }
   if (candidates.length > 1)
-    throw new Error(
+    throw new OptionNeeded(
       `${file} has several sheets of data. Pass sheet as one of: ${choices(candidates.map(({ name }) => name))}.`,
+      'sheet',
+      candidates.map(({ name }) => name),
     )
   const [{ sheet, name }] = candidates
   if (passedOver.length > 0)

@@ -1,5 +1,6 @@
 import { halfWidth } from '../bytes/decode-text'
 import { choices, quote } from '../findings'
+import { OptionNeeded } from '../option-needed'
 import { fold } from '../times/date-text'
 
 /** A column of a file, and what its header and the lines above say about it. */
@@ -8,6 +9,8 @@ export interface Column {
   unit?: string
   /** Shorter names that also choose it, such as 'Temp' for 'Temp, °F (LGR S/N: 1)'. */
   aliases: string[]
+  /** The number that the file says stands for no data in this column. */
+  noDataValue?: number
 }
 
 const ATOM = String.raw`(?:[µμunmcdhkM]?(?:m|g|l|L|S|s|V|A|W|J|Pa|bar|mol|M|mho|ohm|Ω|Hz)|°\s?[CFK]|º[CF]|deg(?:rees?)?[ _]?[CF]?|[CFK°%‰]|%\s?(?:sat|local|RH)|ft|feet|foot|in|inch(?:es)?|met(?:er|re)s?|mi|cfs|cms|kcfs|gpm|mgd|gal|ac|acre|psi ?[ag]?|mmHg|inHg|[cm]?mH2O|Torr|atm|NTU|FNU|FTU|RFU|QSU|PSU|PSS|pp[mbt]|volts?|sec|min|hr?|d|day|yr|mph|knots|lux|MPN|CFU|100 ?mL|SU|pH|celsius|fahrenheit)`
@@ -81,10 +84,12 @@ export function findColumn(file: string, columns: Column[], wanted: string, opti
   const found = columnsCalled(columns, wanted)
   if (found.length === 1) return found[0]
   const names = columns.map(({ name }) => name)
-  throw new Error(
+  throw new OptionNeeded(
     found.length === 0
       ? `${file} has no column ${quote(wanted, 200)}. Pass ${option} as one of: ${choices(names)}.`
       : `${file}: ${quote(wanted, 200)} fits several columns. Pass ${option} as one of: ${choices(found.map((index) => names[index]))}.`,
+    option,
+    found.length === 0 ? names : found.map((index) => names[index]),
   )
 }
 

@@ -36,32 +36,39 @@ export class Sections {
   /** The zone that the present header names, if it is not the first header's. */
   zone = ''
   private moved: MovedRow | undefined
-  private lacking = false
+  /** For each column of values, whether the present header lacks it. */
+  lacks: boolean[]
   private headerLine = NaN
-  private readonly otherUnit: Finding
+  private readonly otherUnit: Finding[]
   private readonly changed: Finding
-  private readonly skipped: Finding
+  private readonly skipped: Finding[]
 
   constructor(
     private readonly layout: Layout,
     private readonly time: number,
-    private readonly value: number,
+    private readonly values: number[],
     findings: Findings,
   ) {
     this.changed = findings.kind(() => 'a new header begins here. The rows below it were read by its names.')
-    this.otherUnit = findings.kind(
-      ({ example }) =>
-        `the unit changes from ${quote(layout.columns[value].unit ?? '')} to ${quote(example)}. The values below were not converted.`,
+    this.lacks = values.map(() => false)
+    const about = (value: number): Findings => findings.about(layout.columns[value].name)
+    this.otherUnit = values.map((value) =>
+      about(value).kind(
+        ({ example }) =>
+          `the unit changes from ${quote(layout.columns[value].unit ?? '')} to ${quote(example)}. The values below were not converted.`,
+      ),
     )
-    this.skipped = findings.kind(
-      ({ count }) =>
-        `skipped ${counted(count, 'row')} under a later header that has no column ${quote(layout.columns[value].name)}.`,
+    this.skipped = values.map((value) =>
+      about(value).kind(
+        ({ count }) =>
+          `skipped ${counted(count, 'row')} under a later header that has no column ${quote(layout.columns[value].name)}.`,
+      ),
     )
   }
 
   /** Whether any row has been left out for being in a table without the column. */
   get passedOver(): boolean {
-    return this.skipped.count > 0
+    return this.skipped.some(({ count }) => count > 0)
   }
 
   /** The row with its cells where the first header has them. */
@@ -71,21 +78,24 @@ export class Sections {
     return this.moved
   }
 
-  /** Whether a dated row is in a table without the column being read. */
+  /** Whether a dated row is in a table with none of the columns being read. */
   excludes(row: Row): boolean {
-    if (this.lacking) this.skipped.add(row.line)
-    return this.lacking
+    if (!this.moved) return false
+    for (const [k, lacking] of this.lacks.entries()) if (lacking) this.skipped[k].add(row.line)
+    return this.lacks.every(Boolean)
   }
 
   /** To be called with each row that has no time. Returns whether it begins a table with other columns. */
   begins(row: Row): boolean {
-    if (row.line === this.headerLine + 1) this.checkUnit(this.view(row).text(this.value), row.line)
+    if (row.line === this.headerLine + 1) this.checkUnits(this.view(row))
     const first = this.layout.header.map(looseName)
     const texts = textsOf(row)
     const names = texts.map(looseName)
     const sameTime = first[this.time] !== '' && names.includes(first[this.time])
     const zone = zoneInName(texts[this.time] ?? '')
-    const otherTime = isTimeName(texts[this.time] ?? '') && (zone || names.includes(first[this.value]))
+    const otherTime =
+      isTimeName(texts[this.time] ?? '') &&
+      (zone || this.values.some((value) => names.includes(first[value])))
     if (first.length === 0 || names.filter(Boolean).length < 2 || !(sameTime || otherTime)) return false
     const same =
       first.every((name, column) => (names[column] ?? '') === name) &&
@@ -96,15 +106,18 @@ export class Sections {
     this.headerLine = row.line
     this.zone = sameTime ? '' : (zone?.text ?? '')
     this.moved = same ? undefined : new MovedRow(places)
-    this.lacking = places[this.value] < 0 && !same
+    this.lacks = this.values.map((value) => places[value] < 0 && !same)
     if (!same) this.changed.add(row.line)
     return !same
   }
 
-  private checkUnit(text: string, line: number): void {
-    const { unit } = this.layout.columns[this.value]
-    const stated = text.replace(/^[([](.*)[\])]$/, '$1')
-    // A USGS file has widths here, such as 14n.
-    if (unit && /^\D/.test(stated) && looseName(stated) !== looseName(unit)) this.otherUnit.add(line, stated)
+  private checkUnits(row: Row): void {
+    for (const [k, value] of this.values.entries()) {
+      const { unit } = this.layout.columns[value]
+      const stated = row.text(value).replace(/^[([](.*)[\])]$/, '$1')
+      // A USGS file has widths here, such as 14n.
+      if (unit && /^\D/.test(stated) && looseName(stated) !== looseName(unit))
+        this.otherUnit[k].add(row.line, stated)
+    }
   }
 }

@@ -2,8 +2,16 @@ import { columnsCalled, isTimeName, namedColumn } from './column-names'
 import { findLayout } from './find-layout'
 import { Findings, quote } from '../findings'
 import { isComment } from './header'
+import type { ReadSeriesOptions } from '../options'
 import type { Layout } from './layout'
 import { isBlank, readHead, textsOf, type Sheet } from '../bytes/sheet'
+
+/** A table, and what finding it gave cause to say. */
+export interface FoundTable {
+  sheet: Sheet
+  layout: Layout
+  findings: Findings
+}
 
 /** The line on which a later table that has the column begins, counting the remarks above its header. */
 async function startOfTableWith(
@@ -26,11 +34,9 @@ async function startOfTableWith(
 }
 
 /** A sheet's first table or, if that lacks the column, a later one: a download of two sites holds two. */
-export async function tableWith(
-  whole: Sheet,
-  column: string | undefined,
-): Promise<{ sheet: Sheet; layout: Layout; findings: Findings }> {
-  const laidOut = (sheet: Sheet): { sheet: Sheet; layout: Layout; findings: Findings } => {
+export async function tableWith(whole: Sheet, options: ReadSeriesOptions): Promise<FoundTable> {
+  const { column } = options
+  const laidOut = (sheet: Sheet): FoundTable => {
     const findings = new Findings(sheet)
     return { sheet, layout: findLayout(sheet, findings), findings }
   }
@@ -40,7 +46,7 @@ export async function tableWith(
   const start = await startOfTableWith(whole, first.layout.firstLine, column)
   if (start === undefined) return first
   const scan: Sheet['scan'] = (visit) => whole.scan((row) => row.line < start || visit(row))
-  const later = laidOut({ ...whole, scan, head: await readHead(scan) })
+  const later = laidOut({ ...whole, scan, rewritten: true, head: await readHead(scan) })
   later.layout.zone ??= first.layout.zone
   later.findings.note(
     `the rows above ${whole.position} ${start} have no column ${quote(column)}, and were not read.`,

@@ -4,63 +4,106 @@ import { pick, sortingOrder } from '../../engine/series/rows'
 import { counted } from '../../engine/wording'
 import type { Findings } from '../findings'
 
+/** A series' columns, sorted by time. */
+export interface RawColumns extends ObservationData {
+  datetimes: Float64Array
+  dataValues: Float64Array
+  quality?: Uint32Array
+  qualifiers?: (readonly string[] | undefined)[]
+}
+
 function resized<T extends Float64Array | Uint32Array | Uint8Array>(array: T, length: number): T {
   const larger = new (array.constructor as new (length: number) => T)(length)
   larger.set(array)
   return larger
 }
 
-/** The points of a series as they are read, in the file's order. */
+/** What one column of values holds in each row that was read. */
+export class ColumnValues {
+  values: Float64Array
+  decimals: Uint8Array
+  quality: Uint32Array | undefined
+  qualifiers: (readonly string[] | undefined)[] | undefined
+  /** 1 for each row that is a point of other columns only. */
+  omitted: Uint8Array | undefined
+
+  constructor(capacity: number) {
+    this.values = new Float64Array(capacity)
+    this.decimals = new Uint8Array(capacity)
+  }
+
+  set(index: number, value: number, decimals: number): void {
+    this.values[index] = value
+    this.decimals[index] = decimals > 20 ? 0 : decimals
+  }
+
+  omit(index: number): void {
+    this.set(index, NaN, 0)
+    ;(this.omitted ??= new Uint8Array(this.values.length))[index] = 1
+  }
+
+  setQuality(index: number, code: number): void {
+    if (code !== 0) (this.quality ??= new Uint32Array(this.values.length))[index] = code
+  }
+
+  setQualifiers(index: number, codes: readonly string[]): void {
+    const qualifiers = (this.qualifiers ??= [])
+    while (qualifiers.length < index) qualifiers.push(undefined)
+    qualifiers[index] = codes
+  }
+
+  grow(capacity: number): void {
+    this.values = resized(this.values, capacity)
+    this.decimals = resized(this.decimals, capacity)
+    this.quality &&= resized(this.quality, capacity)
+    this.omitted &&= resized(this.omitted, capacity)
+  }
+}
+
+/** Which rows make a series, and in what order. */
+export interface RowOrder {
+  datetimes: Float64Array
+  /** Absent if it is every row, as read. */
+  rows?: Uint32Array
+  /** Whether times repeat or go back, as they do when series are mixed. */
+  overlapping: boolean
+}
+
+/** The times of the rows as they are read, in the file's order, and each column's values at them. */
 export class Points {
   length = 0
   times: Float64Array
-  values: Float64Array
-  decimals: Uint8Array
-  private quality: Uint32Array | undefined
-  private qualifiers: (readonly string[] | undefined)[] | undefined
+  readonly columns: ColumnValues[]
   /** Pairs of an index and its line, noted only where a line does not follow the one before. */
   private readonly jumps: number[] = []
   private nextLine = -1
 
   /** Room that is never written to costs no memory, so a generous guess is cheap. */
-  constructor(expected: number) {
+  constructor(expected: number, columns: number) {
     const capacity = Math.min(Math.max(16, expected), 20_000_000)
     this.times = new Float64Array(capacity)
-    this.values = new Float64Array(capacity)
-    this.decimals = new Uint8Array(capacity)
+    this.columns = Array.from({ length: columns }, () => new ColumnValues(capacity))
   }
 
-  add(line: number, time: number, value: number, decimals: number): void {
-    const index = this.length++
-    if (index === this.times.length) this.grow()
-    this.times[index] = time
-    this.values[index] = value
-    this.decimals[index] = decimals > 20 ? 0 : decimals
+  /** Makes room for `count` rows on successive lines, and returns the index of the first. */
+  add(line: number, count = 1): number {
+    const index = this.length
+    this.length += count
+    if (this.length > this.times.length) this.grow()
     if (line !== this.nextLine) this.jumps.push(index, line)
-    this.nextLine = line + 1
+    this.nextLine = line + count
+    return index
   }
 
-  /** Of the point last added. */
-  setQuality(code: number): void {
-    if (code !== 0) (this.quality ??= new Uint32Array(this.times.length))[this.length - 1] = code
-  }
-
-  /** Of the point last added. */
-  setQualifiers(codes: readonly string[]): void {
-    const qualifiers = (this.qualifiers ??= [])
-    while (qualifiers.length < this.length - 1) qualifiers.push(undefined)
-    qualifiers.push(codes)
-  }
-
-  /** Sorts the points by time, and reports those that were out of order or repeat a time. */
-  finish(findings: Findings): { data: ObservationData; decimals: Uint8Array; overlapping: boolean } {
-    const { length } = this
-    checkSize(length)
-    const times = this.times.subarray(0, length)
+  /** Sorts the rows that are not `omitted` by time, and reports those that were out of order or repeat a time. */
+  order(findings: Findings, omitted?: Uint8Array): RowOrder {
+    checkSize(this.length)
+    const all = this.times.subarray(0, this.length)
+    const kept = omitted && Uint32Array.from(all.keys()).filter((row) => !omitted[row])
+    const times = kept ? pick(all, kept) : all
     const order = sortingOrder(times)
-    const sorted = <T extends Float64Array | Uint32Array>(column: T): T =>
-      (order ? pick(column, order) : column.subarray(0, length)) as T
-    const datetimes = sorted(times)
+    const rows = order && kept ? pick(kept, order) : order ? Uint32Array.from(order) : kept
+    const datetimes = order ? pick(times, order) : times
     const early = findings.kind(
       ({ count }) =>
         `${counted(count, 'row')} out of order, earlier than the row above. The points were sorted by time.`,
@@ -68,25 +111,37 @@ export class Points {
     const repeats = findings.kind(
       ({ count }) => `${counted(count, 'row')} with a repeated time. All were kept.`,
     )
-    if (order) for (let i = 1; i < length; i++) if (times[i] < times[i - 1]) early.add(this.lineOf(i))
+    const { length } = times
+    if (order)
+      for (let i = 1; i < length; i++) if (times[i] < times[i - 1]) early.add(this.lineOf(kept ? kept[i] : i))
     for (let i = 1; i < length; i++)
-      if (datetimes[i] === datetimes[i - 1]) repeats.add(this.lineOf(order ? order[i] : i))
-    const lists = this.qualifiers
-    while (lists && lists.length < length) lists.push(undefined)
-    const decimals = this.decimals.subarray(0, length)
+      if (datetimes[i] === datetimes[i - 1]) repeats.add(this.lineOf(rows ? rows[i] : i))
     return {
-      data: {
-        datetimes,
-        dataValues: sorted(this.values),
-        quality: this.quality && sorted(this.quality),
-        qualifiers: lists && order ? Array.from(order, (index) => lists[index]) : lists,
-      },
-      decimals: order ? decimals.map((_, i) => decimals[order[i]]) : decimals,
+      datetimes,
+      rows,
       overlapping: repeats.count > 0 || (early.count > 0 && early.count < length - 1),
     }
   }
 
-  private lineOf(index: number): number {
+  /** One column as a series. */
+  sorted(column: ColumnValues, { datetimes, rows }: RowOrder): { data: RawColumns; decimals: Uint8Array } {
+    const { length } = this
+    const sorted = <T extends Float64Array | Uint32Array>(cells: T): T =>
+      (rows ? pick(cells, rows) : cells.subarray(0, length)) as T
+    const { values, decimals, quality, qualifiers } = column
+    while (qualifiers && qualifiers.length < length) qualifiers.push(undefined)
+    return {
+      data: {
+        datetimes,
+        dataValues: sorted(values),
+        quality: quality && sorted(quality),
+        qualifiers: qualifiers && rows ? Array.from(rows, (row) => qualifiers[row]) : qualifiers,
+      },
+      decimals: rows ? new Uint8Array(rows.map((row) => decimals[row])) : decimals.subarray(0, length),
+    }
+  }
+
+  lineOf(index: number): number {
     let [low, high] = [0, this.jumps.length / 2 - 1]
     while (low < high) {
       const middle = (low + high + 1) >> 1
@@ -98,10 +153,8 @@ export class Points {
 
   private grow(): void {
     checkSize(this.length)
-    const capacity = 2 * this.times.length
+    const capacity = Math.max(this.length, 2 * this.times.length)
     this.times = resized(this.times, capacity)
-    this.values = resized(this.values, capacity)
-    this.decimals = resized(this.decimals, capacity)
-    this.quality &&= resized(this.quality, capacity)
+    for (const column of this.columns) column.grow(capacity)
   }
 }

@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { counted } from '../../engine/wording'
 import { findColumn, wordsOf } from '../layout/column-names'
 import { choices, quote, type Finding, type Findings } from '../findings'
@@ -20,7 +21,7 @@ export class RowFilter {
     private readonly sheet: Sheet,
     private readonly layout: Layout,
     where: Record<string, string | number>,
-    private readonly value: number,
+    private readonly values: number[],
     private readonly findings: Findings,
   ) {
     this.unlabelled = findings.kind(
@@ -32,15 +33,15 @@ export class RowFilter {
       wanted,
       seen: new Set(),
     }))
-    const ownUnit = `${wordsOf(layout.columns[value].name)} unit`
+    const ownUnits = values.map((value) => `${wordsOf(layout.columns[value].name)} unit`)
     const identifies = (words: string): boolean =>
-      IDENTITY.test(words) || UNIT.test(words) || words.replace(/s$/, '') === ownUnit
+      IDENTITY.test(words) || UNIT.test(words) || ownUnits.includes(words.replace(/s$/, ''))
     // A column called gage or well may as well hold its readings.
     const isMeasured = (column: number): boolean =>
       /^(well|gau?ge)$/i.test(layout.columns[column].name) &&
       sampleOf(layout, column).some((text) => /^-?\d*[.,]\d+$/.test(text))
     this.identities = layout.columns.flatMap(({ name }, column) =>
-      column !== value && identifies(wordsOf(name)) && !isMeasured(column)
+      !values.includes(column) && identifies(wordsOf(name)) && !isMeasured(column)
         ? [{ column, last: '', seen: new Set<string>() }]
         : [],
     )
@@ -63,7 +64,7 @@ export class RowFilter {
       const text = row.text(column)
       if (typeof wanted === 'number' ? text !== '' && Number(text) === wanted : text === wanted) continue
       if (seen.size < 20 && text !== '') seen.add(text)
-      if (text === '' && row.text(this.value) !== '')
+      if (text === '' && this.values.some((value) => row.text(value) !== ''))
         this.unlabelled.add(row.line, this.layout.columns[column].name)
       return false
     }
@@ -94,7 +95,12 @@ export class RowFilter {
     if (!mixed) return
     const texts = [...mixed.seen]
     const advice = `${nameOf(mixed.column)} holds ${choices(texts)}. To read one, pass where: { ${nameOf(mixed.column)}: ${quote(texts[0], 200)} }.`
-    if (overlapping) throw new Error(`${file} holds several series: ${advice}`)
+    if (overlapping)
+      throw new OptionNeeded(
+        `${file} holds several series: ${advice}`,
+        'where',
+        texts.map((text) => ({ [this.layout.columns[mixed.column].name]: text })),
+      )
     this.findings.note(`the rows were read as one series, though ${advice}`)
   }
 }

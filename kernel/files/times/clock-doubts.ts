@@ -35,10 +35,15 @@ export function noteDottedClock(layout: Layout, { clock }: TimeColumns, findings
 }
 
 /** Says so if a series is timed at midnight though another column seems to hold its times of day. */
-export function noteUnreadClock(layout: Layout, time: TimeColumns, value: number, findings: Findings): void {
+export function noteUnreadClock(
+  layout: Layout,
+  time: TimeColumns,
+  values: number[],
+  findings: Findings,
+): void {
   if (time.clock || !isWholeDays(layout, time)) return
   const unread = layout.columns.find(({ name }, column) => {
-    if (column === time.date || column === value || namesOtherClock(name)) return false
+    if (column === time.date || values.includes(column) || namesOtherClock(name)) return false
     const texts = sampleOf(layout, column)
     return /\btime$/.test(wordsOf(name))
       ? mostly(texts, (text) => /\d/.test(text) && !splitDate(text))

@@ -45,8 +45,10 @@ export class ClockPattern {
     for (let digits = 0; digits < 2 && clock > start && digitAt(bytes, clock - 1) >= 0; digits++) clock--
     this.meridiem = meridiem
     if (this.clockAt(bytes, clock) !== ms || this.end > end) return
-    this.beforeLength = bytes.copy(this.before, 0, start, clock)
-    this.afterLength = bytes.copy(this.after, 0, this.end, end)
+    this.before.set(bytes.subarray(start, clock))
+    this.after.set(bytes.subarray(this.end, end))
+    this.beforeLength = clock - start
+    this.afterLength = end - this.end
   }
 
   forget(): void {

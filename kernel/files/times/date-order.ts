@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { quote, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
 import { placeOf, type Row, type Sheet } from '../bytes/sheet'
@@ -18,8 +19,10 @@ export function ambiguousDate(sheet: Sheet, line: number, text: string, date: Wr
       month: 'long',
       timeZone: 'UTC',
     })
-  return new Error(
+  return new OptionNeeded(
     `${placeOf(sheet, line)}: ${quote(text)} could be ${spelt('dmy')} or ${spelt('mdy')}. Pass dayFirst: true or dayFirst: false.`,
+    'dayFirst',
+    [true, false],
   )
 }
 

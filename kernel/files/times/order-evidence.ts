@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { quote, type Findings } from '../findings'
 import { placeOf, type Sheet } from '../bytes/sheet'
 import { DAY_MS, type DateOrder } from './date-text'
@@ -51,11 +52,13 @@ export class OrderEvidence {
     const { sheet, dayFirst, agreeing, contrary, cells } = this
     const [taken, other] = this.order === 'dmy' ? ['day', 'month'] : ['month', 'day']
     if (contrary.count > (dayFirst === undefined ? 0 : agreeing.count))
-      throw new Error(
+      throw new OptionNeeded(
         `${placeOf(sheet, contrary.line)}: ${quote(contrary.text)} has the ${other} first, but ` +
           (dayFirst === undefined
             ? `other dates have the ${taken} first. Correct the file, or pass dayFirst to read one kind and skip the other.`
             : `dayFirst is ${dayFirst}. Leave that option out.`),
+        'dayFirst',
+        [true, false],
       )
     if (dayFirst === undefined && this.restsOnOneDate())
       findings.note(

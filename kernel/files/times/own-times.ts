@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { isTimeName, wordsOf } from '../layout/column-names'
 import { choices, quote } from '../findings'
 import type { Layout } from '../layout/layout'
@@ -41,7 +42,9 @@ export function ownTimes(sheet: Sheet, layout: Layout, usual: TimeColumns, value
   if (first === second) return own
   const otherZone = zoneInName(nameOf(nearest))?.text !== zoneInName(nameOf(usual.date))?.text
   if (nearest < usual.date || otherZone || layout.sample.every((row) => agree(row, usual, own))) return usual
-  throw new Error(
+  throw new OptionNeeded(
     `${sheet.file}: ${quote(nameOf(value))} could go with either of two columns of times, which differ. Pass timeColumn as one of: ${choices([usual.date, nearest].map(nameOf))}.`,
+    'timeColumn',
+    [usual.date, nearest].map(nameOf),
   )
 }

@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { findColumn, isTimeName, wordsOf } from '../layout/column-names'
 import { choices, quote } from '../findings'
 import type { Layout } from '../layout/layout'
@@ -31,9 +32,15 @@ export function columnsUsed({ date, month, day, clock, meridiem, addends, zone }
   )
 }
 
-/** The cells of a column that hold something, in the first rows. */
-export function sampleOf(layout: Layout, column: number): string[] {
-  return layout.sample.map((row) => row.text(column)).filter((text) => !meansNothing(text))
+/** Many questions are asked of each column. A sample is replaced, never changed, so it can be the key. */
+const samples = new WeakMap<object, string[][]>()
+
+/** The cells of a column that hold something, in the first rows. The list must not be changed. */
+export function sampleOf({ sample }: Layout, column: number): string[] {
+  if (!samples.has(sample)) samples.set(sample, [])
+  return (samples.get(sample)![column] ??= sample
+    .map((row) => row.text(column))
+    .filter((text) => !meansNothing(text)))
 }
 
 export function mostly(texts: string[], test: (text: string) => boolean): boolean {
@@ -238,11 +245,16 @@ export function findTimeColumns(
   if (found && (clock === undefined || found.clock)) return found
   const suspect = (found ? clock : date) ?? layout.columns.findIndex(({ name }) => isTimeName(name))
   const row = layout.sample.find((row) => suspect >= 0 && row.text(suspect) !== '')
+  const names = layout.columns.map(({ name }) => name)
   if (row)
-    throw new Error(
+    throw new OptionNeeded(
       `${placeOf(sheet, row.line)}: ${quote(row.text(suspect))} in column ${quote(layout.columns[suspect].name)} is not a ${found ? 'time of day' : 'date'} that Gaugebook can read. Write times like 2024-03-04 13:45, or pass another timeColumn.`,
+      'timeColumn',
+      names,
     )
-  throw new Error(
-    `${sheet.file} has no column of dates. Its columns are ${choices(layout.columns.map(({ name }) => name))}. Pass timeColumn, or use readTable for a table without times.`,
+  throw new OptionNeeded(
+    `${sheet.file} has no column of dates. Its columns are ${choices(names)}. Pass timeColumn, or use readTable for a table without times.`,
+    'timeColumn',
+    names,
   )
 }

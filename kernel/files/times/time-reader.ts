@@ -120,6 +120,10 @@ export class TimeReader {
     return this.clock.of ? this.clock.of.instant(ms, index, row.line) : NaN
   }
 
+  get zoneAssumed(): boolean {
+    return this.zones.assumed
+  }
+
   /** To be called with a row that is not wanted, whose date may serve the rows below it. */
   passOver(row: Row): void {
     this.above?.follows(row.cell(this.columns.date), NaN, row.line)

@@ -8,6 +8,8 @@ const EXAMPLE = "Pass timeZone, such as 'America/Denver' or '-07:00'"
 
 /** Decides whose clock each row was read from: the row's own zone, the file's, the option's, or UTC. */
 export class ZoneReader {
+  /** Whether some row had no zone from anywhere. */
+  assumed = false
   private readonly clocks = new Map<string, LocalClock>()
   private readonly byText = new Map<string, LocalClock | undefined>()
   private readonly seen: StatedZone[] = []
@@ -69,8 +71,8 @@ export class ZoneReader {
 
   private fileZone(): Zone {
     const { stated, option, findings } = this
-    if (!stated && !option)
-      findings.note(`the file states no time zone, so its clock was read as UTC. ${EXAMPLE}.`)
+    this.assumed = !stated && !option
+    if (this.assumed) findings.note(`the file states no time zone, so its clock was read as UTC. ${EXAMPLE}.`)
     if (!stated) return option ?? FixedOffsetZone.utcInstance
     const zone = this.resolve(stated)
     if (option && zoneName(option) !== zoneName(zone))

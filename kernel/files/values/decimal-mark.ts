@@ -1,3 +1,4 @@
+import { OptionNeeded } from '../option-needed'
 import { ByteRow } from '../bytes/byte-row'
 import { quote, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
@@ -34,8 +35,10 @@ export function ambiguousNumber(sheet: Sheet, line: number, text: string): Error
   const [small, large] = [parseNumber(text, '.'), parseNumber(text, ',')].sort(
     (a, b) => Math.abs(a) - Math.abs(b),
   )
-  return new Error(
+  return new OptionNeeded(
     `${placeOf(sheet, line)}: ${quote(text)} could be ${small} or ${large}. Pass decimalMark: '.' or decimalMark: ','.`,
+    'decimalMark',
+    ['.', ','],
   )
 }
 

@@ -1,5 +1,5 @@
 import type { ByteRow } from '../bytes/byte-row'
-import { halfWidth } from '../bytes/decode-text'
+import { halfWidth, latin1 } from '../bytes/decode-text'
 
 export type DecimalMark = '.' | ','
 
@@ -77,7 +77,7 @@ export class PlainNumbers {
     const value =
       digits <= 15
         ? whole / POWERS_OF_TEN[this.decimals]
-        : Number(bytes.toString('latin1', start, end).replace(',', '.'))
+        : Number(latin1(bytes, start, end).replace(',', '.'))
     return value === Infinity ? NaN : negative ? -value : value
   }
 }

@@ -1,7 +1,7 @@
 import { counted } from '../../engine/wording'
 import { quote, type Finding, type Findings } from '../findings'
 import type { Companions } from '../layout/layout'
-import type { Points } from '../records/points'
+import type { ColumnValues } from '../records/points'
 import type { Row } from '../bytes/sheet'
 
 /** A record holds a bounded number of qualifiers, and a garbled file could give every row its own. */
@@ -34,12 +34,12 @@ export class PointNotes {
     return [...qualifiers.map(({ column }) => column), ...(quality === undefined ? [] : [quality])]
   }
 
-  /** Adds the row's notes to the point last added. `text` is what stood in place of its number, or ''. */
-  read(row: Row, text: string, points: Points): void {
+  /** Adds the row's notes to point number `index`. `text` is what stood in place of its number, or ''. */
+  read(row: Row, text: string, points: ColumnValues, index: number): void {
     const { quality, qualifiers, textCodes } = this.companions
     if (quality !== undefined) {
       const code = Number(row.cell(quality))
-      if (code === code >>> 0 || code === (code | 0)) points.setQuality(code)
+      if (code === code >>> 0 || code === (code | 0)) points.setQuality(index, code)
       else this.badQuality.add(row.line, row.text(quality))
     }
     if (text !== '' && this.texts.size < MOST_TEXTS) this.texts.add(text)
@@ -65,6 +65,6 @@ export class PointNotes {
       )
       this.lists.set(key, list)
     }
-    if (list.length > 0) points.setQualifiers(list)
+    if (list.length > 0) points.setQualifiers(index, list)
   }
 }

@@ -1,9 +1,10 @@
+import { OptionNeeded } from '../option-needed'
 import { findColumn, wordsOf } from '../layout/column-names'
 import { choices, quote } from '../findings'
 import { qualifiersIn, type Companions, type Layout } from '../layout/layout'
 import { looksLikeNumber } from './number-text'
 import type { Sheet } from '../bytes/sheet'
-import { columnsUsed, dateColumns, sampleOf, type TimeColumns } from '../times/time-columns'
+import { columnsUsed, dateColumns, mostly, sampleOf, type TimeColumns } from '../times/time-columns'
 
 /** Numbers that count, label or grade the readings. */
 const BOOKKEEPING =
@@ -13,8 +14,11 @@ const BOOKKEEPING =
 const REMARKS = /^(.*?)\b(qualifiers?|flags?|remarks?( code| cd)?|sign|censor\w*)$/
 const signsIn = (text: string): string[] => (/^([<>]=?|[≤≥]|ND)$/.test(text) ? [text] : [])
 
-/** The columns that could hold a series: not a time, not text, not a row number or a code. */
-export function valueColumns(layout: Layout, time: TimeColumns | undefined): number[] {
+/** The columns that are not times, and of those the ones that are not row numbers or codes. */
+function candidateColumns(
+  layout: Layout,
+  time: TimeColumns | undefined,
+): { free: number[]; measured: number[] } {
   const taken = new Set([...(time ? columnsUsed(time) : []), ...dateColumns(layout)])
   const free = [...layout.columns.keys()].filter((column) => !taken.has(column))
   const unnamed = (column: number): boolean =>
@@ -23,13 +27,31 @@ export function valueColumns(layout: Layout, time: TimeColumns | undefined): num
     (column) =>
       !unnamed(column) && !BOOKKEEPING.test(wordsOf(layout.columns[column].name.replace(/[%°]/, 'unit'))),
   )
+  return { free, measured }
+}
+
+/** The columns that could hold a series: not a time, not text, not a row number or a code. */
+export function valueColumns(layout: Layout, time: TimeColumns | undefined): number[] {
+  const { free, measured } = candidateColumns(layout, time)
   const numeric = (columns: number[]): number[] =>
     columns.filter((column) => sampleOf(layout, column).some(looksLikeNumber))
-  return (
-    [numeric(measured), measured, numeric(free).filter((column) => layout.columns[column].name !== '#')].find(
-      (columns) => columns.length > 0,
-    ) ?? []
-  )
+  const likeliest = numeric(measured)
+  if (likeliest.length > 0) return likeliest
+  return measured.length > 0
+    ? measured
+    : numeric(free).filter((column) => layout.columns[column].name !== '#')
+}
+
+/** The columns to read when all are wanted. A sensor may have been fitted later, so the first rows rule none out. */
+export function everyValueColumn(layout: Layout, time: TimeColumns | undefined): number[] {
+  const usual = layout.family?.valueColumn?.(layout) ?? -1
+  if (usual >= 0) return [usual]
+  const { measured } = candidateColumns(layout, time)
+  const isLabel = (column: number): boolean => {
+    const texts = sampleOf(layout, column)
+    return mostly(texts, (text) => text.length > 4) && !texts.some(looksLikeNumber)
+  }
+  return measured.length > 0 ? measured.filter((column) => !isLabel(column)) : valueColumns(layout, time)
 }
 
 /** The column that the user named, or the only one there is. */
@@ -42,22 +64,25 @@ export function findValueColumn(
   if (wanted !== undefined) {
     const column = findColumn(sheet.file, layout.columns, wanted, 'column')
     if (column !== time?.date && column !== time?.clock?.column) return column
-    throw new Error(
-      `${sheet.file}: column ${quote(wanted)} holds the times. Pass column as one of: ${namesOf(layout, valueColumns(layout, time))}.`,
+    throw columnNeeded(
+      `${sheet.file}: column ${quote(wanted)} holds the times.`,
+      layout,
+      valueColumns(layout, time),
     )
   }
   const usual = layout.family?.valueColumn?.(layout) ?? -1
   const candidates = usual < 0 ? valueColumns(layout, time) : [usual]
   if (candidates.length === 1) return candidates[0]
+  if (candidates.length > 0)
+    throw columnNeeded(`${sheet.file} has several columns of values.`, layout, candidates)
   throw new Error(
-    candidates.length === 0
-      ? `${sheet.file} has no column of numbers. Its columns are ${namesOf(layout, [...layout.columns.keys()])}.`
-      : `${sheet.file} has several columns of values. Pass column as one of: ${namesOf(layout, candidates)}.`,
+    `${sheet.file} has no column of numbers. Its columns are ${choices(layout.columns.map(({ name }) => name))}.`,
   )
 }
 
-function namesOf(layout: Layout, columns: number[]): string {
-  return choices(columns.map((column) => layout.columns[column].name))
+function columnNeeded(reason: string, layout: Layout, columns: number[]): Error {
+  const names = columns.map((column) => layout.columns[column].name)
+  return new OptionNeeded(`${reason} Pass column as one of: ${choices(names)}.`, 'column', names)
 }
 
 /** Whether the file has no other series, so that a column of qualifiers or units can only be about this one. */

@@ -1,0 +1,56 @@
+import type { ByteSource } from '../bytes/byte-source'
+import { openSheet } from '../bytes/open-sheet'
+import { gaugebook } from '../layout/families/gaugebook'
+import { tableWith, type FoundTable } from '../layout/table-with'
+import type { ReadColumnsOptions } from '../options'
+import { chooseColumns } from './choose-columns'
+import type { LayoutMemory, ReadPlan } from './layout-memory'
+import type { RawSeries } from './raw-series'
+import { readPass } from './read-pass'
+
+export { LayoutMemory } from './layout-memory'
+
+/** What was read from one file. */
+export interface FileSeries {
+  /** In the order asked for, or else the file's. */
+  series: RawSeries[]
+  /** The names in `columns` that the file lacks. */
+  absent: string[]
+  /** Every series' warnings, each once. */
+  warnings: string[]
+}
+
+export function planOf(table: FoundTable, options: ReadColumnsOptions): ReadPlan {
+  const { sheet, layout } = table
+  if (layout.sample.length === 0 && layout.family !== gaugebook)
+    throw new Error(`${sheet.file} has a header but no rows of data.`)
+  return { ...table, ...chooseColumns(sheet, layout, options) }
+}
+
+export async function readPlanned(plan: ReadPlan, options: ReadColumnsOptions): Promise<FileSeries> {
+  const series: RawSeries[] = []
+  for (const group of plan.groups) series.push(...(await readPass(plan, group, options)))
+  const { columns } = options
+  if (typeof columns === 'object')
+    series.sort((a, b) => columns.indexOf(a.wanted!) - columns.indexOf(b.wanted!))
+  return { series, absent: plan.absent, warnings: plan.findings.warningsOf(series.map(({ name }) => name)) }
+}
+
+/**
+ * Reads a file's chosen columns as raw series, in one pass for all that share their times. Give the files of one
+ * read the same `memory`. An error that an option would settle is an `OptionNeeded`.
+ */
+export async function readColumns(
+  source: ByteSource,
+  options: ReadColumnsOptions,
+  memory?: LayoutMemory,
+): Promise<FileSeries> {
+  let plan = await memory?.recall(source, options)
+  if (!plan) {
+    const column = options.column ?? (typeof options.columns === 'object' ? options.columns[0] : undefined)
+    const sheet = await openSheet(source, { ...options, column })
+    plan = planOf(await tableWith(sheet, options), options)
+    await memory?.remember(source, options, plan)
+  }
+  return readPlanned(plan, options)
+}

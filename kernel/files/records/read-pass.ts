@@ -1,0 +1,114 @@
+import { zoneOf } from '../../engine/time-zone'
+import { counted } from '../../engine/wording'
+import { isBlank, placeOf, type Row } from '../bytes/sheet'
+import { quote } from '../findings'
+import { DataRows } from '../layout/data-rows'
+import { Sections } from '../layout/sections'
+import type { FoundTable } from '../layout/table-with'
+import type { ReadColumnsOptions } from '../options'
+import { noteUnreadClock } from '../times/clock-doubts'
+import { columnsUsed } from '../times/time-columns'
+import { TimeReader } from '../times/time-reader'
+import { settleNoData } from '../values/no-data'
+import { ValueReader } from '../values/value-reader'
+import type { ColumnGroup } from './choose-columns'
+import { ColumnReader } from './column-reader'
+import { Points } from './points'
+import type { RawSeries } from './raw-series'
+import { RowFilter } from './row-filter'
+
+/** Reads columns that share their times, in one pass over the file. */
+export async function readPass(
+  { sheet, layout, findings }: FoundTable,
+  { time, chosen }: ColumnGroup,
+  options: ReadColumnsOptions,
+): Promise<RawSeries[]> {
+  const zone = options.timeZone === undefined ? undefined : zoneOf(options.timeZone)
+  const values = chosen.map(({ column }) => column)
+  const times = await TimeReader.open(
+    sheet,
+    layout,
+    time,
+    { ...options, zone, dateAlone: layout.family?.optionalClock },
+    findings,
+  )
+  if (options.timeColumn === undefined) noteUnreadClock(layout, time, values, findings)
+  const own = values.map((column) => findings.about(layout.columns[column].name))
+  const numbers: ValueReader[] = []
+  for (const [k, column] of values.entries())
+    numbers.push(await ValueReader.open(sheet, layout, column, options.decimalMark, own[k]))
+  const filter = new RowFilter(sheet, layout, options.where ?? {}, values, findings)
+  const undated = findings.kind(
+    ({ count, example }) =>
+      `skipped ${counted(count, 'row')} with no readable time, such as ${quote(example)}.`,
+  )
+  const points = new Points(sheet.expectedRows, chosen.length)
+  const readers = chosen.map((column, k) => new ColumnReader(column, numbers[k], points.columns[k], own[k]))
+  const rows = new DataRows(sheet, layout, findings)
+  const sections = new Sections(layout, time.date, values, findings)
+  const { includes } = chosen[0].companions
+
+  function readRow(stored: Row): void {
+    if (rows.passesOver(stored)) return
+    const row = sections.view(stored)
+    const kept = filter.keeps(row) && includes?.(row) !== false
+    if (!kept) times.passOver(row)
+    const instant = kept ? times.read(row, points.length, sections.zone) : NaN
+    if (Number.isNaN(instant)) {
+      if (isBlank(stored) || (!layout.typed && sections.begins(stored))) return
+      if (kept && !rows.isFiller(stored)) undated.add(row.line, rows.picture(stored))
+      return
+    }
+    if (sections.excludes(row)) return
+    rows.inspect(row)
+    filter.note(row)
+    const index = points.add(row.line)
+    points.times[index] = instant
+    for (let k = 0; k < readers.length; k++)
+      if (sections.lacks[k]) readers[k].read.omit(index)
+      else readers[k].add(row, index, rows)
+  }
+
+  const notes = readers.flatMap(({ notes }) => notes.columns)
+  await sheet.scan(
+    readRow,
+    includes ? undefined : [...values, ...columnsUsed(time), ...notes, ...filter.columns],
+  )
+
+  if (points.length === 0 && sections.passedOver)
+    throw new Error(
+      `${sheet.file}: those rows are under a later header that has no column ${quote(layout.columns[values[0]].name)}. Pass one of that header's names as column.`,
+    )
+  const timeZone = times.finish(points.times.subarray(0, points.length))
+  if (points.length === 0 && undated.count > 0 && !options.where)
+    throw new Error(
+      `${placeOf(sheet, undated.first)}: no time could be read in ${quote(undated.example)}, nor in any other row. Check timeColumn and dayFirst.`,
+    )
+  const filled = readers.filter((reader) => {
+    if (points.length === 0 || reader.read.values.subarray(0, points.length).some((v) => !Number.isNaN(v)))
+      return true
+    if (options.columns === 'all') return false
+    reader.refuseText(sheet, layout)
+    reader.findings.note(`${quote(layout.columns[reader.column].name)} holds no numbers.`)
+    return true
+  })
+  const order = points.order(findings)
+  filter.finish(points.length, order.overlapping)
+
+  return filled.map(({ chosen, column, read, findings: own }) => {
+    const { name, unit, aliases } = layout.columns[column]
+    const noDataValue = settleNoData(read.values.subarray(0, points.length), layout, column, options, own)
+    const worksheet = options.sheet === undefined ? [] : (sheet.worksheet ?? [])
+    return {
+      ...{ name, aliases, noDataValue },
+      ...points.sorted(read, read.omitted ? points.order(findings.unreported(), read.omitted) : order),
+      wanted: chosen.wanted,
+      label: [worksheet, name, Object.values(options.where ?? {})].flat().join(' '),
+      unit: options.unit ?? unit ?? (chosen.alone ? filter.unit : undefined),
+      timeZone: options.timeZone ?? timeZone,
+      zoneAssumed: times.zoneAssumed,
+      corrections: own.corrections(),
+      warnings: own.warnings(),
+    }
+  })
+}
