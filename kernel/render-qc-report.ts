@@ -3,13 +3,15 @@ import { checkOptions, TEXT } from './engine/check-options'
 import { engineOf, type ObservationRecord } from './engine/record'
 import { showing } from './engine/script/showing'
 import { qcReport } from './figures/qc-report'
+import { stationReport } from './figures/station-report'
 import { writeFileAtomic } from './files/atomic-write'
+import { Station } from './station/station'
 
 /** Options of `renderQcReport`. */
 export interface QcReportOptions {
   /** Where to write the page. Its name must end in .html. */
   file?: string
-  /** Default: "Quality control of" and the record's name. */
+  /** Default: "Quality control of" and the name of the record or the station. */
   title?: string
 }
 
@@ -27,16 +29,17 @@ export async function writePage(file: string, page: string): Promise<void> {
 
 /**
  * A page for whoever reviews a record: raw against edited, every step with its author, note and points, the shares
- * of points changed and missing, and checksums.
+ * of points changed and missing, and checksums. A station's starts with completeness by month and who approved what.
  * @example await renderQcReport(temp, { file: 'temp.report.html' })
  */
 export async function renderQcReport(
-  record: ObservationRecord,
+  record: ObservationRecord | Station,
   options: QcReportOptions = {},
 ): Promise<QcReport> {
-  const { history } = engineOf(record)
   checkOptions('renderQcReport', options, { file: TEXT, title: TEXT })
-  const { page, ...shown } = await history.read(() => qcReport(record, { title: options.title }))
+  const { page, ...shown } = await (record instanceof Station
+    ? stationReport(record, options.title)
+    : engineOf(record).history.read(() => qcReport(record, { title: options.title })))
   if (options.file !== undefined) await writePage(options.file, page)
   const report = Object.defineProperty({ html: page }, 'toString', { value: () => page })
   return showing(

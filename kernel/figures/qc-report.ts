@@ -1,14 +1,16 @@
-/** The review report. Its body uses inline styles and images only, so that it also serves as a cell's output. */
+/** The review report of one record. */
 import { describeEntry, type Entry } from '../engine/history/entry'
 import { engineOf, ObservationRecord } from '../engine/record'
 import type { QcScript, QcScriptChecksum, QcScriptHeader } from '../engine/script/format'
 import { outlineStep, whenOf } from '../engine/script/outline'
 import { scriptOf } from '../engine/script/serialize'
 import { counted, formatCount } from '../engine/wording'
-import { type Content, type Markup, markup, outputBlock, svgImage } from './markup'
+import { approvalsSection } from './approvals-section'
+import { type Content, type Markup, markup, svgImage } from './markup'
 import { type QcTally, shareOf, tallyOf } from './qc-tally'
 import { type PictureOptions, recordPicture, titleOf } from './record-picture'
 import { summaryOf } from './record-view'
+import { BAD, QUIET, type ReportForms, reportForms, table, WIDTH } from './report-page'
 
 export interface ReportContext {
   title?: string
@@ -16,57 +18,54 @@ export interface ReportContext {
   script?: { name: string; header: QcScriptHeader | undefined }
   /** In place of the record's own. */
   warnings?: readonly string[]
+  /** For one of a station's variables, whose approvals are listed together: how many variables there are. */
+  among?: number
 }
 
-const WIDTH = 960
 /** Each close-up adds up to 30 KB to the page. */
 const MOST_CLOSE_UPS = 40
-const TEXT = 'text-align:left;vertical-align:top;max-width:none'
-const NUMBER = 'text-align:right;vertical-align:top;white-space:nowrap'
-const QUIET = 'opacity:0.72'
-const BAD = 'color:#d32f2f'
 
-const STYLE = markup`body{font:14px/1.45 system-ui,sans-serif;color:#222;background:#fff;max-width:${WIDTH}px;margin:24px auto;padding:0 16px}
-h1{font-size:24px;margin:0 0 4px}h2{font-size:17px;margin:28px 0 8px;break-after:avoid}
-table{border-collapse:collapse}th,td{padding:4px 10px;border-bottom:1px solid #e0e0e0;overflow-wrap:break-word}
-th{border-bottom-color:#999}tr,figure{break-inside:avoid}`
+export function qcReport(record: ObservationRecord, context: ReportContext = {}): ReportForms {
+  const { verdict, body } = recordSection(record, context)
+  const { title = `Quality control of ${titleOf(record)}` } = context
+  return reportForms(title, body, [verdict, `Result: ${summaryOf(record)}.`])
+}
 
-/** The report as one self-contained page, as a cell's output, and as plain text. */
-export function qcReport(
+/** All that a report says of one record, and the sentence that sums it up. */
+export function recordSection(
   record: ObservationRecord,
-  context: ReportContext = {},
-): { page: string; 'text/html': string; 'text/plain': string } {
+  context: ReportContext,
+): { verdict: string; hasFailed: boolean; body: Markup } {
   const { series, history } = engineOf(record)
-  const { title = `Quality control of ${titleOf(record)}`, warnings = record.warnings } = context
+  const { warnings = record.warnings, among } = context
   const script = scriptOf(record)
   const tally = tallyOf(series)
   const failed = history.entries.filter(({ error }) => error !== undefined).length
   const verdict = `${counted(history.entries.length, 'step')}${failed > 0 ? `, of which ${formatCount(failed)} failed` : ''}. ${changeSummary(tally)}`
   const origin = [
-    record.source && `Data: ${record.source.file.split(/[\\/]/).at(-1)}.`,
+    record.derivedFrom ?? sourceSentence(record),
     context.script && `Script: ${context.script.name}.`,
     `Report made ${whenOf(script.createdAt, record.timeZone)}.`,
     `All times are in ${record.timeZone}.`,
   ]
-  const body = markup`<h1>${title}</h1>
-<div style="${QUIET}">${origin.filter(Boolean).join(' ')}</div>
+  const body = markup`<div style="${QUIET}">${origin.filter(Boolean).join(' ')}</div>
 <p><strong style="${failed > 0 && BAD}">${verdict}</strong><br>Result: ${summaryOf(record)}.</p>
 ${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`}
 <h2>Raw against edited</h2>${overview(record)}
 <h2>Points</h2>${tallyTable(tally)}
+${!among && series.approvals.length > 0 && approvalsSection([record])}
 <h2>Steps</h2>${stepTable(record, script)}
-${closeUps(record)}
+${closeUps(record, Math.ceil(MOST_CLOSE_UPS / Math.sqrt(among ?? 1)))}
 <h2>Checksums</h2>${checksumTable(script.gaugebook, context.script?.header)}`
-  return {
-    page: markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}</style></head>
-<body>${body}</body></html>
-`.toString(),
-    'text/html': outputBlock(body),
-    'text/plain': [title, verdict, `Result: ${summaryOf(record)}.`].join('\n'),
-  }
+  return { verdict, hasFailed: failed > 0, body }
+}
+
+function sourceSentence({ source }: ObservationRecord): string | undefined {
+  const files = source?.downloads ?? (source ? [source] : [])
+  const names = files.map(({ file }) => file.split(/[\\/]/).at(-1))
+  if (names.length > 2)
+    return `Data: ${counted(names.length, 'download')}, from ${names[0]} to ${names.at(-1)}.`
+  return source && `Data: ${names.join(' and ')}.`
 }
 
 function changeSummary({ raw, edited, unchanged, added, missingInEdited }: QcTally): string {
@@ -94,14 +93,6 @@ function overview(record: ObservationRecord): Content {
     ),
     figure(untouched, { width: WIDTH, height: 180 }, 'Raw, on a scale that fits all of it.'),
   ]
-}
-
-/** `numeric` lists the columns that are set to the right. */
-function table(heads: string[], numeric: number[], rows: Content[][]): Markup {
-  const style = (column: number): string => (numeric.includes(column) ? NUMBER : TEXT)
-  return markup`<table style="margin:0;table-layout:auto"><thead><tr>${heads.map((head, k) => markup`<th style="${style(k)}">${head}</th>`)}</tr></thead><tbody>${rows.map(
-    (row) => markup`\n<tr>${row.map((cell, k) => markup`<td style="${style(k)}">${cell}</td>`)}</tr>`,
-  )}</tbody></table>`
 }
 
 function tallyTable(tally: QcTally): Markup {
@@ -150,7 +141,7 @@ function stepTable(record: ObservationRecord, script: QcScript): Markup {
 }
 
 /** Pictures of the edits that are too short to see in the overview. */
-function closeUps(record: ObservationRecord): Content {
+function closeUps(record: ObservationRecord, most: number): Content {
   const { series, history } = engineOf(record)
   const {
     raw,
@@ -160,7 +151,7 @@ function closeUps(record: ObservationRecord): Content {
   const isShort = ({ patch, span }: Entry): boolean => !!patch && !!span && span[1] - span[0] < duration / 2
   const short = [...history.entries.entries()].filter(([, entry]) => isShort(entry))
   if (short.length === 0) return undefined
-  const figures = short.slice(0, MOST_CLOSE_UPS).map(([index, entry]) => {
+  const figures = short.slice(0, most).map(([index, entry]) => {
     const [from, to] = entry.span ?? [0, 0]
     const room = Math.max((to - from) / 2, Math.min(duration / 4, (48 * duration) / (end - start)))
     const options = { width: WIDTH / 2, height: 190, raw: true, span: { from: from - room, to: to + room } }

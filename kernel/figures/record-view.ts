@@ -13,6 +13,13 @@ export interface RecordViewOptions extends PictureOptions {
 
 const MOST_WARNINGS = 10
 
+/** The first few warnings, and where on the `owner` the others are. */
+export function warningLines(all: readonly string[], owner: string): string[] {
+  const lines = all.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`)
+  const more = all.length - lines.length
+  return more > 0 ? [...lines, `${formatCount(more)} more are in ${owner}.warnings.`] : lines
+}
+
 /** A record as a cell's output: a summary, a small plot, its edits and its warnings, as HTML and as plain text. */
 export function recordBundle(
   record: ObservationRecord,
@@ -21,10 +28,7 @@ export function recordBundle(
   const title = titleOf(record)
   const summary = summaryOf(record)
   const { earlier, edits } = editsOf(record, options.mostEdits ?? 10)
-  const all = record.warnings
-  const warnings = all.slice(0, MOST_WARNINGS).map((warning) => `Warning: ${warning}`)
-  if (all.length > MOST_WARNINGS)
-    warnings.push(`${formatCount(all.length - MOST_WARNINGS)} more are in record.warnings.`)
+  const warnings = warningLines(record.warnings, 'record')
   const leftOut = earlier > 0 ? [`After ${counted(earlier, 'earlier edit')}:`] : []
   const paragraphs = (lines: string[]): Content => lines.map((line) => markup`<div>${line}</div>`)
   return {

@@ -1,4 +1,8 @@
+import { checkOptions, TEXT } from '../engine/check-options'
+import type { EditOptions } from '../engine/method-options'
+import { within } from '../engine/operations/parameters'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import { type TimeInput, toEpoch } from '../engine/time'
 import { quoted } from '../engine/wording'
 
 /** Options of a `Station`. */
@@ -67,6 +71,55 @@ export class Station implements Iterable<ObservationRecord> {
     throw new RangeError(
       `${this.name ?? 'The station'} has no variable ${quoted(name)}. It has ${this.names.map(quoted).join(', ')}.`,
     )
+  }
+
+  /** The time up to which every variable is approved, or null if one of them has no approval. */
+  get approvedUntil(): Date | null {
+    const ends = [...this].map(({ approvedUntil }) => approvedUntil?.getTime() ?? NaN)
+    return ends.some(Number.isNaN) ? null : new Date(Math.min(...ends))
+  }
+
+  /**
+   * Signs off the span between two times, both included, in every variable. Later edits skip it. Null stands for the
+   * first or last point. Resolves to the number of points.
+   * @example await site.approve('2024-06-01', '2024-07-01', { note: 'June' })
+   */
+  approve(from: TimeInput | null, to: TimeInput | null, options: EditOptions = {}): Promise<number> {
+    return this.#inEveryVariable('approve', from, to, options)
+  }
+
+  /**
+   * Withdraws the approval between two times, both included, in every variable. Resolves to the number of points.
+   * @example await site.unapprove('2024-06-10', '2024-06-12', { note: 'The sonde was out of the water' })
+   */
+  unapprove(from: TimeInput | null, to: TimeInput | null, options: EditOptions = {}): Promise<number> {
+    return this.#inEveryVariable('unapprove', from, to, options)
+  }
+
+  /** In all of them or in none. Text is read in the first variable's zone, so that all get the same span. */
+  async #inEveryVariable(
+    method: 'approve' | 'unapprove',
+    from: TimeInput | null,
+    to: TimeInput | null,
+    options: EditOptions,
+  ): Promise<number> {
+    checkOptions(method, options, { note: TEXT })
+    const [{ timeZone }] = this
+    const [start, end] = Object.entries({ from, to }).map(([name, time]) =>
+      time === null ? null : within(`${method}: ${name}`, () => toEpoch(time, timeZone)),
+    )
+    const done: ObservationRecord[] = []
+    let count = 0
+    try {
+      for (const record of this) {
+        count += await record[method](start, end, options)
+        done.push(record)
+      }
+    } catch (error) {
+      for (const record of done) await record.undo()
+      throw error
+    }
+    return count
   }
 
   [Symbol.iterator](): Iterator<ObservationRecord> {
