@@ -2,6 +2,7 @@ export { findFirstGreaterOrEqual, findLastLessOrEqual } from './binary-search'
 export type { Dialect } from './dialect'
 export type { Select, SelectedPoints } from './fluent'
 export type * from './method-options'
+export type { Doubt } from './history/doubts'
 export type { HistoryItem } from './history/entry'
 export type { ReplayReport } from './history/history'
 export {

@@ -1,6 +1,8 @@
 import type { Dialect } from './dialect'
 import { callsOf, runnerFor } from './dispatch'
 import { Select, type StepRunner } from './fluent'
+import { revisionTo, stepsOf, withChange } from './history/changes'
+import { type Doubt, doubtsOf, idsOfDoubts, type ReplayCheck } from './history/doubts'
 import { type HistoryItem, itemOf } from './history/entry'
 import { History, type ReplayReport, stepName } from './history/history'
 import { warnInCell } from './host'
@@ -27,6 +29,8 @@ export interface Engine {
   readonly history: History
   /** What `applyWindow` last asked for. A window that a script brought must not outlast it into the next script. */
   chosenWindow: TimeSpan | null
+  /** What compares it with the script that `edit` keeps, and with the one that `applyScript` last applied. */
+  readonly checks: Map<'edit' | 'applyScript', ReplayCheck>
 }
 
 const engines = new WeakMap<object, Engine>()
@@ -79,7 +83,7 @@ export class ObservationRecord {
     this.#history = new History(this.#series)
     this.#runner = runnerFor(this.#history, options.author)
     this.select = new Select(this.#runner)
-    engines.set(this, { series: this.#series, history: this.#history, chosenWindow: null })
+    engines.set(this, { series: this.#series, history: this.#history, chosenWindow: null, checks: new Map() })
   }
 
   /** The current times, in epoch milliseconds. Later steps reuse this memory: `slice()` it to keep a copy. */
@@ -131,6 +135,30 @@ export class ObservationRecord {
       ),
     )
     return [...this.#loadWarnings, ...ofSteps]
+  }
+
+  /** Each step that failed, is waiting, or gave another result than the one saved. Empty when all is as it was seen. */
+  get doubts(): Doubt[] {
+    return doubtsOf(this.#history.entries, engineOf(this).checks.values())
+  }
+
+  /**
+   * Takes the present result for right, for these doubts or else for all, and saves that in the script. A waiting
+   * edit is applied without the steps that it waits for. A failed step cannot be accepted, and stays a doubt.
+   * @example await record.acceptDoubts(record.doubts.filter((doubt) => doubt.kind === 'differs'))
+   */
+  async acceptDoubts(doubts?: Doubt | string | readonly (Doubt | string)[]): Promise<void> {
+    const present = await this.#history.read(() => this.doubts)
+    const ids = idsOfDoubts(doubts ?? present, present)
+    for (const check of engineOf(this).checks.values()) await check.accept(ids)
+  }
+
+  /** Takes the steps of these doubts out of the history, and out of the editor's script for good. */
+  async removeDoubted(doubts: Doubt | string | readonly (Doubt | string)[]): Promise<void> {
+    const remove = idsOfDoubts(doubts, await this.#history.read(() => this.doubts))
+    const check = engineOf(this).checks.get('edit')
+    if (check?.remove) return check.remove(remove)
+    await this.#history.reviseWith((entries) => revisionTo(entries, withChange(stepsOf(entries), { remove })))
   }
 
   /** The steps that lead from the raw data to the current points, oldest first. */
