@@ -15,6 +15,8 @@ const mayImport = {
   'kernel/station': ['kernel/engine', 'kernel/files'],
   'kernel/sources': ['kernel/engine', 'kernel/files'],
   'kernel/figures': ['kernel/engine', 'kernel/station/station'],
+  'kernel/review': analysis,
+  'kernel/page': [...analysis, 'kernel/session', 'kernel/station'],
   'kernel/water': analysis,
   'kernel/ensemble': analysis,
   'kernel/dosing': analysis,

@@ -6,4 +6,10 @@ export type { DisplayHandle, DisplayOptions, MimeBundle, WidgetClasses } from '.
 export { edit, type EditorOptions } from './editor/edit'
 export * from './files'
 export * from './station'
+export {
+  compareScripts,
+  type CompareOptions,
+  type ComparedScript,
+  type ScriptComparison,
+} from './review/compare-scripts'
 export { type QcReport, type QcReportOptions, renderQcReport } from './render-qc-report'

@@ -1,17 +1,10 @@
 import { CHUNK_POINTS, type ChunkLayout, type RawDataInfo, unpackChunk } from '../../kernel/session/messages'
+import { observationsOf } from '../../kernel/engine/raw-copy'
 import { ObservationRecord } from '../../kernel/engine/record'
-import type { ObservationData, RawData } from '../../kernel/engine/series/raw-data'
+import type { RawData } from '../../kernel/engine/series/raw-data'
 
 /** Chunks asked for and not yet here: enough to keep the line busy, and a bound on what the server holds. */
 const CHUNKS_IN_FLIGHT = 4
-
-/** Raw columns as a record takes them. `sets` are the qualifiers that the tags stand for. */
-export function observationsOf(
-  { x, y, quality, tags }: RawData,
-  sets: readonly (readonly string[])[],
-): ObservationData {
-  return { datetimes: x, dataValues: y, quality, qualifiers: tags && Array.from(tags, (id) => sets[id]) }
-}
 
 /** Fetches a series' raw columns from the kernel, a few chunks at a time. */
 export class ColumnDownload {

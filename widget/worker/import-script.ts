@@ -13,7 +13,7 @@ import { applyScript } from '../../kernel/engine/script/apply'
 import { parseScript } from '../../kernel/engine/script/parse'
 import { formatSpan } from '../../kernel/engine/time'
 import { counted } from '../../kernel/engine/wording'
-import { observationsOf } from './download-columns'
+import { observationsOf } from '../../kernel/engine/raw-copy'
 
 /** The edits of a script that a history lacks, as editor steps, so that the script file keeps them. */
 export async function planImport(
