@@ -21,6 +21,8 @@ export const SERIES_OPTIONS = {
     v.union([v.string(), v.number()], 'made of text and numbers'),
     "an object such as { site: 'A' }",
   ),
+  overlap: v.picklist(['first', 'last', 'error'], "'first', 'last' or 'error'"),
+  author: v.string('text'),
   dialect: v.literal('qc-utils', "'qc-utils'"),
 }
 

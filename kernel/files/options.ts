@@ -29,6 +29,13 @@ export interface ReadSeriesOptions extends ReadTableOptions {
   unit?: string
   /** Reads only the rows whose cells hold these values, for a file of several sites or variables. */
   where?: Record<string, string | number>
+  /**
+   * Where two downloads disagree: 'first' keeps the one that starts earlier, 'last' keeps the other, and 'error'
+   * refuses. A value is always kept over a blank. Default: 'first', with a warning.
+   */
+  overlap?: 'first' | 'last' | 'error'
+  /** Your name, which is recorded on each step that code makes, such as an approval. */
+  author?: string
   /** 'qc-utils' makes the record compute as HydroServer's QC app does. */
   dialect?: 'qc-utils'
 }
@@ -37,4 +44,6 @@ export interface ReadSeriesOptions extends ReadTableOptions {
 export interface ReadColumnsOptions extends ReadSeriesOptions {
   /** In place of `column`: these columns, or every one that holds readings. */
   columns?: readonly string[] | 'all'
+  /** With 'all', also gives the columns that hold no number in this file. */
+  keepEmpty?: boolean
 }

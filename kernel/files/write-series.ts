@@ -52,7 +52,13 @@ export async function writeRecords(
   tableFor: (format: Format) => Promise<ExportTable>,
 ): Promise<void> {
   const format = options.format ?? formatOf(file)
-  if (!options.overwriteSource && records.some(({ source }) => source && isSameFile(source.file, file)))
+  if (
+    !options.overwriteSource &&
+    records.some(
+      ({ source }) =>
+        source && [source, ...(source.downloads ?? [])].some((one) => isSameFile(one.file, file)),
+    )
+  )
     throw new Error(
       `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
     )

@@ -1,5 +1,7 @@
 export { aggregate, type AggregateOptions } from './aggregate'
 export { derive, type DeriveOptions } from './derive'
+export { readStation, type ReadStationOptions } from './read-station'
 export { Station, type StationOptions } from './station'
 export { waterLevel, type WaterLevelOptions } from './water-level'
+export { writeStation, type WriteStationOptions } from './write-station'
 export type { Period } from '../engine/summary/periods'

@@ -57,7 +57,9 @@ export class Station implements Iterable<ObservationRecord> {
       for (const warning of record.warnings)
         holders.set(warning, (holders.get(warning) ?? new Set()).add(name))
     return [...holders].map(([warning, names]) =>
-      names.size === this.#records.size ? warning : `${[...names].join(', ')}: ${warning}`,
+      names.size === this.#records.size || (names.size === 1 && warning.startsWith(`${[...names][0]} `))
+        ? warning
+        : `${[...names].join(', ')}: ${warning}`,
     )
   }
 

@@ -9,7 +9,7 @@ import { exitCodeOf } from '../replay/exit-codes'
 import { describeBatch, describeOutcome } from '../replay/outcome-text'
 import { type Job, planOutputs } from '../replay/outputs'
 import { runBatch } from '../replay/run-batch'
-import { expandWildcards } from '../replay/wildcards'
+import { expandWildcards } from '../../files/downloads/wildcards.node'
 
 type ApplyFlags = Batch['flags'] & {
   out?: string

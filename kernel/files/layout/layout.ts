@@ -45,11 +45,15 @@ export interface Family {
   name: string
   /** Whether its files leave the time of day empty where only the date is known. */
   optionalClock?: boolean
+  /** Whether Gaugebook writes these files. */
+  isExport?: boolean
   matches(layout: Layout): boolean
   /** Adds units, aliases and the zone, and takes the family's rows between the names and the data. */
   refine?(layout: Layout): void
   /** The column to read if the user names none, or -1. */
   valueColumn?(layout: Layout): number
+  /** The columns to read if the user asks for all. */
+  everyValueColumn?(layout: Layout): number[]
   companions?(layout: Layout, value: number): Companions
 }
 

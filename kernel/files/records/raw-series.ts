@@ -29,7 +29,7 @@ export interface RawSeries {
 }
 
 /** A script's header has fields of its own for these. */
-const IN_THE_HEADER = ['column', 'columns', 'timeZone', 'noDataValue', 'dialect']
+const IN_THE_HEADER = ['column', 'columns', 'timeZone', 'noDataValue', 'dialect', 'author']
 
 /** The record of a series. `source` says where it came from, and is completed with how it was read. */
 export function recordOf(
@@ -44,6 +44,7 @@ export function recordOf(
   const record = new ObservationRecord(raw.data, {
     ...{ name, unit, timeZone, noDataValue, warnings },
     dialect: options.dialect,
+    author: options.author,
     source: {
       column: raw.label,
       ...(given.length > 0 && { options: structuredClone(Object.fromEntries(given)) }),

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../bytes/byte-source'
 import { openSheet } from '../bytes/open-sheet'
-import { gaugebook } from '../layout/families/gaugebook'
+import type { Layout } from '../layout/layout'
 import { tableWith, type FoundTable } from '../layout/table-with'
 import type { ReadColumnsOptions } from '../options'
 import { chooseColumns } from './choose-columns'
@@ -22,7 +22,7 @@ export interface FileSeries {
 
 export function planOf(table: FoundTable, options: ReadColumnsOptions): ReadPlan {
   const { sheet, layout } = table
-  if (layout.sample.length === 0 && layout.family !== gaugebook)
+  if (layout.sample.length === 0 && !layout.family?.isExport)
     throw new Error(`${sheet.file} has a header but no rows of data.`)
   return { ...table, ...chooseColumns(sheet, layout, options) }
 }
@@ -38,18 +38,21 @@ export async function readPlanned(plan: ReadPlan, options: ReadColumnsOptions): 
 
 /**
  * Reads a file's chosen columns as raw series, in one pass for all that share their times. Give the files of one
- * read the same `memory`. An error that an option would settle is an `OptionNeeded`.
+ * read the same `memory`. An error that an option would settle is an `OptionNeeded`. `check` may refuse a layout.
  */
 export async function readColumns(
   source: ByteSource,
   options: ReadColumnsOptions,
   memory?: LayoutMemory,
+  check?: (layout: Layout) => void,
 ): Promise<FileSeries> {
   let plan = await memory?.recall(source, options)
   if (!plan) {
     const column = options.column ?? (typeof options.columns === 'object' ? options.columns[0] : undefined)
     const sheet = await openSheet(source, { ...options, column })
-    plan = planOf(await tableWith(sheet, options), options)
+    const table = await tableWith(sheet, options)
+    check?.(table.layout)
+    plan = planOf(table, options)
     await memory?.remember(source, options, plan)
   }
   return readPlanned(plan, options)

@@ -87,7 +87,7 @@ export async function readPass(
   const filled = readers.filter((reader) => {
     if (points.length === 0 || reader.read.values.subarray(0, points.length).some((v) => !Number.isNaN(v)))
       return true
-    if (options.columns === 'all') return false
+    if (options.columns === 'all') return options.keepEmpty === true
     reader.refuseText(sheet, layout)
     reader.findings.note(`${quote(layout.columns[reader.column].name)} holds no numbers.`)
     return true

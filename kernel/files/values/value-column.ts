@@ -44,6 +44,7 @@ export function valueColumns(layout: Layout, time: TimeColumns | undefined): num
 
 /** The columns to read when all are wanted. A sensor may have been fitted later, so the first rows rule none out. */
 export function everyValueColumn(layout: Layout, time: TimeColumns | undefined): number[] {
+  if (layout.family?.everyValueColumn) return layout.family.everyValueColumn(layout)
   const usual = layout.family?.valueColumn?.(layout) ?? -1
   if (usual >= 0) return [usual]
   const { measured } = candidateColumns(layout, time)

@@ -15,6 +15,7 @@ export async function* arrowPieces(
       time: arrow.timestamp(arrow.TimeUnit.MILLISECOND, timeZone),
       number: arrow.float64(),
       code: arrow.uint32(),
+      integer: arrow.int64(),
       text: arrow.utf8(),
     }[column.kind]
     const cells = (visit: (cell: unknown) => void): void => {

@@ -12,6 +12,7 @@ function cellWriter(column: ExportColumn, timeZone: string): (row: number) => st
   const { data } = column
   if (column.kind === 'time') return isoWriter(column.data, timeZone)
   if (column.kind === 'code') return (row) => String(data[row])
+  if (column.kind === 'integer') return (row) => (Number.isNaN(data[row]) ? '' : String(data[row]))
   if (column.kind === 'number')
     return (row) => (Number.isNaN(data[row]) ? '' : numberText(data[row], column.decimals?.[row]))
   const texts = column.texts.map(textCell)

@@ -8,6 +8,15 @@
  *   utc_offset                                        in a workbook, whose dates have no zone, if the offset varies
  *   unit, time_zone, no_data_value                    where there is something to say; the same in every row
  *
+ * `writeStation` stores the same columns for each variable:
+ *
+ *   wide   datetime, then for each variable NAME, NAME_raw, NAME_quality, NAME_qualifiers and so on to NAME_unit.
+ *          All but its unit are empty in a row where it has no point
+ *   long   datetime, variable, value, value_raw, quality, qualifiers and so on
+ *
+ * There time_zone and no_data_value come once, at the end. Variables that differ in their no-data value have empty
+ * cells in its place.
+ *
  * There are no comment lines and nothing is kept only in a container's metadata, so that a plain
  * `pandas.read_csv` or `read_parquet` gets everything.
  */

@@ -4,7 +4,7 @@ import type { ExportColumn, ExportTable } from './table'
 
 function cellWriter(column: ExportColumn): (row: number) => string {
   const { data } = column
-  if (column.kind === 'code') return (row) => String(data[row])
+  if (column.kind === 'code' || column.kind === 'integer') return (row) => JSON.stringify(data[row])
   if (column.kind === 'number')
     return (row) =>
       Number.isFinite(data[row])

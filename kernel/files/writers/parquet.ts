@@ -3,11 +3,8 @@ import { EXPORT_FORMAT } from './export-format'
 import type { Pace } from '../pace'
 import type { ExportColumn } from './table'
 
-/** An integer may be negative, or NaN for none, which a code may not. A label may be null, which text may not. */
-export type ParquetColumn =
-  | ExportColumn
-  | { name: string; kind: 'integer'; data: Float64Array }
-  | { name: string; kind: 'label'; data: (string | null)[] }
+/** A label may be null, which text may not. */
+export type ParquetColumn = ExportColumn | { name: string; kind: 'label'; data: (string | null)[] }
 
 const ROWS_A_GROUP = 131_072
 

@@ -3,7 +3,9 @@ export type ExportColumn = { name: string } & (
   | { kind: 'time'; data: Float64Array }
   | { kind: 'number'; data: Float64Array; decimals?: Uint8Array }
   | { kind: 'code'; data: Uint32Array }
-  | { kind: 'text'; data: Uint8Array | Uint16Array; texts: string[] }
+  /** A whole number that may be negative or absent, which a code may not. */
+  | { kind: 'integer'; data: Float64Array }
+  | { kind: 'text'; data: Uint8Array | Uint16Array | Uint32Array; texts: string[] }
 )
 
 /** What a format's writer is given. It is a copy, so that an edit made during the writing cannot reach it. */

@@ -14,7 +14,7 @@ function placesIn({ header }: Layout): Record<'time' | 'value' | 'raw' | 'qualit
   return { time, value, raw, quality, qualifiers }
 }
 
-const original = (layout: Layout, text: string): string => (layout.typed ? text : unguard(text))
+export const original = (layout: Layout, text: string): string => (layout.typed ? text : unguard(text))
 
 /** The series' own name may differ from a reserved one only in case or spacing. */
 function extraColumn(layout: Layout, name: RegExp): number {
@@ -25,6 +25,7 @@ function extraColumn(layout: Layout, name: RegExp): number {
 /** What `writeSeries` writes, in any container. export-format.ts describes the columns. */
 export const gaugebook: Family = {
   name: 'Gaugebook series',
+  isExport: true,
   matches: (layout) => !Object.values(placesIn(layout)).includes(-1),
   refine(layout) {
     const { value, raw } = placesIn(layout)
@@ -34,8 +35,10 @@ export const gaugebook: Family = {
         ? undefined
         : original(layout, layout.sample[0].text(column))
     })
-    layout.columns[value] = { name: original(layout, layout.header[value]), unit, aliases: ['value'] }
-    layout.columns[raw] = { name: original(layout, layout.header[raw]), unit, aliases: ['raw'] }
+    // In a station's long layout each variable has a unit of its own.
+    const shared = extraColumn(layout, /^variable$/i) < 0 ? unit : undefined
+    layout.columns[value] = { name: original(layout, layout.header[value]), unit: shared, aliases: ['value'] }
+    layout.columns[raw] = { name: original(layout, layout.header[raw]), unit: shared, aliases: ['raw'] }
     if (zone) layout.zone = statedZone(zone)
     if (noData !== undefined) layout.noDataValue = noData === '' ? NaN : Number(noData)
   },

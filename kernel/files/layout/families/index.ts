@@ -2,6 +2,7 @@ import type { Family } from '../layout'
 import { aquarius } from './aquarius'
 import { dataquery } from './dataquery'
 import { gaugebook } from './gaugebook'
+import { gaugebookStation } from './gaugebook-station'
 import { hobo } from './hobo'
 import { hydroserver } from './hydroserver'
 import { inSitu } from './in-situ'
@@ -15,6 +16,7 @@ import { ysi } from './ysi'
 /** The first that matches a file describes it. A file that none matches is still read. */
 export const FAMILIES: Family[] = [
   gaugebook,
+  gaugebookStation,
   toa5,
   rdb,
   usgsWaterData,
