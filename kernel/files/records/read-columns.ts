@@ -5,6 +5,7 @@ import { tableWith, type FoundTable } from '../layout/table-with'
 import type { ReadColumnsOptions } from '../options'
 import { chooseColumns } from './choose-columns'
 import type { LayoutMemory, ReadPlan } from './layout-memory'
+import { type LongVariable, longVariables } from './long-table'
 import type { RawSeries } from './raw-series'
 import { readPass } from './read-pass'
 
@@ -36,6 +37,30 @@ export async function readPlanned(plan: ReadPlan, options: ReadColumnsOptions): 
   return { series, absent: plan.absent, warnings: plan.findings.warningsOf(series.map(({ name }) => name)) }
 }
 
+async function readLong(
+  table: FoundTable,
+  variables: LongVariable[],
+  { columns, where = {} }: ReadColumnsOptions,
+): Promise<FileSeries> {
+  const series: RawSeries[] = []
+  for (const { name, wanted, options } of variables) {
+    const plan = planOf({ ...table, findings: table.findings.unreported() }, options)
+    const [read] = (await readPlanned(plan, options)).series
+    const warnings = [...new Set([...table.findings.warnings(), ...read.warnings])]
+    series.push({
+      ...read,
+      name,
+      wanted,
+      warnings,
+      aliases: [],
+      label: [name, ...Object.values(where)].join(' '),
+    })
+  }
+  const absent =
+    typeof columns === 'object' ? columns.filter((name) => !series.some(({ wanted }) => wanted === name)) : []
+  return { series, absent, warnings: [...new Set(series.flatMap(({ warnings }) => warnings))] }
+}
+
 /**
  * Reads a file's chosen columns as raw series, in one pass for all that share their times. Give the files of one
  * read the same `memory`. An error that an option would settle is an `OptionNeeded`. `check` may refuse a layout.
@@ -52,6 +77,8 @@ export async function readColumns(
     const sheet = await openSheet(source, { ...options, column })
     const table = await tableWith(sheet, options)
     check?.(table.layout)
+    const variables = await longVariables(table, options)
+    if (variables) return readLong(table, variables, options)
     plan = planOf(table, options)
     await memory?.remember(source, options, plan)
   }
