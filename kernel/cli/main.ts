@@ -7,6 +7,7 @@ import { packageRoot } from './installation'
 import { withReadFlags } from './read-flags'
 import { EXIT_HELP } from './replay/exit-codes'
 import { withReplayFlags } from './replay/flags'
+import { withWriteFlags } from './replay/write-flags'
 
 /** Loads a command's file only when it is run, so that no command waits for another's libraries. */
 function lazily(
@@ -54,13 +55,14 @@ withReadFlags(program.command('inspect'))
   .argument('<file>', 'a logger export, table or workbook')
   .action(lazily(() => import('./commands/inspect.js')))
 
-withReplayFlags(program.command('apply'))
+withWriteFlags(withReplayFlags(program.command('apply')))
   .description('replay a QC script on data files, with no Jupyter')
   .argument('<script>', 'a QC script')
   .argument('<file...>', 'the raw data files')
   .option('-o, --out <folder>', 'where to write the results; it is made if need be')
   .option('--format <name>', 'csv, json, parquet, arrow or xlsx', 'csv')
   .option('--check', "fail unless a result has the script's checksum; --out is then optional")
+  .option('--strict', 'fail if a step is waiting, or differs from what was saved')
   .option('--write-anyway', 'write a result even if a step or the check failed')
   .option('-j, --jobs <number>', 'how many files to work on at once (default: one for each core)')
   .option('--json', 'print a summary as JSON')

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import * as v from 'valibot'
-import { stepName } from '../engine/history/history'
+import { stepNamer } from '../engine/history/numbering'
 import type { Step } from '../engine/history/step'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import type { QcScriptHeader, QcScriptOperation } from '../engine/script/format'
@@ -158,7 +158,7 @@ export class ScriptFile {
       const unknown = script.operations.findIndex(({ origin }) => !origin)
       if (unknown >= 0)
         throw new Error(
-          `${stepName(unknown, script.operations[unknown].method)} has no origin. Give it "origin": "editor" to have it applied.`,
+          `${stepNamer(script.operations)(unknown)} has no origin. Give it "origin": "editor" to have it applied.`,
         )
       if (!v.is(setAsideSchema, header.setAside))
         throw new Error('gaugebook.setAside must be a list of { place, operations }.')
@@ -173,7 +173,7 @@ export class ScriptFile {
       )
       if (orphan >= 0)
         throw new Error(
-          `${stepName(orphan, steps[orphan].method)} has no filter before it to select its points.`,
+          `${stepNamer(steps)(orphan)} has no filter before it to select its points.`,
         )
       const edits = mouseEditsIn(steps).filter((edit) => !replayed.has(idOf(edit)))
       for (const { place, operations } of header.setAside ?? [])

@@ -1,6 +1,6 @@
 import type { StepRunner } from './fluent'
 import type { Entry } from './history/entry'
-import { type History, stepName } from './history/history'
+import type { History } from './history/history'
 import { newStep } from './history/step'
 import { warnInCell } from './host'
 import type { EditOptions } from './method-options'
@@ -22,11 +22,11 @@ export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter
   if (Array.isArray(first) && (args.length > 0 || !first.every(Array.isArray)))
     throw new TypeError('A chain is one list of steps, each a list: dispatch([[method, ...args], …]).')
   const calls = (Array.isArray(first) ? first : [[first, ...args]]) as readonly Call[]
-  calls.forEach(([method], index) => {
+  calls.forEach(([method]) => {
     const { kind } = operationOf(method)
     if (only && kind !== only)
       throw new TypeError(
-        `${stepName(index, method)} is not ${only === 'edit' ? 'an edit' : 'a filter'}. Use dispatch.`,
+        `${method} is not ${only === 'edit' ? 'an edit' : 'a filter'}. Use dispatch.`,
       )
   })
   return calls

@@ -4,7 +4,8 @@ import { Select, type StepRunner } from './fluent'
 import { revisionTo, stepsOf, withChange } from './history/changes'
 import { type Doubt, doubtsOf, idsOfDoubts, type ReplayCheck } from './history/doubts'
 import { type HistoryItem, itemOf } from './history/entry'
-import { History, type ReplayReport, stepName } from './history/history'
+import { History, type ReplayReport } from './history/history'
+import { stepNamer } from './history/numbering'
 import { warnInCell } from './host'
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Method } from './operations'
 import { within } from './operations/parameters'
@@ -129,9 +130,10 @@ export class ObservationRecord {
 
   /** What had to be assumed or skipped in loading, then what each step of the history warned of or failed at. */
   get warnings(): string[] {
-    const ofSteps = this.#history.entries.flatMap(({ step, warnings, error }, index) =>
+    const nameOf = stepNamer(this.#history.entries.map(({ step }) => step))
+    const ofSteps = this.#history.entries.flatMap(({ warnings, error }, index) =>
       (error === undefined ? warnings : [`Failed. ${error}`]).map(
-        (text) => `${stepName(index, step.method)}: ${text}`,
+        (text) => `${nameOf(index)}: ${text}`,
       ),
     )
     return [...this.#loadWarnings, ...ofSteps]

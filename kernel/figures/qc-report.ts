@@ -1,5 +1,6 @@
 /** The review report of one record. */
 import { describeEntry, type Entry } from '../engine/history/entry'
+import { groupSteps } from '../engine/history/numbering'
 import { engineOf, ObservationRecord } from '../engine/record'
 import type { QcScript, QcScriptChecksum, QcScriptHeader } from '../engine/script/format'
 import { outlineStep, whenOf } from '../engine/script/outline'
@@ -36,12 +37,13 @@ export function recordSection(
   record: ObservationRecord,
   context: ReportContext,
 ): { verdict: string; hasFailed: boolean; body: Markup } {
-  const { series, history } = engineOf(record)
+  const { series } = engineOf(record)
   const { warnings = record.warnings, among } = context
   const script = scriptOf(record)
   const tally = tallyOf(series)
-  const failed = history.entries.filter(({ error }) => error !== undefined).length
-  const verdict = `${counted(history.entries.length, 'step')}${failed > 0 ? `, of which ${formatCount(failed)} failed` : ''}. ${changeSummary(tally)}`
+  const steps = mainEntries(record)
+  const failed = steps.filter(({ error }) => error !== undefined).length
+  const verdict = `${counted(steps.length, 'step')}${failed > 0 ? `, of which ${formatCount(failed)} failed` : ''}. ${changeSummary(tally)}`
   const origin = [
     record.derivedFrom ?? sourceSentence(record),
     context.script && `Script: ${context.script.name}.`,
@@ -58,6 +60,12 @@ ${!among && series.approvals.length > 0 && approvalsSection([record])}
 ${closeUps(record, Math.ceil(MOST_CLOSE_UPS / Math.sqrt(among ?? 1)))}
 <h2>Checksums</h2>${checksumTable(script.gaugebook, context.script?.header)}`
   return { verdict, hasFailed: failed > 0, body }
+}
+
+/** An entry for each step: that of its edit, or of a filter that has none. */
+function mainEntries(record: ObservationRecord): Entry[] {
+  const listed = engineOf(record).history.entries.map((entry) => ({ method: entry.step.method, entry }))
+  return groupSteps(listed).map((step) => step[step.length - 1].entry)
 }
 
 function sourceSentence({ source }: ObservationRecord): string | undefined {
@@ -119,17 +127,17 @@ function tallyTable(tally: QcTally): Markup {
 }
 
 function stepTable(record: ObservationRecord, script: QcScript): Markup {
-  const { entries } = engineOf(record).history
+  const [entries, steps] = [mainEntries(record), groupSteps(script.operations)]
   if (entries.length === 0) return markup`<p>None: this is the raw data.</p>`
   const rows = entries.map((entry, index): Content[] => {
-    const { number, isFilter, details, note, by, when } = outlineStep(script, index, record.timeZone)
+    const { number, isFilter, details, note, by, when, error } = outlineStep(script, steps[index], index + 1, record.timeZone)
     const sentence = describeEntry(entry, record.timeZone)
     return [
       number,
       [
         isFilter ? sentence : markup`<strong>${sentence}</strong>`,
         details && !sentence.endsWith(details) && markup`<div style="${QUIET}">${details}</div>`,
-        entry.error !== undefined && markup`<div style="${BAD}">${entry.error}</div>`,
+        error !== undefined && markup`<div style="${BAD}">${error}</div>`,
       ],
       formatCount(entry.affected),
       markup`<span style="white-space:pre-wrap">${note}</span>`,
@@ -142,14 +150,14 @@ function stepTable(record: ObservationRecord, script: QcScript): Markup {
 
 /** Pictures of the edits that are too short to see in the overview. */
 function closeUps(record: ObservationRecord, most: number): Content {
-  const { series, history } = engineOf(record)
+  const { series } = engineOf(record)
   const {
     raw,
     rawSpan: [start, end],
   } = series
   const duration = raw.x[end - 1] - raw.x[start]
   const isShort = ({ patch, span }: Entry): boolean => !!patch && !!span && span[1] - span[0] < duration / 2
-  const short = [...history.entries.entries()].filter(([, entry]) => isShort(entry))
+  const short = [...mainEntries(record).entries()].filter(([, entry]) => isShort(entry))
   if (short.length === 0) return undefined
   const figures = short.slice(0, most).map(([index, entry]) => {
     const [from, to] = entry.span ?? [0, 0]

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import * as v from 'valibot'
 import type { ObservationRecord } from '../engine'
+import { FLAG } from '../engine/check-options'
 import { engineOf } from '../engine/record'
 import { writeFileAtomic } from './atomic-write'
 import { checkCall } from './check-call'
@@ -16,19 +17,21 @@ export interface WriteSeriesOptions extends ExportOptions {
   format?: 'csv' | 'json' | 'parquet' | 'arrow' | 'xlsx'
   /** Allows writing over the file that the record was read from, which its QC script needs as it was. */
   overwriteSource?: boolean
+  /** Refuses to write a record that has `doubts`, such as a failed, waiting or differing step. By default it warns. */
+  strict?: boolean
 }
 
-const yesOrNo = v.boolean('true or false')
 const DECIMALS = `a whole number from 0 to ${MOST_DECIMALS}, 'raw' or 'exact'`
 
 export const WRITE_OPTIONS = {
   format: v.picklist(FORMAT_NAMES, "'csv', 'json', 'parquet', 'arrow' or 'xlsx'"),
-  audit: yesOrNo,
+  audit: FLAG,
   decimals: v.picklist([...Array(MOST_DECIMALS + 1).keys(), 'raw', 'exact'], DECIMALS),
-  verdict: yesOrNo,
-  qartod: yesOrNo,
-  blank: yesOrNo,
-  overwriteSource: yesOrNo,
+  verdict: FLAG,
+  qartod: FLAG,
+  blank: FLAG,
+  overwriteSource: FLAG,
+  strict: FLAG,
 }
 
 /** By identity on disk, so that a link, another spelling of the path or another case does not hide it. */
@@ -44,11 +47,26 @@ function isSameFile(a: string, b: string): boolean {
   }
 }
 
+const MOST_DOUBTS_LISTED = 10
+
+/** The records' doubts as indented lines, or '' if they have none. */
+async function doubtsListed(records: readonly ObservationRecord[]): Promise<string> {
+  const lines: string[] = []
+  for (const record of records)
+    for (const { message } of await engineOf(record).history.read(() => record.doubts))
+      lines.push(`\n  ${records.length > 1 ? `${record.name}: ` : ''}${message}`)
+  const more = lines.splice(MOST_DOUBTS_LISTED).length
+  return lines.join('') + (more > 0 ? `\n  And ${more} more.` : '')
+}
+
+/** The options of `writeRecords`. A caller that reports the doubts itself sets `quiet`. */
+type WriteOptions = WriteSeriesOptions & { quiet?: boolean }
+
 /** Writes one table that is made from these records, with the checks that `writeSeries` makes of its one. */
 export async function writeRecords(
   records: readonly ObservationRecord[],
   file: string,
-  options: WriteSeriesOptions,
+  options: WriteOptions,
   tableFor: (format: Format) => Promise<ExportTable>,
 ): Promise<void> {
   const format = options.format ?? formatOf(file)
@@ -62,9 +80,19 @@ export async function writeRecords(
     throw new Error(
       `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
     )
-  await paced('Writing', file, async (pace) => {
-    await writeFileAtomic(file, FORMATS[format].pieces(await tableFor(format), pace))
-  })
+  // Queued together, so that the doubts are those of what is written.
+  const [doubts, table] = await Promise.all([doubtsListed(records), tableFor(format)])
+  const advice = '\nAccept or remove these in the editor, or with acceptDoubts or removeDoubted.'
+  if (doubts && options.strict) throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)
+  await paced('Writing', file, (pace) => writeFileAtomic(file, FORMATS[format].pieces(table, pace)))
+  // In plain Node too, where nothing else would say so.
+  if (doubts && !options.quiet) console.warn(`${file} was written, but its values are in doubt:${doubts}${advice}`)
+}
+
+/** `writeSeries`, for options that have been checked. */
+export function writeRecord(record: ObservationRecord, file: string, options: WriteOptions): Promise<void> {
+  const { history } = engineOf(record)
+  return writeRecords([record], file, options, (format) => history.read(() => seriesTable(record, format, options)))
 }
 
 /**
@@ -77,9 +105,7 @@ export async function writeSeries(
   file: string,
   options: WriteSeriesOptions = {},
 ): Promise<void> {
-  const { history } = engineOf(record)
+  engineOf(record)
   checkCall('writeSeries', file, options, WRITE_OPTIONS)
-  await writeRecords([record], file, options, (format) =>
-    history.read(() => seriesTable(record, format, options)),
-  )
+  await writeRecord(record, file, options)
 }

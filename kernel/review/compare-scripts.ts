@@ -79,8 +79,8 @@ export async function compareScripts(
     try {
       if (chosenWindow) await results[k].applyWindow(...chosenWindow)
       const report = await applyScript(results[k], await scriptIn(given))
-      const failures = report.failed.map(({ error }) => `A step failed. ${error}`)
-      warnings.push(...[...failures, ...report.warnings].map((text) => `${names[k]}: ${text}`))
+      const failures = results[k].doubts.map(({ message }) => message)
+      warnings.push(...[...new Set([...failures, ...report.warnings])].map((text) => `${names[k]}: ${text}`))
     } catch (cause) {
       throw new Error(`compareScripts, ${names[k]}: ${messageOf(cause)}`, { cause })
     }

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import fc from 'fast-check'
-import { describe, expect, test } from 'vitest'
-import { ObservationRecord } from '../../kernel/engine'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { readSeries, readTable, writeSeries } from '../../kernel/files'
 import { temporaryFolder } from '../temporary-folder'
 import { read } from './scratch'
@@ -142,6 +142,21 @@ test.each(['csv', 'json', 'parquet', 'arrow', 'xlsx'])('verdicts and blanks, as 
     [2, 1, 3, 4, 9],
   ])
   expect([...(await readSeries(file)).quality]).toEqual([...record.quality])
+})
+
+test('a record with a failed step is written with a warning, or with strict not at all', async () => {
+  const [seen, revised] = [await readings(['1', '50', '3']), await readings(['1', '60', '3'])]
+  await seen.select.at([0]).add(1)
+  await seen.select.at([1]).delete()
+  await applyScript(revised, serializeHistory(seen))
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  await written(seen, { strict: true })
+  const file = await written(revised)
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/out.csv was written, but.*\n  Step 2 \(Delete/)]])
+  fs.rmSync(file)
+  await expect(writeSeries(revised, file, { strict: true })).rejects.toThrow(/not written.*\n  Step 2 \(Delete/)
+  expect(fs.readdirSync(path.dirname(file))).toEqual([])
 })
 
 describe('a workbook', () => {

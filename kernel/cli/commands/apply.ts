@@ -10,6 +10,7 @@ import { describeBatch, describeOutcome } from '../replay/outcome-text'
 import { type Job, planOutputs } from '../replay/outputs'
 import { runBatch } from '../replay/run-batch'
 import { expandWildcards } from '../../files/downloads/wildcards.node'
+import { writeOptions } from '../replay/write-flags'
 
 type ApplyFlags = Batch['flags'] & {
   out?: string
@@ -30,7 +31,7 @@ export async function run(scriptFile: string, files: string[], flags: ApplyFlags
   let done = 0
   const outcomes = await runBatch(batch, jobs, threads, (outcome, job) => {
     done++
-    if (!flags.quiet || outcome.status !== 'ok')
+    if (!flags.quiet || outcome.status !== 'ok' || outcome.doubts?.length)
       console.error(`[${done}/${jobs.length}] ${describeOutcome(outcome, job)}`)
   })
   const statuses = outcomes.map(({ status }) => status)
@@ -53,6 +54,7 @@ async function prepare(
   if (flags.jobs !== undefined && !/^[1-9]\d*$/.test(flags.jobs))
     throw new Error(`--jobs must be a whole number, 1 or more, not "${flags.jobs}".`)
   readOptions(flags)
+  writeOptions(flags)
   const script = await readScript(scriptFile)
   if (check && !script.gaugebook?.result)
     throw new Error(`${scriptFile} records no checksum of its result, so there is nothing to check against.`)

@@ -31,8 +31,8 @@ export async function run(
       warnings: report.warnings,
     })
     await writePage(out, page)
-    for (const remark of remarksOn(report)) console.error(printable(remark))
-    console.log(`Wrote ${out}. ${replaySummary(report)}. ${checksumSummary(report)}`)
+    for (const remark of remarksOn({ ...report, doubts: record.doubts })) console.error(printable(remark))
+    console.log(`Wrote ${out}. ${replaySummary(report, script.operations)}. ${checksumSummary(report)}`)
     if (report.failed.length > 0) process.exitCode = EXIT_CODES['step-failed']
   } catch (error) {
     console.error(printable(messageOf(error)))

@@ -1,21 +1,24 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { ApplyScriptReport, QcScript } from '../../engine'
+import type { Doubt } from '../../engine/history/doubts'
 import { engineOf } from '../../engine/record'
 import type { QcScriptChecksum } from '../../engine/script/format'
+import { replaySummary } from '../../engine/script/report-view'
 import { resultOf, sourceOf } from '../../engine/script/serialize'
 import { messageOf } from '../../engine/wording'
-import { writeSeries } from '../../files'
 import { explainFileError } from '../../files/file-error'
+import { writeRecord } from '../../files/write-series'
 import type { Status } from './exit-codes'
 import type { ReplayFlags } from './flags'
 import type { Job } from './outputs'
 import { replayFile } from './replay-file'
+import { type WriteFlags, writeOptions } from './write-flags'
 
 /** What is the same for every file of a batch. */
 export interface Batch {
   script: QcScript
-  flags: ReplayFlags & { check?: boolean; writeAnyway?: boolean }
+  flags: ReplayFlags & WriteFlags & { check?: boolean; strict?: boolean; writeAnyway?: boolean }
 }
 
 /** One file's part of the `--json` summary. docs/scripts.md describes it. */
@@ -26,6 +29,9 @@ export interface Outcome extends Partial<ApplyScriptReport> {
   status: Status
   error?: string
   column?: string
+  /** "Applied 4 steps". */
+  summary?: string
+  doubts?: Doubt[]
   source?: QcScriptChecksum
   result?: QcScriptChecksum
 }
@@ -46,6 +52,12 @@ export function makeFolder(folder: string): void {
   }
 }
 
+export function statusOf(report: ApplyScriptReport, doubts: readonly Doubt[], flags: Batch['flags']): Status {
+  if (report.failed.length > 0) return 'step-failed'
+  if (flags.check && !report.resultMatches) return 'check-failed'
+  return flags.strict && doubts.length > 0 ? 'in-doubt' : 'ok'
+}
+
 /** Never rejects: whatever goes wrong is in the outcome. */
 export async function applyToFile(
   { script, flags }: Batch,
@@ -56,21 +68,23 @@ export async function applyToFile(
   try {
     const { record, report } = await replayFile(script, input, flags)
     const { series } = engineOf(record)
-    const status =
-      report.failed.length > 0 ? 'step-failed' : flags.check && !report.resultMatches ? 'check-failed' : 'ok'
+    const { doubts } = record
+    const status = statusOf(report, doubts, flags)
     outcome = {
       input,
       output: null,
       status,
       column: record.name,
       ...report,
+      summary: replaySummary(report, script.operations),
+      doubts,
       source: sourceOf(series),
       result: resultOf(series),
     }
     // A result that lacks an edit would pass for clean data, so it is written only on request.
     if (output === undefined || (status !== 'ok' && !flags.writeAnyway)) return outcome
     makeFolder(path.dirname(output))
-    await writeSeries(record, output)
+    await writeRecord(record, output, { ...writeOptions(flags), quiet: true })
     return { ...outcome, output }
   } catch (error) {
     return { ...outcome, ...failure(input, messageOf(error)) }

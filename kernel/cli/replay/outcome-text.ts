@@ -1,7 +1,5 @@
 import fs from 'node:fs'
-import type { ApplyScriptReport } from '../../engine'
-import { stepName } from '../../engine/history/history'
-import { checksumSummary, replaySummary } from '../../engine/script/report-view'
+import { checksumSummary } from '../../engine/script/report-view'
 import { counted, formatCount } from '../../engine/wording'
 import type { Outcome } from './apply-to-file'
 import type { Status } from './exit-codes'
@@ -10,18 +8,18 @@ import type { Job } from './outputs'
 /** Scripts and data come from other people, and must not be able to drive the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')
 
-export const remarksOn = ({ failed = [], warnings = [] }: Partial<ApplyScriptReport>): string[] => [
-  ...failed.map(({ index, method, error }) => `${stepName(index, method)} failed. ${error}`),
-  ...warnings.map((warning) => `Warning: ${warning}`),
+export const remarksOn = ({ doubts = [], warnings = [] }: Pick<Outcome, 'doubts' | 'warnings'>): string[] => [
+  ...doubts.map(({ message }) => message),
+  ...warnings.filter((text) => doubts.every(({ message }) => message !== text)).map((text) => `Warning: ${text}`),
 ]
 
 /** A line for the file, and an indented one for each thing to know. */
 export function describeOutcome(outcome: Outcome, job: Job): string {
-  const { input, output, status, error, applied = 0, failed = [] } = outcome
+  const { input, output, status, error, summary, doubts = [] } = outcome
   const verdict =
-    error === undefined ? `${replaySummary({ applied, failed })}. ${checksumSummary(outcome)}` : ''
+    error === undefined ? `${summary}. ${checksumSummary(outcome)}` : ''
   const lines = [
-    `${status === 'ok' ? 'ok' : 'FAILED'} ${input}${output === null ? '' : ` -> ${output}`}${verdict && `: ${verdict}`}`,
+    `${status !== 'ok' ? 'FAILED' : doubts.length > 0 ? 'IN DOUBT' : 'ok'} ${input}${output === null ? '' : ` -> ${output}`}${verdict && `: ${verdict}`}`,
     ...(error === undefined ? [] : [error]),
     ...remarksOn(outcome),
   ]
@@ -36,6 +34,7 @@ const FAILURES: Record<Exclude<Status, 'ok'>, string> = {
   error: 'could not be read or written',
   'step-failed': 'with a failed step',
   'check-failed': 'failed the check',
+  'in-doubt': 'in doubt',
 }
 
 /** "3 files: 2 ok, 1 with a failed step." */

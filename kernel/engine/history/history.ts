@@ -4,15 +4,16 @@ import type { Series, TimeSpan } from '../series/series'
 import { messageOf } from '../wording'
 import { append, appendFailed } from './append'
 import type { Entry } from './entry'
+import { stepNamer } from './numbering'
 import { Queue, settled, type Task } from './queue'
 import type { Step } from './step'
 import { Timeline } from './timeline'
 
 /** What came of replaying steps. */
 export interface ReplayReport {
-  /** How many steps succeeded. */
+  /** How many operations succeeded. A filter and its edit are two. */
   applied: number
-  /** The steps that did not, by their place among those replayed. They stay in the history, marked failed. */
+  /** Those that did not, by their index among those replayed. They stay in the history, marked failed. */
   failed: { index: number; method: Method; error: string }[]
   warnings: string[]
 }
@@ -141,12 +142,14 @@ export class History {
     timeline.set('undone', [])
     timeline.set('emptySelection', undefined)
     const report: ReplayReport = { applied: 0, failed: [], warnings: [] }
+    const kept = timeline.done.length
+    const nameOf = stepNamer([...timeline.done.map(({ step }) => step), ...steps])
     for (const [index, step] of steps.entries()) {
       const { mark } = timeline
       try {
         const { warnings } = yield* append(timeline, series, this.checked(step))
         report.applied++
-        report.warnings.push(...warnings.map((warning) => `${stepName(index, step.method)}: ${warning}`))
+        report.warnings.push(...warnings.map((warning) => `${nameOf(kept + index)}: ${warning}`))
       } catch (error) {
         if (error instanceof Interrupted) throw error
         timeline.rollBack(mark)
@@ -196,11 +199,10 @@ function* deferred<T>(work: () => T | Promise<T>): Task<T> {
   return yield* settled(work())
 }
 
-/** Steps are numbered from 1 wherever a person reads about them. */
-export const stepName = (index: number, method: string): string => `Step ${index + 1} (${method})`
-
 function stepError(steps: readonly Step[], index: number, error: unknown): Error {
   if (error instanceof Interrupted) return error
   const { method } = steps[index]
-  return new Error(`${steps.length > 1 ? stepName(index, method) : method}: ${messageOf(error)}`)
+  // A chain that fails gets no place in the history, so it has no step's number.
+  const isOnly = steps.filter((step) => step.method === method).length === 1
+  return new Error(`${isOnly ? method : `Call ${index + 1} (${method})`}: ${messageOf(error)}`)
 }

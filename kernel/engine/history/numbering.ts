@@ -29,5 +29,11 @@ export function groupSteps<T extends Listed>(list: readonly T[]): T[][] {
 export const stepNumbers = (list: readonly Listed[]): number[] =>
   groupSteps(list).flatMap((group, k) => group.map(() => k + 1))
 
-/** "Step 2 (INTERPOLATE)". */
-export const numberedStep = (number: number, method: string): string => `Step ${number} (${method})`
+/** Names the items of a list by their index: "Step 2 (INTERPOLATE)". */
+export function stepNamer(list: readonly Listed[]): (index: number) => string {
+  let numbers: number[] | undefined
+  return (index) => {
+    const method = list[index]?.method
+    return `Step ${(numbers ??= stepNumbers(list))[index]}${isMethod(method) ? ` (${method})` : ''}`
+  }
+}

@@ -1,4 +1,4 @@
-import { type ReplayReport, stepName } from '../history/history'
+import type { ReplayReport } from '../history/history'
 import type { Step } from '../history/step'
 import { warnInCell } from '../host'
 import { engineOf, type ObservationRecord } from '../record'
@@ -10,7 +10,7 @@ import { dialectDifference } from './dialect-difference'
 import type { QcScript, QcScriptChecksum } from './format'
 import { handEditWarnings } from './hand-edits'
 import { fromOperations } from './operation-json'
-import { showingReport } from './report-view'
+import { failuresIn, showingReport } from './report-view'
 import { resultOf, sourceOf } from './serialize'
 
 /** What came of applying a script. */
@@ -52,10 +52,9 @@ export async function applyScript(
     ...(!gaugebook && record.dialect === 'default' ? await dialectDifference(series, steps) : []),
     ...replay.warnings,
   ]
-  for (const { index, method, error } of report.failed)
-    warnInCell(`${stepName(index, method)} failed. ${error}`)
+  failuresIn(report, steps).forEach(warnInCell)
   report.warnings.forEach(warnInCell)
-  return showingReport(report)
+  return showingReport(report, steps)
 }
 
 const same = (a: QcScriptChecksum, b: QcScriptChecksum): boolean =>

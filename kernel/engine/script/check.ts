@@ -1,6 +1,5 @@
 import * as v from 'valibot'
-import { stepName } from '../history/history'
-import { isMethod } from '../operations'
+import { stepNamer } from '../history/numbering'
 import { within } from '../operations/parameters'
 import { toEpoch } from '../time'
 import { messageOf, quoted } from '../wording'
@@ -55,8 +54,9 @@ function checked(json: unknown): QcScript {
     within(`window.${name}`, () => toEpoch(script.window[name], 'UTC'))
   const [from, to] = script.gaugebook?.window ?? [0, 0]
   if (from > to) throw new Error('gaugebook.window ends before it starts.')
-  script.operations.forEach(({ method, anchors }, index) => {
-    if (anchors) within(`${stepName(index, method)}: anchors`, () => anchorsFromJson(anchors))
+  const nameOf = stepNamer(script.operations)
+  script.operations.forEach(({ anchors }, index) => {
+    if (anchors) within(`${nameOf(index)}: anchors`, () => anchorsFromJson(anchors))
   })
   return script
 }
@@ -92,8 +92,8 @@ function placeOf(path: Path, script?: object): string {
       .map((key) => (/^[\w ]{1,60}$/.test(String(key)) ? key : quoted(key)))
       .join('.')
   if (first !== 'operations' || typeof index !== 'number') return dotted(path)
-  const method: unknown = (script as QcScript | undefined)?.operations[index]?.method
-  const step = isMethod(method) ? stepName(index, method) : `Step ${index + 1}`
+  // In text that is not JSON, the operations cannot be grouped into steps.
+  const step = script ? stepNamer((script as QcScript).operations)(index) : `Operation ${index + 1}`
   return rest.length > 0 ? `${step}: ${dotted(rest)}` : script ? `${step}: the step` : step
 }
 

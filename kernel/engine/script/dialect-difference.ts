@@ -1,5 +1,6 @@
 import type { Dialect } from '../dialect'
-import { History, stepName } from '../history/history'
+import { History } from '../history/history'
+import { stepNamer } from '../history/numbering'
 import type { Step } from '../history/step'
 import { NO_RUNS, sameRuns } from '../series/runs'
 import { Series } from '../series/series'
@@ -20,7 +21,7 @@ export async function dialectDifference(series: Series, steps: readonly Step[]):
     for (const history of [ours, theirs]) await history.revise(history.entries.length, [step])
     if (!agree(ours, theirs))
       return [
-        `${stepName(index, step.method)}: qc-utils computes this differently. For HydroServer's numbers, make the record with dialect: 'qc-utils'.`,
+        `${stepNamer(steps)(index)}: qc-utils computes this differently. For HydroServer's numbers, make the record with dialect: 'qc-utils'.`,
       ]
   }
   return []

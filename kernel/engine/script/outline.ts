@@ -1,5 +1,5 @@
 /** A script put into words. It works from the script alone, so counts are those that the script recorded. */
-import { checkArguments, operationOf } from '../operations'
+import { checkArguments, isFilter, operationOf } from '../operations'
 import type { Parameter, Range } from '../operations/parameters'
 import { ANCHOR_WIDTH } from '../series/anchors'
 import { formatSpan, formatTime, isTime, toEpoch } from '../time'
@@ -9,12 +9,12 @@ import { anchoredCount, anchorsFromJson } from './anchors-json'
 import type { QcScript, QcScriptChecksum, QcScriptOperation } from './format'
 
 export interface StepOutline {
-  /** Counted from 1. */
+  /** As people count: an edit and its filter are one step. */
   readonly number: number
   readonly method: string
   readonly isFilter: boolean
   readonly sentence: string
-  /** The arguments that the sentence leaves out. */
+  /** How its points were chosen, and the arguments that the sentence leaves out. */
   readonly details: string
   /** Who made it, and where. */
   readonly by: string
@@ -56,33 +56,54 @@ export function factsOf(script: QcScript): [label: string, text: string][] {
   ]
 }
 
-export function outlineStep(script: QcScript, index: number, zone: string): StepOutline {
-  const { method, args, author, origin, createdAt, execution, note, error } = script.operations[index]
-  const operation = operationOf(method)
+/** `step` is one of the groups that `groupSteps` makes of the script's operations. */
+export function outlineStep(
+  script: QcScript,
+  step: readonly QcScriptOperation[],
+  number: number,
+  zone: string,
+): StepOutline {
+  const { method, author, origin, createdAt, execution } = step[step.length - 1]
+  const failed = step.find((part) => part.error !== undefined || part.execution?.status === 'failed')
   const outline = {
-    number: index + 1,
+    number,
     method,
-    isFilter: operation.kind === 'filter',
+    isFilter: isFilter(method),
     by: [author, origin && `in ${origin === 'editor' ? 'the editor' : 'code'}`].filter(Boolean).join(', '),
     when: whenOf(createdAt ?? execution?.startedAt, zone),
-    note,
-    error: error ?? (execution?.status === 'failed' ? 'The script does not say why.' : undefined),
+    note: step.findLast(({ note }) => note !== undefined)?.note,
+    error: failed && (failed.error ?? 'The script does not say why.'),
   }
   try {
-    const checked = checkArguments(method, args, zone)
-    const count = countOf(script, index)
-    const points = count === undefined ? 'points' : counted(count)
-    const sentence =
-      operation.kind === 'filter'
-        ? `Selected ${points} ${operation.describe(...checked)}`
-        : operation.describe(points, ...checked)
-    const details =
-      anchoredSpans(script.operations[index], zone) ??
-      operation.parameters.flatMap((parameter, k) => detailOf(parameter, checked[k], zone) ?? []).join('; ')
-    return { ...outline, sentence, details }
+    return { ...outline, ...inWords(script, step, zone) }
   } catch (fault) {
-    return { ...outline, sentence: operation.label, details: '', error: messageOf(fault) }
+    return { ...outline, sentence: operationOf(method).label, details: '', error: messageOf(fault) }
   }
+}
+
+function inWords(
+  script: QcScript,
+  step: readonly QcScriptOperation[],
+  zone: string,
+): Pick<StepOutline, 'sentence' | 'details'> {
+  const count = countOf(script, step)
+  const points = count === undefined ? 'points' : counted(count)
+  const runs = step[0].method === 'SELECTION' && step[0].anchors ? anchorsFromJson(step[0].anchors).runs : []
+  const spanOf = (first: number, last = first): string =>
+    formatSpan(runs[first * ANCHOR_WIDTH], runs[last * ANCHOR_WIDTH + 1], zone)
+  const runCount = runs.length / ANCHOR_WIDTH
+  const details: string[] = runCount > 1 ? [some(runCount, (run) => spanOf(run), '; ')] : []
+  let sentence = ''
+  for (const part of step) {
+    const operation = operationOf(part.method)
+    const checked = checkArguments(part.method, part.args, zone)
+    if (operation.kind === 'edit') sentence = operation.describe(points, ...checked)
+    else if (step.length === 1) sentence = `Selected ${points} ${operation.describe(...checked)}`
+    else if (runCount === 0) details.push(`Points ${operation.describe(...checked)}`)
+    if (part !== step[0] || runCount === 0)
+      details.push(...operation.parameters.flatMap((parameter, k) => detailOf(parameter, checked[k], zone) ?? []))
+  }
+  return { sentence: runCount > 0 ? `${sentence}, ${spanOf(0, runCount - 1)}` : sentence, details: details.join('; ') }
 }
 
 /** To the minute. */
@@ -91,16 +112,13 @@ export function whenOf(written: string | number | undefined, zone: string): stri
   return isTime(time) ? formatTime(Math.floor(time / 60_000) * 60_000, zone) : ''
 }
 
-function countOf({ operations, gaugebook }: QcScript, index: number): number | undefined {
-  const { method, args, anchors, execution } = operations[index]
-  if (method === 'SELECTION')
-    return anchors ? anchoredCount(anchorsFromJson(anchors)) : new Set(args[0] as number[]).size
-  const operation = operationOf(method)
-  if (operation.kind === 'filter') return execution?.selectionSize
-  if (operation.needsSelection) {
-    const before = operations[index - 1]
-    return execution?.selectionSize ?? before?.execution?.selectionSize
-  }
+function countOf({ operations, gaugebook }: QcScript, step: readonly QcScriptOperation[]): number | undefined {
+  const [first, main] = [step[0], step[step.length - 1]]
+  const { execution } = main
+  if (first.method === 'SELECTION')
+    return first.anchors ? anchoredCount(anchorsFromJson(first.anchors)) : new Set(first.args[0] as number[]).size
+  if (isFilter(first.method)) return execution?.selectionSize ?? first.execution?.selectionSize
+  const index = operations.indexOf(main)
   const next =
     index + 1 < operations.length ? operations[index + 1].execution?.datasetSize : gaugebook?.result?.count
   const added = (next ?? NaN) - (execution?.datasetSize ?? NaN)
@@ -110,13 +128,6 @@ function countOf({ operations, gaugebook }: QcScript, index: number): number | u
 function some(count: number, item: (k: number) => string | number, separator = ', '): string {
   const items = Array.from({ length: Math.min(count, MOST_ITEMS) }, (_, k) => item(k)).join(separator)
   return count > MOST_ITEMS ? `${items} and ${formatCount(count - MOST_ITEMS)} more` : items
-}
-
-function anchoredSpans({ method, anchors }: QcScriptOperation, zone: string): string | undefined {
-  if (method !== 'SELECTION' || !anchors) return undefined
-  const { runs } = anchorsFromJson(anchors)
-  const span = (r: number): string => formatSpan(runs[r * ANCHOR_WIDTH], runs[r * ANCHOR_WIDTH + 1], zone)
-  return some(runs.length / ANCHOR_WIDTH, span, '; ')
 }
 
 function detailOf({ kind, label }: Parameter, value: unknown, zone: string): string | undefined {

@@ -1,4 +1,5 @@
 /** How a script looks: the same in a cell's output and in JupyterLab's viewer. Styles are inline, to outlast sanitisers. */
+import { groupSteps } from '../history/numbering'
 import { type Content, markup, outputBlock } from '../markup'
 import { counted, formatCount, withUnit } from '../wording'
 import { checkScript } from './check'
@@ -23,15 +24,16 @@ export const showingScript = (script: QcScript): QcScript =>
 export function scriptBundle(script: QcScript, mostSteps: number): Shown {
   const { operations, gaugebook } = script
   const zone = zoneOfScript(script)
-  const steps = operations.slice(0, mostSteps).map((_, index) => outlineStep(script, index, zone))
+  const groups = groupSteps(operations)
+  const steps = groups.slice(0, mostSteps).map((step, k) => outlineStep(script, step, k + 1, zone))
   const series = gaugebook?.name && ` for ${withUnit(gaugebook.name, gaugebook.unit)}`
-  const title = `QC script${series ?? ''}: ${counted(operations.length, 'step')}`
+  const title = `QC script${series ?? ''}: ${counted(groups.length, 'step')}`
   const facts = factsOf(script)
   const remarks = handEditWarnings(operations)
     .slice(0, mostSteps)
     .map((warning) => `Warning: ${warning}`)
-  if (operations.length > mostSteps)
-    remarks.unshift(`${formatCount(operations.length - mostSteps)} more steps are not shown.`)
+  if (groups.length > mostSteps)
+    remarks.unshift(`${formatCount(groups.length - mostSteps)} more steps are not shown.`)
   const json = formatScript(script)
   const heads = ['Step', 'What it did', 'Note', 'By', 'When']
   return {

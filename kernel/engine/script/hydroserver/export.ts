@@ -1,5 +1,5 @@
 import { describeEntry, type Entry } from '../../history/entry'
-import { stepName } from '../../history/history'
+import { stepNamer } from '../../history/numbering'
 import { throwIfInterrupted, warnInCell } from '../../host'
 import { operationOf } from '../../operations'
 import { engineOf, type ObservationRecord } from '../../record'
@@ -49,10 +49,11 @@ async function translateAll(
   const { operations } = translator
   const rewritten: number[] = []
   const notCarried: string[] = []
+  const nameOf = stepNamer(entries.map(({ step }) => step))
   for (const [index, entry] of entries.entries()) {
     throwIfInterrupted()
     const operation = operationOf(entry.step.method)
-    const name = stepName(index, entry.step.method)
+    const name = nameOf(index)
     if (entry.error !== undefined) notCarried.push(`${name} failed, and is left out.`)
     if (entry.error !== undefined || operation.kind === 'filter') continue
     const flags = operation.extension && setsFlags(copy, patches[index])
