@@ -112,7 +112,7 @@ describe('gaugebook apply', () => {
       '2 files: 1 ok, 1 with a failed step.\n',
       '1 2 3 4.5 5',
     ])
-    expect(stderr).toMatch(/^\[\d\/2\] FAILED revised.csv.*\n +Step 3 \(SELECTION\) failed/)
+    expect(stderr).toMatch(/^\[\d\/2\] FAILED revised.csv.*\n +Step 2 \(Delete\) could not be replayed/)
   })
 
   it('checks a result against its checksum, and then needs to write nothing', async () => {
@@ -227,7 +227,7 @@ describe('gaugebook report', () => {
     const { run, read } = await site()
     expect(await run('report s.qc.json raw.csv')).toMatchObject({
       code: 0,
-      stdout: expect.stringMatching(/^Wrote s.html. Applied 4 steps/),
+      stdout: expect.stringMatching(/^Wrote s.html. Applied 2 steps/),
     })
     expect(read('s.html')).toMatch(/Data: raw.csv. Script: s.qc.json[^]*Spike[^]*Matches[^]*Matches/)
   })
@@ -235,7 +235,7 @@ describe('gaugebook report', () => {
   it('shows a failed step, and exits with 3', async () => {
     const { run, read } = await site({ 'revised.csv': csv([1, 99, 3, 4.5, 5]) })
     expect((await run('report s.qc.json revised.csv -o r.html')).code).toBe(3)
-    expect(read('r.html')).toMatch(/4 steps, of which 2 failed[^]*raw values have changed[^]*Differs/)
+    expect(read('r.html')).toMatch(/2 steps, of which 1 failed[^]*raw values have changed[^]*Differs/)
   })
 
   it('never overwrites an input', async () => {

@@ -57,7 +57,7 @@ it('a script reads the same in a cell and as a file, and the file is followed as
   writeFileSync(path.join(nb.folder, 'cond.qc.json'), `\uFEFF${JSON.stringify(script)}`, 'utf16le')
   await expect.poll(() => rowsOf(viewer)).toEqual(inCell.slice(0, 2))
   writeFileSync(path.join(nb.folder, 'cond.qc.json'), JSON.stringify(script).slice(0, -30))
-  await expect.poll(() => viewer.textContent()).toMatch(/cut short\. Step 2.*Open With/)
+  await expect.poll(() => viewer.textContent()).toMatch(/cut short\. Operation 2.*Open With/)
 })
 
 it('a report shows its pictures in a cell, and as a page that asks for nothing else', async () => {

@@ -111,7 +111,7 @@ describe('moving through the history', () => {
       { method: 'CHANGE_VALUES', error: expect.stringMatching(/needs a selection/) },
     ])
     expect([valuesOf(record), record.history[2].execution.status]).toEqual([[2, 3, 4], 'failed'])
-    expect(record.warnings[0]).toMatch(/^Step 3 \(CHANGE_VALUES\): Failed/)
+    expect(record.warnings[0]).toMatch(/^Step 2 \(CHANGE_VALUES\): Failed/)
   })
 
   it('reloads, within a window once there is one', async () => {

@@ -10,7 +10,7 @@ import { showing, type Shown } from './showing'
 import { formatScript } from './text'
 
 /** These keep a notebook small. */
-const MOST_STEPS_IN_A_CELL = 200
+const MOST_STEPS_IN_A_CELL = 100
 const MOST_JSON_CHARACTERS = 50_000
 
 const CELL = 'text-align:left;vertical-align:top;padding:3px 8px;max-width:none'

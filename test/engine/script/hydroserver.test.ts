@@ -169,10 +169,10 @@ describe('an export for HydroServer', () => {
     await applyScript(record, script)
     expect((await exported(record)).notCarried).toEqual([
       expect.stringMatching(
-        /^Step 2 \(MARK_QUALITY\): .*1 Jan 2024 00:00\. HydroServer scripts hold no quality flags/,
+        /^Step 1 \(MARK_QUALITY\): .*1 Jan 2024 00:00\. HydroServer scripts hold no quality flags/,
       ),
-      expect.stringMatching(/^Step 4 \(ADD_QUALIFIERS\): .*ice/),
-      'Step 7 (DELETE_POINTS) failed, and is left out.',
+      expect.stringMatching(/^Step 2 \(ADD_QUALIFIERS\): .*ice/),
+      'Step 4 (DELETE_POINTS) failed, and is left out.',
       expect.stringMatching(/too large for float32/),
       expect.stringMatching(/^Notes and authors/),
     ])

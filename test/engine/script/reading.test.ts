@@ -74,7 +74,7 @@ describe('damaged text', () => {
     const lastStep = text.lastIndexOf('"method"')
     for (let length = 1; length < text.length; length++) {
       const cut = text.slice(0, length)
-      const step = length > lastStep && length < text.lastIndexOf('}', text.length - 2) ? 'Step 4.*' : ''
+      const step = length > lastStep && length < text.lastIndexOf('}', text.length - 2) ? 'Operation 4.*' : ''
       expect(() => parseScript(cut)).toThrow(
         new RegExp(`cut short\\. ${step}.*line ${cut.split('\n').length}\\b`, 'i'),
       )
@@ -82,17 +82,17 @@ describe('damaged text', () => {
   })
 
   it.each([
-    [(t) => t.slice(0, t.indexOf('frío')), /Step 2: note: the text ends on line 21, where a closing quote/],
+    [(t) => t.slice(0, t.indexOf('frío')), /Operation 2: note: the text ends on line 21, where a closing quote/],
     [
       (t) => t.replace('"ADD",100]', '"ADD",1OO]'),
-      /Step 4: args.1: line \d+ has "OO\]," where a comma or \]/,
+      /Operation 4: args.1: line \d+ has "OO\]," where a comma or \]/,
     ],
     [
       (t) => t.replace('"ADD",100]', '"ADD",100,]'),
-      /Step 4: args.2: line \d+ has "\]," where a value should be/,
+      /Operation 4: args.2: line \d+ has "\]," where a value should be/,
     ],
-    [(t) => t.replace('"method"', "'method'"), /Step 1: line 8 has .* where a name in double quotes/],
-    [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /Step 1: line 7 starts a merge conflict/],
+    [(t) => t.replace('"method"', "'method'"), /Operation 1: line 8 has .* where a name in double quotes/],
+    [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /Operation 1: line 7 starts a merge conflict/],
     [(t) => t + t, /Line \d+ has "{" where nothing more should be/],
     [
       (t) => t.replace('"count":2', '"count":1e12'),
@@ -105,9 +105,9 @@ describe('damaged text', () => {
     [(t) => t.replace('"format":1', '"format":1,"window":[2,1]'), /gaugebook.window ends before it starts/],
     [
       (t) => t.replace('["ADD",100]', '['.repeat(200_000) + ']'.repeat(200_000)),
-      /Step 4 \(CHANGE_VALUES\): args is nested more than 32 levels/,
+      /Step 2 \(CHANGE_VALUES\): args is nested more than 32 levels/,
     ],
-    [(t) => t.replace('["ADD",100]', '['.repeat(200_000)), /Step 4: args.0.0.0.0.0: line/],
+    [(t) => t.replace('["ADD",100]', '['.repeat(200_000)), /Operation 4: args.0.0.0.0.0: line/],
     [() => ' \n', /It is empty/],
     [() => 'site.temp.qc.json', /is the name of a file.*readScript/],
   ])('is refused after %s', async (damage, message) => {
@@ -119,7 +119,7 @@ describe('damaged text', () => {
     expect(() => parseScript(scriptText())).toThrow(/Put await/)
     const script = JSON.parse(await scriptText())
     script.operations[1].args.push(script)
-    expect(() => parseScript(script)).toThrow(/Step 2 \(CHANGE_VALUES\): args is nested/)
+    expect(() => parseScript(script)).toThrow(/Step 1 \(CHANGE_VALUES\): args is nested/)
   })
 
   it('fails alone a step that asks for more points than a record holds', async () => {

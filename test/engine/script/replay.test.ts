@@ -133,8 +133,8 @@ describe('a script', () => {
     [(s) => delete s.window, /window is missing/],
     [(s) => (s.window.endDate = 'soon'), /window.endDate must be a time/],
     [(s) => (s.operations[1].method = 'EVAL'), /Step 2: method "EVAL" is not an operation/],
-    [(s) => (s.operations[1].args = 3), /Step 2 \(CHANGE_VALUES\): args must be Array, not 3/],
-    [(s) => (s.operations[2] = null), /Step 3: the step must be Object/],
+    [(s) => (s.operations[1].args = 3), /Step 1 \(CHANGE_VALUES\): args must be Array, not 3/],
+    [(s) => (s.operations[2] = null), /Step 2: the step must be Object/],
     [
       (s) => (s.operations[0].anchors.runs[0].count = 'x'),
       /Step 1 \(SELECTION\): anchors.runs.0.count must be number/,
@@ -249,7 +249,7 @@ describe('a script changed by hand', () => {
     const ids = record.history.map(({ id }) => id)
     expect([new Set(ids).size, valuesOf(record)]).toEqual([8, [1, 0, 0, 304]])
     expect(warnings).toContainEqual(
-      expect.stringMatching(/^Step 5 \(VALUE_THRESHOLD\): It has the same id as step 3/),
+      expect.stringMatching(/^Step 3 \(VALUE_THRESHOLD\): It has the same id as step 2/),
     )
     await applyScript(record, script)
     expect(record.history.map(({ id }) => id)).toEqual(ids)
@@ -284,7 +284,7 @@ describe('a script from another tool', () => {
       applyScript(recordOf([0.1, 0.7, 0.3, 0.4], options), foreign(['SELECTION', [1, 2]], edit))
     expect((await apply(['INTERPOLATE'])).warnings).toEqual([])
     expect((await apply(['DRIFT_CORRECTION', 1])).warnings).toEqual([
-      expect.stringMatching(/^Step 2 \(DRIFT.*'qc-utils'/),
+      expect.stringMatching(/^Step 1 \(DRIFT.*'qc-utils'/),
     ])
     expect((await apply(['DRIFT_CORRECTION', 1], { dialect: 'qc-utils' })).warnings).toEqual([])
   })

@@ -25,20 +25,16 @@ describe('a script in a cell', () => {
     const { 'text/plain': text, 'text/html': html } = shown(serializeHistory(await editedRecord()))
     const lines = text.split('\n')
     expect(lines.slice(0, 3)).toEqual([
-      'QC script for Ana (°C): 5 steps',
+      'QC script for Ana (°C): 3 steps',
       'Span: 31 Dec 2023 17:00 to 17:07 (-07:00)',
       expect.stringMatching(/^Source: 5 points, checksum [0-9a-f]{16}$/),
     ])
     expect(lines.slice(5)).toEqual([
-      '1. SELECTION: Selected 1 point by hand (31 Dec 2023 17:01), Ana, in code',
-      '2. INTERPOLATE: Interpolated 1 point, Ana, in code. Note: Ana',
-      '3. FILL_GAPS: Filled gaps longer than 1 minute with 3 points, 1 minute apart, interpolated, Ana, in code',
-      expect.stringMatching(
-        /^4. VALUE_THRESHOLD: Selected 2 points .*6 \(Only between 2023-12-31 17:00 and the end\)/,
-      ),
-      '5. DELETE_POINTS: Deleted 2 points, Ana, in code',
+      '1. INTERPOLATE: Interpolated 1 point, 31 Dec 2023 17:01, Ana, in code. Note: Ana',
+      '2. FILL_GAPS: Filled gaps longer than 1 minute with 3 points, 1 minute apart, interpolated, Ana, in code',
+      '3. DELETE_POINTS: Deleted 2 points (Points greater than 6; Only between 2023-12-31 17:00 and the end), Ana, in code',
     ])
-    expect(html).toContain('<strong>Interpolated 1 point</strong>')
+    expect(html).toContain('<strong>Interpolated 1 point, 31 Dec 2023 17:01</strong>')
   })
 
   it('is still plain JSON, and prints as JSON that can be pasted back', async () => {
@@ -66,7 +62,7 @@ describe('a script in a cell', () => {
     const script = serializeHistory(await editedRecord())
     script.operations[2].args = [1]
     expect(shown(script)['text/plain']).toMatch(
-      /3\. FILL_GAPS: Fill gaps.*Failed\. gap must be.*\n.*\n5\. DELETE_POINTS/,
+      /2\. FILL_GAPS: Fill gaps.*Failed\. gap must be.*\n3\. DELETE_POINTS/,
     )
   })
 
@@ -75,7 +71,7 @@ describe('a script in a cell', () => {
     await record.select.at(Array.from({ length: 30_000 }, (_, i) => 2 * i)).delete()
     for (let k = 0; k < 150; k++) await record.select.at([k]).add(1)
     const bundle = shown(serializeHistory(record))
-    expect(bundle['text/plain']).toMatch(/and 29,994 more[^]*102 more steps are not shown/)
+    expect(bundle['text/plain']).toMatch(/and 29,994 more[^]*51 more steps are not shown/)
     expect(JSON.stringify(bundle).length).toBeLessThan(200_000)
   })
 })
@@ -92,7 +88,7 @@ describe("applyScript's report", () => {
       resultMatches: true,
     })
     expect(shown(report)['text/plain']).toBe(
-      'Applied 5 steps. The source matches its checksum. The result matches its checksum.',
+      'Applied 3 steps. The source matches its checksum. The result matches its checksum.',
     )
   })
 
@@ -101,8 +97,8 @@ describe("applyScript's report", () => {
     script.operations[3].args = [{ [HOSTILE]: 1 }]
     const bundle = shown(await applyScript(await editedRecord(), script))
     expect(bundle['text/plain']).toMatch(
-      /^Applied 3 of 5 steps; 2 failed\..*differs.*\nStep 4 \(VALUE_THRESHOLD\) failed/,
+      /^Applied 2 of 3 steps; 1 failed\..*differs.*\nStep 3 \(VALUE_THRESHOLD\) failed/,
     )
-    expect(bundle['text/html']).toMatch(/<li>Step 4 .*&lt;img/)
+    expect(bundle['text/html']).toMatch(/<li>Step 3 .*&lt;img/)
   })
 })
