@@ -172,9 +172,7 @@ export class ScriptFile {
           step.origin === 'editor' && !whole.has(step) && script.operations[index].error === undefined,
       )
       if (orphan >= 0)
-        throw new Error(
-          `${stepNamer(steps)(orphan)} has no filter before it to select its points.`,
-        )
+        throw new Error(`${stepNamer(steps)(orphan)} has no filter before it to select its points.`)
       const edits = mouseEditsIn(steps).filter((edit) => !replayed.has(idOf(edit)))
       for (const { place, operations } of header.setAside ?? [])
         edits.splice(

@@ -25,9 +25,7 @@ export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter
   calls.forEach(([method]) => {
     const { kind } = operationOf(method)
     if (only && kind !== only)
-      throw new TypeError(
-        `${method} is not ${only === 'edit' ? 'an edit' : 'a filter'}. Use dispatch.`,
-      )
+      throw new TypeError(`${method} is not ${only === 'edit' ? 'an edit' : 'a filter'}. Use dispatch.`)
   })
   return calls
 }

@@ -132,9 +132,7 @@ export class ObservationRecord {
   get warnings(): string[] {
     const nameOf = stepNamer(this.#history.entries.map(({ step }) => step))
     const ofSteps = this.#history.entries.flatMap(({ warnings, error }, index) =>
-      (error === undefined ? warnings : [`Failed. ${error}`]).map(
-        (text) => `${nameOf(index)}: ${text}`,
-      ),
+      (error === undefined ? warnings : [`Failed. ${error}`]).map((text) => `${nameOf(index)}: ${text}`),
     )
     return [...this.#loadWarnings, ...ofSteps]
   }

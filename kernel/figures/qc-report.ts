@@ -130,7 +130,12 @@ function stepTable(record: ObservationRecord, script: QcScript): Markup {
   const [entries, steps] = [mainEntries(record), groupSteps(script.operations)]
   if (entries.length === 0) return markup`<p>None: this is the raw data.</p>`
   const rows = entries.map((entry, index): Content[] => {
-    const { number, isFilter, details, note, by, when, error } = outlineStep(script, steps[index], index + 1, record.timeZone)
+    const { number, isFilter, details, note, by, when, error } = outlineStep(
+      script,
+      steps[index],
+      index + 1,
+      record.timeZone,
+    )
     const sentence = describeEntry(entry, record.timeZone)
     return [
       number,

@@ -83,16 +83,20 @@ export async function writeRecords(
   // Queued together, so that the doubts are those of what is written.
   const [doubts, table] = await Promise.all([doubtsListed(records), tableFor(format)])
   const advice = '\nAccept or remove these in the editor, or with acceptDoubts or removeDoubted.'
-  if (doubts && options.strict) throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)
+  if (doubts && options.strict)
+    throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)
   await paced('Writing', file, (pace) => writeFileAtomic(file, FORMATS[format].pieces(table, pace)))
   // In plain Node too, where nothing else would say so.
-  if (doubts && !options.quiet) console.warn(`${file} was written, but its values are in doubt:${doubts}${advice}`)
+  if (doubts && !options.quiet)
+    console.warn(`${file} was written, but its values are in doubt:${doubts}${advice}`)
 }
 
 /** `writeSeries`, for options that have been checked. */
 export function writeRecord(record: ObservationRecord, file: string, options: WriteOptions): Promise<void> {
   const { history } = engineOf(record)
-  return writeRecords([record], file, options, (format) => history.read(() => seriesTable(record, format, options)))
+  return writeRecords([record], file, options, (format) =>
+    history.read(() => seriesTable(record, format, options)),
+  )
 }
 
 /**

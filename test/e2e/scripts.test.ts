@@ -41,10 +41,10 @@ afterAll(async () => {
 })
 
 it('a script reads the same in a cell and as a file, and the file is followed as it changes', async () => {
-  await expect.poll(() => rowsOf(nb.cell(0))).toHaveLength(6)
+  await expect.poll(() => rowsOf(nb.cell(0))).toHaveLength(3)
   const inCell = await rowsOf(nb.cell(0))
-  expect(inCell[1]).toMatch(/Interpolated 3 points/)
-  expect(inCell[1]).toContain(NOTE)
+  expect(inCell[0]).toMatch(/Interpolated 3 points/)
+  expect(inCell[0]).toContain(NOTE)
   await nb.screenshot('script-in-cell')
 
   const viewer = await openFile('cond.qc.json')
@@ -55,7 +55,7 @@ it('a script reads the same in a cell and as a file, and the file is followed as
   const script = JSON.parse(nb.read('cond.qc.json'))
   script.operations.splice(2)
   writeFileSync(path.join(nb.folder, 'cond.qc.json'), `\uFEFF${JSON.stringify(script)}`, 'utf16le')
-  await expect.poll(() => rowsOf(viewer)).toEqual(inCell.slice(0, 2))
+  await expect.poll(() => rowsOf(viewer)).toEqual(inCell.slice(0, 1))
   writeFileSync(path.join(nb.folder, 'cond.qc.json'), JSON.stringify(script).slice(0, -30))
   await expect.poll(() => viewer.textContent()).toMatch(/cut short\. Operation 2.*Open With/)
 })

@@ -64,7 +64,9 @@ test('shows a plot and a table, in which names stay text', async () => {
 test('says whose script is at fault', async () => {
   const other = new ObservationRecord({ datetimes: [HOUR], dataValues: [7] })
   await other.select.at([0]).delete()
-  expect((await compareScripts(fresh(), fresh(), other)).warnings.join()).toMatch(/^theirs: Step 1.*could not be replayed/)
+  expect((await compareScripts(fresh(), fresh(), other)).warnings.join()).toMatch(
+    /^theirs: Step 1.*could not be replayed/,
+  )
   await expect(compareScripts(fresh(), 'none.qc.json', fresh())).rejects.toThrow(/mine: .*none\.qc\.json/)
   await expect(compareScripts(fresh(), fresh(), fresh(), { names: ['a', 'a'] })).rejects.toThrow(
     /two different/,

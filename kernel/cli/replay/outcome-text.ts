@@ -10,14 +10,15 @@ export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/g
 
 export const remarksOn = ({ doubts = [], warnings = [] }: Pick<Outcome, 'doubts' | 'warnings'>): string[] => [
   ...doubts.map(({ message }) => message),
-  ...warnings.filter((text) => doubts.every(({ message }) => message !== text)).map((text) => `Warning: ${text}`),
+  ...warnings
+    .filter((text) => doubts.every(({ message }) => message !== text))
+    .map((text) => `Warning: ${text}`),
 ]
 
 /** A line for the file, and an indented one for each thing to know. */
 export function describeOutcome(outcome: Outcome, job: Job): string {
   const { input, output, status, error, summary, doubts = [] } = outcome
-  const verdict =
-    error === undefined ? `${summary}. ${checksumSummary(outcome)}` : ''
+  const verdict = error === undefined ? `${summary}. ${checksumSummary(outcome)}` : ''
   const lines = [
     `${status !== 'ok' ? 'FAILED' : doubts.length > 0 ? 'IN DOUBT' : 'ok'} ${input}${output === null ? '' : ` -> ${output}`}${verdict && `: ${verdict}`}`,
     ...(error === undefined ? [] : [error]),

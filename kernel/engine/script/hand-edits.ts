@@ -11,7 +11,9 @@ export function handEditWarnings(operations: readonly QcScriptOperation[]): stri
     const warnings: string[] = []
     const original = id === undefined ? undefined : firstWithId.get(id)
     if (original !== undefined)
-      warnings.push(`It has the same id as step ${numbers[original]}, as if pasted. Both run, as separate steps.`)
+      warnings.push(
+        `It has the same id as step ${numbers[original]}, as if pasted. Both run, as separate steps.`,
+      )
     else if (id !== undefined) firstWithId.set(id, index)
     if (hasChangedIndices(operation))
       warnings.push(

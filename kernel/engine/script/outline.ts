@@ -101,9 +101,14 @@ function inWords(
     else if (step.length === 1) sentence = `Selected ${points} ${operation.describe(...checked)}`
     else if (runCount === 0) details.push(`Points ${operation.describe(...checked)}`)
     if (part !== step[0] || runCount === 0)
-      details.push(...operation.parameters.flatMap((parameter, k) => detailOf(parameter, checked[k], zone) ?? []))
+      details.push(
+        ...operation.parameters.flatMap((parameter, k) => detailOf(parameter, checked[k], zone) ?? []),
+      )
   }
-  return { sentence: runCount > 0 ? `${sentence}, ${spanOf(0, runCount - 1)}` : sentence, details: details.join('; ') }
+  return {
+    sentence: runCount > 0 ? `${sentence}, ${spanOf(0, runCount - 1)}` : sentence,
+    details: details.join('; '),
+  }
 }
 
 /** To the minute. */
@@ -112,11 +117,16 @@ export function whenOf(written: string | number | undefined, zone: string): stri
   return isTime(time) ? formatTime(Math.floor(time / 60_000) * 60_000, zone) : ''
 }
 
-function countOf({ operations, gaugebook }: QcScript, step: readonly QcScriptOperation[]): number | undefined {
+function countOf(
+  { operations, gaugebook }: QcScript,
+  step: readonly QcScriptOperation[],
+): number | undefined {
   const [first, main] = [step[0], step[step.length - 1]]
   const { execution } = main
   if (first.method === 'SELECTION')
-    return first.anchors ? anchoredCount(anchorsFromJson(first.anchors)) : new Set(first.args[0] as number[]).size
+    return first.anchors
+      ? anchoredCount(anchorsFromJson(first.anchors))
+      : new Set(first.args[0] as number[]).size
   if (isFilter(first.method)) return execution?.selectionSize ?? first.execution?.selectionSize
   const index = operations.indexOf(main)
   const next =

@@ -10,8 +10,10 @@ const MOST_LINES = 20
 type Checksums = { sourceMatches?: boolean; resultMatches?: boolean }
 type Replayed = readonly Pick<QcScriptOperation, 'method'>[]
 
-export const showingReport = <Report extends ReplayReport & Checksums>(report: Report, replayed: Replayed): Report =>
-  showing(report, () => reportBundle(report, replayed))
+export const showingReport = <Report extends ReplayReport & Checksums>(
+  report: Report,
+  replayed: Replayed,
+): Report => showing(report, () => reportBundle(report, replayed))
 
 /** A sentence for each step that failed. An edit fails with its filter, and the filter has the reason. */
 export function failuresIn({ failed }: Pick<ReplayReport, 'failed'>, replayed: Replayed): string[] {

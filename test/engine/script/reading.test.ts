@@ -82,7 +82,10 @@ describe('damaged text', () => {
   })
 
   it.each([
-    [(t) => t.slice(0, t.indexOf('frío')), /Operation 2: note: the text ends on line 21, where a closing quote/],
+    [
+      (t) => t.slice(0, t.indexOf('frío')),
+      /Operation 2: note: the text ends on line 21, where a closing quote/,
+    ],
     [
       (t) => t.replace('"ADD",100]', '"ADD",1OO]'),
       /Operation 4: args.1: line \d+ has "OO\]," where a comma or \]/,
