@@ -153,10 +153,10 @@ test('a record with a failed step is written with a warning, or with strict not 
   onTestFinished(() => warn.mockRestore())
   await written(seen, { strict: true })
   const file = await written(revised)
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/out.csv was written, but.*\n  Step 2 \(Delete/)]])
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/out.csv was written, but.*\n +Step 2 \(Delete/)]])
   fs.rmSync(file)
   await expect(writeSeries(revised, file, { strict: true })).rejects.toThrow(
-    /not written.*\n  Step 2 \(Delete/,
+    /not written.*\n +Step 2 \(Delete/,
   )
   expect(fs.readdirSync(path.dirname(file))).toEqual([])
 })
