@@ -94,7 +94,9 @@ export async function startKernel(connectionFile: string): Promise<void> {
   link.on('request', (request) => shell.receive(request))
   link.on('interrupt', () => shell.interrupt())
   link.on('shutdown', async () => {
-    await Promise.race([shell.commsHandled(), sleep(LAST_WORK_MS)])
+    // A kernel never runs out of work, so Node itself would not call these, such as a service's logout.
+    const lastWork = process.listeners('beforeExit').map(async (listener) => listener(0))
+    await Promise.race([Promise.allSettled([shell.commsHandled(), ...lastWork]), sleep(LAST_WORK_MS)])
     link.command('close')
   })
   link.on('closed', () => {

@@ -39,7 +39,7 @@ export function endpointOf(text: string, name = 'endpoint'): URL {
   return url
 }
 
-const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname)
+export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname)
 
 function checked(name: string, value: unknown): string {
   if (typeof value !== 'string' || value.trim() === '')

@@ -2,6 +2,7 @@ import type { ObservationRecord } from '../engine/record'
 import type { Reader, WritePlan } from './clients'
 import { cwmsService } from './cwms/read'
 import { planCwmsWrite } from './cwms/write'
+import { logOut } from './hydroserver/login'
 import { hydroServerService } from './hydroserver/read'
 import { planHydroServerWrite } from './hydroserver/write'
 import { nwdService } from './nwd'
@@ -55,6 +56,8 @@ interface HydroServerWriter {
     datastream: string,
     options?: HydroServerWriteOptions,
   ): Promise<WritePlan>
+  /** Ends the logins that calls have made. Each ends by itself a minute after its last call, or when the program does. */
+  logOut(): Promise<void>
 }
 
 /**
@@ -89,4 +92,5 @@ export const usgs: Reader<UsgsOptions, Json[]> = readerOf(usgsService)
 export const hydroserver: Reader<HydroServerOptions, Json[]> & HydroServerWriter = {
   ...readerOf<HydroServerOptions, Json[]>(hydroServerService),
   planWrite: planHydroServerWrite,
+  logOut,
 }

@@ -35,6 +35,12 @@ export interface FetchOptions extends ConnectionOptions {
   refreshSnapshot?: boolean
 }
 
+/** What every write takes. */
+export interface WriteOptions extends ConnectionOptions {
+  /** Writes a record even though one of its steps has failed or is waiting. Default: false. */
+  writeAnyway?: boolean
+}
+
 /** What reading and writing CWMS have in common. */
 export interface CwmsAccess {
   /** The office that owns the series, such as 'SWT'. */
@@ -51,14 +57,14 @@ export interface CwmsAccess {
 export interface CwmsOptions extends FetchOptions, CwmsAccess {
   /** 'EN' (the default), 'SI', or a unit such as 'ft'. */
   unit?: string
-  /** The vertical datum of an elevation. Older servers refuse this. */
+  /** The vertical datum of an elevation. It is an error if the server cannot convert to it, and older servers refuse it. */
   datum?: 'NAVD88' | 'NGVD29'
   /** Rows in each request. Default: 50,000. */
   pageSize?: number
 }
 
 /** Options of `cwms.planWrite`. */
-export interface CwmsWriteOptions extends ConnectionOptions, CwmsAccess {
+export interface CwmsWriteOptions extends WriteOptions, CwmsAccess {
   /** The unit that the record's values are in, as CWMS spells it. Default: the record's. */
   unit?: string
   /** Also replaces values that are protected on the server. Default: false. */
@@ -97,7 +103,7 @@ export interface HydroServerOptions extends FetchOptions, HydroServerAccess {
 }
 
 /** Options of `hydroserver.planWrite`. */
-export interface HydroServerWriteOptions extends ConnectionOptions, HydroServerAccess {
+export interface HydroServerWriteOptions extends WriteOptions, HydroServerAccess {
   /** The id of the raw datastream. Default: the one that the record was read from. */
   source?: string
   /** False writes the values without their QC history, which needs a login and HydroServer 1.11. */

@@ -123,6 +123,12 @@ function tidied(series: FetchedSeries): FetchedSeries {
   }
 }
 
+/** The list has field measurements and peaks too, which are in collections that `read` does not ask. */
+function readableAs({ id, data_type: kind }: Fields): 'continuous' | 'daily' | false {
+  if (!isSeriesId(String(id))) return false
+  return /^continuous/i.test(String(kind)) ? 'continuous' : /^daily/i.test(String(kind)) && 'daily'
+}
+
 export const usgsService: Service<UsgsOptions> = {
   name: 'usgs',
   label: 'USGS',
@@ -190,7 +196,7 @@ export const usgsService: Service<UsgsOptions> = {
       for await (const { fresh } of pagesOf(connection, 'combined-metadata', filter, (row) =>
         JSON.stringify(row),
       ))
-        all.push(fresh)
+        all.push(fresh.map((row) => ({ ...row, readable: readableAs(row) })))
     if (all.flat().length === 0)
       connection.warnings.push(`USGS lists no such series for ${question.ids.join(', ')}.`)
     return all.flat()

@@ -1,12 +1,15 @@
 import { execFile, execFileSync } from 'node:child_process'
 import { X509Certificate } from 'node:crypto'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import http from 'node:http'
+import net from 'node:net'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
 import { promisify } from 'node:util'
-import { afterAll, expect, it } from 'vitest'
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { packageRoot } from '../../kernel/cli/installation'
 import { nwd } from '../../kernel/sources'
+import { proxyFor } from '../../kernel/sources/http/proxy'
 import { LEVEL, LEVELS } from './replies'
 import { failureOf, serve } from './server'
 
@@ -114,4 +117,63 @@ it('downloads nothing when the chain is whole, and is never redirected down to p
   expect((await nwd.read(LEVEL, { endpoint, ca: root.cert })).dataY.length).toBe(2)
   await expect(nwd.read(LEVEL, { endpoint, ca: root.cert })).rejects.toThrow('not an https:// address')
   expect(plain.requests).toEqual([])
+})
+
+describe('behind a proxy', () => {
+  function setProxies(variables) {
+    for (const name of ['HTTPS_PROXY', 'HTTP_PROXY', 'ALL_PROXY', 'NO_PROXY'])
+      for (const spelling of [name, name.toLowerCase()]) vi.stubEnv(spelling, variables[name])
+    onTestFinished(() => void vi.unstubAllEnvs())
+  }
+
+  /** A proxy on loopback that asks for a password, and tunnels to one server of this test, whatever it is asked for. */
+  async function proxyTo({ endpoint }) {
+    const tunnels = []
+    const proxy = http.createServer().on('connect', ({ url, headers }, client) => {
+      tunnels.push(url)
+      if (headers['proxy-authorization'] !== `Basic ${btoa('desk:p@ss')}`)
+        return client.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n')
+      const server = net.connect(Number(new URL(endpoint).port), '127.0.0.1', () => {
+        client.write('HTTP/1.1 200 OK\r\n\r\n')
+        client.pipe(server).pipe(client)
+      })
+      client.on('error', () => server.destroy())
+      server.on('error', () => client.destroy())
+    })
+    await new Promise((resolve) => proxy.listen(0, '127.0.0.1', resolve))
+    onTestFinished(() => void proxy.close())
+    return { tunnels, host: `127.0.0.1:${proxy.address().port}` }
+  }
+
+  it('goes through HTTPS_PROXY, recovering the intermediate there too, unless NO_PROXY names the host', async () => {
+    const server = await site(intermediate)
+    const { tunnels, host } = await proxyTo(server)
+    setProxies({ HTTPS_PROXY: `http://desk:p%40ss@${host}` })
+    expect((await nwd.read(LEVEL, server.options)).dataY.length).toBe(2)
+    expect(tunnels).toEqual(Array(2).fill(new URL(server.endpoint).host))
+    expect(server.requests[0].headers).not.toHaveProperty('proxy-authorization')
+    setProxies({ HTTPS_PROXY: host, NO_PROXY: 'intranet.test, 127.0.0.1' })
+    await nwd.read(LEVEL, server.options)
+    expect([tunnels.length, server.requests.length]).toEqual([2, 2])
+  })
+
+  it("names a proxy that refuses, without its password, and still checks the server's name", async () => {
+    const server = await site(intermediate, undefined, 'DNS:localhost')
+    const { host } = await proxyTo(server)
+    setProxies({ HTTPS_PROXY: `desk:mistyped@${host}` })
+    const { message } = await failureOf(nwd.read(LEVEL, server.options))
+    expect(message).toContain(`The proxy http://${host} answered HTTP 407`)
+    expect(message).not.toContain('mistyped')
+    setProxies({ HTTPS_PROXY: `http://desk:p%40ss@${host}` })
+    await expect(nwd.read(LEVEL, server.options)).rejects.toThrow('does not match')
+    expect(server.requests).toEqual([])
+  })
+
+  // proxyFor only decides, and opens no connection.
+  it('keeps plain HTTP to this computer off the proxy, and refuses a kind of proxy that it cannot use', () => {
+    setProxies({ HTTP_PROXY: 'http://127.0.0.1:1', HTTPS_PROXY: 'socks5://desk:secret@127.0.0.1:1' })
+    expect(proxyFor(new URL('http://service.test'))?.origin).toBe('http://127.0.0.1:1')
+    expect(proxyFor(new URL('http://127.0.0.1:2'))).toBeUndefined()
+    expect(() => proxyFor(new URL('https://service.test'))).toThrow(/^(?!.*secret).*HTTPS_PROXY/)
+  })
 })

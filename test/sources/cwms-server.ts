@@ -3,8 +3,14 @@ import { serve } from './server'
 
 export const KEY = 'k3y/with+odd=marks'
 
-/** A CWMS Data API that pages, and stores as the database does, silent drops included. `series` maps ids to rows. */
-export async function cwmsServer(series, { head = {}, fault = () => undefined } = {}) {
+/**
+ * A CWMS Data API that pages, and stores as the database does, silent drops included. `series` maps ids to rows.
+ * `datums` are the series' own, then those that the server has an offset to.
+ */
+export async function cwmsServer(
+  series,
+  { head = {}, fault = () => undefined, datums = ['NGVD-29', 'NAVD-88'] } = {},
+) {
   const store = new Map(
     Object.entries(series).map(([id, rows]) => [id, new Map(rows.map((row) => [row[0], row]))]),
   )
@@ -39,17 +45,22 @@ export async function cwmsServer(series, { head = {}, fault = () => undefined } 
         ? inWindow
         : inWindow.slice(Math.max(0, inWindow.findIndex(hasValue)), inWindow.findLastIndex(hasValue) + 1)
     const size = Number(query['page-size'])
+    if (size === 0) return { status: 500, json: { message: 'System Error' } }
     const rest = all.filter(([time]) => !query.page || time >= Number(atob(query.page).split('||')[0]))
     const next = size > 0 && rest[size] ? btoa(`${rest[size][0]}||${all.length}||${size}`) : undefined
     const units = query.unit ?? 'ft'
+    const datum = datums.find((name) => name.replace('-', '') === query.datum) ?? datums[0]
     return {
       json: {
         name: query.name,
         units,
         total: all.length,
-        'next-page': next,
+        // Converting rebuilds the reply, which loses its link.
+        'next-page': query.datum ? undefined : next,
+        'vertical-datum-info': query.datum && datum && { 'native-datum': datum },
         values: rest.slice(0, size),
         ...head,
+        ...(query['version-date'] && { 'date-version-type': 'SINGLE_VERSION' }),
       },
     }
   })

@@ -72,6 +72,31 @@ describe('reading', () => {
     expect([table.rows.length, requests[0].headers.authorization]).toEqual([6, 'Bearer abcdefgh'])
   })
 
+  it.each([1, 2, 5, 6, 9])('reads all of a series in another datum, %i rows at a time', async (pageSize) => {
+    const { options } = await cwmsServer({ [ID]: [[at(-1), null, 5], ...ROWS, [at(6), null, 5]] })
+    const record = await cwms.read(ID, { ...options, ...JUNE, start: at(-1), datum: 'NAVD88', pageSize })
+    expect([...record.dataY]).toEqual([1, 99, 3, 4, NaN, 6])
+  })
+
+  it('refuses values that the server could not convert, and warns if it does not say', async () => {
+    const read = async (datums) =>
+      cwms.read(ID, { ...(await cwmsServer({ [ID]: ROWS }, { datums })).options, ...JUNE, datum: 'NAVD88' })
+    await expect(read(['NGVD-29'])).rejects.toThrow(/could not convert.*NAVD88.*in NGVD-29/)
+    expect((await read([])).warnings).toContainEqual(expect.stringContaining('may not be in NAVD88'))
+  })
+
+  it("gives an error's details", async () => {
+    const json = {
+      message: 'Bad Request',
+      incidentIdentifier: '7',
+      details: { 'missing query parameters': ['office'] },
+    }
+    const { options } = await serve({ status: 400, json })
+    await expect(cwms.read(ID, { ...options, office: 'SWT' })).rejects.toThrow(
+      'Bad Request; missing query parameters: office (incident 7)',
+    )
+  })
+
   it('names an unknown series, and asks for the office', async () => {
     const { options } = await cwmsServer({})
     await expect(cwms.read(ID, options)).rejects.toThrow(`Not found. (incident -12). Check the id ${ID}`)
@@ -279,6 +304,19 @@ describe('writing', () => {
     const plan = await cwms.planWrite(record, ID, { ...options, apiKey: KEY, signal: stop.signal })
     await expect(plan.confirm(plan.code)).rejects.toThrow('Interrupted')
     expect(posts().length).toBe(1)
+  })
+
+  it('reads a write back, and fails if it did not take', async () => {
+    const { plan } = await edited({ fault: ({ method }) => method === 'POST' && { text: '' } })
+    const first = await plan()
+    await expect(first.confirm(first.code)).rejects.toThrow(
+      /Read back.*1 point.*2024-06-01T01:00:00Z it has 99.*2 /,
+    )
+  })
+
+  it('says when a write would make a series versioned', async () => {
+    const { plan } = await edited({ head: { 'date-version-type': 'UNVERSIONED' } })
+    expect((await plan({ versionDate: '2024-07-01' })).notes.join()).toContain('this will make it so')
   })
 
   it('needs the version of a versioned series', async () => {

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { defaultScriptName } from '../../kernel/editor/script-name'
 import { applyScript, ObservationRecord } from '../../kernel/engine'
 import { hydroserver } from '../../kernel/sources'
-import { API_KEY, CLEAN, hydroServer, LOGIN, RAW } from './hydroserver-server'
+import { API_KEY, CLEAN, hydroServer, LOADER_KEY, LOGIN, RAW } from './hydroserver-server'
 import { HOUR, T0 } from './replies'
 
 const at = (hour) => T0 + hour * HOUR
@@ -61,6 +61,49 @@ describe('reading', () => {
   })
 })
 
+describe('logging in', () => {
+  it('is asked for by a datastream that is not visible', async () => {
+    const { options, state } = await hydroServer(rows())
+    state.hidden = [RAW, CLEAN]
+    await expect(hydroserver.read(RAW, options)).rejects.toThrow(/not visible.*Log in/)
+    expect((await hydroserver.read(RAW, { ...options, ...LOGIN })).dataX.length).toBe(6)
+    for (const id of [RAW, CLEAN]) {
+      const empty = await hydroserver.read(id, { ...options, ...LOGIN, start: at(50), end: at(60) })
+      expect(empty.warnings).toEqual([expect.stringContaining('has no values')])
+    }
+  })
+
+  it('happens once for many reads, a plan and its write, and logging out ends the token', async () => {
+    const { options, state } = await hydroServer(rows())
+    const given = { ...options, ...LOGIN }
+    const [record] = await Promise.all(Array.from({ length: 32 }, () => hydroserver.read(RAW, given)))
+    const plan = await hydroserver.planWrite(record, CLEAN, given)
+    await plan.confirm(plan.code)
+    expect([state.logins, state.tokens.size]).toEqual([1, 1])
+    await expect(hydroserver.read(RAW, { ...given, password: 'wrong' })).rejects.toThrow('login failed')
+    await hydroserver.logOut()
+    expect(state.tokens.size).toBe(0)
+  })
+
+  it('happens again when the token has gone stale', async () => {
+    const { options, state } = await hydroServer(rows())
+    await hydroserver.read(RAW, { ...options, ...LOGIN })
+    state.tokens.clear()
+    expect((await hydroserver.read(RAW, { ...options, ...LOGIN })).dataX.length).toBe(6)
+    expect(state.logins).toBe(2)
+  })
+
+  it('ends by itself a minute after the last call', async () => {
+    const { options, state } = await hydroServer(rows())
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+    onTestFinished(() => void vi.useRealTimers())
+    await hydroserver.read(RAW, { ...options, ...LOGIN })
+    const loggedOut = new Promise((resolve) => (state.fault = ({ method }) => void resolve(method)))
+    vi.advanceTimersByTime(60_000)
+    expect([await loggedOut, state.tokens.size]).toEqual(['DELETE', 0])
+  })
+})
+
 describe('writing', () => {
   async function edited(clean?) {
     const server = await hydroServer(rows(), clean)
@@ -84,13 +127,12 @@ describe('writing', () => {
       [at(-1), 0, []],
       [at(6), 7, []],
     ]
-    const { plan, state, writes, options, requests } = await edited([outside[0], ...rows(), outside[1]])
+    const { plan, state, writes, options } = await edited([outside[0], ...rows(), outside[1]])
     const first = await plan({ description: 'June' })
     expect(first.counts).toEqual({ added: 0, changed: 1, removed: 2, unchanged: 3, protected: 0 })
     expect(first.notes.join()).toMatch(/new qualifier codes: ESTIMATED.*4 operations/)
     expect(writes()).toEqual([])
     await first.confirm(first.code)
-    expect(requests.at(-1)).toMatchObject({ method: 'DELETE', path: '/api/auth/app/session' })
     expect(state.rows).toEqual({ [RAW]: rows(), [CLEAN]: [outside[0], ...CORRECTED, outside[1]] })
     expect(state.histories).toMatchObject([{ sourceDatastreamId: RAW, managedDatastreamId: CLEAN }])
     expect(state.sessions).toMatchObject([
@@ -147,7 +189,7 @@ describe('writing', () => {
     const { plan, state } = await edited()
     const first = await plan()
     state.fault = ({ method, path }) =>
-      void (method === 'POST' && path.endsWith('sessions') && state.rows[RAW].pop())
+      void (method === 'POST' && path.endsWith('sessions') && state.rows[RAW].shift())
     await expect(first.confirm(first.code)).rejects.toThrow('changed just now')
     expect([state.rows[CLEAN], state.sessions]).toEqual([[], []])
   })
@@ -228,6 +270,37 @@ describe('writing', () => {
     await fc.assert(fc.asyncProperty(hours(10), hours(4), fc.nat(3), check), { seed: 8, numRuns: 30 })
   })
 
+  it('leaves alone the rows that do not differ, with the fields that it cannot send', async () => {
+    const hours = [...Array(9).keys()]
+    const theirs = hours.map((hour) => [at(hour), hour, [], 'result_time'])
+    const { options, state } = await hydroServer([], theirs)
+    const record = new ObservationRecord({ datetimes: hours.map(at), dataValues: hours })
+    await record.select.at([1, 2, 7]).add(10)
+    await record.select.at([4]).delete()
+    await record.addPoints([[at(5.5), 5.5]])
+    const plan = await hydroserver.planWrite(record, CLEAN, { ...options, apiKey: API_KEY, history: false })
+    await plan.confirm(plan.code)
+    expect(state.rows[CLEAN].map((row) => row[1])).toEqual([0, 11, 12, 3, 5, 5.5, 6, 17, 8])
+    expect(state.rows[CLEAN].filter((row) => row[3]).map((row) => row[1])).toEqual([0, 3, 5, 6, 8])
+  })
+
+  it('adds points with a Data Loader key, and says why that key cannot change one', async () => {
+    const { options, state, writes } = await hydroServer(rows(), [rows()[0], rows()[2]])
+    const record = await hydroserver.read(RAW, options)
+    const write = async () => {
+      const plan = await hydroserver.planWrite(record, CLEAN, {
+        ...options,
+        apiKey: LOADER_KEY,
+        history: false,
+      })
+      return plan.confirm(plan.code)
+    }
+    await write()
+    expect([state.rows[CLEAN], writes().length]).toEqual([rows(), 1])
+    await record.select.at([1]).set(2)
+    await expect(write()).rejects.toThrow(/HTTP 403.*Data Loader/)
+  })
+
   it('splits a long series into requests that the server accepts', async () => {
     const { options, state, writes } = await hydroServer([])
     const code = 'Q'.repeat(250)
@@ -244,7 +317,7 @@ describe('writing', () => {
       writes()
         .map(({ path }) => path.split('/').at(-1))
         .join(),
-    ).toBe('result-qualifiers,bulk-create,bulk-delete,bulk-create')
+    ).toBe('result-qualifiers,bulk-delete,bulk-create,bulk-create')
     expect(state.rows[CLEAN].map(([time]) => time)).toEqual(hours.map(at))
   })
 })

@@ -76,7 +76,49 @@ describeShared("the services' own replies", () => {
     await expect(read('v1-error-403-key.json', { status: 403 })).rejects.toThrow('invalid api_key')
   })
 
-  it('HydroServer', async () => {
+  it('USGS, which lists field measurements beside its series', async () => {
+    const { options } = await replaying('usgs', ['v0-combined-metadata.json'])
+    expect((await usgs.describe('05427718', options)).map(({ readable }) => readable)).toEqual([
+      'continuous',
+      false,
+    ])
+  })
+
+  it('CWMS, in a datum other than the one asked for', async () => {
+    const { options } = await replaying('cwms', ['arbu-vertical-datum.json'])
+    await expect(
+      cwms.read('A.B.Inst.1Hour.0.C', { ...options, office: 'SWT', datum: 'NAVD88' }),
+    ).rejects.toThrow('in NGVD-29')
+  })
+
+  /** Serves these replies of a real HydroServer in turn, each with its recorded status and headers. */
+  function recordedHydroServer(names) {
+    const read = (file) => readFileSync(sharedPath('data/services/hydroserver-recorded', file), 'utf8')
+    const { replies } = JSON.parse(read('index.json'))
+    const recorded = names.map((name) => replies.find((reply) => reply.name === name))
+    return serve(
+      recorded.map(({ file, status, headers }) => ({ status, headers, text: file ? read(file) : '' })),
+    )
+  }
+  const RAW = '01a2981a-74cd-736d-85b3-0fdccb14c19b'
+
+  it('HydroServer, as recorded', async () => {
+    const read = async (names, more?) =>
+      hydroserver.read(RAW, { ...(await recordedHydroServer(names)).options, ...more })
+    const record = await read(['datastream', 'observations-page1', 'observations-page2'])
+    expect([[...record.dataY], record.qualifiersAt(5)]).toEqual([
+      [12, 12.2, -9999, 12.6, 12.79, 12.98],
+      ['ICE'],
+    ])
+    await expect(read(['datastream-not-visible', 'observations-not-visible'])).rejects.toThrow('Log in')
+    await expect(read(['error-404-private'])).rejects.toThrow('it is private')
+    await expect(read(['datastream', 'error-422'])).rejects.toThrow('query.page_size: Input should be less')
+    await expect(read(['error-400-login'], { email: 'a@example.org', password: 'wrong' })).rejects.toThrow(
+      'login failed',
+    )
+  })
+
+  it('HydroServer, as constructed from its source', async () => {
     const names = ['datastream', 'observations-column', 'observations-column-empty'].map(
       (name) => `constructed-${name}.json`,
     )

@@ -134,9 +134,17 @@ describe('paging', () => {
   })
 })
 
-it("lists a site's series", async () => {
-  const { options, requests } = await serve(usgsPage([{ id: SERIES, parameter_name: 'Discharge' }]))
-  expect(await usgs.describe(SITE, options)).toEqual([{ id: SERIES, parameter_name: 'Discharge' }])
+it("lists a site's series, and marks those that read cannot take", async () => {
+  const series = [
+    { id: SERIES, data_type: 'Continuous values' },
+    { id: 'b2'.repeat(16), data_type: 'Daily values' },
+    { id: 'c3'.repeat(16), data_type: 'Peaks' },
+    { id: '00000000-0000-4000-8000-00000000000a', data_type: 'Field measurements' },
+  ]
+  const { options, requests } = await serve(usgsPage(series))
+  expect(await usgs.describe(SITE, options)).toEqual(
+    series.map((one, k) => ({ ...one, readable: ['continuous', 'daily', false, false][k] })),
+  )
   expect(requests[0].path).toBe('/collections/combined-metadata/items')
 })
 

@@ -15,6 +15,7 @@ import { parseTsid } from '../tsid'
 import { during, isoText, type Window } from '../window'
 
 export const MEDIA_TYPE = 'application/json;version=2'
+export const PAGE_SIZE = 50_000
 const MOST_EMPTY_PAGES = 20
 
 export function versionOf({ versionDate, timeZone = 'UTC' }: CwmsOptions): string | undefined {
@@ -41,7 +42,7 @@ function notFound(connection: Connection, reply: Reply, where: string): ServiceE
 type PageOptions = CwmsOptions & { untrimmed?: boolean }
 
 function requestFor(name: string, window: Window, options: PageOptions, page?: string): Request {
-  const { office, unit, datum, pageSize = 50_000 } = options
+  const { office, unit, datum, pageSize = PAGE_SIZE } = options
   return {
     path: 'timeseries',
     // Replies may be cached for five minutes, which would hide a write.
@@ -72,6 +73,18 @@ function rowsOf(page: Fields, where: string): [number, number | null, number | n
   )
 }
 
+/** A server that has no offset to the datum asked for sends the values as they are, and only this field tells. */
+function checkDatum(page: Fields, datum: string, where: string, connection: Connection): void {
+  const theirs = textOf(fieldsOf(page['vertical-datum-info'])['native-datum'])
+  const doubt = `The server did not say which datum ${where} is in, so its values may not be in ${datum}.`
+  if (!theirs && !connection.warnings.includes(doubt)) connection.warnings.push(doubt)
+  if (theirs && theirs.replace(/\W/g, '').toUpperCase() !== datum)
+    throw new ServiceError(
+      'reply',
+      `The server could not convert ${where} to ${datum}: its values are in ${connection.excerpt(theirs)}. Leave out datum to read them so.`,
+    )
+}
+
 /** A series, and the fields of its first page. Each page must move on in time, so the paging cannot loop. */
 export async function readPages(
   connection: Connection,
@@ -87,16 +100,27 @@ export async function readPages(
   let head: Fields | undefined
   let token: string | undefined
   let emptyPages = 0
+  const { datum, pageSize = PAGE_SIZE } = options
+  // With a datum the server gives no next-page. After a full page we ask again from its last row, gaps and all.
+  let resumeAt: number | undefined
+  let rest = { window, options }
   do {
-    const reply = await connection.attempt(requestFor(id, window, options, token))
+    if (resumeAt !== undefined)
+      rest = {
+        window: { ...window, start: resumeAt },
+        options: { ...options, untrimmed: true, pageSize: pageSize + 1 },
+      }
+    const reply = await connection.attempt(requestFor(id, rest.window, rest.options, token))
     // Only on the first page does 404 mean that there is no such series.
     if (reply.status === 404 && head)
       throw new ServiceError('reply', `${where}: a later page was not found. Try again.`)
     if (reply.status === 404) throw notFound(connection, reply, where)
     const page = fieldsOf(connection.parsed(reply).body)
     head ??= page
-    const rows = rowsOf(page, where)
+    const rows = rowsOf(page, where).filter(([instant]) => instant !== resumeAt)
+    if (datum && rows.length > 0) checkDatum(page, datum, where, connection)
     token = textOf(page['next-page']) ?? undefined
+    resumeAt = datum && !token && rows.length >= pageSize ? rows[rows.length - 1][0] : undefined
     emptyPages = rows.length === 0 ? emptyPages + 1 : 0
     const goesBack = rows.length > 0 && rows[0][0] <= (series.times.at(-1) ?? -Infinity)
     if (goesBack || (token && tokens.has(token)) || emptyPages > MOST_EMPTY_PAGES)
@@ -111,9 +135,13 @@ export async function readPages(
       series.quality.push(quality)
     }
     onPage?.(page)
-    const left = typeof page.total === 'number' ? page.total - series.times.length : undefined
-    connection.received(rows.length, token ? left : 0)
-  } while (token)
+    const left = typeof head.total === 'number' ? head.total - series.times.length : undefined
+    connection.received(rows.length, token || resumeAt !== undefined ? left : 0)
+  } while (token || resumeAt !== undefined)
+  if (rest.options.untrimmed && !options.untrimmed) {
+    const length = series.values.findLastIndex((value) => value !== null) + 1
+    for (const column of [series.times, series.values, series.quality]) column.length = length
+  }
   series.name = textOf(head.name) ?? id
   series.unit = textOf(head.units)
   if (options.datum) series.datum = options.datum
@@ -159,10 +187,15 @@ export const cwmsService: Service<CwmsOptions> = {
   },
 
   complaint(body) {
-    const { message, incidentIdentifier } = fieldsOf(body)
-    return (
-      textOf(message) && `${message}${textOf(incidentIdentifier) ? ` (incident ${incidentIdentifier})` : ''}`
-    )
+    const { message, incidentIdentifier, details } = fieldsOf(body)
+    const spelt = (value: unknown): string =>
+      [value]
+        .flat()
+        .map((item) => (typeof item === 'string' ? item : JSON.stringify(item)))
+        .join(', ')
+    const said = Object.entries(fieldsOf(details)).map(([name, value]) => `${name}: ${spelt(value)}`)
+    const words = [textOf(message), textOf(details), ...said].filter(Boolean).join('; ')
+    return words ? `${words}${textOf(incidentIdentifier) ? ` (incident ${incidentIdentifier})` : ''}` : null
   },
 
   check(ids, options) {
@@ -186,7 +219,7 @@ export const cwmsService: Service<CwmsOptions> = {
   async describe(connection, { ids, window, options }) {
     const all: Fields[] = []
     for (const id of ids) {
-      const { body } = await connection.json(requestFor(id, window as Window, { ...options, pageSize: 0 }))
+      const { body } = await connection.json(requestFor(id, window as Window, { ...options, pageSize: 1 }))
       const paging = ['values', 'page', 'next-page', 'page-size']
       all.push(Object.fromEntries(Object.entries(fieldsOf(body)).filter(([name]) => !paging.includes(name))))
     }

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto'
 import {
   Cause,
   editedCode,
@@ -17,16 +18,20 @@ import { Connection } from '../http/connection'
 import { connectionSchemas, flag, text, time } from '../option-schemas'
 import type { CwmsOptions, CwmsWriteOptions } from '../options'
 import { origins } from '../result'
+import { ServiceError } from '../service-error'
 import { parseTsid } from '../tsid'
+import { isoText, type Window } from '../window'
 import { beyondRawNote, type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, paired, type Point, pointsOf } from '../writing/points'
-import { cwmsService, MEDIA_TYPE, NoSuchSeries, readPages, versionOf } from './read'
+import { cwmsService, MEDIA_TYPE, NoSuchSeries, PAGE_SIZE, readPages, versionOf } from './read'
 
 const ROWS_A_REQUEST = 1344
 const MINUTE_MS = 60_000
 const EMPTY_SLOT = SCREENED | Validity.MISSING
 /** The server converts units on the way in and out, which can move a value's last bits. */
 const CONVERSION_NOISE = 1e-14
+/** A conversion with an offset, as from degF, leaves noise near zero too. */
+const READ_BACK_NOISE = 1e-12
 
 type Options = CwmsWriteOptions & Pick<CwmsOptions, 'timeZone'> & { unit: string }
 
@@ -39,10 +44,10 @@ function stored(point: Point): Point {
 const isEmptySlot = (point: Point | undefined): boolean =>
   !point || (point.value === null && point.quality === EMPTY_SLOT)
 
-function isSame(a: Point, b: Point): boolean {
+function isSame(a: Point, b: Point, leeway = 0): boolean {
   if (a.quality !== b.quality) return false
   if (a.value === null || b.value === null) return a.value === b.value
-  return Math.abs(a.value - b.value) <= CONVERSION_NOISE * Math.abs(a.value)
+  return Math.abs(a.value - b.value) <= CONVERSION_NOISE * Math.abs(a.value) + leeway
 }
 
 /** The server would cut a time to the minute without a word, and refuses one off a regular series' grid. */
@@ -96,9 +101,8 @@ function compare(
 }
 
 async function send(connection: Connection, id: string, options: Options, changes: Change[]): Promise<void> {
-  const rows = changes.flatMap(({ kind, after }) =>
-    after && kind !== 'protected' ? [[after.time, after.value, after.quality | 0]] : [],
-  )
+  const points = changes.flatMap(({ kind, after }) => (after && kind !== 'protected' ? after : []))
+  const rows = points.map(({ time, value, quality }) => [time, value, quality | 0])
   const head = {
     name: id,
     'office-id': options.office,
@@ -118,6 +122,46 @@ async function send(connection: Connection, id: string, options: Options, change
     })
   }
   connection.progress(rows.length, rows.length)
+  await readBack(connection, id, options, points)
+}
+
+/** What the server has now, or undefined if it has no such series. */
+function readCurrent(
+  connection: Connection,
+  id: string,
+  span: Window,
+  options: Options,
+): Promise<Awaited<ReturnType<typeof readPages>> | undefined> {
+  // Not every cache obeys no-cache. With a page size of its own, a request is not one that they have seen.
+  const pageSize = PAGE_SIZE - randomInt(10_000)
+  return readPages(connection, id, span, { ...options, untrimmed: true, pageSize }).catch(
+    (error: unknown) => {
+      if (error instanceof NoSuchSeries) return undefined
+      throw error
+    },
+  )
+}
+
+/** The server answers 200 even if it has passed over a row. */
+async function readBack(connection: Connection, id: string, options: Options, sent: Point[]): Promise<void> {
+  const found = await readCurrent(
+    connection,
+    id,
+    { start: sent[0].time, end: sent[sent.length - 1].time },
+    options,
+  )
+  const strays = paired(found ? pointsOf(found.series) : [], sent).filter(
+    ({ before: theirs, after: ours }) =>
+      ours && (theirs ? !isSame(stored(theirs), ours, READ_BACK_NOISE) : ours.value !== null),
+  )
+  if (strays.length === 0) return
+  const { time, before, after } = strays[0]
+  const spelt = (point?: Point): string =>
+    point ? `${point.value ?? 'no value'} (quality ${point.quality})` : 'no row'
+  throw new ServiceError(
+    'reply',
+    `Read back, the series differs from what was sent at ${counted(strays.length)}: at ${isoText(time)} it has ${spelt(before)}, not ${spelt(after)}.`,
+  )
 }
 
 async function draftOf(
@@ -126,17 +170,17 @@ async function draftOf(
   id: string,
   options: Options,
 ): Promise<Draft> {
-  const copy = await copyOf(record)
-  const found = await readPages(connection, id, copy.span, { ...options, untrimmed: true }).catch(
-    (error: unknown) => {
-      if (error instanceof NoSuchSeries) return undefined
-      throw error
-    },
-  )
+  const copy = await copyOf(record, options.writeAnyway)
+  const found = await readCurrent(connection, id, copy.span, options)
   const existing = found ? pointsOf(found.series) : []
   checkTimes(id, copy.points, existing, record.timeZone)
   const version = versionOf(options)
-  const isVersioned = ['MAX_AGGREGATE', 'SINGLE_VERSION'].includes(String(found?.head['date-version-type']))
+  // Asked for a version, the server calls any series versioned.
+  const moment = { start: copy.span.start, end: copy.span.start }
+  const latest = version
+    ? await readCurrent(connection, id, moment, { ...options, versionDate: undefined })
+    : found
+  const isVersioned = ['MAX_AGGREGATE', 'SINGLE_VERSION'].includes(String(latest?.head['date-version-type']))
   if (isVersioned && !version)
     throw new RangeError(`${id} is versioned. Say which version to write, with versionDate.`)
 
@@ -150,11 +194,12 @@ async function draftOf(
   const origin = origins.get(record)
   const isOwnSource = origin?.endpoint === connection.endpoint && origin.id.toLowerCase() === id.toLowerCase()
   const notes = [
+    ...copy.doubts,
     origin?.datum &&
       `The record was read in ${origin.datum}, and is sent unconverted. Check that this is the series' own datum.`,
     isOwnSource && (!origin.version || origin.version === version) && OWN_SOURCE_NOTE,
-    !found && `The server has no such ${version ? 'version' : 'series'}, and will create it.`,
-    found && version && !isVersioned && 'The series is not versioned, and this will make it so.',
+    !found && `The server has no such ${latest ? 'version' : 'series'}, and will create it.`,
+    latest && version && !isVersioned && 'The series is not versioned, and this will make it so.',
     theirUnit.toLowerCase() !== options.unit.toLowerCase() &&
       `The server gives its values in ${theirUnit}, and the record's are sent as ${options.unit}.`,
     record.unit &&
@@ -185,6 +230,7 @@ export async function planCwmsWrite(
   engineOf(record)
   checkOptions('cwms.planWrite', given, {
     ...{ office: text, unit: text, versionDate: time, overrideProtection: flag, removeOthers: flag },
+    writeAnyway: flag,
     ...connectionSchemas(cwmsService),
   })
   const unit = given.unit ?? record.unit

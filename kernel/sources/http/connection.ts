@@ -67,11 +67,13 @@ export class Connection {
   readonly endpoint: string
   readonly secrets = new Secrets()
   /** Run when the call ends, however it ends. */
-  onClose: (() => Promise<unknown>) | undefined
+  onClose: (() => void) | undefined
   readonly #access: Access
   readonly #options: ConnectionOptions
   readonly #signal: AbortSignal
   readonly #bar: Progress
+  /** Set by a login whose token may have gone stale. It is called once, after a 401. */
+  reauthorize: (() => Promise<Record<string, string>>) | undefined
   #authorization: Record<string, string> = {}
   #rows = 0
 
@@ -103,10 +105,19 @@ export class Connection {
       connection.#authorization = (await provider.authorize?.(access.credentials, connection)) ?? {}
       return await work(connection)
     } finally {
-      // A failure to log out must not hide how the work itself ended.
-      await connection.onClose?.().catch(() => undefined)
+      connection.onClose?.()
       connection.#bar.close()
     }
+  }
+
+  /** Why a credential that the user has set was not used, or ''. */
+  get withheldNote(): string {
+    return withheldNote(this.provider, this.#access)
+  }
+
+  /** Further roots to trust, as PEM. */
+  get ca(): string | undefined {
+    return this.#options.ca
   }
 
   /** Counts rows that have arrived. `left` is how many more are expected. */
@@ -165,13 +176,23 @@ export class Connection {
         (wait > 0 ? ` It asks for a wait of ${formatCount(wait)} s.` : '') +
         (advice ? ` ${advice}` : '') +
         (isRedirected ? ' The request was redirected there, without credentials.' : '') +
-        ([401, 403, 404].includes(status) ? withheldNote(this.provider, this.#access) : ''),
+        ([401, 403, 404].includes(status) ? this.withheldNote : ''),
       status,
     )
   }
 
   /** The last reply, whatever its status, once retries are over. */
   async attempt(request: Request): Promise<Reply> {
+    const reply = await this.withRetries(request)
+    const { reauthorize } = this
+    if (reply.status !== 401 || !reauthorize) return reply
+    this.reauthorize = undefined
+    this.#authorization = {}
+    this.#authorization = await reauthorize()
+    return this.withRetries(request)
+  }
+
+  private async withRetries(request: Request): Promise<Reply> {
     const { retries = 2, retryBackoff = 1 } = this.#options
     const { method = 'GET', repeatable = method === 'GET' } = request
     for (let tries = 0; ; tries++) {

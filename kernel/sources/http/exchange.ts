@@ -1,9 +1,10 @@
 import http from 'node:http'
 import https from 'node:https'
-import type { SecureContext, TLSSocket } from 'node:tls'
+import { checkServerIdentity, type PeerCertificate, type SecureContext, type TLSSocket } from 'node:tls'
 import zlib from 'node:zlib'
 import { formatBytes } from '../../files/limits'
 import { ServiceError } from '../service-error'
+import { proxyAgent, proxyFor, proxyRefusal } from './proxy'
 
 export interface Exchange {
   url: URL
@@ -50,7 +51,15 @@ export function exchange(asked: Exchange): Promise<Answer> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted()
     const headers = { 'user-agent': 'gaugebook', 'accept-encoding': 'gzip', ...asked.headers }
-    const options = { method, headers, agent: false, rejectUnauthorized: true, secureContext }
+    const proxy = proxyFor(url)
+    const ended = new AbortController()
+    const options = {
+      ...{ method, headers, rejectUnauthorized: true, secureContext },
+      agent: proxy ? proxyAgent(url, proxy, ended.signal) : false,
+      // In a tunnel to an IP address, Node would take the proxy's name for the server's.
+      checkServerIdentity: (_: string, peer: PeerCertificate) =>
+        checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), peer),
+    }
     const request = (url.protocol === 'https:' ? https : http).request(url, options)
     let certificate: Buffer | undefined
 
@@ -59,10 +68,16 @@ export function exchange(asked: Exchange): Promise<Answer> {
       signal.removeEventListener('abort', onAbort)
       outcome()
       request.destroy()
+      ended.abort()
     }
     const fail = (error: unknown): void => finish(() => reject(error))
     const lost = (cause: string): void =>
-      fail(new ServiceError('network', `No answer from ${url.origin}: ${cause}.`))
+      fail(
+        new ServiceError(
+          'network',
+          `No answer from ${url.origin}${proxy ? ` through the proxy ${proxy.origin}` : ''}: ${cause}.`,
+        ),
+      )
     const onAbort = (): void => fail(signal.reason)
     const onError = ({ code = '', message }: NodeJS.ErrnoException): void => {
       if ((request.socket as TLSSocket | null)?.authorizationError)
@@ -76,6 +91,9 @@ export function exchange(asked: Exchange): Promise<Answer> {
     signal.addEventListener('abort', onAbort)
 
     request.on('error', onError)
+    request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+      if (proxy && statusCode !== 200) fail(proxyRefusal(url, proxy, statusCode))
+    })
     // Just before Node judges the certificate is the only time to copy one that it will refuse.
     request.on('socket', (socket) =>
       socket.prependOnceListener(

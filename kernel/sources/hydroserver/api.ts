@@ -1,7 +1,7 @@
 /** The paths and conventions of HydroServer 1.x. A later API will move them all. */
 import { quoted } from '../../engine/wording'
-import type { Connection, Provider, Query, Reply } from '../http/connection'
-import { type Fields, fieldsOf, listOf, textOf, unreadable } from '../reply-fields'
+import type { Connection, Query, Reply } from '../http/connection'
+import { type Fields, fieldsOf, listOf, unreadable } from '../reply-fields'
 
 const DATA = 'api/data'
 const HISTORIES = `${DATA}/quality-control/histories`
@@ -25,7 +25,7 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i
 const ITEMS_A_PAGE = 1000
 const MOST_LIST_PAGES = 1000
 /** The server's limit is 2.5 MB. */
-const MOST_BODY_BYTES = 2_000_000
+export const MOST_BODY_BYTES = 2_000_000
 
 export function datastreamId(id: unknown): string {
   if (typeof id === 'string' && UUID.test(id.trim())) return id.trim().toLowerCase()
@@ -71,49 +71,5 @@ export function inBatches<T>(items: readonly T[], json: (item: T) => unknown = (
   return batches
 }
 
-async function logIn(connection: Connection, email: string, password: string): Promise<string> {
-  const reply = await connection.attempt({
-    method: 'POST',
-    path: PATHS.login,
-    body: { email, password },
-    repeatable: true,
-  })
-  if ([400, 401, 403].includes(reply.status))
-    throw connection.failure(reply, 'The login failed. Check the email and password.')
-  if (reply.status === 404) throw connection.failure(reply, NOT_VERSION_1)
-  if (reply.status >= 300) throw connection.failure(reply)
-  // Never quoted, since it may hold the token.
-  const token = textOf(fieldsOf(fieldsOf(reply.body).meta).session_token)
-  if (!token || !/^[!-~]+$/.test(token)) throw unreadable('HydroServer', 'a session token', null)
-  connection.secrets.add(token, true)
-  connection.onClose = () => connection.attempt({ method: 'DELETE', path: PATHS.login })
-  return token
-}
-
 export const NOT_VERSION_1 =
   'This server does not offer the API of HydroServer 1.x. The endpoint is the address of the site, without /api.'
-
-export const hydroServerProvider: Provider = {
-  name: 'hydroserver',
-  label: 'HydroServer',
-  variables: {
-    apiKey: 'HYDROSERVER_API_KEY',
-    token: 'HYDROSERVER_TOKEN',
-    email: 'HYDROSERVER_EMAIL',
-    password: 'HYDROSERVER_PASSWORD',
-  },
-  advice: { 401: 'The credentials are missing, wrong or out of date.' },
-
-  async authorize({ apiKey, token, email, password }, connection): Promise<Record<string, string>> {
-    const bearer = token ?? (email && password ? await logIn(connection, email, password) : undefined)
-    return bearer ? { authorization: `Bearer ${bearer}` } : apiKey ? { 'x-api-key': apiKey } : {}
-  },
-
-  complaint(body) {
-    const { detail } = fieldsOf(body)
-    if (!Array.isArray(detail)) return textOf(detail)
-    return detail
-      .map((fault) => `${[fieldsOf(fault).loc ?? []].flat().join('.')}: ${fieldsOf(fault).msg}`)
-      .join('; ')
-  },
-}

@@ -1,23 +1,34 @@
 /** Recording a record's steps as a session in HydroServer's quality-control history. */
 import { createHash } from 'node:crypto'
-import type { HydroServerExport } from '../../engine/script/hydroserver/export'
+import type { RewoundHistory } from '../../engine/script/hydroserver/export'
+import { nextSession } from '../../engine/script/hydroserver/next-session'
+import {
+  CannotReplay,
+  isWithin,
+  type Session,
+  sessionsBehind,
+} from '../../engine/script/hydroserver/sessions'
+import type { TimeSpan } from '../../engine/series/series'
 import { formatTime } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import type { Connection } from '../http/connection'
-import { type Fields, fieldsOf, textOf } from '../reply-fields'
+import { type Fields, fieldsOf, instantOf, listOf, textOf } from '../reply-fields'
 import { ServiceError } from '../service-error'
 import { isoText } from '../window'
-import { type Copy, pointsOf } from '../writing/points'
-import { idOf, inBatches, listAll, PATHS } from './api'
+import { type Copy, type Point, pointsOf } from '../writing/points'
+import { idOf, inBatches, listAll, MOST_BODY_BYTES, PATHS } from './api'
 import { datastreamOf, observationsOf } from './read'
 
-/** Ends the description of each of our sessions, so that we know one that is unfinished or recorded already. */
+/** Ends the description of each of our sessions, so that we know an unfinished one for ours. */
 const MARK = /\[Gaugebook [0-9a-f]{16}\]$/
 
+/** An operation's arguments may fill a request of ours, which leaves this much room under the server's limit for its note. */
+const MOST_OPERATION_BYTES = MOST_BODY_BYTES + 400_000
+
 interface HistoryDraft {
-  /** The session's description, which stands for its span, its source data and its operations. */
+  /** The session's description, which stands for its span, its source data, the sessions before it and its operations. */
   description: string
-  /** This very session has been committed before. */
+  /** The earlier sessions say all that this one would. */
   isRecorded: boolean
   notes: string[]
   /** Opens the session, has the values written, and commits. */
@@ -48,58 +59,81 @@ async function findHistory(connection: Connection, { source, managed }: Ends): P
   return history && idOf(history)
 }
 
-/** Operations name points by their index, so they are true only of exactly the data that they were made on. */
-async function sourceChecksum(
+/** The raw datastream over a span. */
+async function sourceOver(
   connection: Connection,
-  source: string,
-  { raw }: Copy,
-  timeZone: string,
-): Promise<string | null> {
-  const span = { start: raw[0].time, end: raw[raw.length - 1].time }
-  const datastream = await datastreamOf(connection, source)
-  const { series, checksum, hasCutTimes } = await observationsOf(connection, datastream, span)
+  datastream: Fields,
+  [start, end]: TimeSpan,
+): Promise<{ points: Point[]; noDataValue: number; checksum: string | null }> {
+  const { series, checksum, hasCutTimes } = await observationsOf(connection, datastream, { start, end })
   if (hasCutTimes)
     throw new RangeError(
       'The raw datastream has times with microseconds, which a record cannot hold, so the history would not be true of it. Pass history: false.',
     )
-  const theirs = pointsOf(series)
+  return { points: pointsOf(series), noDataValue: series.noDataValue ?? -9999, checksum }
+}
+
+/** Operations name points by their index, so they are true only of exactly the data that they were made on. */
+function checkSameRaw({ raw }: Copy, theirs: Point[], timeZone: string): void {
   const at = raw.findIndex(({ time, value }, i) => time !== theirs[i]?.time || value !== theirs[i].value)
   if (at >= 0)
     throw new RangeError(
       `The raw datastream differs from the record's raw data, first near ${formatTime(raw[at].time, timeZone)}, so the ` +
         'history would not be true of it. Read it again and apply the script to that, or pass history: false.',
     )
-  return checksum
+}
+
+/** The committed sessions that a new one over `span` builds on, in order. */
+async function earlierSessions(
+  connection: Connection,
+  history: string,
+  listed: Fields[],
+  span: TimeSpan,
+): Promise<(Session & { id: string })[]> {
+  const timeOf = (value: unknown): number => instantOf(value, 'HydroServer')
+  const committed = listed
+    .filter(({ status }) => status === 'committed')
+    .map((fields) => ({
+      fields,
+      at: timeOf(fields.committedAt ?? fields.createdAt),
+      span: [timeOf(fields.phenomenonTimeStart), timeOf(fields.phenomenonTimeEnd)] as const,
+    }))
+    .sort((a, b) => a.at - b.at)
+  const sessions = []
+  for (const { fields, at, span: covered } of sessionsBehind(span, committed)) {
+    const id = idOf(fields)
+    const sent = fields.operations ?? (await listAll(connection, PATHS.operations(history, id), {}))
+    const operations = listOf(sent, 'HydroServer', 'a list of operations')
+      .map(fieldsOf)
+      .sort((a, b) => Number(a.order) - Number(b.order))
+      .map((one) => ({ method: String(one.operationType), args: [one.arguments ?? []].flat() }))
+    sessions.push({
+      id,
+      name: `The session committed ${formatTime(at, 'UTC')} UTC`,
+      span: covered,
+      operations,
+    })
+  }
+  return sessions
 }
 
 export async function draftHistory(
   connection: Connection,
-  { script, notCarried }: HydroServerExport,
+  steps: RewoundHistory,
   copy: Copy,
   ends: Ends,
   words = 'Quality control',
 ): Promise<HistoryDraft> {
   if (copy.raw.length < 2)
     throw new RangeError('A QC history needs at least two raw points. Pass history: false.')
-  const operations = script.operations.map(({ method, args, note, author }, k) => ({
-    operationType: method,
-    order: k + 1,
-    arguments: args,
-    comment: [note, author && `(${author})`].filter(Boolean).join(' ') || undefined,
-  }))
+  const { timeZone } = steps.ours.settings
+  const span: TimeSpan = [copy.raw[0].time, copy.raw[copy.raw.length - 1].time]
   const known = await findHistory(connection, ends)
-  const checksum = await sourceChecksum(connection, ends.source, copy, script.gaugebook?.timeZone ?? 'UTC')
-  const span = {
-    phenomenonTimeStart: isoText(copy.raw[0].time),
-    phenomenonTimeEnd: isoText(copy.raw[copy.raw.length - 1].time),
-  }
-  const digest = createHash('sha256')
-    .update(JSON.stringify([span, checksum, operations]))
-    .digest('hex')
-  const mark = `[Gaugebook ${digest.slice(0, 16)}]`
-  const description = `${words} ${mark}`
+  const datastream = await datastreamOf(connection, ends.source)
+  const { points, noDataValue, checksum } = await sourceOver(connection, datastream, span)
+  checkSameRaw(copy, points, timeZone)
 
-  const sessions = known ? await listAll(connection, PATHS.sessions(known), {}) : []
+  const sessions = known ? await listAll(connection, PATHS.sessions(known), { expand_related: true }) : []
   const open = sessions.find(({ status }) => status === 'in_progress')
   const begun =
     open &&
@@ -108,19 +142,53 @@ export async function draftHistory(
     throw new Error(
       `The datastream has a QC session in progress, ${begun}. It must be committed or deleted first.`,
     )
+
+  const earlier = known ? await earlierSessions(connection, known, sessions, span) : []
+  const bounds = [span, ...earlier.map((session) => session.span)].flat()
+  const reach: TimeSpan = [Math.min(...bounds), Math.max(...bounds)]
+  const isWider = reach[0] < span[0] || reach[1] > span[1]
+  const source = isWider ? (await sourceOver(connection, datastream, reach)).points : points
+  const next = await nextSession(steps, {
+    ...{ span, noDataValue, sessions: earlier, mostBytes: MOST_BODY_BYTES },
+    source: source.map(({ time, value }) => [time, value ?? noDataValue]),
+  }).catch((error: unknown) => {
+    if (!(error instanceof CannotReplay)) throw error
+    throw new RangeError(
+      `A new session must build on the QC history, and this one cannot. ${connection.excerpt(error.message)} To write the values alone, pass history: false.`,
+    )
+  })
+  const operations = next.operations.map(({ method, args, note, author }, k) => ({
+    operationType: method,
+    order: k + 1,
+    arguments: args,
+    comment: [note, author && `(${author})`].filter(Boolean).join(' ') || undefined,
+  }))
+  const tooLarge = operations.find((one) => Buffer.byteLength(JSON.stringify(one)) > MOST_OPERATION_BYTES)
+  if (tooLarge)
+    throw new RangeError(
+      `A ${tooLarge.operationType} step and its note are too large for HydroServer, which takes 2.5 MB. Shorten the note.`,
+    )
+  const digest = createHash('sha256')
+    .update(JSON.stringify([span, checksum, earlier.map(({ id }) => id), operations]))
+    .digest('hex')
+  const description = `${words} [Gaugebook ${digest.slice(0, 16)}]`
+  const isCovered = copy.raw.every(({ time }) => earlier.some((session) => isWithin(session.span, time)))
   const post = async (path: string, body?: unknown): Promise<Fields> =>
     fieldsOf((await connection.send({ method: 'POST', path, body })).body)
 
   return {
     description,
-    isRecorded: !open && sessions.some((session) => String(session.description).endsWith(mark)),
+    isRecorded: !open && isCovered && operations.length === 0,
     notes: [
-      `${known ? 'The' : 'A new'} QC history gets a session of ${counted(operations.length, 'operation')}.`,
+      `${known ? 'The' : 'A new'} QC history gets a session of ${counted(operations.length, 'operation')}` +
+        (earlier.length > 0 ? `, after ${counted(earlier.length, 'earlier session')}.` : '.'),
+      ...(next.revised.length > 0
+        ? [
+            `It takes back or alters what earlier sessions left at ${counted(next.revised.length)}, from ${formatTime(next.revised[0], timeZone)}. If those were someone else's corrections, do not confirm.`,
+          ]
+        : []),
       ...(open ? [`It replaces an unfinished session of Gaugebook's, ${begun}.`] : []),
-      // Here, unlike in a script, notes are kept: as the operations' comments.
-      ...notCarried
-        .filter((loss) => !loss.startsWith('Notes and authors'))
-        .map((loss) => `Not in the history: ${loss}`),
+      ...next.notCarried.map((loss) => `Not in the history: ${loss}`),
     ],
     async around(writeValues) {
       const history =
@@ -131,11 +199,21 @@ export async function draftHistory(
       const discard = (id: string): Promise<unknown> =>
         connection.send({ method: 'DELETE', path: PATHS.session(history, id) })
       if (open) await discard(idOf(open))
-      const session = await post(PATHS.sessions(history), { ...span, description })
+      const [phenomenonTimeStart, phenomenonTimeEnd] = span.map(isoText)
+      const session = await post(PATHS.sessions(history), {
+        phenomenonTimeStart,
+        phenomenonTimeEnd,
+        description,
+      })
       const id = idOf(session)
-      if (checksum && session.sourceChecksum !== checksum) {
+      const isUnforeseen = [session.dependencyIds ?? []]
+        .flat()
+        .some((other) => !earlier.some((one) => one.id === other))
+      if (isUnforeseen || (checksum && session.sourceChecksum !== checksum)) {
         await discard(id)
-        throw new Error('No values were written: the raw datastream changed just now. Plan again.')
+        throw new Error(
+          `No values were written: the ${isUnforeseen ? 'QC history' : 'raw datastream'} changed just now. Plan again.`,
+        )
       }
       for (const batch of inBatches(operations)) await post(PATHS.operations(history, id), batch)
       await writeValues()

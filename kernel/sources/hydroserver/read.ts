@@ -15,7 +15,8 @@ import {
 import { emptySeries, type FetchedSeries, type Service } from '../service'
 import { ServiceError } from '../service-error'
 import { during, EARLIEST, isoText, type Window } from '../window'
-import { datastreamId, hydroServerProvider, idOf, isLastPage, NOT_VERSION_1, PATHS } from './api'
+import { datastreamId, idOf, isLastPage, NOT_VERSION_1, PATHS } from './api'
+import { hydroServerProvider } from './provider'
 
 /** A datastream's fields, with its unit, site and so on in place of their ids. */
 export async function datastreamOf(connection: Connection, id: string): Promise<Fields> {
@@ -42,6 +43,19 @@ function startSeries(datastream: Fields): FetchedSeries {
     noDataValue: numberOf(datastream.noDataValue, id) ?? undefined,
     qualifiers: [],
   })
+}
+
+/** A datastream that is not visible answers a stranger as an empty one would, but still counts its values. */
+async function refuseHidden(connection: Connection, datastream: Fields, where: string): Promise<void> {
+  if (datastream.isVisible !== false || datastream.valueCount === 0) return
+  const query = { format: 'column', page: 1, page_size: 1 }
+  const { body } = await connection.json({ path: PATHS.observations(idOf(datastream)), query })
+  if (listOf(fieldsOf(body).phenomenonTime, where, 'a list of times').length === 0)
+    throw new ServiceError(
+      'http',
+      `${where} is not visible to the public, and the server shows none of its values. Log in as a member of its workspace: ` +
+        `set HYDROSERVER_EMAIL and HYDROSERVER_PASSWORD, or HYDROSERVER_API_KEY.${connection.withheldNote}`,
+    )
 }
 
 const FINER_THAN_MS = /\.\d{3}0*[1-9]/
@@ -97,6 +111,7 @@ export async function observationsOf(
     connection.received(times.length, Number.isNaN(left) ? undefined : left)
     if (times.length > 0 && !isLastPage(reply, page)) continue
     if (left > 0) throw unsteady('the server sent fewer observations than it counted')
+    if (series.times.length === 0) await refuseHidden(connection, datastream, where)
     return { series, checksum, hasCutTimes }
   }
 }

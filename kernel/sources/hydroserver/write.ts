@@ -1,6 +1,6 @@
 import { Validity, validityOf } from '../../engine/quality-code'
 import { engineOf, type ObservationRecord } from '../../engine/record'
-import { translateHistory } from '../../engine/script/hydroserver/export'
+import { rewound } from '../../engine/script/hydroserver/export'
 import { formatTime } from '../../engine/time'
 import { counted, quoted } from '../../engine/wording'
 import { checkOptions } from '../../engine/check-options'
@@ -15,11 +15,12 @@ import { ServiceError } from '../service-error'
 import { isoText } from '../window'
 import { beyondRawNote, type Change, type Draft, OWN_SOURCE_NOTE, planOf } from '../writing/plan'
 import { type Copy, copyOf, type Pair, paired, type Point, pointsOf } from '../writing/points'
-import { datastreamId, hydroServerProvider, inBatches, listAll, PATHS } from './api'
+import { datastreamId, listAll, PATHS } from './api'
 import { draftHistory } from './history'
+import { hydroServerProvider } from './provider'
+import { differs, sendPoints } from './send-points'
 import { datastreamOf, observationsOf } from './read'
 
-const FIELDS = ['phenomenonTime', 'result', 'resultQualifierCodes']
 const LONGEST_CODE = 255
 
 interface Job {
@@ -29,12 +30,7 @@ interface Job {
   source: string | undefined
   isOwnSource: boolean
   description: string | undefined
-}
-
-function differs({ before, after }: Pair): boolean {
-  if (!before || !after) return true
-  const [was, is] = [before.qualifiers, after.qualifiers]
-  return before.value !== after.value || was.length !== is.length || was.some((code, k) => code !== is[k])
+  writeAnyway: boolean | undefined
 }
 
 /** Within the raw data's span the server is to have just the record's points. Beyond it, it keeps its own too. */
@@ -43,43 +39,6 @@ function wanted({ points, raw }: Copy, existing: Point[]): Pair[] {
   const pairs = paired(existing, points)
   for (const pair of pairs) if (pair.time < start || pair.time > end) pair.after ??= pair.before
   return pairs
-}
-
-/** `replace` clears from a batch's first time to its last, so a point to remove at either end is deleted by itself. */
-async function sendPoints(
-  connection: Connection,
-  id: string,
-  pairs: Pair[],
-  noData: number | undefined,
-): Promise<void> {
-  const rowOf = ({ after }: Pair): unknown[] =>
-    after ? [isoText(after.time), after.value ?? noData, after.qualifiers] : []
-  const post = (path: string, body: unknown, mode?: string): Promise<unknown> =>
-    connection.send({ method: 'POST', path, query: { mode }, body, repeatable: mode !== 'insert' })
-  let done = 0
-  for (const batch of inBatches(pairs, rowOf)) {
-    connection.progress(done, pairs.length)
-    const first = batch.findIndex(({ after }) => after)
-    const last = batch.findLastIndex(({ after }) => after)
-    const inner = first < 0 ? [] : batch.slice(first, last + 1)
-    if (inner.some(differs)) {
-      const data = inner.filter(({ after }) => after).map(rowOf)
-      // Inserting needs no permission to delete.
-      await post(
-        PATHS.bulkCreate(id),
-        { fields: FIELDS, data },
-        inner.some(({ before }) => before) ? 'replace' : 'insert',
-      )
-    }
-    for (const gone of first < 0 ? [batch] : [batch.slice(0, first), batch.slice(last + 1)])
-      if (gone.length > 0)
-        // Always both bounds: one that is left out is open, and would erase the rest of the datastream.
-        await post(PATHS.bulkDelete(id), {
-          phenomenonTimeStart: isoText(gone[0].time),
-          phenomenonTimeEnd: isoText(gone[gone.length - 1].time),
-        })
-    done += batch.length
-  }
 }
 
 /** The qualifier codes that the workspace lacks, and a way to add them. */
@@ -117,10 +76,14 @@ async function newCodes(
 
 async function draftOf(
   connection: Connection,
-  { record, managed, source, isOwnSource, description }: Job,
+  { record, managed, source, isOwnSource, description, writeAnyway }: Job,
 ): Promise<Draft> {
   // Queued together, so that no edit can come between the values and their history.
-  const [copy, exported] = await Promise.all([copyOf(record), source ? translateHistory(record) : undefined])
+  const engine = engineOf(record)
+  const [copy, steps] = await Promise.all([
+    copyOf(record, writeAnyway),
+    source ? engine.history.read(() => rewound(engine.series, engine.history.entries)) : undefined,
+  ])
   const datastream = await datastreamOf(connection, managed)
   const { series, hasCutTimes } = await observationsOf(connection, datastream, copy.span)
   if (hasCutTimes)
@@ -142,8 +105,8 @@ async function draftOf(
     .map((pair): Change => ({ ...pair, kind: !pair.before ? 'added' : pair.after ? 'changed' : 'removed' }))
   const qualifiers = await newCodes(connection, datastream, copy.points)
   const drafted =
-    source && exported
-      ? await draftHistory(connection, exported, copy, { source, managed }, description)
+    source && steps
+      ? await draftHistory(connection, steps, copy, { source, managed }, description)
       : undefined
   const history = drafted?.isRecorded && changes.length === 0 ? undefined : drafted
   const blanked = changes.filter(
@@ -173,6 +136,7 @@ async function draftOf(
     detail: 'qualifiers',
     extra: history?.description,
     notes: [
+      copy.doubts,
       unit && record.unit && unit !== record.unit
         ? `The datastream is in ${unit} and the record in ${record.unit}. Nothing is converted.`
         : [],
@@ -204,10 +168,11 @@ export async function planHydroServerWrite(
     source: text,
     history: flag,
     description: text,
+    writeAnyway: flag,
     ...connectionSchemas(provider),
   })
   const options = { ...given }
-  const { history = true, description } = options
+  const { history = true, description, writeAnyway } = options
   const managed = datastreamId(datastream)
   const access = accessOf(provider, options)
   const origin = origins.get(record)
@@ -239,6 +204,7 @@ export async function planHydroServerWrite(
     source: history ? source : undefined,
     isOwnSource: readFrom === managed || source === managed,
     description,
+    writeAnyway,
   }
   return planOf({
     timeZone: record.timeZone,

@@ -19,19 +19,22 @@ export interface Copy {
   raw: Pick<Point, 'time' | 'value'>[]
   /** Covers both. */
   span: Window
+  /** A sentence for each doubt about the record's steps. */
+  doubts: string[]
 }
 
 const NONE: readonly string[] = []
 
-/** Refuses what no service can store. */
-export async function copyOf(record: ObservationRecord): Promise<Copy> {
+/** Refuses what no service can store, and a record that lacks some of its edits unless `writeAnyway` is set. */
+export async function copyOf(record: ObservationRecord, writeAnyway = false): Promise<Copy> {
   const { series, history } = engineOf(record)
-  const { points, raw } = await history.read(() => {
+  const { points, raw, doubts } = await history.read(() => {
     const { x, y, quality, tags, source } = series.columns
     const valueOf = (value: number): number | null =>
       series.isMissing(series.stored(value)) ? null : value + 0
     const [start, end] = series.rawSpan
     return {
+      doubts: record.doubts,
       points: Array.from(x, (time, i): Point => {
         // The qc-utils dialect holds 0.76 as a float32; untouched, it is still written 0.76.
         const isUntouched = source[i] >= 0 && y[i] === series.stored(series.raw.y[source[i]])
@@ -44,6 +47,13 @@ export async function copyOf(record: ObservationRecord): Promise<Copy> {
       })),
     }
   })
+  const unapplied = doubts.filter(({ kind }) => kind === 'failed' || kind === 'waiting')
+  if (unapplied.length > 0 && !writeAnyway)
+    throw new RangeError(
+      `The record is not written, since it lacks some of its edits. ${unapplied[0].message}` +
+        (unapplied.length > 1 ? ` record.doubts lists all ${unapplied.length}.` : '') +
+        ' Mend or remove the step, or pass writeAnyway: true.',
+    )
   const ends = [points[0], points.at(-1), raw[0], raw.at(-1)].flatMap((point) => point?.time ?? [])
   if (ends.length === 0) throw new RangeError('The record has no points, so there is nothing to write.')
   for (const [i, { time, value }] of points.entries()) {
@@ -54,7 +64,8 @@ export async function copyOf(record: ObservationRecord): Promise<Copy> {
     if (!Number.isInteger(time)) refuse('the time has a fraction of a millisecond')
     if (value !== null && !Number.isFinite(value)) refuse('the value is infinite')
   }
-  return { points, raw, span: { start: Math.min(...ends), end: Math.max(...ends) } }
+  const span = { start: Math.min(...ends), end: Math.max(...ends) }
+  return { points, raw, span, doubts: doubts.map(({ message }) => message) }
 }
 
 export function pointsOf({ times, values, quality, qualifiers, noDataValue }: FetchedSeries): Point[] {

@@ -10,7 +10,8 @@ import { counted } from '../../wording'
 import { QC_SCRIPT_VERSION, type QcScript } from '../format'
 import { showingScript } from '../script-view'
 import { rawWindow, settingsHeader } from '../serialize'
-import { Translator } from './translator'
+import { Mirror } from './mirror'
+import { type PastEdit, Translator } from './translator'
 
 /** A history in the form that HydroServer's QC app reads. */
 export interface HydroServerExport {
@@ -28,70 +29,97 @@ export interface HydroServerExport {
  * @example await writeScript((await exportForHydroServer(temp)).script, 'for-hydroserver.json')
  */
 export async function exportForHydroServer(record: ObservationRecord): Promise<HydroServerExport> {
-  const exported = await translateHistory(record)
+  const { series, history } = engineOf(record)
+  const exported = await history.read(() => exportOf(record, series, history.entries))
   for (const loss of exported.notCarried) warnInCell(`Not carried to HydroServer: ${loss}`)
   return exported
 }
 
-/** The same, for a caller that tells of the losses itself. */
-export function translateHistory(record: ObservationRecord): Promise<HydroServerExport> {
-  const { series, history } = engineOf(record)
-  return history.read(() => translateAll(record, series, history.entries))
-}
-
-async function translateAll(
+async function exportOf(
   record: ObservationRecord,
   series: Series,
   entries: readonly Entry[],
 ): Promise<HydroServerExport> {
-  const { copy, patches } = rewound(series, entries)
-  const translator = new Translator(copy)
-  const { operations } = translator
-  const rewritten: number[] = []
-  const notCarried: string[] = []
-  const nameOf = stepNamer(entries.map(({ step }) => step))
-  for (const [index, entry] of entries.entries()) {
-    throwIfInterrupted()
-    const operation = operationOf(entry.step.method)
-    const name = nameOf(index)
-    if (entry.error !== undefined) notCarried.push(`${name} failed, and is left out.`)
-    if (entry.error !== undefined || operation.kind === 'filter') continue
-    const flags = operation.extension && setsFlags(copy, patches[index])
-    const before = operations.length
-    const filter = operation.needsSelection ? entries[index - 1] : undefined
-    const kept = await translator.translate(entry, filter, patches[index])
-    const isWritten = operations.length > before
-    if (isWritten && !kept) rewritten.push(index)
-    if (flags || (operation.extension && !isWritten))
-      notCarried.push(
-        `${name}: ${describeEntry(entry, record.timeZone)}. ${flags ? 'HydroServer scripts hold no quality flags or qualifiers.' : 'It changes no time or value.'}`,
-      )
-  }
-  if (translator.numbersForNaN > 0)
-    notCarried.push(
-      `NaN is written as ${translator.mirror.noDataValue}, at ${counted(translator.numbersForNaN)}.`,
-    )
-  if (series.columns.y.some((value) => Number.isFinite(value) && !Number.isFinite(Math.fround(value))))
-    notCarried.push('Some values are too large for float32, and become infinite.')
+  const { ours, edits } = rewound(series, entries)
+  const translator = new Translator(ours, new Mirror(ours))
+  const { operations, mirror } = translator
+  const { rewritten, notCarried } = await translateEdits(translator, edits)
   if (operations.some(({ note, author }) => note ?? author))
     notCarried.push('Notes and authors are in the file, but HydroServer ignores them.')
   const script: QcScript = {
     version: QC_SCRIPT_VERSION,
     createdAt: new Date().toISOString(),
     window: rawWindow(series),
-    gaugebook: { ...settingsHeader(record), dialect: 'qc-utils', noDataValue: translator.mirror.noDataValue },
+    gaugebook: { ...settingsHeader(record), dialect: 'qc-utils', noDataValue: mirror.noDataValue },
     operations,
   }
   return { script: showingScript(script), rewritten, notCarried }
 }
 
-/** A copy of the series taken back to its raw data, and each entry's way forward. No step is run again. */
-function rewound(series: Series, entries: readonly Entry[]): { copy: Series; patches: Patch[] } {
-  const copy = new Series(series.raw, series.qualifiers, series.settings, series.window)
-  const [remove, insert] = [oneRun(0, copy.length), oneRun(0, series.length)]
-  copy.apply({ kind: 'splice', remove, insert, rows: series.columns })
-  const backwards = [...entries].reverse().map(({ patch }) => (patch ? copy.apply(patch) : NO_CHANGE))
-  return { copy, patches: backwards.reverse() }
+/** A copy of a series taken back to its raw data, and the edits that lead forward from there. */
+export interface RewoundHistory {
+  ours: Series
+  /** Steps that failed are among them. */
+  edits: PastEdit[]
+}
+
+/** No step is run again, and later changes to the series do not reach the copy. */
+export function rewound(series: Series, entries: readonly Entry[]): RewoundHistory {
+  const ours = new Series(series.raw, series.qualifiers, series.settings, series.window)
+  const [remove, insert] = [oneRun(0, ours.length), oneRun(0, series.length)]
+  ours.apply({ kind: 'splice', remove, insert, rows: series.columns })
+  const backwards = [...entries].reverse().map(({ patch }) => (patch ? ours.apply(patch) : NO_CHANGE))
+  const patches = backwards.reverse()
+  const nameOf = stepNamer(entries.map(({ step }) => step))
+  const edits = entries.flatMap((entry, index): PastEdit[] => {
+    const operation = operationOf(entry.step.method)
+    if (operation.kind === 'filter' && entry.error === undefined) return []
+    const filter = operation.kind === 'edit' && operation.needsSelection ? entries[index - 1] : undefined
+    return [{ index, name: nameOf(index), entry, filter, patch: patches[index] }]
+  })
+  return { ours, edits }
+}
+
+/** Takes a translator through edits, and says what was lost on the way. */
+export async function translateEdits(
+  translator: Translator,
+  edits: readonly PastEdit[],
+  translate: (edit: PastEdit, k: number) => boolean | Promise<boolean> = (edit) => translator.translate(edit),
+): Promise<Omit<HydroServerExport, 'script'>> {
+  const { ours, operations, mirror, numbersForNaN } = translator
+  const rewritten: number[] = []
+  const notCarried: string[] = []
+  for (const [k, edit] of edits.entries()) {
+    throwIfInterrupted()
+    const { index, name, entry, patch } = edit
+    if (entry.error !== undefined) {
+      notCarried.push(`${name} failed, and is left out.`)
+      continue
+    }
+    const { extension } = operationOf(entry.step.method)
+    const flags = extension && setsFlags(ours, patch)
+    const changesPoints = changesTimesOrValues(ours, patch)
+    const before = operations.length
+    const kept = await translate(edit, k)
+    if (operations.length > before && !kept) rewritten.push(index)
+    if (flags || (extension && !changesPoints))
+      notCarried.push(
+        `${name}: ${describeEntry(entry, ours.settings.timeZone)}. ${flags ? 'HydroServer scripts hold no quality flags or qualifiers.' : 'It changes no time or value.'}`,
+      )
+  }
+  if (translator.numbersForNaN > numbersForNaN)
+    notCarried.push(
+      `NaN is written as ${mirror.noDataValue}, at ${counted(translator.numbersForNaN - numbersForNaN)}.`,
+    )
+  if (ours.columns.y.some((value) => Number.isFinite(value) && !Number.isFinite(Math.fround(value))))
+    notCarried.push('Some values are too large for float32, and become infinite.')
+  return { rewritten, notCarried }
+}
+
+function changesTimesOrValues({ columns }: Series, patch: Patch): boolean {
+  if (patch.kind === 'splice') return patch.remove.length + patch.insert.length > 0
+  const { y } = patch
+  return y !== undefined && toIndices(patch.runs).some((i, k) => !Object.is(y[k], columns.y[i]))
 }
 
 /** Whether a patch gives a flag or qualifier that says more than "this value was edited". */

@@ -1,5 +1,6 @@
 import { operationOf, type Method } from '../../operations'
 import type { Edit, Filter } from '../../operations/operation'
+import type { Columns } from '../../series/columns'
 import type { Patch } from '../../series/patch'
 import { QualifierSets } from '../../series/qualifier-sets'
 import { filterRuns, NO_RUNS, oneRun, type Runs, sameRuns, union } from '../../series/runs'
@@ -19,25 +20,29 @@ export class Mirror {
   private readonly copies: Series[]
   private inverses: [Series, Patch][] = []
 
-  constructor(private readonly ours: Series) {
-    const { raw, settings, window } = ours
-    const noDataValue = (this.noDataValue = Number.isNaN(settings.noDataValue) ? -9999 : settings.noDataValue)
-    const readings = raw.y.includes(NaN) ? [raw.y, raw.y.map((y) => (y === y ? y : noDataValue))] : [raw.y]
-    this.copies = readings.map(
-      (y) =>
-        new Series(
-          { x: raw.x, y },
-          new QualifierSets(),
-          { ...settings, noDataValue, dialect: 'qc-utils' },
-          window,
-        ),
-    )
+  /** It starts from our raw data, or from what a server is known to have. */
+  constructor(
+    private readonly ours: Series,
+    known?: { x: Float64Array; y: Float64Array; noDataValue: number },
+  ) {
+    const { settings } = ours
+    const { x, y } = known ?? ours.raw
+    const given = (known ?? settings).noDataValue
+    const noDataValue = (this.noDataValue = Number.isNaN(given) ? -9999 : given)
+    const readings = y.includes(NaN) ? [y, y.map((value) => (value === value ? value : noDataValue))] : [y]
+    const theirs = { ...settings, noDataValue, dialect: 'qc-utils' } as const
+    const window = known ? undefined : ours.window
+    this.copies = readings.map((y) => new Series({ x, y }, new QualifierSets(), theirs, window))
+  }
+
+  get columns(): Columns {
+    return this.copies[0].columns
   }
 
   /** A value as a script can hold it. */
   written(value: number): number {
-    if (Number.isFinite(value)) return value + 0
-    return Number.isNaN(value) ? this.noDataValue : Math.sign(value) * BEYOND_FLOAT32
+    if (this.ours.isMissing(value)) return this.noDataValue
+    return Number.isFinite(value) ? value + 0 : Math.sign(value) * BEYOND_FLOAT32
   }
 
   /** Whether a filter would select exactly `runs`. */
@@ -83,11 +88,13 @@ export class Mirror {
     return filterRuns(suspects, (i) => columns.some((copy) => !this.agree(y[i], copy.y[i])))
   }
 
-  private agree(ours: number, theirs: number): boolean {
-    const isNoData = theirs === this.copies[0].noDataValue
+  /** Whether a value here stands for one of ours. */
+  agree(ours: number, theirs: number): boolean {
+    const isNoData = Math.fround(theirs) === this.copies[0].noDataValue
     if (Number.isNaN(ours)) return isNoData || Number.isNaN(theirs)
+    if (this.ours.isMissing(ours)) return isNoData
     if (Math.fround(ours) === theirs) return true
-    if (isNoData || this.ours.isMissing(ours) || !Number.isFinite(ours)) return false
+    if (isNoData || !Number.isFinite(ours)) return false
     return Math.abs(ours - theirs) <= TOLERANCE * Math.abs(ours)
   }
 }
