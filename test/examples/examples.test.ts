@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { readStation } from '../../kernel'
 import { executeHeadless } from '../jupyter'
 import { temporaryFolder } from '../temporary-folder'
 
@@ -28,4 +29,15 @@ it('keeps the simulated creek as its generator prints it', () => {
   const printed = execFileSync(process.execPath, [path.join(examples, 'data/simulate-creek.mjs')])
   const kept = readFileSync(path.join(examples, 'data/simulated-creek.csv'), 'utf8')
   expect(kept.replaceAll('\r\n', '\n')).toBe(printed.toString())
+})
+
+it('keeps the simulated downloads as parts of the simulated creek', async () => {
+  const read = (...names) =>
+    readStation(
+      names.map((name) => path.join(examples, 'data', name)),
+      { overlap: 'error' },
+    )
+  const joined = await read('simulated-downloads', 'simulated-next-download')
+  for (const record of await read('simulated-creek.csv'))
+    expect(joined.get(record.name).rawData).toEqual(record.rawData)
 })

@@ -86,7 +86,9 @@ export function mergeRows(
         for (const row of settle(earlier, later)) put(...row)
       }
     }
-    while (j < own.length) put(download, j++)
+    x.set(own.subarray(j), length)
+    downloads.fill(download, length, length + own.length - j)
+    while (j < own.length) rows[length++] = j++
     remarks.push(...noted.values())
   }
   return {
