@@ -13,6 +13,14 @@ export interface StationOptions {
 
 const simplified = (name: string): string => name.normalize('NFC').trim().replace(/\s+/g, ' ').toLowerCase()
 
+const fullName = ({ name = '' }: ObservationRecord): string[] => [name]
+
+/** 'Temp' for 'Temp, °F (LGR S/N: 1)', and 'Depth' for 'Depth m'. */
+function shortNames({ name = '', unit }: ObservationRecord): string[] {
+  const stems = [...name.matchAll(/[,([]/g)].map(({ index }) => name.slice(0, index))
+  return unit && name.endsWith(` ${unit}`) ? [...stems, name.slice(0, -unit.length)] : stems
+}
+
 /**
  * The variables of one site. Each is an ordinary record, with a history and a script of its own.
  * @example const site = new Station([temp, cond], { name: 'main-street' })
@@ -63,12 +71,14 @@ export class Station implements Iterable<ObservationRecord> {
     )
   }
 
-  /** The record of a variable. Case does not matter, and a unit in brackets may be left out. */
+  /** The record of a variable. Case does not matter, and a unit or a serial number in its name may be left out. */
   get(name: string): ObservationRecord {
     const wanted = simplified(String(name))
-    for (const form of [simplified, (text: string) => simplified(text.replace(/\s*[([].*[)\]]\s*$/, ''))]) {
-      const found = [...this.#records].filter(([own]) => form(own) === wanted)
-      if (found.length === 1) return found[0][1]
+    for (const namesOf of [fullName, shortNames]) {
+      const found = [...this].filter((record) => namesOf(record).map(simplified).includes(wanted))
+      if (found.length === 1) return found[0]
+      if (found.length > 1)
+        throw new RangeError(`${quoted(name)} fits several variables: ${found.map((one) => quoted(one.name)).join(', ')}.`)
     }
     throw new RangeError(
       `${this.name ?? 'The station'} has no variable ${quoted(name)}. It has ${this.names.map(quoted).join(', ')}.`,
