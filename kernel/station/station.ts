@@ -78,7 +78,9 @@ export class Station implements Iterable<ObservationRecord> {
       const found = [...this].filter((record) => namesOf(record).map(simplified).includes(wanted))
       if (found.length === 1) return found[0]
       if (found.length > 1)
-        throw new RangeError(`${quoted(name)} fits several variables: ${found.map((one) => quoted(one.name)).join(', ')}.`)
+        throw new RangeError(
+          `${quoted(name)} fits several variables: ${found.map((one) => quoted(one.name)).join(', ')}.`,
+        )
     }
     throw new RangeError(
       `${this.name ?? 'The station'} has no variable ${quoted(name)}. It has ${this.names.map(quoted).join(', ')}.`,

@@ -103,5 +103,5 @@ export function reportOn(entries, root) {
     '// Declarations, with the unexported types that they mention',
     ...declarations.map(([, text]) => text),
   )
-  return { text: `${lines.join('\n')}\n`, undocumented: [...undocumented] }
+  return { program, text: `${lines.join('\n')}\n`, undocumented: [...undocumented] }
 }

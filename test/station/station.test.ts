@@ -32,7 +32,11 @@ describe('Station', () => {
   it('takes the short names that loggers bury in long ones, unless two share one', () => {
     const long = [['Temp, °F (LGR S/N: 1)'], ['Depth m', 'm'], ['ODO mg/L', 'mg/L'], ['ODO % sat', '% sat']]
     const station = new Station(long.map(([name, unit]) => variable(name, { unit })))
-    expect(['temp', 'Temp, °F', 'depth'].map((name) => station.get(name).name)).toEqual([long[0][0], long[0][0], 'Depth m'])
+    expect(['temp', 'Temp, °F', 'depth'].map((name) => station.get(name).name)).toEqual([
+      long[0][0],
+      long[0][0],
+      'Depth m',
+    ])
     expect(() => station.get('odo')).toThrow('"odo" fits several variables: "ODO mg/L", "ODO % sat".')
   })
 
