@@ -1,4 +1,4 @@
-import { levelsAround } from '../plot/scale'
+
 import type { Combine, Draft } from '../worker/frame-types'
 import type { Question } from '../worker/queries'
 import type { ViewState } from './view-state'
@@ -66,15 +66,13 @@ export function viewSelection({ state: { outline }, viewport }: ViewState): void
     viewport.centre((span.from + span.to) / 2, Math.max((span.to - span.from) * 1.3, outline.cadence * 48))
 }
 
-/** The share of the drawn values, at each end, that `ignoreOutliers` may leave off the axis. */
-const OUTLYING = 0.04
+/** Fits the axis to the usual values in view, with outliers at its edge, or to all of them. */
+export function fitValues(view: ViewState, pinOutliers: boolean): void {
+  view.viewport.show({ span: view.viewport.state.zoom.span })
+  view.set({ pinOutliers })
+}
 
-/** Fits the axis to the bulk of what is in view, so that error values do not flatten it. */
-export function ignoreOutliers({ state: { frame }, viewport }: ViewState): void {
-  const values = frame.line.y.filter(Number.isFinite).sort()
-  if (values.length === 0) return
-  const cut = Math.floor(values.length * OUTLYING)
-  const [low, high] = [values[cut], values[values.length - 1 - cut]]
-  const room = (high - low) / 4
-  viewport.show({ span: viewport.state.zoom.span, levels: levelsAround(low - room, high + room) })
+export function editSeries(view: ViewState, series: number): void {
+  closeForm(view, 'cancel')
+  view.editSeries(series)
 }

@@ -1,7 +1,7 @@
 import { type Method, operationOf } from '../../kernel/engine/operations'
 import { readPart, writePart } from '../forms/form-part'
 import type { HistoryRow } from '../worker/history-rows'
-import { listsPoints } from '../worker/lists-points'
+import { listsPoints } from '../worker/edit-rules'
 import type { OpenForm, ViewState } from './view-state'
 
 /** Shows the form of a filter or an edit, filled in from the series unless there is a `preset`. */
@@ -16,7 +16,10 @@ export async function openForm(
   const { kind, label } = operationOf(method)
   const parts = [writePart({ method, args }, view.zone)]
   const listed = listsPoints({ method }) && (args[0] as number[]).length > 0 ? args : undefined
-  updateForm(view, { purpose: kind, title: preset?.title ?? label, parts, note: '', listed, opening: {} })
+  // A station is signed off as a whole, unless the user says otherwise.
+  const all = [...view.client.state.series.keys()].filter((k) => k !== view.state.series)
+  const others = operationOf(method).menu === 'Approval' && all.length > 0 ? (view.isStation ? all : []) : undefined
+  updateForm(view, { others, purpose: kind, title: preset?.title ?? label, parts, note: '', listed, opening: {} })
   // A drift is small beside the rest of a record, and its handle is of use only where it can be seen.
   const span = view.state.outline?.selection.span
   if (method === 'DRIFT_CORRECTION' && span) view.reveal(span)
@@ -37,11 +40,11 @@ export function openAmendment(view: ViewState, row: HistoryRow, number: number):
 
 /** Takes what has been typed. A filter selects, and an edit previews, as soon as it makes sense. */
 export function updateForm(view: ViewState, form: OpenForm): void {
-  const typed = form.parts !== view.state.form?.parts
+  const typed = form.parts !== view.state.form?.parts || form.others !== view.state.form.others
   view.set({ form })
   if (!typed || form.purpose === 'amend') return
   const { draft } = readPart(form.parts[0], view.zone)
-  if (form.purpose === 'edit') view.change({ preview: draft })
+  if (form.purpose === 'edit') view.change({ preview: draft && { ...draft, others: form.others } })
   else void view.act('tryFilter', draft, view.state.combine)
 }
 

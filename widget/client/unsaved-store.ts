@@ -8,7 +8,7 @@ export const liveOwners = new Set<string>()
 const keyOf = (path: string, owner: string): string => `${PREFIX}${path}\n${owner}`
 
 /** Storage can be full or forbidden. It is a second net, so the editor works without it. */
-function tolerantly<T>(use: () => T): T | undefined {
+export function tolerantly<T>(use: () => T): T | undefined {
   try {
     return use()
   } catch {

@@ -1,6 +1,6 @@
 import type { FormPart } from '../forms/form-part'
 import { columnsIn, type Size } from '../plot/geometry'
-import type { Span } from '../plot/scale'
+import { type Span, spanAround } from '../plot/scale'
 import { titleOfSeries } from '../wording'
 import type { Combine, Draft, Frame } from '../worker/frame-types'
 import type { HistoryRow } from '../worker/history-rows'
@@ -10,6 +10,7 @@ import type { SeriesStatus } from '../worker/replica'
 import { readLine } from './buffers'
 import type { EditorClient, EditorStatus } from './editor-client'
 import { LatestOnly } from './latest-only'
+import { keepVisit, lastVisit, type News, newsIn, noteVisit } from './opening'
 import { Store } from './store'
 import { Viewport } from './viewport'
 
@@ -24,6 +25,8 @@ export interface OpenForm {
   amends?: { row: HistoryRow; parts: FormPart[] }
   /** The selected points' values or times, as the form first listed them. */
   listed?: unknown[]
+  /** The other series to make the edit in, if the form chooses them itself. */
+  others?: number[]
   /** The same for as long as this form is open. */
   opening: object
 }
@@ -38,6 +41,10 @@ export interface ViewFields {
   series: number
   /** Indices of the context series that are not drawn. */
   hidden: number[]
+  /** Whether the axis fits the usual values, and leaves outliers at its edge. */
+  pinOutliers: boolean
+  /** What was new when the editor opened. */
+  news?: News
   tool: Tool
   combine: Combine
   size?: Size
@@ -56,6 +63,8 @@ export interface ViewFields {
   working: boolean
 }
 
+const SHOWN_AT_FIRST = 6
+
 /** The kernel's picture of the series, shown while its points are on their way to the worker. */
 function firstFrame({ opening: { series, picture } }: EditorClient): Frame {
   const [{ span }, line] = [picture, readLine(picture)]
@@ -68,7 +77,9 @@ function firstFrame({ opening: { series, picture } }: EditorClient): Frame {
     ...labels,
     line,
     overview: line,
-    context: [],
+    series: 0,
+ approvals: [],
+ context: [],
     layers: {},
   }
 }
@@ -79,6 +90,7 @@ export class ViewState extends Store<ViewFields> {
   private readonly askWorker: WorkerApi['ask']
   private readonly unsubscribe: () => void
   private readonly frames = new LatestOnly((error) => this.fail(error))
+  private opened = false
   private requests = 0
   private messages = 0
   private frameIsStale = true
@@ -89,7 +101,8 @@ export class ViewState extends Store<ViewFields> {
   constructor(readonly client: EditorClient) {
     super({
       series: 0,
-      hidden: [],
+      hidden: [...client.state.series.keys()].slice(SHOWN_AT_FIRST),
+      pinOutliers: Boolean(client.opening.station),
       tool: 'lasso',
       combine: 'replace',
       frame: firstFrame(client),
@@ -109,6 +122,24 @@ export class ViewState extends Store<ViewFields> {
 
   get zone(): string {
     return this.status.timeZone
+  }
+
+  get isStation(): boolean {
+    return Boolean(this.client.opening.station)
+  }
+
+  /** The indices of the series that have a pane. */
+  get shown(): number[] {
+    const { series, hidden } = this.state
+    return [...this.client.state.series.keys()].filter((k) => k === series || !hidden.includes(k))
+  }
+
+  /** Shows or hides a series' pane. A station opens the same way next time. */
+  toggleShown(series: number): void {
+    const { hidden } = this.state
+    const next = hidden.includes(series) ? hidden.filter((k) => k !== series) : [...hidden, series]
+    this.change({ hidden: next })
+    if (this.isStation) keepVisit(this.client.state.series[series].path, { hidden: next.includes(series) })
   }
 
   close(): void {
@@ -212,10 +243,33 @@ export class ViewState extends Store<ViewFields> {
     void this.track(this.frames.run(() => this.fetchFrame()))
   }
 
+  /** Goes to what is new, once the series that decide it have come. Resolves to whether they have. */
+  private async open(): Promise<boolean> {
+    const { isStation, viewport } = this
+    const series = this.client.state.series.slice(0, isStation ? undefined : 1)
+    if (series.some(({ loading }) => loading !== null)) return false
+    const extents = await this.ask('extents', series.length)
+    this.opened = true
+    const seenUntil = (k: number): number | undefined => (isStation ? noteVisit(series[k].path, extents[k].end) : undefined)
+    const news = newsIn(extents.map((extent, k) => ({ ...extent, seenUntil: seenUntil(k) })), this.zone)
+    if (isStation) {
+      const hidden = series.flatMap(({ path }, k) => ((lastVisit(path).hidden ?? this.state.hidden.includes(k)) ? k : []))
+      const whole = spanAround(extents.map(({ whole }) => whole))
+      const first = series.findIndex((_, k) => !hidden.includes(k))
+      this.set({ hidden, series: this.state.series || Math.max(0, first), frame: { ...this.state.frame, whole } })
+    }
+    this.set({ news })
+    if (news && !viewport.state.zoom.span) {
+      viewport.show({ span: news.span })
+      this.showMessage(news.sentence)
+    }
+    return true
+  }
+
   private async fetchFrame(): Promise<void> {
+    if (!this.state.size || this.status.loading !== null || !(this.opened || (await this.open()))) return
     const { size, hidden, preview, series } = this.state
-    if (!size || this.status.loading !== null) return
-    const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview }
+    const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview, spansAll: this.isStation }
     const withOutline = this.outlineIsStale || this.client.state.changes > this.changesShown
     if (!withOutline && !this.frameIsStale) return
     this.frameIsStale = this.outlineIsStale = false

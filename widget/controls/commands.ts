@@ -2,14 +2,14 @@ import {
   applyEdit,
   goToGroup,
   goToPoint,
-  ignoreOutliers,
-  select,
+  fitValues,
+ select,
   showLength,
   stepHistory,
   viewSelection,
 } from '../client/actions'
 import type { ViewState, Tool } from '../client/view-state'
-import { closeForm, updateForm } from '../client/open-form'
+import { closeForm, openForm, updateForm } from '../client/open-form'
 import { review, SUGGESTIONS_PANEL } from '../client/suggestions'
 import type { IconName } from './icon'
 
@@ -115,8 +115,8 @@ export const COMMANDS = {
     icon: 'fit',
     keys: ['F'],
     section: 'Look',
-    enabled: (view) => Boolean(view.viewport.state.zoom.levels),
-    run: (view) => view.viewport.show({ span: view.viewport.state.zoom.span }),
+    enabled: (view) => view.state.pinOutliers || Boolean(view.viewport.state.zoom.levels),
+    run: (view) => fitValues(view, false),
   },
   bulk: {
     label: 'Ignore outliers',
@@ -124,7 +124,8 @@ export const COMMANDS = {
     keys: ['O'],
     section: 'Look',
     enabled: hasPoints,
-    run: ignoreOutliers,
+    pressed: (view) => view.state.pinOutliers && !view.viewport.state.zoom.levels,
+    run: (view) => fitValues(view, !view.state.pinOutliers || Boolean(view.viewport.state.zoom.levels)),
   },
   viewSelection: {
     label: 'Zoom to selection',
@@ -137,8 +138,15 @@ export const COMMANDS = {
   week: preset('Week', 7, 'W'),
   month: preset('Month', 30, 'M'),
   year: preset('Year', 365, 'Y'),
-  all: {
-    label: 'All',
+  news: {
+    label: 'New',
+    hint: 'Show what is new',
+    keys: ['U'],
+    section: 'Look',
+    enabled: (view) => Boolean(view.state.news),
+    run: (view) => view.viewport.show({ span: view.state.news?.span }),
+  },
+  all: { label: 'All',
     hint: 'Show everything',
     keys: ['0'],
     section: 'Look',
@@ -216,6 +224,14 @@ export const COMMANDS = {
     enabled: hasSelection,
     run: (view) => select(view, 'clearSelection'),
   },
+  allVariables: {
+    label: 'All variables',
+    hint: 'The same times in all variables',
+    keys: ['Shift+A'],
+    section: 'Select',
+    enabled: hasSelection,
+    run: (view) => view.act('shareSelection', [...view.client.state.series.keys()]),
+  },
   escape: { label: 'Cancel, or clear', keys: ['Escape'], section: 'Select', run: escape },
 
   interpolate: {
@@ -232,6 +248,7 @@ export const COMMANDS = {
     enabled: hasSelection,
     run: (view) => applyEdit(view, { method: 'DELETE_POINTS', args: [] }),
   },
+  approve: { label: 'Approve…', hint: 'Sign off a span', section: 'Fix', enabled: hasPoints, run: (view) => view.track(openForm(view, 'APPROVE')) },
   edit: menu('Edit', 'Every edit', 'E', 'Fix'),
   nextSuggestion: {
     label: 'Next suggestion',

@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { counted } from '../../kernel/engine/wording'
 import type { EditorStatus } from '../client/editor-client'
 import type { ViewState } from '../client/view-state'
-import { closeForm } from '../client/open-form'
+import { editSeries } from '../client/actions'
 import type { SeriesStatus } from '../worker/replica'
 import { nameOfSeries, nameOfZone } from '../wording'
 import { Button } from './button'
@@ -35,11 +35,11 @@ function saving(
 export function Header({ view, openInTab }: { view: ViewState; openInTab?: () => void }): JSX.Element {
   const { client } = view
   const { state: status, host } = client
-  const { series: index, outline, hidden } = view.state
+  const { series: index, outline } = view.state
   const series = status.series[index]
-  const save = saving(status, series)
-  const toggle = (k: number): void =>
-    view.change({ hidden: hidden.includes(k) ? hidden.filter((other) => other !== k) : [...hidden, k] })
+  // An edit may have gone to other series too, so the header speaks of the one that is furthest from saved.
+  const behind = status.series.find(({ saveError }) => saveError) ?? status.series.find(({ unsaved }) => unsaved)
+  const save = saving(status, behind ?? series)
 
   return (
     <div class="gb-header">
@@ -49,10 +49,7 @@ export function Header({ view, openInTab }: { view: ViewState; openInTab?: () =>
           aria-label="Series to edit"
           title="Series to edit"
           value={index}
-          onChange={(event) => {
-            closeForm(view, 'cancel')
-            view.editSeries(Number(event.currentTarget.value))
-          }}
+          onChange={(event) => editSeries(view, Number(event.currentTarget.value))}
         >
           {status.series.map((info, k) => (
             <option key={k} value={k}>
@@ -77,13 +74,15 @@ export function Header({ view, openInTab }: { view: ViewState; openInTab?: () =>
         <CommandButton view={view} command={COMMANDS.redo} />
         {status.series.length > 1 && (
           <Menu
-            label="Context"
+            label={view.isStation ? 'Variables' : 'Context'}
             hint="Show or hide the other series"
             opens="down"
-            items={status.series.flatMap((info, k) => {
-              const label = `${hidden.includes(k) ? 'Show' : 'Hide'} ${nameOfSeries(info, k)}`
-              return k === index ? [] : [{ label, choose: () => toggle(k) }]
-            })}
+            items={status.series.map((info, k) => ({
+              label: nameOfSeries(info, k),
+              checked: view.shown.includes(k),
+              unavailable: k === index ? 'This one is being edited' : undefined,
+              choose: () => view.toggleShown(k),
+            }))}
           />
         )}
         <Menu

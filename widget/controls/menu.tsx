@@ -8,11 +8,15 @@ export interface MenuItem {
   section?: string
   /** Why the item cannot be chosen now. */
   unavailable?: string
+  /** Makes it a tick box, which leaves the menu open. */
+  checked?: boolean
   choose(): void
 }
 
 interface MenuProps {
   label: string
+  /** What its button says, if not the label. */
+  text?: string
   hint: string
   items: MenuItem[]
   /** Menus open towards the plot, since a cell's output clips what reaches outside it. */
@@ -20,7 +24,7 @@ interface MenuProps {
   disabled?: boolean
 }
 
-export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.Element {
+export function Menu({ label, text = label, hint, items, opens, disabled }: MenuProps): JSX.Element {
   const [open, setOpen] = useState(false)
   const button = useRef<HTMLButtonElement>(null)
   const list = useRef<HTMLDivElement>(null)
@@ -85,8 +89,8 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
         aria-disabled={disabled || undefined}
         onClick={() => setOpen(!open && !disabled)}
       >
-        {label}
-        <Icon name="caret" />
+        {text}
+<Icon name="caret" />
       </button>
       {open && (
         <div ref={list} class={`gb-menu-list gb-menu-${opens}`} role="menu" aria-label={label}>
@@ -99,18 +103,18 @@ export function Menu({ label, hint, items, opens, disabled }: MenuProps): JSX.El
               )}
               {items
                 .filter((item) => item.section === section)
-                .map((item) => (
-                  <button
-                    key={item.label}
+                .map((item, k) => (
+<button key={k}
                     type="button"
-                    role="menuitem"
+                    role={item.checked === undefined ? 'menuitem' : 'menuitemcheckbox'}
+aria-checked={item.checked}
                     tabIndex={-1}
                     title={item.unavailable}
                     aria-disabled={item.unavailable ? true : undefined}
                     onClick={() => {
                       if (item.unavailable) return
-                      close()
-                      item.choose()
+                      if (item.checked === undefined) close()
+ item.choose()
                     }}
                   >
                     {item.label}

@@ -8,7 +8,7 @@ const GROUPS: Record<string, (keyof typeof COMMANDS)[]> = {
   'Mouse tool': ['lasso', 'box', 'band', 'pan', 'zoom'],
   'Selection mode': ['add', 'subtract'],
   Zoom: ['back', 'forward', 'bulk', 'fit'],
-  'Span in view': ['week', 'month', 'year', 'all'],
+  'Span in view': ['week', 'month', 'year', 'news', 'all'],
 }
 
 export function Toolbar({ view }: { view: ViewState }): JSX.Element {
@@ -17,7 +17,7 @@ export function Toolbar({ view }: { view: ViewState }): JSX.Element {
     <div class="gb-toolbar">
       {Object.entries(GROUPS).map(([label, names]) => (
         <div key={label} class="gb-group" role="group" aria-label={label}>
-          {names.map((name) => (
+          {names.filter((name) => name !== 'news' || view.state.news).map((name) => (
             <CommandButton key={name} view={view} command={COMMANDS[name]} />
           ))}
         </div>

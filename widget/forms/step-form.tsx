@@ -6,6 +6,8 @@ import { Button } from '../controls/button'
 import { applyEdit } from '../client/actions'
 import type { OpenForm, PanelProps, ViewState } from '../client/view-state'
 import { closeForm, updateForm } from '../client/open-form'
+import { nameOfSeries } from '../wording'
+import { lacksNote, NOTE_NEEDED } from '../worker/edit-rules'
 import { Field } from './field'
 import { readPart, type Reading } from './form-part'
 
@@ -44,6 +46,46 @@ async function isListStale(view: ViewState, { parts, listed }: OpenForm): Promis
   return true
 }
 
+/** Offers the amount that brings the selection's last value to the next reading. */
+function DriftHelp({ view, form, jump }: { view: ViewState; form: OpenForm; jump?: number }): JSX.Element {
+  const close = (): void => updateForm(view, { ...form, parts: [{ ...form.parts[0], fields: [[String(jump)]] }] })
+  return (
+    <>
+      {jump !== undefined && (
+        <Button
+          label={`Close the jump (${jump > 0 ? '+' : ''}${jump})`}
+          hint="The amount that brings the last selected value to the next good reading"
+          look="outlined"
+          onPress={close}
+        />
+      )}
+      <span class="gb-quiet">or drag the handle on the plot</span>
+    </>
+  )
+}
+
+/** A tick box for each series that the edit may be made in. */
+function Variables({ view, form, others }: { view: ViewState; form: OpenForm; others: number[] }): JSX.Element {
+  const { series } = view.client.state
+  const toggle = (k: number): void =>
+    updateForm(view, { ...form, others: [...series.keys()].filter((j) => others.includes(j) !== (j === k)) })
+  return (
+    <div class="gb-form-row" role="group" aria-label="Variables">
+      {series.map((info, k) => (
+        <label key={k} class="gb-field">
+          <input
+            type="checkbox"
+            checked={k === view.state.series || others.includes(k)}
+            disabled={k === view.state.series}
+            onChange={() => toggle(k)}
+          />
+          {nameOfSeries(info, k)}
+        </label>
+      ))}
+    </div>
+  )
+}
+
 /** The form of any filter or edit, made from its declaration. */
 export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm }): JSX.Element {
   const element = useRef<HTMLFormElement>(null)
@@ -59,7 +101,9 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
 
   const { purpose, parts, note } = form
   const readings = parts.map((part) => readPart(part, view.zone))
-  const problem = readings.flatMap(({ problems }) => problems).find(Boolean)
+  const needsNote = parts.some((part) => lacksNote(part))
+  const problem =
+    readings.flatMap(({ problems }) => problems).find(Boolean) ?? (needsNote && !note.trim() ? NOTE_NEEDED : undefined)
   const preview = purpose === 'edit' ? view.state.frame.preview : undefined
   const found = outline.selection.found
   const outcome = {
@@ -75,7 +119,7 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
     if (purpose === 'filter') closeForm(view, 'keep')
     else if (purpose === 'amend') await amend(view, form, readings)
     else if (!(form.listed && (await isListStale(view, form))))
-      await applyEdit(view, readings[0].draft!, note.trim() || undefined)
+      await applyEdit(view, { ...readings[0].draft!, others: form.others }, note.trim() || undefined)
     submitting.current = false
   }
 
@@ -111,17 +155,17 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
               }
             />
           ))}
-          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && (
-            <span class="gb-quiet">or drag the handle on the plot</span>
-          )}
+          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && <DriftHelp view={view} form={form} jump={outline.selection.jump} />}
         </div>
       ))}
-      {purpose !== 'filter' && (
+      {form.others && <Variables view={view} form={form} others={form.others} />}
+{purpose !== 'filter' && (
         <label class="gb-field">
           Note
           <input
             class="gb-input-note"
-            placeholder="Why, if you wish to say"
+            placeholder={needsNote ? 'Why' : 'Why, if you wish to say'}
+required={needsNote}
             value={note}
             onInput={(event) => updateForm(view, { ...form, note: event.currentTarget.value })}
           />

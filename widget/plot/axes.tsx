@@ -7,6 +7,7 @@ import type { Scale } from './scale'
 
 const TIME_SPACING = 85
 const VALUE_SPACING = 30
+const LABEL_HEIGHT = 13
 /** Round numbers may be fewer than half of those asked for, and an axis needs two. */
 const FEWEST_ASKED = 5
 /** Half the width of a letter, in pixels. */
@@ -17,8 +18,12 @@ function valueLabel(value: number): string {
   return (plain.length > 8 && short.length < plain.length ? short : plain).replace(/^-/, '−')
 }
 
-const valuesOn = ({ levels, area }: Scale): number[] =>
-  valueTicks(levels.low, levels.high, Math.max(FEWEST_ASKED, Math.round(area.height / VALUE_SPACING)))
+function valuesOn({ levels, area }: Scale): number[] {
+  const values = valueTicks(levels.low, levels.high, Math.max(FEWEST_ASKED, Math.round(area.height / VALUE_SPACING)))
+  // In a low pane, labels that would touch give way to every other one.
+  const apart = ((values[1] - values[0]) / (levels.high - levels.low)) * area.height
+  return apart < LABEL_HEIGHT ? values.filter((_, k) => k % 2 === 0) : values
+}
 
 /** The middle of a pixel, where a thin line is sharp. */
 const sharp = (position: number): number => Math.floor(position) + 0.5

@@ -12,8 +12,8 @@ export interface Figure {
  * The lines that Plotly draws, on hidden number axes. No text of the user's goes in, because Plotly reads labels as
  * markup. Colours come from the style sheet, so a change of theme needs no redraw.
  */
-export function figureOf(frame: Frame, { width, height, main, context }: Geometry): Figure {
-  const { top, left } = main.area
+export function figureOf(frame: Frame, { width, height, top, main, context }: Geometry): Figure {
+  const { left } = main.area
   const inner = height - top - AXIS_HEIGHT
   const fraction = (y: number): number => Math.max(0, 1 - (y - top) / inner)
   const suffix = (pane: number): string => (pane ? String(pane + 1) : '')

@@ -1,9 +1,10 @@
 import type { Pointer, Shape } from '../../kernel/engine/plot'
-import { select } from '../client/actions'
+import { editSeries, select } from '../client/actions'
 import type { ViewState, Tool } from '../client/view-state'
 import type { Zoom } from '../client/viewport'
 import type { Combine } from '../worker/frame-types'
-import { AXIS_HEIGHT, type Geometry } from './geometry'
+import { contextAt, type Geometry } from './geometry'
+import { EDGE_INSET } from './paths'
 import { clamp, LANE_HEIGHT, type Scale } from './scale'
 
 export type Pixel = [x: number, y: number]
@@ -15,7 +16,7 @@ const REACH = 14
 /** A zoom box flatter than this zooms in time only. */
 const FLAT = 24
 
-export function pointerAt([x, y]: Pixel, scale: Scale): Pointer {
+export function pointerAt([x, y]: Pixel, { main: scale, pinned }: Geometry): Pointer {
   const { msPerPixel, valuePerPixel } = scale
   const missingAt = scale.value(scale.lane)
   return {
@@ -25,6 +26,7 @@ export function pointerAt([x, y]: Pixel, scale: Scale): Pointer {
     valuePerPixel,
     reach: REACH,
     missingAt,
+    pinned,
     ...scale.levels,
   }
 }
@@ -36,6 +38,8 @@ export class Drag {
   private readonly combine: Combine
   private readonly zoom: Zoom
   private readonly scale: Scale
+  /** The series of the context pane in which it began, if it began in one. */
+  private readonly pane: number | undefined
   private moved = false
 
   constructor(
@@ -47,8 +51,9 @@ export class Drag {
     const { tool, combine } = view.state
     this.scale = geometry.main
     this.zoom = view.viewport.state.zoom
-    const onAxis = start[1] > geometry.height - AXIS_HEIGHT + 6
-    const onContext = !onAxis && start[1] > this.scale.bottom + LANE_HEIGHT + 10
+    const onAxis = start[1] > geometry.bottom + 6
+    this.pane = view.state.frame.context[contextAt(geometry, start[1])]?.series
+    const onContext = this.pane !== undefined
     // A context pane has other values, so a shape drawn there can only mean its times.
     const selecting = tool === 'lasso' || tool === 'box'
     this.tool = event.button === 1 || onAxis ? 'pan' : onContext && selecting ? 'band' : tool
@@ -77,16 +82,17 @@ export class Drag {
   }
 
   end(): void {
-    const { view, scale, combine } = this
-    if (!this.moved) void select(view, 'selectNear', pointerAt(this.trail[0], scale), combine)
+    const { view, geometry, combine } = this
+    if (!this.moved && this.pane !== undefined) editSeries(view, this.pane)
+    else if (!this.moved) void select(view, 'selectNear', pointerAt(this.trail[0], geometry), combine)
     else if (this.tool === 'zoom') this.zoomIn()
     else if (this.tool !== 'pan') void select(view, 'selectShape', this.shape(), combine)
   }
 
   private get timeOnly(): boolean {
     const [[, y0], [, y1]] = this.trail
-    const belowMain = Math.min(y0, y1) > this.scale.bottom
-    return this.tool === 'band' || (this.tool === 'zoom' && (Math.abs(y1 - y0) < FLAT || belowMain))
+    const offMain = Math.min(y0, y1) > this.scale.bottom || Math.max(y0, y1) < this.scale.area.top
+    return this.tool === 'band' || (this.tool === 'zoom' && (Math.abs(y1 - y0) < FLAT || offMain))
   }
 
   /** Kept inside the plot, so that nothing out of sight is selected. */
@@ -98,7 +104,7 @@ export class Drag {
     ])
     if (this.tool === 'lasso') return inside
     const [[x0, first], [x1, last]] = inside
-    const [y0, y1] = this.timeOnly ? [area.top, this.geometry.height - AXIS_HEIGHT] : [first, last]
+    const [y0, y1] = this.timeOnly ? [this.geometry.top, this.geometry.bottom] : [first, last]
     return [
       [x0, y0],
       [x1, y0],
@@ -110,8 +116,10 @@ export class Drag {
   private shape(): Shape {
     const { scale } = this
     const corners = this.corners().map(([x, y]): [number, number] => [scale.time(x), scale.value(y)])
+    const edges = { low: scale.value(scale.bottom - EDGE_INSET), high: scale.value(scale.area.top + EDGE_INSET) }
+    const pinned = this.geometry.pinned ? edges : undefined
     if (this.tool !== 'band')
-      return { kind: 'polygon', corners, floor: scale.levels.low, missingAt: scale.value(scale.lane) }
+      return { kind: 'polygon', corners, floor: scale.levels.low, missingAt: scale.value(scale.lane), pinned }
     const [[a], [b]] = corners
     return { kind: 'band', from: Math.min(a, b), to: Math.max(a, b) }
   }

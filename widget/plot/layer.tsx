@@ -23,7 +23,7 @@ export interface LegendEntry {
 export interface PlotLayer {
   place: 'under' | 'over'
   Draw: FunctionComponent<LayerProps>
-  legend?(frame: Frame): LegendEntry[]
+  legend?(frame: Frame, geometry: Geometry): LegendEntry[]
 }
 
 /** A layer of one glyph, which is in the legend while any is in view. */
@@ -35,9 +35,9 @@ export function marksLayer(
 ): PlotLayer {
   return {
     place: 'over',
-    Draw({ frame, scale }) {
+    Draw({ frame, scale, geometry: { pinned } }) {
       const marks = marksOf(frame)
-      return marks?.x.length ? <path class={className} d={marksPath(marks, scale, style)} /> : null
+      return marks?.x.length ? <path class={className} d={marksPath(marks, scale, { pinned, ...style })} /> : null
     },
     legend: (frame) => (marksOf(frame)?.x.length ? [{ label, className, glyph: style.glyph }] : []),
   }

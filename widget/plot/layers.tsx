@@ -5,6 +5,7 @@ import { FLAG_LAYERS } from './flag-layers'
 import { type LayerProps, marksLayer, type PlotLayer } from './layer'
 import { dotsPath, GLYPHS, linePath, missingPath } from './paths'
 import type { Scale } from './scale'
+import { APPROVALS_LAYER, DOWNLOADS_LAYER, OUTLIERS_LAYER, SHARED_SELECTION_LAYER } from './station-layers'
 import { VISIT_LAYER } from './visit-layer'
 
 function Line({
@@ -40,6 +41,9 @@ function Dots({ frame, scale, geometry }: LayerProps): JSX.Element {
 /** In the order they are drawn. */
 export const PLOT_LAYERS: PlotLayer[] = [
   { place: 'under', Draw: Axes },
+  APPROVALS_LAYER,
+  DOWNLOADS_LAYER,
+  SHARED_SELECTION_LAYER,
   VISIT_LAYER,
   {
     place: 'under',
@@ -60,6 +64,7 @@ export const PLOT_LAYERS: PlotLayer[] = [
     Draw: ({ frame, scale }) => <Line className="gb-changed-line" line={frame.changedLine} scale={scale} />,
   },
   { place: 'over', Draw: Dots },
+  OUTLIERS_LAYER,
   marksLayer('changed', 'gb-changed', { glyph: GLYPHS.diamond }, (frame) => frame.changed),
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
   marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),

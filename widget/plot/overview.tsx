@@ -2,9 +2,11 @@ import type { JSX } from 'preact'
 import { useMemo, useRef } from 'preact/hooks'
 import type { ViewState } from '../client/view-state'
 import type { Frame } from '../worker/frame-types'
+import { fittedLevels } from './geometry'
 import { pixelOf } from './hover'
 import { linePath } from './paths'
-import { clamp, levelsAround, Scale, type Area, type Span } from './scale'
+import { clamp, Scale, type Area, type Span } from './scale'
+import { spansPath } from './station-layers'
 
 const HEIGHT = 32
 /** How near to an edge of the window a press takes hold of that edge. */
@@ -14,16 +16,16 @@ const GRIP = 6
 export function Overview({ view, frame, area }: { view: ViewState; frame: Frame; area?: Area }): JSX.Element {
   const { viewport } = view
   const grab = useRef<{ x: number; span: Span; part: 'from' | 'to' | 'window' | 'outside'; moved: boolean }>()
-  const scale =
-    area &&
-    new Scale(frame.whole, levelsAround(frame.overview.lowest, frame.overview.highest), {
+  const { pinOutliers } = view.state
+  const levels = useMemo(() => fittedLevels(frame.overview, pinOutliers), [frame.revision, pinOutliers])
+  const scale = area && new Scale(frame.whole, levels, {
       ...area,
       top: 1,
       height: HEIGHT - 2,
     })
   const line = useMemo(
     () => scale && linePath(frame.overview, scale),
-    [frame.revision, area?.left, area?.width],
+ [levels, area?.left, area?.width],
   )
   const edited = useMemo(
     () =>
@@ -92,8 +94,8 @@ export function Overview({ view, frame, area }: { view: ViewState; frame: Frame;
       onPointerCancel={() => (grab.current = undefined)}
     >
       <rect class="gb-overview-ground" x={area.left} width={area.width} height={HEIGHT} />
-      <rect
-        class="gb-overview-window"
+      <path class="gb-approved" d={spansPath(frame.approvals, scale)} />
+<rect class="gb-overview-window"
         x={left}
         y={0.5}
         width={Math.max(1, right - left)}

@@ -11,6 +11,8 @@ export const GLYPHS = {
   cross: 'm-3-3l6 6m0-6l-6 6',
   ring: 'm-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0',
   tick: 'm0-4v8',
+  above: 'm0-3l3.5 6h-7z',
+  below: 'm0 3l3.5-6h-7z',
 }
 
 /** Glyphs nearer than this, in pixels, would merge into a blot, so the later one is left out. */
@@ -77,4 +79,22 @@ export function dotsPath({ x, y, exact, count }: Summary, scale: Scale): string 
 
 export function missingPath({ missing }: Summary, scale: Scale): string {
   return Array.from(missing, (time) => `M${pixel(scale.x(time))} ${scale.lane}${GLYPHS.tick}`).join('')
+}
+
+/** How far inside a pane's edge, in pixels, a value beyond it is marked. */
+export const EDGE_INSET = 3
+
+/** An arrowhead at the edge wherever a line goes beyond it. */
+export function outliersPath({ x, y }: Summary, scale: Scale): string {
+  const { span, levels, area } = scale
+  const last = { above: -Infinity, below: -Infinity }
+  let path = ''
+  for (let i = 0; i < x.length; i++) {
+    const side = y[i] > levels.high ? 'above' : y[i] < levels.low ? 'below' : undefined
+    const at = pixel(scale.x(x[i]))
+    if (!side || x[i] < span.from || x[i] > span.to || at - last[side] < GLYPH_ROOM) continue
+    last[side] = at
+    path += `M${at} ${side === 'above' ? area.top + EDGE_INSET : scale.bottom - EDGE_INSET}${GLYPHS[side]}`
+  }
+  return path
 }

@@ -4,7 +4,7 @@ import type { ViewState } from '../client/view-state'
 import { useStore } from '../controls/use-store'
 import type { Frame } from '../worker/frame-types'
 import { DriftHandle } from './drift-handle'
-import { CONTEXT_HEIGHT, layOut, type Geometry } from './geometry'
+import { layOut, type Geometry } from './geometry'
 import { Drag } from './gestures'
 import { Hover, pixelOf } from './hover'
 import type { PlotLayer } from './layer'
@@ -25,9 +25,9 @@ function Labels({ frame, geometry }: { frame: Frame; geometry: Geometry }): JSX.
       : !(line.lowest <= line.highest) && 'Every point here is missing.'
   return (
     <>
-      <div class="gb-pane-title" style={{ left: main.area.left, top: 0 }}>
+      <div class="gb-pane-title" data-edited={context.length > 0} style={{ left: main.area.left, top: main.area.top - 21 }}>
         <span class="gb-pane-name">{frame.title}</span>
-        {PLOT_LAYERS.flatMap((layer) => layer.legend?.(frame) ?? []).map(({ label, glyph, className }) => (
+        {PLOT_LAYERS.flatMap((layer) => layer.legend?.(frame, geometry) ?? []).map(({ label, glyph, className }) => (
           <span key={label} class="gb-legend">
             <svg viewBox="-7 -7 14 14" aria-hidden="true">
               <path class={className} d={`M0 0${glyph}`} />
@@ -40,7 +40,7 @@ function Labels({ frame, geometry }: { frame: Frame; geometry: Geometry }): JSX.
         <div
           key={series}
           class="gb-pane-title"
-          style={{ left: main.area.left, top: context[k].area.top - 20 }}
+          style={{ left: main.area.left, top: context[k].area.top - 17 }}
         >
           <span class="gb-pane-name">{title}</span>
         </div>
@@ -75,7 +75,7 @@ function layersAt(place: PlotLayer['place'], frame: Frame, geometry: Geometry): 
 
 /** The plot and its overview strip. */
 export function Plot({ view }: { view: ViewState }): JSX.Element {
-  const { frame, size, tool, form, outline } = view.state
+  const { frame, size, tool, form, outline, pinOutliers } = view.state
   const { zoom } = useStore(view.viewport)
   const element = useRef<HTMLDivElement>(null)
   const drag = useRef<Drag>()
@@ -84,8 +84,8 @@ export function Plot({ view }: { view: ViewState }): JSX.Element {
 
   // New levels wait for the frame that goes with them, so that one gesture is one redraw.
   const geometry = useMemo(
-    () => size && layOut(frame, size, heldLevels ?? zoom.levels),
-    [frame, size?.height, heldLevels, outline ? undefined : size, outline ? undefined : zoom.levels],
+    () => size && layOut(frame, size, heldLevels ?? zoom.levels, pinOutliers),
+    [frame, size?.height, heldLevels, pinOutliers, outline ? undefined : size, outline ? undefined : zoom.levels],
   )
   const latest = useRef(geometry)
   latest.current = geometry
@@ -123,7 +123,7 @@ export function Plot({ view }: { view: ViewState }): JSX.Element {
         tabIndex={0}
         data-tool={tool}
         data-previewing={frame.preview?.line !== undefined}
-        style={{ '--gb-context-height': `${frame.context.length * CONTEXT_HEIGHT}px` }}
+        style={{ '--gb-panes': String(view.shown.length - 1) }}
         onPointerDown={(event) => {
           if (!geometry || !outline || event.button > 1) return
           event.preventDefault()
@@ -154,7 +154,7 @@ export function Plot({ view }: { view: ViewState }): JSX.Element {
               {form && <DriftHandle view={view} form={form} scale={geometry.main} hold={setHeldLevels} />}
             </svg>
             <Labels frame={frame} geometry={geometry} />
-            <Hover view={view} plot={element} geometry={geometry} zone={frame.zone} />
+            <Hover view={view} plot={element} geometry={geometry} frame={frame} />
           </>
         )}
       </div>

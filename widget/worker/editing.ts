@@ -3,36 +3,49 @@ import { describeEntry, type Entry } from '../../kernel/engine/history/entry'
 import { isFilter } from '../../kernel/engine/operations'
 import { anchor } from '../../kernel/engine/series/anchors'
 import { NO_RUNS } from '../../kernel/engine/series/runs'
+import { engineOf } from '../../kernel/engine/record'
+import type { Series } from '../../kernel/engine/series/series'
+import { nameOfSeries } from '../wording'
 import { counted } from '../../kernel/engine/wording'
 import type { StepDraft } from './series-replica'
 import type { Workspace, EditorSelection } from './workspace'
 import type { Draft } from './frame-types'
-import { listsPoints } from './lists-points'
+import { isAllApproved, jointParts } from './joint-edits'
+import { lacksNote, listsPoints, NOTE_NEEDED } from './edit-rules'
 
 // Each of these resolves to a sentence on what it did.
 
-/** Applies an edit to some points, which enter the history as the filter that found them, or else by their times. */
+/** An edit, after the selection that it needs: the filter that found its points, or else their times. */
+function stepsFor(series: Series, { runs, filter }: EditorSelection, { method, args }: Draft): StepDraft[] {
+  const edit = { method, args }
+  if (!needsSelection(edit)) return [edit]
+  // A typed value belongs to one observation, whatever a filter may find later.
+  if (filter && !listsPoints(edit)) return [filter, edit]
+  return [{ method: 'SELECTION', args: [[]], anchors: anchor(series, { runs }) }, edit]
+}
+
+/** Throws if the edit has no points that it may act on. */
+export function checkSelection({ series }: Workspace, { runs }: EditorSelection, edit: Draft): void {
+  if (!needsSelection(edit)) return
+  if (runs.length === 0) throw new Error('Select some points first.')
+  if (edit.method !== 'REJECT_SUGGESTIONS' && isAllApproved(series, runs))
+    throw new Error('These points are approved. To change them, choose Unapprove from the Edit menu first.')
+}
+
+/** Applies an edit to some points, and to the same times in any other series that share the selection. */
 export async function applyTo(
   workspace: Workspace,
-  { runs, filter }: EditorSelection,
+  selection: EditorSelection,
   edit: Draft,
   note?: string,
 ): Promise<string> {
-  const steps: StepDraft[] = [edit]
-  if (needsSelection(edit)) {
-    if (runs.length === 0) throw new Error('Select some points first.')
-    // A typed value belongs to one observation, whatever a filter may find later.
-    steps.unshift(
-      (listsPoints(edit) ? undefined : filter) ?? {
-        method: 'SELECTION',
-        args: [[]],
-        anchors: anchor(workspace.series, { runs }),
-      },
-    )
-  }
-  await workspace.replica.apply(steps, note)
+  checkSelection(workspace, selection, edit)
+  if (lacksNote(edit, note)) throw new Error(NOTE_NEEDED)
+  const { parts, sentences } = jointParts(workspace, selection, edit)
+  const others = parts.map(({ replica, series, runs, edit }) => ({ replica, drafts: stepsFor(series, { runs }, edit) }))
+  await workspace.replica.apply(stepsFor(workspace.series, selection, edit), note, others)
   const entry = workspace.history.entries.at(-1)!
-  return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings].join(' ')
+  return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...sentences].join(' ')
 }
 
 export async function applyEdit(workspace: Workspace, edit: Draft, note?: string): Promise<string> {
@@ -52,9 +65,13 @@ async function rewrite(workspace: Workspace, verb: string, change: () => Promise
         .filter(({ step }) => !isFilter(step.method))
         .map((entry) => [entry.step.id, entry]),
     )
-  const [before, revision] = [edits(), workspace.history.revision]
+  const revisions = (): unknown[] => workspace.replicas.map(({ record }) => record && engineOf(record).history.revision)
+  const [before, revised] = [edits(), revisions()]
   await change()
-  if (workspace.history.revision === revision) return 'Nothing changed.'
+  const changed = revisions().flatMap((revision, k) => (revision === revised[k] ? [] : k))
+  if (changed.length === 0) return 'Nothing changed.'
+  const others = changed.filter((k) => k !== workspace.index).map((k) => nameOfSeries(workspace.replicas[k].loaded, k))
+  const also = others.length > 0 ? ` Also in ${others.join(', ')}.` : ''
   const after = edits()
   const moved = [...before, ...after]
     .filter(([id]) => before.has(id) !== after.has(id))
@@ -68,7 +85,7 @@ async function rewrite(workspace: Workspace, verb: string, change: () => Promise
       : moved.length
         ? `: ${counted(moved.length, 'step')}`
         : ''
-  return `${verb}${what}.${failing ? ` ${counted(failing, 'step')} can no longer be replayed; the history says why.` : ''}`
+  return `${verb}${what}.${also}${failing ? ` ${counted(failing, 'step')} can no longer be replayed; the history says why.` : ''}`
 }
 
 /** Unless the user has selected something else, an undone edit's points are selected again, ready for another try. */

@@ -7,6 +7,8 @@ import type { Span } from '../plot/scale'
 export interface Draft {
   method: Method
   args: readonly unknown[]
+  /** The other series to make it in, in place of those that share the selection. */
+  others?: readonly number[]
 }
 
 /** How new points meet the selection. */
@@ -22,6 +24,8 @@ export interface FrameRequest {
   width: number
   /** Indices of the context series to leave out. */
   hidden: number[]
+  /** Whether the whole record is that of all the series, as in a station, and not only of the one being edited. */
+  spansAll?: boolean
   /** An edit to show without applying it. */
   preview?: Draft
 }
@@ -30,6 +34,9 @@ export interface ContextPane {
   series: number
   title: string
   line: Summary
+  approvals: readonly Span[]
+  /** Its points that an edit of the selection would take too. */
+  selected?: Marks
 }
 
 /** What an edit would do, or why it cannot be done. */
@@ -40,6 +47,8 @@ export interface Preview {
   line?: Summary
   after?: Marks
   removed?: Marks
+  /** What would be approved after it, if it changes that. */
+  approvals?: readonly Span[]
   /** The periods between field visits that it would correct. */
   periods?: DrawnPeriod[]
 }
@@ -52,11 +61,14 @@ export interface Frame {
   changes: number
   span: Span
   whole: Span
+  /** The index of the series being edited. */
+  series: number
   title: string
   zone: string
   line: Summary
   overview: Summary
   context: ContextPane[]
+  approvals: readonly Span[]
   /** The raw line, where it differs from `line`. */
   raw?: Pick<Summary, 'x' | 'y'>
   selected?: Marks

@@ -1,11 +1,13 @@
-import { markAll, summarize, summarizeRuns, type View, wholeSpan } from '../../kernel/engine/plot'
+import { markAll, pointsOf, summarize, summarizeRuns, type View, wholeSpan } from '../../kernel/engine/plot'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
+import { spanAround } from '../plot/scale'
 import { titleOfSeries } from '../wording'
 import type { Workspace } from './workspace'
 import { flagMarks } from './flags'
 import type { ContextPane, Frame, FrameRequest } from './frame-types'
 import { coarser, glyphMarks } from './glyph-marks'
+import { sharedRuns } from './joint-edits'
 import { previewOf } from './preview'
 import { visitPeriods } from './visits'
 
@@ -13,6 +15,7 @@ import { visitPeriods } from './visits'
 export const FRAME_LAYERS: Record<string, (workspace: Workspace, view: View) => unknown> = {
   flags: flagMarks,
   visits: visitPeriods,
+  downloads: ({ replica }) => replica.downloads,
 }
 
 /** Up to this many selected points in view are marked one by one. */
@@ -37,10 +40,12 @@ function withNeighbours(runs: Runs, [first, end]: readonly [number, number]): Ru
 
 export function frame(workspace: Workspace, request: FrameRequest): Frame {
   const { series, points, differences, selection } = workspace
-  const whole = wholeSpan(series)
+  const loaded = workspace.replicas.flatMap(({ record }) => (record ? engineOf(record).series : [])).filter(({ length }) => length > 0)
+  const whole = spanAround((request.spansAll && loaded.length > 0 ? loaded : [series]).map(wholeSpan))
   const span = request.span ?? whole
   const view = { ...span, width: request.width }
   const overall = coarser({ ...whole, width: view.width }, 2)
+  const overallView = [overall.from, overall.to, overall.width]
   const inView = [view.from, view.to, view.width]
 
   const rawRuns = workspace.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan))
@@ -51,21 +56,25 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
   workspace.replicas.forEach(({ record }, k) => {
     if (!record || k === workspace.index || request.hidden.includes(k)) return
     revisions.push(revisionOf(record))
-    const line = workspace.keep(`context ${k}`, [revisions.at(-1), ...inView], () =>
-      summarize(engineOf(record).series, coarser(view, 2)),
-    )
-    context.push({ series: k, title: titleOfSeries(record, k), line })
+    const other = engineOf(record).series
+    const line = workspace.keep(`context ${k}`, [revisions.at(-1), ...inView], () => summarize(other, coarser(view, 2)))
+    const selected = selection.others?.includes(k)
+      ? markAll(pointsOf(other), sharedRuns(workspace, selection, other), coarser(view, 3), 0)
+      : undefined
+    context.push({ series: k, title: titleOfSeries(record, k), line, approvals: other.approvals, selected })
   })
 
   return {
-    revision: `${revisions} ${view.width}`,
+    revision: `${revisions} ${overallView}`,
     changes: workspace.changes,
     span,
     whole,
+    series: workspace.index,
+    approvals: series.approvals,
     title: titleOfSeries(workspace.record, workspace.index),
     zone: workspace.zone,
     context,
-    overview: workspace.keep('overview', [view.width], () => summarize(series, overall)),
+    overview: workspace.keep('overview', overallView, () => summarize(series, overall)),
     ...workspace.keep('lines', inView, () => ({
       line: summarize(series, view),
       raw: summarizeRuns(rawPoints, rawRuns, coarser(view, 2)),
@@ -77,10 +86,10 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
     selected: workspace.keep('selected', [selection.runs, ...inView], () =>
       markAll(points, selection.runs, coarser(view, 3), MOST_DOTS),
     ),
-    selectedOverall: workspace.keep('selected overall', [selection.runs, view.width], () =>
+    selectedOverall: workspace.keep('selected overall', [selection.runs, ...overallView], () =>
       markAll(points, selection.runs, overall, 0),
     ),
-    editedOverall: workspace.keep('edited overall', [view.width], () => [
+    editedOverall: workspace.keep('edited overall', overallView, () => [
       markAll(points, differences.changed, overall, 0),
       markAll(points, differences.added, overall, 0),
       markAll(rawPoints, differences.deleted, overall, 0),

@@ -1,4 +1,6 @@
-import { cadenceOf } from '../../kernel/engine/plot'
+import { cadenceOf, wholeSpan } from '../../kernel/engine/plot'
+import { Validity, validityOf } from '../../kernel/engine/quality-code'
+import { engineOf } from '../../kernel/engine/record'
 import { countOf } from '../../kernel/engine/series/runs'
 import type { Span } from '../plot/scale'
 import type { Workspace } from './workspace'
@@ -13,6 +15,10 @@ export interface SelectionOutline {
   focus?: number
   /** The last selected point that has a value. */
   end?: { time: number; value: number }
+  /** From that value to the next good one, if there is any. */
+  jump?: number
+  /** The other series in which these times are edited too. */
+  others: readonly number[]
   /** How many points the filter being typed finds, whatever was selected before it. */
   found?: number
 }
@@ -37,6 +43,36 @@ export function selectionEnd({ selection: { runs }, series }: Workspace): number
   return undefined
 }
 
+/** The step from the selection's last value to the next good one, which is what a cleaning or calibration shows. */
+export function jumpAfterSelection(workspace: Workspace): number | undefined {
+  const { series } = workspace
+  const { y, quality, length } = series.columns
+  const end = selectionEnd(workspace) ?? length
+  for (let i = end + 1; i < length; i++) {
+    const validity = validityOf(quality[i])
+    if (!series.isMissing(y[i]) && validity !== Validity.REJECTED && validity !== Validity.MISSING)
+      return Number((y[i] - y[end]).toPrecision(6))
+  }
+  return undefined
+}
+
+/** How far a series reaches, and how far it is approved. */
+export interface Extent {
+  whole: Span
+  /** The time of its last point, if it has any. */
+  end?: number
+  approvedUntil?: number
+  cadence: number
+}
+
+/** Of the first `count` series. */
+export const extents = ({ replicas }: Workspace, count: number): Extent[] =>
+  replicas.slice(0, count).map(({ loaded }) => {
+    const { series } = engineOf(loaded)
+    const { x } = series.columns
+    return { whole: wholeSpan(series), end: x.at(-1), approvedUntil: series.approvals.at(-1)?.to, cadence: cadenceOf(x).step }
+  })
+
 export function outline(workspace: Workspace): Outline {
   const { x, y, length } = workspace.series.columns
   const { runs, focus, step } = workspace.selection
@@ -51,6 +87,8 @@ export function outline(workspace: Workspace): Outline {
       span: runs.length ? { from: x[runs[0]], to: x[runs[runs.length - 1] - 1] } : undefined,
       focus: focus ?? runs[0],
       end: end === undefined ? undefined : { time: x[end], value: y[end] },
+      jump: jumpAfterSelection(workspace),
+      others: workspace.selection.others ?? [],
       found: workspace.trial?.found,
     },
     history: workspace.keep('history', [], () => historyRows(workspace)),

@@ -3,7 +3,8 @@ import { Workspace } from './workspace'
 import { amendStep, applyEdit, redo, removeStep, rollBack, undo } from './editing'
 import { frame } from './frame'
 import { showStep, stepGroup, stepPoint } from './navigating'
-import { outline } from './outline'
+import { shareSelection } from './joint-edits'
+import { extents, outline } from './outline'
 import { editCell, rowAt, rows } from './rows'
 import {
   clearSelection,
@@ -23,6 +24,8 @@ import { decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, sugg
 const QUERIES = {
   frame,
   outline,
+  extents,
+  shareSelection,
   tooltip,
   rows,
   rowAt,

@@ -77,7 +77,7 @@ export class Replica {
         this.touched.add(index)
       }
       const link = new SeriesLink(index, this.client, (message) => this.send(message), changed)
-      this.series.push(new SeriesReplica(link, author ?? undefined))
+      this.series.push(new SeriesReplica(link, author ?? undefined, this.series))
     }
     this.requestHistory()
   }

@@ -13,11 +13,13 @@ function choose(workspace: Workspace, runs: Runs, combine: Combine): void {
   workspace.selection = {
     runs: combined(workspace.selection.runs, runs, combine),
     focus: combine === 'add' ? runs[0] : undefined,
+    others: combine === 'replace' ? undefined : workspace.selection.others,
   }
 }
 
 export function selectShape(workspace: Workspace, shape: Shape, combine: Combine): void {
   choose(workspace, pointsInside(workspace.points, shape), combine)
+  if (shape.kind === 'band' && combine === 'replace') workspace.selection = { ...workspace.selection, band: shape }
 }
 
 /** Points within this many pixels of each other look like one. */

@@ -2,17 +2,20 @@ import {
   type Action,
   actionsOf,
   type Change,
+  idOf,
   isEdit,
   mainStep,
   needsSelection,
   revisionTo,
+  type SeriesInfo,
   stepsOf,
   withChange,
 } from '../../kernel/session/messages'
 import type { History } from '../../kernel/engine/history/history'
-import { newStep, type Step } from '../../kernel/engine/history/step'
+import { newStep, newStepId, type Step } from '../../kernel/engine/history/step'
 import { checkArguments, isFilter } from '../../kernel/engine/operations'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
+import { watchApproved } from './approved-data'
 import { planImport } from './import-script'
 import type { SeriesLink } from './series-link'
 
@@ -28,6 +31,18 @@ interface Amendment {
 interface Reversible {
   forward: Change
   back: Change
+  /** The id of an edit that was made in several series at once. */
+  joint?: string
+}
+
+/** An edit made in several series has the same id in each, which starts with this. So one undo finds it, even next month. */
+const JOINT = 'joint-'
+
+/** A change to one series. If `guarded`, it must leave approved data as it is. */
+interface Rewrite {
+  replica: SeriesReplica
+  change: Change
+  guarded?: boolean
 }
 
 const appending = (steps: readonly Step[]): Reversible => ({
@@ -44,6 +59,8 @@ export class SeriesReplica {
   constructor(
     readonly link: SeriesLink,
     private readonly author: string | undefined,
+    /** All the editor's series, this one included. */
+    private readonly all: readonly SeriesReplica[],
   ) {}
 
   /** Undefined while loading, and a new object after a reload. Change it only through this class. */
@@ -56,6 +73,11 @@ export class SeriesReplica {
     return this.record
   }
 
+  /** Where each of the files that it was read from starts. */
+  get downloads(): SeriesInfo['downloads'] {
+    return this.link.standing?.info.downloads
+  }
+
   get canUndo(): boolean {
     return !!this.record && this.done.length + this.history.entries.length > 0
   }
@@ -64,36 +86,51 @@ export class SeriesReplica {
     return !!this.record && this.undone.length > 0
   }
 
-  /** Runs new steps as one, all or nothing. The note goes on each edit. */
-  async apply(drafts: readonly StepDraft[], note?: string): Promise<void> {
-    const steps = drafts.map(({ method, args, anchors }, index): Step => {
-      if (needsSelection({ method }) && !(index > 0 && isFilter(drafts[index - 1].method)))
-        throw new Error('Select some points first.')
-      const details = { author: this.author, note: (!isFilter(method) && note) || undefined }
-      return { ...newStep(method, args, { origin: 'editor', ...details }), anchors }
-    })
-    await this.history.run(steps)
-    // As they ran: with their arguments in stored form, and each selection anchored.
-    const ids = new Set(steps.map(({ id }) => id))
-    const made = appending(stepsOf(this.history.entries.filter(({ step }) => ids.has(step.id))))
-    this.link.submit(made.forward)
-    this.remember(made)
+  /** Runs new steps as one, here and in any `others`, all or nothing. The note goes on each edit. */
+  async apply(
+    drafts: readonly StepDraft[],
+    note?: string,
+    others: readonly { replica: SeriesReplica; drafts: readonly StepDraft[] }[] = [],
+  ): Promise<void> {
+    const joint = others.length > 0 ? JOINT + newStepId() : undefined
+    const parts = [{ replica: this, drafts }, ...others]
+    const made = await SeriesReplica.allOrNothing(parts, ({ replica, drafts }) => replica.run(drafts, note, joint))
+    parts.forEach(({ replica }, k) => replica.remember({ ...appending(made[k].add!), joint }))
   }
 
   async undo(): Promise<void> {
     const last = this.actions.at(-1)
-    const reversible = this.done.pop() ?? (last && appending(last))
+    const own = this.done.at(-1)
+    const reversible = own ?? (last && { ...appending(last), joint: idOf(last).startsWith(JOINT) ? idOf(last) : undefined })
     if (!reversible) return
-    this.undone.push(reversible)
-    await this.make(reversible.back)
+    const { joint } = reversible
+    const twins = this.all.filter((other) => joint && other !== this && other.actions.some((a) => idOf(a) === joint))
+    const undoing = [
+      { replica: this, reversible, guarded: !own },
+      ...twins.map((replica) => {
+        const { forward, back } = replica.removal(joint!)
+        return { replica, reversible: { forward: back, back: forward, joint }, guarded: replica.done.at(-1)?.joint !== joint }
+      }),
+    ]
+    await this.make(...undoing.map((part) => ({ ...part, change: part.reversible.back })))
+    for (const { replica, reversible } of undoing) {
+      replica.done = replica.done.filter((other) => other !== own && !(joint && other.joint === joint))
+      replica.undone.push(reversible)
+    }
   }
 
   async redo(): Promise<void> {
-    const reversible = this.undone.at(-1)
-    if (!reversible) return
-    await this.make(reversible.forward)
-    this.undone.pop()
-    this.done.push(reversible)
+    const own = this.undone.at(-1)
+    const redoing = this.all.flatMap((replica) =>
+      replica.undone
+        .filter((other) => other === own || (other.joint && other.joint === own?.joint))
+        .map((reversible) => ({ replica, reversible, change: reversible.forward, guarded: replica !== this })),
+    )
+    await this.make(...redoing)
+    for (const { replica, reversible } of redoing) {
+      replica.undone = replica.undone.filter((other) => other !== reversible)
+      replica.done.push(reversible)
+    }
   }
 
   /** Changes steps' arguments or notes, all or nothing. Later steps replay, and any that then fail say why. */
@@ -108,17 +145,15 @@ export class SeriesReplica {
         note: note === undefined ? old.note : note || undefined,
       }
     })
-    await this.make({ replace: steps })
+    await this.make({ replica: this, change: { replace: steps }, guarded: true })
     this.remember({ forward: { replace: steps }, back: { replace: olds } })
   }
 
   /** Takes out the action that holds this step. */
   async remove(id: string): Promise<void> {
-    const place = this.placeOf(id)
-    const [action, next] = this.actions.slice(place)
-    const forward = appending(action).back
-    await this.make(forward)
-    this.remember({ forward, back: { add: action, before: next && mainStep(next).id } })
+    const removal = this.removal(id)
+    await this.make({ replica: this, change: removal.forward, guarded: true })
+    this.remember(removal)
   }
 
   /** Undoes every action after the one that holds this step, or with null all of them. Undo brings them all back, and redo one. */
@@ -126,7 +161,7 @@ export class SeriesReplica {
     const later = this.actions.slice(id === null ? 0 : this.placeOf(id) + 1)
     if (later.length === 0) return
     const adding = appending(later.flat())
-    await this.make(adding.back)
+    await this.make({ replica: this, change: adding.back, guarded: true })
     this.done.push({ forward: adding.back, back: adding.forward })
     this.undone = [...this.undone, ...later.map(appending).reverse()]
   }
@@ -136,7 +171,7 @@ export class SeriesReplica {
     const { added, present, warnings } = await planImport(this.history, text)
     if (added.length > 0) {
       const made = appending(added.flat())
-      await this.make(made.forward)
+      await this.make({ replica: this, change: made.forward })
       this.remember(made)
     }
     return { added: added.filter(isEdit).length, present, warnings }
@@ -144,14 +179,14 @@ export class SeriesReplica {
 
   /** Makes changes that an earlier editor of this series could not save. */
   async recover(changes: readonly Change[]): Promise<void> {
-    for (const change of changes) await this.make(change)
+    for (const change of changes) await this.make({ replica: this, change })
     this.forgetUndo()
   }
 
   /** For when someone else has changed the history. */
   forgetUndo(): void {
     this.done = []
-    this.undone = []
+    this.forgetRedo()
   }
 
   private get history(): History {
@@ -170,12 +205,57 @@ export class SeriesReplica {
 
   private remember(made: Reversible): void {
     this.done.push(made)
-    this.undone = []
+    this.forgetRedo()
   }
 
-  private async make(change: Change): Promise<void> {
-    const { history } = this
-    this.link.submit(change)
-    await history.reviseWith((entries) => revisionTo(entries, withChange(stepsOf(entries), change)))
+  /** An edit of several series is redone in all of them or in none. */
+  private forgetRedo(): void {
+    const joints = this.undone.splice(0).flatMap(({ joint }) => joint ?? [])
+    for (const other of this.all) if (other.undone.some(({ joint }) => joints.includes(joint!))) other.forgetRedo()
+  }
+
+  private removal(id: string): Reversible {
+    const [action, next] = this.actions.slice(this.placeOf(id))
+    return { forward: appending(action).back, back: { add: action, before: next && mainStep(next).id } }
+  }
+
+  private async run(drafts: readonly StepDraft[], note?: string, joint?: string): Promise<Change> {
+    const steps = drafts.map(({ method, args, anchors }, index): Step => {
+      if (needsSelection({ method }) && !(index > 0 && isFilter(drafts[index - 1].method)))
+        throw new Error('Select some points first.')
+      const step = { ...newStep(method, args, { origin: 'editor', author: this.author }), anchors }
+      return isFilter(method) ? step : { ...step, id: joint ?? step.id, note: note || undefined }
+    })
+    await this.history.run(steps)
+    // As they ran: with their arguments in stored form, and each selection anchored.
+    const ids = new Set(steps.map(({ id }) => id))
+    return { add: stepsOf(this.history.entries.filter(({ step }) => ids.has(step.id))) }
+  }
+
+  private async make(...rewrites: Rewrite[]): Promise<void> {
+    await SeriesReplica.allOrNothing(rewrites, async ({ replica: { history, loaded }, change, guarded }) => {
+      const check = guarded ? watchApproved(history.series, loaded.name) : undefined
+      await history.reviseWith((entries) => revisionTo(entries, withChange(stepsOf(entries), change)))
+      check?.()
+      return change
+    })
+  }
+
+  /** Makes a change in each series, and only then sends them. If one fails, every history is put back. */
+  private static async allOrNothing<Part extends { replica: SeriesReplica }>(
+    parts: readonly Part[],
+    make: (part: Part) => Promise<Change>,
+  ): Promise<Change[]> {
+    const before = parts.map(({ replica }) => stepsOf(replica.history.entries))
+    const changes: Change[] = []
+    try {
+      for (const part of parts) changes.push(await make(part))
+    } catch (error) {
+      for (const [k, { replica }] of parts.entries())
+        await replica.history.reviseWith((entries) => revisionTo(entries, before[k]))
+      throw error
+    }
+    parts.forEach(({ replica }, k) => replica.link.submit(changes[k]))
+    return changes
   }
 }

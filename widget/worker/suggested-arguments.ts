@@ -9,7 +9,7 @@ import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabu
 import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Workspace } from './workspace'
-import { selectionEnd } from './outline'
+import { jumpAfterSelection, selectionEnd } from './outline'
 import { HOUR, sampledQuantile, stepOf, twoDigits } from './sampling'
 import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
 
@@ -29,16 +29,6 @@ function cadence(workspace: Workspace): Duration {
 function ceiling(workspace: Workspace): number {
   const [low, high] = [0.05, 0.95].map((share) => sampledQuantile(workspace, share, (value) => value))
   return roundValue(high + (high - low) / 2, (high - low) / 10)
-}
-
-/** The step from the selection's last value to the next one, which is what a cleaning or calibration shows. */
-function jumpAfterSelection(workspace: Workspace): number {
-  const { series } = workspace
-  const { y } = series.columns
-  const end = selectionEnd(workspace)
-  if (end === undefined) return 0
-  const next = y.subarray(end + 1).find((value) => !series.isMissing(value)) ?? y[end]
-  return Number((next - y[end]).toPrecision(6))
 }
 
 /** A point halfway along the step in the middle of the view, or after the selection. */
@@ -99,7 +89,7 @@ function hintsFor(workspace: Workspace, method: Method): FormHints {
     lastApproval: series.approvals.at(-1),
     lastArguments: history.entries.findLast(({ step }) => step.method === method)?.step.args,
     unusual: (measure) => twoDigits(10 * sampledQuantile(workspace, 0.95, measure)),
-    jumpAfterSelection: () => jumpAfterSelection(workspace),
+    jumpAfterSelection: () => jumpAfterSelection(workspace) ?? 0,
   }
 }
 

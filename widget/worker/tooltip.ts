@@ -6,6 +6,7 @@ import { counted } from '../../kernel/engine/wording'
 import { formatMoment, formatValue } from '../wording'
 import type { Workspace } from './workspace'
 import { mapThrough, writtenBy } from './map-through'
+import { approvalLines } from './approved-data'
 import { flagLines } from './flags'
 import { bylineOf } from './history-rows'
 import { visitLines } from './visits'
@@ -20,7 +21,7 @@ export interface Tooltip {
 }
 
 /** More to tell of a point that is in the series, given its index. */
-const TOOLTIP_LINES: ((workspace: Workspace, index: number) => string[])[] = [flagLines, visitLines]
+const TOOLTIP_LINES: ((workspace: Workspace, index: number) => string[])[] = [flagLines, visitLines, approvalLines]
 
 const MOST_STEPS_TOLD = 4
 
@@ -41,7 +42,8 @@ function entriesOf(entries: readonly Entry[], index: number | undefined, source:
   const found: Entry[] = []
   for (const entry of entries.toReversed()) {
     const { patch } = entry
-    if (!patch) continue
+    // Only the approval that stands is told, on a line of its own.
+    if (!patch || entry.step.method === 'APPROVE') continue
     const written = index !== undefined && contains(writtenBy(patch), index)
     if (patch.kind === 'rewrite' || (index !== undefined && !written)) {
       if (written) found.push(entry)

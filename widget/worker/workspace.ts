@@ -6,6 +6,7 @@ import { Blocks } from '../../kernel/engine/series/blocks'
 import type { Columns } from '../../kernel/engine/series/columns'
 import { NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
+import type { Span } from '../plot/scale'
 import type { SeriesReplica } from './series-replica'
 import { followPoints } from './map-through'
 import { type Differences, differencesAfter, NO_DIFFERENCES } from './differences'
@@ -16,6 +17,10 @@ export interface EditorSelection {
   readonly runs: Runs
   /** The filter that selects exactly these points, if one made them. */
   readonly filter?: Draft
+  /** The other series in which these times are edited too. */
+  readonly others?: readonly number[]
+  /** The span that was drawn, if the selection is one band of time. */
+  readonly band?: Span
   /** The rank of the suggestion whose points these are. */
   readonly suggestion?: number
   /** The step whose points these are. */
@@ -99,7 +104,8 @@ export class Workspace {
     )
 
     // The same filter might now find other points, so the selection no longer stands for it.
-    const follow = ({ runs }: EditorSelection): EditorSelection => ({
+    const follow = ({ runs, others, band }: EditorSelection): EditorSelection => ({
+      ...(seen && { others, band }),
       runs: seen ? followPoints(runs, inverses, series) : NO_RUNS,
     })
     this.selection = follow(this.selection)

@@ -14,6 +14,8 @@ export interface Pointer {
   high: number
   /** The value at which missing points are drawn. */
   missingAt: number
+  /** Whether values out of sight are marked at the edge. */
+  pinned?: boolean
 }
 
 /**
@@ -24,7 +26,7 @@ export function nearestPoint(
   points: Points,
   runs: Runs,
   pointer: Pointer,
-  pinned = false,
+  pinned = pointer.pinned,
 ): { index: number; distance: number } | undefined {
   const { x, y, noDataValue, blocks } = points
   const { time, value, msPerPixel, valuePerPixel, reach, low, high, missingAt } = pointer

@@ -9,6 +9,8 @@ export interface Polygon {
   floor: number
   /** The value at which missing points are drawn. */
   missingAt: number
+  /** Values beyond these are drawn at them, and are selected there. */
+  pinned?: { low: number; high: number }
 }
 
 /** Every point from one time to another, missing or not. */
@@ -58,7 +60,8 @@ function crosses(edge: Edge, from: number, to: number, low: number, high: number
 export function pointsInside(points: Points, shape: Shape): Runs {
   if (shape.kind === 'band') return oneRun(...between(points, shape.from, shape.to))
   const { x, y, noDataValue, blocks } = points
-  const { floor, missingAt } = shape
+  const { floor, missingAt, pinned } = shape
+  const drawnAt = (value: number): number => (pinned ? Math.min(pinned.high, Math.max(pinned.low, value)) : value)
   const edges = edgesOf(shape)
   const inside = new RunsBuilder()
   if (edges.length < 3) return inside.finish()
@@ -72,7 +75,7 @@ export function pointsInside(points: Points, shape: Shape): Runs {
     while (next < edges.length && edges[next].x0 <= to) near.push(edges[next++])
     if (near.some(({ x1 }) => x1 < from)) near = near.filter(({ x1 }) => x1 >= from)
     if (block >= 0 && blocks!.missing[block] === 0) {
-      const [low, high] = [blocks!.low[block], blocks!.high[block]]
+      const [low, high] = [drawnAt(blocks!.low[block]), drawnAt(blocks!.high[block])]
       if (high < floor) return
       if (low >= floor && !near.some((edge) => crosses(edge, from, to, low, high))) {
         if (encloses(near, from, low)) inside.add(start, end)
@@ -81,7 +84,8 @@ export function pointsInside(points: Points, shape: Shape): Runs {
     }
     for (let i = start; i < end; i++) {
       const missing = y[i] !== y[i] || y[i] === noDataValue
-      if ((missing || y[i] >= floor) && encloses(near, x[i], missing ? missingAt : y[i])) inside.add(i, i + 1)
+      const level = missing ? missingAt : drawnAt(y[i])
+      if ((missing || level >= floor) && encloses(near, x[i], level)) inside.add(i, i + 1)
     }
   })
   return inside.finish()

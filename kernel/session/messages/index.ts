@@ -26,6 +26,8 @@ export interface SeriesInfo {
   noDataValue: number | null
   /** The script file as the user would name it, or null if there is none. */
   script: string | null
+  /** Where each of the files that it was read from starts, in epoch milliseconds. */
+  downloads?: readonly { file: string; start: number }[]
 }
 
 /** What a notice can offer that the kernel carries out. */
@@ -99,6 +101,8 @@ export type ToKernel = { series: number } & (
 /** The widget's state: what a page has before its worker has started. */
 export interface EditorState {
   series: SeriesInfo[]
+  /** Present if the series are the variables of a station. */
+  station?: { name: string | null }
   /** Recorded on each step made in the editor. */
   author: string | null
   /** The first series, to draw while its columns load. */
