@@ -134,11 +134,34 @@ export class EditorPage {
     }
   }
 
-  /** Chooses from the Find, Edit, Context or Script menu. */
+  /** Chooses from the Find, Edit, Apply to or Script menu. */
   async choose(menu, item) {
     await this.root.locator(`[data-menu="${menu}"]`).click()
     await this.root.getByRole('menuitem', { name: item }).first().click()
     await this.settled()
+  }
+
+  /** Toggles tick boxes in the Context, Variables or Apply to menu, and closes it. */
+  async tick(menu, ...items) {
+    await this.root.locator(`[data-menu="${menu}"]`).click()
+    for (const name of items) {
+      await this.root.getByRole('menuitemcheckbox', { name, exact: true }).click()
+      await this.settled()
+    }
+    await this.keys('Escape')
+  }
+
+  /** The titles of the panes, from the top. */
+  async panes() {
+    await this.settled()
+    return this.plot.locator('.gb-pane-name').evaluateAll((all) =>
+      all.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top).map((title) => title.textContent),
+    )
+  }
+
+  async clickPane(title) {
+    const { x, y } = await this.plot.getByText(title, { exact: true }).boundingBox()
+    await this.dragPixels([[x + 200, y + 35]])
   }
 
   /** Fills the open form's controls, by their labels. */

@@ -9,10 +9,16 @@ const flags = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ]
 
+/** A run of only `*.bare.test.ts` files, named on the command line, does without it. */
+function needsJupyter() {
+  const files = process.argv.filter((argument) => argument.endsWith('.test.ts'))
+  return files.length === 0 || !files.every((file) => file.endsWith('.bare.test.ts'))
+}
+
 /** One JupyterLab and one browser serve every file of a run. */
 export default async function setup({ provide }) {
   const [{ stop, ...server }, browser] = await Promise.all([
-    startServer(),
+    needsJupyter() ? startServer() : { stop() {} },
     chromium.launchServer({ executablePath: findChromium(), args: flags, host: '127.0.0.1' }),
   ])
   provide('server', server)

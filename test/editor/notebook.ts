@@ -3,6 +3,7 @@ import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { onTestFinished, vi } from 'vitest'
 import { setCurrentKernel } from '../../kernel/jupyter'
+import { insertBuffers } from '../../kernel/jupyter/buffer-paths'
 import { Replica } from '../../widget/worker/replica'
 import { temporaryFolder } from '../temporary-folder'
 
@@ -42,8 +43,11 @@ export class Notebook {
     this.outputs.push({ type, ...content })
   }
 
-  openComm(_, { data }) {
+  openComm(_, { data, buffers }) {
     const comm = new Comm(String(this.comms.length), data.state)
+    // The state that a page starts from, with the bytes of its picture.
+    comm.opening = overTheWire(data.state)
+    insertBuffers(comm.opening, data.buffer_paths, buffers)
     this.comms.push(comm)
     return comm
   }
