@@ -66,9 +66,7 @@ const shared = {
 }
 
 // Names are kept, so that a stack trace in a fault report can be read.
-const minimizer = (exclude) => [
-  new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true, minifySyntax: true, exclude }),
-]
+const minimizer = (options) => new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true, minifySyntax: true, ...options })
 
 /** Each entry is one file that loads no other. All are ES modules, and the worker is a classic script as well. */
 const browser = {
@@ -102,7 +100,9 @@ const browser = {
       editorStyles,
     ],
   },
-  optimization: { minimizer: minimizer(/plotly\./), splitChunks: false },
+  optimization: { 
+// Unless it is told that a file is a module, esbuild drops its exports.
+minimizer: [minimizer({ include: /worker\./ }), minimizer({ exclude: /(plotly|worker)\./, format: 'esm' })], splitChunks: false },
 }
 
 const extension = {
@@ -125,7 +125,7 @@ const extension = {
       { test: /\.svg$/, type: 'asset/source' },
     ],
   },
-  optimization: { chunkIds: 'named', minimizer: minimizer(/(plotly|worker)\./) },
+  optimization: { chunkIds: 'named', minimizer: [minimizer({ exclude: /(plotly|worker)\./ })] },
   plugins: [
     new container.ModuleFederationPlugin({
       name,
