@@ -66,7 +66,8 @@ const shared = {
 }
 
 // Names are kept, so that a stack trace in a fault report can be read.
-const minimizer = (options) => new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true, minifySyntax: true, ...options })
+const minimizer = (options) =>
+  new EsbuildPlugin({ target: 'es2022', minifyWhitespace: true, minifySyntax: true, ...options })
 
 /** Each entry is one file that loads no other. All are ES modules, and the worker is a classic script as well. */
 const browser = {
@@ -100,9 +101,14 @@ const browser = {
       editorStyles,
     ],
   },
-  optimization: { 
-// Unless it is told that a file is a module, esbuild drops its exports.
-minimizer: [minimizer({ include: /worker\./ }), minimizer({ exclude: /(plotly|worker)\./, format: 'esm' })], splitChunks: false },
+  optimization: {
+    // Unless it is told that a file is a module, esbuild drops its exports.
+    minimizer: [
+      minimizer({ include: /worker\./ }),
+      minimizer({ exclude: /(plotly|worker)\./, format: 'esm' }),
+    ],
+    splitChunks: false,
+  },
 }
 
 const extension = {

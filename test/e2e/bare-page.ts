@@ -28,7 +28,8 @@ const HOST = `async ({ editor, worker, state }) => {
 }`
 
 /** As wide as a cell's output is in JupyterLab, in a window of 1440 pixels with the file browser open. */
-const PAGE = '<!doctype html><meta name="color-scheme" content="light dark"><main style="width: 1000px"></main>'
+const PAGE =
+  '<!doctype html><meta name="color-scheme" content="light dark"><main style="width: 1000px"></main>'
 
 /**
  * Shows the newest editor of a `Notebook` from test/editor in a page with no Jupyter, inside a shadow root, with its
@@ -41,11 +42,16 @@ export async function showInBarePage(notebook, { page, ...options } = {}) {
     const errors = []
     page.on('pageerror', (error) => errors.push(error.stack))
     await page.route('http://127.0.0.1/**', (route) =>
-      route.fulfill(route.request().url().endsWith('.js') ? { body: bundle('plotly') } : { body: PAGE, contentType: 'text/html' }),
+      route.fulfill(
+        route.request().url().endsWith('.js')
+          ? { body: bundle('plotly') }
+          : { body: PAGE, contentType: 'text/html' },
+      ),
     )
     await page.exposeFunction('toKernel', (part) => page.comm.receive(part))
     onTestFinished(async ({ task }) => {
-      if (task.result?.state === 'fail') await screenshot(page, `failed-${task.name.replace(/\W+/g, '-').slice(0, 80)}`)
+      if (task.result?.state === 'fail')
+        await screenshot(page, `failed-${task.name.replace(/\W+/g, '-').slice(0, 80)}`)
       await page.context().browser().close()
       expect(errors).toEqual([])
     })
@@ -55,14 +61,18 @@ export async function showInBarePage(notebook, { page, ...options } = {}) {
   await page.goto('http://127.0.0.1/')
   let sent = Promise.resolve()
   const push = (message) => {
-    const deliver = () => page.comm === comm && page.evaluate((text) => window.fromKernel(text), encode(message))
+    const deliver = () =>
+      page.comm === comm && page.evaluate((text) => window.fromKernel(text), encode(message))
     // The page may close while a message is on its way.
     sent = sent.then(deliver).catch(() => undefined)
   }
   comm.pages.push({ inbox: { push } })
-  await page.evaluate(`(${HOST})(${JSON.stringify({ editor: bundle('editor'), worker: bundle('worker'), state: encode(comm.opening) })})`)
+  await page.evaluate(
+    `(${HOST})(${JSON.stringify({ editor: bundle('editor'), worker: bundle('worker'), state: encode(comm.opening) })})`,
+  )
   return EditorPage.find(page)
 }
 
 /** Writes test-results/NAME.png, of a page or a locator. */
-export const screenshot = (target, name) => target.screenshot({ path: path.join(resultsFolder, `${name}.png`) })
+export const screenshot = (target, name) =>
+  target.screenshot({ path: path.join(resultsFolder, `${name}.png`) })

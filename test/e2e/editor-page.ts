@@ -154,9 +154,13 @@ export class EditorPage {
   /** The titles of the panes, from the top. */
   async panes() {
     await this.settled()
-    return this.plot.locator('.gb-pane-name').evaluateAll((all) =>
-      all.sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top).map((title) => title.textContent),
-    )
+    return this.plot
+      .locator('.gb-pane-name')
+      .evaluateAll((all) =>
+        all
+          .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+          .map((title) => title.textContent),
+      )
   }
 
   async clickPane(title) {

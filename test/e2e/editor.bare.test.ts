@@ -16,7 +16,12 @@ test('the whole editor works with no Jupyter, in a shadow root, with its worker 
   const { page } = editor
   expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringMatching(/^blob:/)])
   expect(await page.evaluate(() => document.querySelector('.gb-editor'))).toBeNull()
-  const colours = () => editor.root.evaluate((root) => [root, root.querySelector('.js-line')].map(getComputedStyle).map((style, k) => (k ? style.stroke : style.backgroundColor)))
+  const colours = () =>
+    editor.root.evaluate((root) =>
+      [root, root.querySelector('.js-line')]
+        .map(getComputedStyle)
+        .map((style, k) => (k ? style.stroke : style.backgroundColor)),
+    )
   expect(await colours()).toEqual(['rgb(255, 255, 255)', 'rgb(25, 118, 210)'])
 
   await editor.box([hour(90), 8300], [hour(120), 7000])
@@ -34,7 +39,11 @@ test('the whole editor works with no Jupyter, in a shadow root, with its worker 
   await page.keyboard.type('9.5')
   await editor.keys('Enter')
   await editor.saved()
-  expect((await editor.history()).map((sentence) => sentence.split(' ')[0])).toEqual(['Interpolated', 'Corrected', 'Set'])
+  expect((await editor.history()).map((sentence) => sentence.split(' ')[0])).toEqual([
+    'Interpolated',
+    'Corrected',
+    'Set',
+  ])
   expect(temp.dataY[299]).toBeCloseTo(temp.dataY[300], 9)
   expect(Math.max(...temp.dataY)).toBeLessThan(20)
   expect(notebook.script().operations).toHaveLength(6)

@@ -49,7 +49,9 @@ describe('the panes', () => {
     const panes = geometry.context.toSpliced(series, 0, geometry.main)
     for (let k = 1; k < 6; k++) expect(panes[k].area.top - panes[k - 1].bottom).toBeGreaterThanOrEqual(18)
     expect([geometry.height, geometry.top]).toEqual([600, panes[0].area.top])
-    expect(panes.map(({ bottom }) => contextAt(geometry, bottom - 1))).toEqual([0, 1, 2, 3, 4].toSpliced(series, 0, -1))
+    expect(panes.map(({ bottom }) => contextAt(geometry, bottom - 1))).toEqual(
+      [0, 1, 2, 3, 4].toSpliced(series, 0, -1),
+    )
   })
 
   it('fit the usual values, but the edited one only if asked', () => {

@@ -12,7 +12,10 @@ export function simulatedSite({ hours = 720, count = 6 } = {}) {
   const records = Array.from({ length: count }, (_, k) => {
     const usual = (n) => ((k + 1) * Math.round(1000 + 200 * Math.sin((n * Math.PI) / 12 + k) + (n % 7))) / 100
     const dataValues = readings.map((n) => (n >= 100 && n < 112 ? 7999 : usual(n)))
-    return new ObservationRecord({ datetimes: readings.map(hour), dataValues }, { name: NAMES[k] ?? `v${k + 1}` })
+    return new ObservationRecord(
+      { datetimes: readings.map(hour), dataValues },
+      { name: NAMES[k] ?? `v${k + 1}` },
+    )
   })
   return new Station(records, { name: 'creek' })
 }

@@ -42,7 +42,10 @@ it('a filter selects as it is typed, and cancelling brings back the selection', 
   await select(view, 'selectRows', 0, 2, 'replace')
   await openForm(view, 'VALUE_THRESHOLD')
   const [part] = view.state.form.parts
-  updateForm(view, { ...view.state.form, parts: [{ ...part, fields: part.fields.with(0, part.fields[0].with(1, '100')) }] })
+  updateForm(view, {
+    ...view.state.form,
+    parts: [{ ...part, fields: part.fields.with(0, part.fields[0].with(1, '100')) }],
+  })
   await settled(view)
   expect(view.state.outline.selection).toMatchObject({ count: 12, found: 12 })
   closeForm(view, 'cancel')

@@ -1,4 +1,3 @@
-
 import type { Combine, Draft } from '../worker/frame-types'
 import type { Question } from '../worker/queries'
 import type { ViewState } from './view-state'

@@ -18,8 +18,17 @@ export async function openForm(
   const listed = listsPoints({ method }) && (args[0] as number[]).length > 0 ? args : undefined
   // A station is signed off as a whole, unless the user says otherwise.
   const all = [...view.client.state.series.keys()].filter((k) => k !== view.state.series)
-  const others = operationOf(method).menu === 'Approval' && all.length > 0 ? (view.isStation ? all : []) : undefined
-  updateForm(view, { others, purpose: kind, title: preset?.title ?? label, parts, note: '', listed, opening: {} })
+  const others =
+    operationOf(method).menu === 'Approval' && all.length > 0 ? (view.isStation ? all : []) : undefined
+  updateForm(view, {
+    others,
+    purpose: kind,
+    title: preset?.title ?? label,
+    parts,
+    note: '',
+    listed,
+    opening: {},
+  })
   // A drift is small beside the rest of a record, and its handle is of use only where it can be seen.
   const span = view.state.outline?.selection.span
   if (method === 'DRIFT_CORRECTION' && span) view.reveal(span)

@@ -19,7 +19,8 @@ export const lastVisit = (path: string | null): Visit =>
   (path && tolerantly(() => JSON.parse(localStorage.getItem(keyOf(path))!))) || {}
 
 export function keepVisit(path: string | null, change: Visit): void {
-  if (path) tolerantly(() => localStorage.setItem(keyOf(path), JSON.stringify({ ...lastVisit(path), ...change })))
+  if (path)
+    tolerantly(() => localStorage.setItem(keyOf(path), JSON.stringify({ ...lastVisit(path), ...change })))
 }
 
 /** Notes that a variable has been seen up to `end`, and returns how far it reached before it last grew. */

@@ -78,8 +78,8 @@ function firstFrame({ opening: { series, picture } }: EditorClient): Frame {
     line,
     overview: line,
     series: 0,
- approvals: [],
- context: [],
+    approvals: [],
+    context: [],
     layers: {},
   }
 }
@@ -250,13 +250,23 @@ export class ViewState extends Store<ViewFields> {
     if (series.some(({ loading }) => loading !== null)) return false
     const extents = await this.ask('extents', series.length)
     this.opened = true
-    const seenUntil = (k: number): number | undefined => (isStation ? noteVisit(series[k].path, extents[k].end) : undefined)
-    const news = newsIn(extents.map((extent, k) => ({ ...extent, seenUntil: seenUntil(k) })), this.zone)
+    const seenUntil = (k: number): number | undefined =>
+      isStation ? noteVisit(series[k].path, extents[k].end) : undefined
+    const news = newsIn(
+      extents.map((extent, k) => ({ ...extent, seenUntil: seenUntil(k) })),
+      this.zone,
+    )
     if (isStation) {
-      const hidden = series.flatMap(({ path }, k) => ((lastVisit(path).hidden ?? this.state.hidden.includes(k)) ? k : []))
+      const hidden = series.flatMap(({ path }, k) =>
+        (lastVisit(path).hidden ?? this.state.hidden.includes(k)) ? k : [],
+      )
       const whole = spanAround(extents.map(({ whole }) => whole))
       const first = series.findIndex((_, k) => !hidden.includes(k))
-      this.set({ hidden, series: this.state.series || Math.max(0, first), frame: { ...this.state.frame, whole } })
+      this.set({
+        hidden,
+        series: this.state.series || Math.max(0, first),
+        frame: { ...this.state.frame, whole },
+      })
     }
     this.set({ news })
     if (news && !viewport.state.zoom.span) {
@@ -269,7 +279,13 @@ export class ViewState extends Store<ViewFields> {
   private async fetchFrame(): Promise<void> {
     if (!this.state.size || this.status.loading !== null || !(this.opened || (await this.open()))) return
     const { size, hidden, preview, series } = this.state
-    const request = { span: this.viewport.state.zoom.span, width: columnsIn(size.width), hidden, preview, spansAll: this.isStation }
+    const request = {
+      span: this.viewport.state.zoom.span,
+      width: columnsIn(size.width),
+      hidden,
+      preview,
+      spansAll: this.isStation,
+    }
     const withOutline = this.outlineIsStale || this.client.state.changes > this.changesShown
     if (!withOutline && !this.frameIsStale) return
     this.frameIsStale = this.outlineIsStale = false

@@ -39,7 +39,12 @@ function ApplyTo({ view, others }: { view: ViewState; others: readonly number[] 
             label: nameOfSeries(info, k),
             checked: k === index || others.includes(k),
             unavailable: k === index ? 'This one is being edited' : undefined,
-            choose: () => share(others.includes(k) ? others.filter((other) => other !== k) : [...others, k].sort((a, b) => a - b)),
+            choose: () =>
+              share(
+                others.includes(k)
+                  ? others.filter((other) => other !== k)
+                  : [...others, k].sort((a, b) => a - b),
+              ),
           })),
         ]}
       />
@@ -72,7 +77,7 @@ export function ActionBar({ view }: { view: ViewState }): JSX.Element {
             ))}
         </div>
         <div class="gb-group" role="group" aria-label="Edits">
-{count > 0 && view.client.state.series.length > 1 && <ApplyTo view={view} others={others} />}
+          {count > 0 && view.client.state.series.length > 1 && <ApplyTo view={view} others={others} />}
           <CommandButton view={view} command={COMMANDS.interpolate} look="outlined" previews={INTERPOLATE} />
           <CommandButton view={view} command={COMMANDS.delete} look="outlined" previews={DELETE} />
           <Menu
@@ -80,8 +85,11 @@ export function ActionBar({ view }: { view: ViewState }): JSX.Element {
             hint={`${COMMANDS.edit.hint} (E)`}
             opens="up"
             disabled={!outline}
-            items={editItems(view)} />
-{view.isStation && count === 0 && <CommandButton view={view} command={COMMANDS.approve} look="outlined" />}
+            items={editItems(view)}
+          />
+          {view.isStation && count === 0 && (
+            <CommandButton view={view} command={COMMANDS.approve} look="outlined" />
+          )}
         </div>
       </div>
       <div class={`gb-message${message?.failed ? ' gb-failed' : ''}`} role="status">

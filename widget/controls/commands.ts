@@ -3,7 +3,7 @@ import {
   goToGroup,
   goToPoint,
   fitValues,
- select,
+  select,
   showLength,
   stepHistory,
   viewSelection,
@@ -146,7 +146,8 @@ export const COMMANDS = {
     enabled: (view) => Boolean(view.state.news),
     run: (view) => view.viewport.show({ span: view.state.news?.span }),
   },
-  all: { label: 'All',
+  all: {
+    label: 'All',
     hint: 'Show everything',
     keys: ['0'],
     section: 'Look',
@@ -248,7 +249,13 @@ export const COMMANDS = {
     enabled: hasSelection,
     run: (view) => applyEdit(view, { method: 'DELETE_POINTS', args: [] }),
   },
-  approve: { label: 'Approve…', hint: 'Sign off a span', section: 'Fix', enabled: hasPoints, run: (view) => view.track(openForm(view, 'APPROVE')) },
+  approve: {
+    label: 'Approve…',
+    hint: 'Sign off a span',
+    section: 'Fix',
+    enabled: hasPoints,
+    run: (view) => view.track(openForm(view, 'APPROVE')),
+  },
   edit: menu('Edit', 'Every edit', 'E', 'Fix'),
   nextSuggestion: {
     label: 'Next suggestion',

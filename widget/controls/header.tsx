@@ -38,7 +38,8 @@ export function Header({ view, openInTab }: { view: ViewState; openInTab?: () =>
   const { series: index, outline } = view.state
   const series = status.series[index]
   // An edit may have gone to other series too, so the header speaks of the one that is furthest from saved.
-  const behind = status.series.find(({ saveError }) => saveError) ?? status.series.find(({ unsaved }) => unsaved)
+  const behind =
+    status.series.find(({ saveError }) => saveError) ?? status.series.find(({ unsaved }) => unsaved)
   const save = saving(status, behind ?? series)
 
   return (

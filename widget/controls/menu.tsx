@@ -90,7 +90,7 @@ export function Menu({ label, text = label, hint, items, opens, disabled }: Menu
         onClick={() => setOpen(!open && !disabled)}
       >
         {text}
-<Icon name="caret" />
+        <Icon name="caret" />
       </button>
       {open && (
         <div ref={list} class={`gb-menu-list gb-menu-${opens}`} role="menu" aria-label={label}>
@@ -104,17 +104,18 @@ export function Menu({ label, text = label, hint, items, opens, disabled }: Menu
               {items
                 .filter((item) => item.section === section)
                 .map((item, k) => (
-<button key={k}
+                  <button
+                    key={k}
                     type="button"
                     role={item.checked === undefined ? 'menuitem' : 'menuitemcheckbox'}
-aria-checked={item.checked}
+                    aria-checked={item.checked}
                     tabIndex={-1}
                     title={item.unavailable}
                     aria-disabled={item.unavailable ? true : undefined}
                     onClick={() => {
                       if (item.unavailable) return
                       if (item.checked === undefined) close()
- item.choose()
+                      item.choose()
                     }}
                   >
                     {item.label}

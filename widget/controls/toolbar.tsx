@@ -17,9 +17,11 @@ export function Toolbar({ view }: { view: ViewState }): JSX.Element {
     <div class="gb-toolbar">
       {Object.entries(GROUPS).map(([label, names]) => (
         <div key={label} class="gb-group" role="group" aria-label={label}>
-          {names.filter((name) => name !== 'news' || view.state.news).map((name) => (
-            <CommandButton key={name} view={view} command={COMMANDS[name]} />
-          ))}
+          {names
+            .filter((name) => name !== 'news' || view.state.news)
+            .map((name) => (
+              <CommandButton key={name} view={view} command={COMMANDS[name]} />
+            ))}
         </div>
       ))}
     </div>

@@ -48,7 +48,8 @@ async function isListStale(view: ViewState, { parts, listed }: OpenForm): Promis
 
 /** Offers the amount that brings the selection's last value to the next reading. */
 function DriftHelp({ view, form, jump }: { view: ViewState; form: OpenForm; jump?: number }): JSX.Element {
-  const close = (): void => updateForm(view, { ...form, parts: [{ ...form.parts[0], fields: [[String(jump)]] }] })
+  const close = (): void =>
+    updateForm(view, { ...form, parts: [{ ...form.parts[0], fields: [[String(jump)]] }] })
   return (
     <>
       {jump !== undefined && (
@@ -65,7 +66,15 @@ function DriftHelp({ view, form, jump }: { view: ViewState; form: OpenForm; jump
 }
 
 /** A tick box for each series that the edit may be made in. */
-function Variables({ view, form, others }: { view: ViewState; form: OpenForm; others: number[] }): JSX.Element {
+function Variables({
+  view,
+  form,
+  others,
+}: {
+  view: ViewState
+  form: OpenForm
+  others: number[]
+}): JSX.Element {
   const { series } = view.client.state
   const toggle = (k: number): void =>
     updateForm(view, { ...form, others: [...series.keys()].filter((j) => others.includes(j) !== (j === k)) })
@@ -103,7 +112,8 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
   const readings = parts.map((part) => readPart(part, view.zone))
   const needsNote = parts.some((part) => lacksNote(part))
   const problem =
-    readings.flatMap(({ problems }) => problems).find(Boolean) ?? (needsNote && !note.trim() ? NOTE_NEEDED : undefined)
+    readings.flatMap(({ problems }) => problems).find(Boolean) ??
+    (needsNote && !note.trim() ? NOTE_NEEDED : undefined)
   const preview = purpose === 'edit' ? view.state.frame.preview : undefined
   const found = outline.selection.found
   const outcome = {
@@ -155,17 +165,19 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
               }
             />
           ))}
-          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && <DriftHelp view={view} form={form} jump={outline.selection.jump} />}
+          {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && (
+            <DriftHelp view={view} form={form} jump={outline.selection.jump} />
+          )}
         </div>
       ))}
       {form.others && <Variables view={view} form={form} others={form.others} />}
-{purpose !== 'filter' && (
+      {purpose !== 'filter' && (
         <label class="gb-field">
           Note
           <input
             class="gb-input-note"
             placeholder={needsNote ? 'Why' : 'Why, if you wish to say'}
-required={needsNote}
+            required={needsNote}
             value={note}
             onInput={(event) => updateForm(view, { ...form, note: event.currentTarget.value })}
           />

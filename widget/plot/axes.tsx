@@ -19,7 +19,11 @@ function valueLabel(value: number): string {
 }
 
 function valuesOn({ levels, area }: Scale): number[] {
-  const values = valueTicks(levels.low, levels.high, Math.max(FEWEST_ASKED, Math.round(area.height / VALUE_SPACING)))
+  const values = valueTicks(
+    levels.low,
+    levels.high,
+    Math.max(FEWEST_ASKED, Math.round(area.height / VALUE_SPACING)),
+  )
   // In a low pane, labels that would touch give way to every other one.
   const apart = ((values[1] - values[0]) / (levels.high - levels.low)) * area.height
   return apart < LABEL_HEIGHT ? values.filter((_, k) => k % 2 === 0) : values

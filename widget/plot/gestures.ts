@@ -116,7 +116,10 @@ export class Drag {
   private shape(): Shape {
     const { scale } = this
     const corners = this.corners().map(([x, y]): [number, number] => [scale.time(x), scale.value(y)])
-    const edges = { low: scale.value(scale.bottom - EDGE_INSET), high: scale.value(scale.area.top + EDGE_INSET) }
+    const edges = {
+      low: scale.value(scale.bottom - EDGE_INSET),
+      high: scale.value(scale.area.top + EDGE_INSET),
+    }
     const pinned = this.geometry.pinned ? edges : undefined
     if (this.tool !== 'band')
       return { kind: 'polygon', corners, floor: scale.levels.low, missingAt: scale.value(scale.lane), pinned }

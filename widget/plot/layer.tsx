@@ -37,7 +37,9 @@ export function marksLayer(
     place: 'over',
     Draw({ frame, scale, geometry: { pinned } }) {
       const marks = marksOf(frame)
-      return marks?.x.length ? <path class={className} d={marksPath(marks, scale, { pinned, ...style })} /> : null
+      return marks?.x.length ? (
+        <path class={className} d={marksPath(marks, scale, { pinned, ...style })} />
+      ) : null
     },
     legend: (frame) => (marksOf(frame)?.x.length ? [{ label, className, glyph: style.glyph }] : []),
   }

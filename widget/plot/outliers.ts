@@ -12,7 +12,10 @@ const REACH = 1.5
  * out however much of the time it fills.
  */
 export function usualLevels(y: Float64Array): Levels {
-  const values = y.filter(Number.isFinite).sort().filter((value, k, all) => value !== all[k - 1])
+  const values = y
+    .filter(Number.isFinite)
+    .sort()
+    .filter((value, k, all) => value !== all[k - 1])
   const { length } = values
   if (length < 3) return { low: values[0], high: values[length - 1] }
 

@@ -18,15 +18,14 @@ export function Overview({ view, frame, area }: { view: ViewState; frame: Frame;
   const grab = useRef<{ x: number; span: Span; part: 'from' | 'to' | 'window' | 'outside'; moved: boolean }>()
   const { pinOutliers } = view.state
   const levels = useMemo(() => fittedLevels(frame.overview, pinOutliers), [frame.revision, pinOutliers])
-  const scale = area && new Scale(frame.whole, levels, {
+  const scale =
+    area &&
+    new Scale(frame.whole, levels, {
       ...area,
       top: 1,
       height: HEIGHT - 2,
     })
-  const line = useMemo(
-    () => scale && linePath(frame.overview, scale),
- [levels, area?.left, area?.width],
-  )
+  const line = useMemo(() => scale && linePath(frame.overview, scale), [levels, area?.left, area?.width])
   const edited = useMemo(
     () =>
       scale &&
@@ -95,7 +94,8 @@ export function Overview({ view, frame, area }: { view: ViewState; frame: Frame;
     >
       <rect class="gb-overview-ground" x={area.left} width={area.width} height={HEIGHT} />
       <path class="gb-approved" d={spansPath(frame.approvals, scale)} />
-<rect class="gb-overview-window"
+      <rect
+        class="gb-overview-window"
         x={left}
         y={0.5}
         width={Math.max(1, right - left)}

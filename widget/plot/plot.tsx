@@ -25,16 +25,22 @@ function Labels({ frame, geometry }: { frame: Frame; geometry: Geometry }): JSX.
       : !(line.lowest <= line.highest) && 'Every point here is missing.'
   return (
     <>
-      <div class="gb-pane-title" data-edited={context.length > 0} style={{ left: main.area.left, top: main.area.top - 21 }}>
+      <div
+        class="gb-pane-title"
+        data-edited={context.length > 0}
+        style={{ left: main.area.left, top: main.area.top - 21 }}
+      >
         <span class="gb-pane-name">{frame.title}</span>
-        {PLOT_LAYERS.flatMap((layer) => layer.legend?.(frame, geometry) ?? []).map(({ label, glyph, className }) => (
-          <span key={label} class="gb-legend">
-            <svg viewBox="-7 -7 14 14" aria-hidden="true">
-              <path class={className} d={`M0 0${glyph}`} />
-            </svg>
-            {label}
-          </span>
-        ))}
+        {PLOT_LAYERS.flatMap((layer) => layer.legend?.(frame, geometry) ?? []).map(
+          ({ label, glyph, className }) => (
+            <span key={label} class="gb-legend">
+              <svg viewBox="-7 -7 14 14" aria-hidden="true">
+                <path class={className} d={`M0 0${glyph}`} />
+              </svg>
+              {label}
+            </span>
+          ),
+        )}
       </div>
       {frame.context.map(({ series, title }, k) => (
         <div
@@ -85,7 +91,14 @@ export function Plot({ view }: { view: ViewState }): JSX.Element {
   // New levels wait for the frame that goes with them, so that one gesture is one redraw.
   const geometry = useMemo(
     () => size && layOut(frame, size, heldLevels ?? zoom.levels, pinOutliers),
-    [frame, size?.height, heldLevels, pinOutliers, outline ? undefined : size, outline ? undefined : zoom.levels],
+    [
+      frame,
+      size?.height,
+      heldLevels,
+      pinOutliers,
+      outline ? undefined : size,
+      outline ? undefined : zoom.levels,
+    ],
   )
   const latest = useRef(geometry)
   latest.current = geometry

@@ -15,7 +15,10 @@ export function spansPath(spans: readonly Span[], scale: Scale): string {
     const [a, b] = [from, to].map((time) => clamp(scale.x(time), left, scale.right))
     return `M${a} ${top}H${Math.max(b, a + 1)}v${height}H${a}Z`
   }
-  return spans.filter((span) => isInView(span, scale.span)).map(rectangle).join('')
+  return spans
+    .filter((span) => isInView(span, scale.span))
+    .map(rectangle)
+    .join('')
 }
 
 const approvalsOf = (frame: Frame): readonly Span[] => frame.preview?.approvals ?? frame.approvals
@@ -37,7 +40,9 @@ export const SHARED_SELECTION_LAYER: PlotLayer = {
   place: 'under',
   Draw: ({ frame, geometry }) => {
     const style = { glyph: GLYPHS.dot, joined: true, pinned: true }
-    const paths = frame.context.map(({ selected }, k) => (selected ? marksPath(selected, geometry.context[k], style) : ''))
+    const paths = frame.context.map(({ selected }, k) =>
+      selected ? marksPath(selected, geometry.context[k], style) : '',
+    )
     return <path class="gb-shared" d={paths.join('')} />
   },
 }
@@ -50,7 +55,9 @@ export const OUTLIERS_LAYER: PlotLayer = {
   place: 'over',
   Draw: ({ frame, geometry }) => <path class="gb-outlier" d={outliersIn(frame, geometry)} />,
   legend: (frame, geometry) =>
-    outliersIn(frame, geometry) ? [{ label: 'off the axis', className: 'gb-outlier', glyph: GLYPHS.above }] : [],
+    outliersIn(frame, geometry)
+      ? [{ label: 'off the axis', className: 'gb-outlier', glyph: GLYPHS.above }]
+      : [],
 }
 
 /** With more downloads than this in view, each is only a tick on the time axis. */
@@ -64,7 +71,10 @@ export function downloadsInView({ layers, span }: Frame): NonNullable<SeriesInfo
 }
 
 function Downloads({ frame, scale, geometry: { top, bottom } }: LayerProps): JSX.Element {
-  const marks = downloadsInView(frame).map(({ file, start }) => ({ name: file.split(/[\\/]/).pop()!, x: scale.x(start) }))
+  const marks = downloadsInView(frame).map(({ file, start }) => ({
+    name: file.split(/[\\/]/).pop()!,
+    x: scale.x(start),
+  }))
   const from = marks.length > MOST_LINES ? bottom - 6 : top
   return (
     <>
@@ -85,5 +95,7 @@ export const DOWNLOADS_LAYER: PlotLayer = {
   place: 'under',
   Draw: Downloads,
   legend: (frame) =>
-    downloadsInView(frame).length > 0 ? [{ label: 'download', className: 'gb-download', glyph: 'm0-6v12' }] : [],
+    downloadsInView(frame).length > 0
+      ? [{ label: 'download', className: 'gb-download', glyph: 'm0-6v12' }]
+      : [],
 }

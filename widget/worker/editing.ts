@@ -42,7 +42,10 @@ export async function applyTo(
   checkSelection(workspace, selection, edit)
   if (lacksNote(edit, note)) throw new Error(NOTE_NEEDED)
   const { parts, sentences } = jointParts(workspace, selection, edit)
-  const others = parts.map(({ replica, series, runs, edit }) => ({ replica, drafts: stepsFor(series, { runs }, edit) }))
+  const others = parts.map(({ replica, series, runs, edit }) => ({
+    replica,
+    drafts: stepsFor(series, { runs }, edit),
+  }))
   await workspace.replica.apply(stepsFor(workspace.series, selection, edit), note, others)
   const entry = workspace.history.entries.at(-1)!
   return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...sentences].join(' ')
@@ -65,12 +68,15 @@ async function rewrite(workspace: Workspace, verb: string, change: () => Promise
         .filter(({ step }) => !isFilter(step.method))
         .map((entry) => [entry.step.id, entry]),
     )
-  const revisions = (): unknown[] => workspace.replicas.map(({ record }) => record && engineOf(record).history.revision)
+  const revisions = (): unknown[] =>
+    workspace.replicas.map(({ record }) => record && engineOf(record).history.revision)
   const [before, revised] = [edits(), revisions()]
   await change()
   const changed = revisions().flatMap((revision, k) => (revision === revised[k] ? [] : k))
   if (changed.length === 0) return 'Nothing changed.'
-  const others = changed.filter((k) => k !== workspace.index).map((k) => nameOfSeries(workspace.replicas[k].loaded, k))
+  const others = changed
+    .filter((k) => k !== workspace.index)
+    .map((k) => nameOfSeries(workspace.replicas[k].loaded, k))
   const also = others.length > 0 ? ` Also in ${others.join(', ')}.` : ''
   const after = edits()
   const moved = [...before, ...after]

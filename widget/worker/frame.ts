@@ -40,7 +40,9 @@ function withNeighbours(runs: Runs, [first, end]: readonly [number, number]): Ru
 
 export function frame(workspace: Workspace, request: FrameRequest): Frame {
   const { series, points, differences, selection } = workspace
-  const loaded = workspace.replicas.flatMap(({ record }) => (record ? engineOf(record).series : [])).filter(({ length }) => length > 0)
+  const loaded = workspace.replicas
+    .flatMap(({ record }) => (record ? engineOf(record).series : []))
+    .filter(({ length }) => length > 0)
   const whole = spanAround((request.spansAll && loaded.length > 0 ? loaded : [series]).map(wholeSpan))
   const span = request.span ?? whole
   const view = { ...span, width: request.width }
@@ -57,7 +59,9 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
     if (!record || k === workspace.index || request.hidden.includes(k)) return
     revisions.push(revisionOf(record))
     const other = engineOf(record).series
-    const line = workspace.keep(`context ${k}`, [revisions.at(-1), ...inView], () => summarize(other, coarser(view, 2)))
+    const line = workspace.keep(`context ${k}`, [revisions.at(-1), ...inView], () =>
+      summarize(other, coarser(view, 2)),
+    )
     const selected = selection.others?.includes(k)
       ? markAll(pointsOf(other), sharedRuns(workspace, selection, other), coarser(view, 3), 0)
       : undefined

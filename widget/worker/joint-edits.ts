@@ -50,7 +50,8 @@ function translated({ method, args }: Draft, own: Series, other: Series): Draft 
   if (JOINT_METHODS.has(method)) return { method, args: checkArguments(method, args, own.settings.timeZone) }
   if (method !== 'CHANGE_VALUES' || args[0] !== 'ASSIGN' || args[1] !== own.noDataValue)
     throw new Error(`“${operationOf(method).label}” works on one variable at a time. Choose this one only.`)
-  if (Number.isNaN(other.noDataValue)) throw new Error('It has no no-data value to set. Delete or reject its points.')
+  if (Number.isNaN(other.noDataValue))
+    throw new Error('It has no no-data value to set. Delete or reject its points.')
   return { method, args: ['ASSIGN', other.noDataValue] }
 }
 
@@ -75,9 +76,12 @@ export function jointParts(
     try {
       const edit = translated(draft, workspace.series, series)
       const selects = needsSelection(edit)
-      const runs = selects ? sharedRuns(workspace, selection, series) : oneRun(...series.indexSpan(edit.args as TimeSpan))
+      const runs = selects
+        ? sharedRuns(workspace, selection, series)
+        : oneRun(...series.indexSpan(edit.args as TimeSpan))
       if (runs.length === 0) remarks.push(`${name} has no points there.`)
-      else if (selects && isAllApproved(series, runs)) remarks.push(`${name} is approved there, and is left alone.`)
+      else if (selects && isAllApproved(series, runs))
+        remarks.push(`${name} is approved there, and is left alone.`)
       else {
         const { affected, warnings } = planned(series, edit, runs)
         parts.push({ replica, series, edit, runs })

@@ -70,7 +70,12 @@ export const extents = ({ replicas }: Workspace, count: number): Extent[] =>
   replicas.slice(0, count).map(({ loaded }) => {
     const { series } = engineOf(loaded)
     const { x } = series.columns
-    return { whole: wholeSpan(series), end: x.at(-1), approvedUntil: series.approvals.at(-1)?.to, cadence: cadenceOf(x).step }
+    return {
+      whole: wholeSpan(series),
+      end: x.at(-1),
+      approvedUntil: series.approvals.at(-1)?.to,
+      cadence: cadenceOf(x).step,
+    }
   })
 
 export function outline(workspace: Workspace): Outline {

@@ -19,7 +19,8 @@ function choose(workspace: Workspace, runs: Runs, combine: Combine): void {
 
 export function selectShape(workspace: Workspace, shape: Shape, combine: Combine): void {
   choose(workspace, pointsInside(workspace.points, shape), combine)
-  if (shape.kind === 'band' && combine === 'replace') workspace.selection = { ...workspace.selection, band: shape }
+  if (shape.kind === 'band' && combine === 'replace')
+    workspace.selection = { ...workspace.selection, band: shape }
 }
 
 /** Points within this many pixels of each other look like one. */

@@ -94,22 +94,31 @@ export class SeriesReplica {
   ): Promise<void> {
     const joint = others.length > 0 ? JOINT + newStepId() : undefined
     const parts = [{ replica: this, drafts }, ...others]
-    const made = await SeriesReplica.allOrNothing(parts, ({ replica, drafts }) => replica.run(drafts, note, joint))
+    const made = await SeriesReplica.allOrNothing(parts, ({ replica, drafts }) =>
+      replica.run(drafts, note, joint),
+    )
     parts.forEach(({ replica }, k) => replica.remember({ ...appending(made[k].add!), joint }))
   }
 
   async undo(): Promise<void> {
     const last = this.actions.at(-1)
     const own = this.done.at(-1)
-    const reversible = own ?? (last && { ...appending(last), joint: idOf(last).startsWith(JOINT) ? idOf(last) : undefined })
+    const reversible =
+      own ?? (last && { ...appending(last), joint: idOf(last).startsWith(JOINT) ? idOf(last) : undefined })
     if (!reversible) return
     const { joint } = reversible
-    const twins = this.all.filter((other) => joint && other !== this && other.actions.some((a) => idOf(a) === joint))
+    const twins = this.all.filter(
+      (other) => joint && other !== this && other.actions.some((a) => idOf(a) === joint),
+    )
     const undoing = [
       { replica: this, reversible, guarded: !own },
       ...twins.map((replica) => {
         const { forward, back } = replica.removal(joint!)
-        return { replica, reversible: { forward: back, back: forward, joint }, guarded: replica.done.at(-1)?.joint !== joint }
+        return {
+          replica,
+          reversible: { forward: back, back: forward, joint },
+          guarded: replica.done.at(-1)?.joint !== joint,
+        }
       }),
     ]
     await this.make(...undoing.map((part) => ({ ...part, change: part.reversible.back })))
@@ -124,7 +133,12 @@ export class SeriesReplica {
     const redoing = this.all.flatMap((replica) =>
       replica.undone
         .filter((other) => other === own || (other.joint && other.joint === own?.joint))
-        .map((reversible) => ({ replica, reversible, change: reversible.forward, guarded: replica !== this })),
+        .map((reversible) => ({
+          replica,
+          reversible,
+          change: reversible.forward,
+          guarded: replica !== this,
+        })),
     )
     await this.make(...redoing)
     for (const { replica, reversible } of redoing) {
@@ -211,7 +225,8 @@ export class SeriesReplica {
   /** An edit of several series is redone in all of them or in none. */
   private forgetRedo(): void {
     const joints = this.undone.splice(0).flatMap(({ joint }) => joint ?? [])
-    for (const other of this.all) if (other.undone.some(({ joint }) => joints.includes(joint!))) other.forgetRedo()
+    for (const other of this.all)
+      if (other.undone.some(({ joint }) => joints.includes(joint!))) other.forgetRedo()
   }
 
   private removal(id: string): Reversible {

@@ -21,7 +21,11 @@ export interface Tooltip {
 }
 
 /** More to tell of a point that is in the series, given its index. */
-const TOOLTIP_LINES: ((workspace: Workspace, index: number) => string[])[] = [flagLines, visitLines, approvalLines]
+const TOOLTIP_LINES: ((workspace: Workspace, index: number) => string[])[] = [
+  flagLines,
+  visitLines,
+  approvalLines,
+]
 
 const MOST_STEPS_TOLD = 4
 

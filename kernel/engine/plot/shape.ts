@@ -61,7 +61,8 @@ export function pointsInside(points: Points, shape: Shape): Runs {
   if (shape.kind === 'band') return oneRun(...between(points, shape.from, shape.to))
   const { x, y, noDataValue, blocks } = points
   const { floor, missingAt, pinned } = shape
-  const drawnAt = (value: number): number => (pinned ? Math.min(pinned.high, Math.max(pinned.low, value)) : value)
+  const drawnAt = (value: number): number =>
+    pinned ? Math.min(pinned.high, Math.max(pinned.low, value)) : value
   const edges = edgesOf(shape)
   const inside = new RunsBuilder()
   if (edges.length < 3) return inside.finish()
