@@ -14,6 +14,8 @@ import {
 } from './operations'
 import { callOf, fluentMethod, namedValues } from './operations/methods'
 import type { Filter } from './operations/operation'
+import { within } from './operations/parameters'
+import type { RecordOptions } from './record-options'
 import { indicesOf } from './series/selection'
 import { messageOf, quoted } from './wording'
 
@@ -31,12 +33,22 @@ export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter
 }
 
 /** Turns calls made in code into steps of a history. */
-export function runnerFor(history: History, author: string | undefined): StepRunner {
+export function runnerFor(history: History, { author, name }: RecordOptions): StepRunner {
   const { series } = history
+  function ownPart(method: Method, args: readonly unknown[]): unknown[] {
+    const { parameters } = operationOf(method)
+    return args.map((value, k) => {
+      const { forRecord, name: parameter } = parameters[k] ?? {}
+      return forRecord && value != null
+        ? within(`${method}: ${parameter}`, () => forRecord(value, name))
+        : value
+    })
+  }
+
   async function perform(calls: readonly Call[], note?: string): Promise<Entry[]> {
     const entries = await history.run(
       calls.map(([method, ...args]) =>
-        newStep(method, args, {
+        newStep(method, ownPart(method, args), {
           origin: 'code',
           ...(author ? { author } : {}),
           ...(note && !isFilter(method) ? { note } : {}),
@@ -58,8 +70,9 @@ export function runnerFor(history: History, author: string | undefined): StepRun
       return (await perform(calls, noteOf(options))).at(-1)?.affected ?? 0
     },
 
-    async find([method, ...args]) {
-      callsOf(method, args, 'filter')
+    async find([method, ...given]) {
+      callsOf(method, given, 'filter')
+      const args = ownPart(method, given)
       try {
         const checked = checkArguments(method as Method, args, series.settings.timeZone)
         return await history.read(() => (operationOf(method) as Filter).select(series, ...checked))

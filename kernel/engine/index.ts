@@ -15,12 +15,21 @@ export {
 export { ObservationRecord } from './record'
 export type { Approval } from './series/approvals'
 export type { RecordOptions } from './record-options'
-export { applyScript, applyScript as applyHistory, type ApplyScriptReport } from './script/apply'
+export {
+  applyScript,
+  applyScript as applyHistory,
+  type ApplyScriptReport,
+  type ApplyScriptReport as ApplyHistoryReport,
+} from './script/apply'
 export {
   QC_SCRIPT_VERSION,
+  QC_SCRIPT_VERSION as QC_HISTORY_VERSION,
   type QcScript,
+  type QcScript as QcHistory,
   type QcScriptOperation,
+  type QcScriptOperation as QcHistoryOperation,
   type QcScriptWindow,
+  type QcScriptWindow as QcHistoryWindow,
 } from './script/format'
 export { exportForHydroServer, type HydroServerExport } from './script/hydroserver/export'
 export { parseScript, parseScript as parseHistory } from './script/parse'

@@ -14,7 +14,9 @@ import { type RecordOptions, type RecordSource, settingsOf } from './record-opti
 import type { Approval } from './series/approvals'
 import { QualifierSets } from './series/qualifier-sets'
 import { copyInput, type ObservationData } from './series/raw-data'
-import { Series, type TimeSpan } from './series/series'
+import { NO_RUNS } from './series/runs'
+import { indicesOf } from './series/selection'
+import { ALL_TIME, Series, type TimeSpan } from './series/series'
 import { MAX_TIME, type TimeInput, toEpoch } from './time'
 import { counted, quoted } from './wording'
 // #region Generated from the declarations in operations/ by `npm run generate`: imports
@@ -33,6 +35,10 @@ export interface Engine {
   /** What compares it with the script that `edit` keeps, and with the one that `applyScript` last applied. */
   readonly checks: Map<'edit' | 'applyScript', ReplayCheck>
 }
+
+/** A list of indices in the qc-utils dialect, and nothing in the default one. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- callers in each dialect must compile
+type SelectionAfter = any
 
 const engines = new WeakMap<object, Engine>()
 
@@ -66,9 +72,13 @@ export class ObservationRecord {
   readonly #history: History
   readonly #runner: StepRunner
   readonly #loadWarnings: readonly string[]
+  readonly #loadingTime: number
+  /** In the qc-utils dialect, the one array that `history` gives. */
+  #liveHistory: HistoryItem[] | undefined
 
   /** Copies the observations, and sorts them by time if need be. The record is ready at once. */
   constructor(data: ObservationData, options: RecordOptions = {}) {
+    const started = performance.now()
     const settings = settingsOf(options)
     const qualifiers = new QualifierSets()
     const { raw, warnings } = copyInput(data, qualifiers)
@@ -82,9 +92,10 @@ export class ObservationRecord {
     this.#loadWarnings = [...(options.warnings ?? []), ...warnings]
     this.#series = new Series(raw, qualifiers, settings)
     this.#history = new History(this.#series)
-    this.#runner = runnerFor(this.#history, options.author)
+    this.#runner = runnerFor(this.#history, options)
     this.select = new Select(this.#runner)
     engines.set(this, { series: this.#series, history: this.#history, chosenWindow: null, checks: new Map() })
+    this.#loadingTime = performance.now() - started
   }
 
   /** The current times, in epoch milliseconds. Later steps reuse this memory: `slice()` it to keep a copy. */
@@ -128,6 +139,28 @@ export class ObservationRecord {
     return dateOf(this.#series.approvals.at(-1)?.to)
   }
 
+  /** Where the span that `applyWindow` chose begins, in epoch milliseconds, or else -Infinity. */
+  get windowBegin(): number {
+    const [begin] = this.#series.window ?? ALL_TIME
+    return begin === -MAX_TIME ? -Infinity : begin
+  }
+
+  /** Where the span that `applyWindow` chose ends, in epoch milliseconds, or else Infinity. */
+  get windowEnd(): number {
+    const [, end] = this.#series.window ?? ALL_TIME
+    return end === MAX_TIME ? Infinity : end
+  }
+
+  /** Always false, since a record is ready at once. It is here for programs written for qc-utils. */
+  get isLoading(): boolean {
+    return false
+  }
+
+  /** The milliseconds that making the record took. */
+  get loadingTime(): number {
+    return this.#loadingTime
+  }
+
   /** What had to be assumed or skipped in loading, then what each step of the history warned of or failed at. */
   get warnings(): string[] {
     const nameOf = stepNamer(this.#history.entries.map(({ step }) => step))
@@ -161,9 +194,19 @@ export class ObservationRecord {
     await this.#history.reviseWith((entries) => revisionTo(entries, withChange(stepsOf(entries), { remove })))
   }
 
-  /** The steps that lead from the raw data to the current points, oldest first. */
+  /** The steps that lead from the raw data to the current points, oldest first. In the qc-utils dialect it is one array, kept up to date. */
   get history(): HistoryItem[] {
-    return this.#history.entries.map((entry) => itemOf(entry, this.timeZone))
+    const fill = (items: HistoryItem[]): HistoryItem[] => {
+      items.length = 0
+      for (const entry of this.#history.entries) items.push(itemOf(entry, this.timeZone))
+      return items
+    }
+    if (this.dialect !== 'qc-utils') return fill([])
+    if (!this.#liveHistory) {
+      const items = (this.#liveHistory = fill([]))
+      this.#history.subscribe(() => void fill(items))
+    }
+    return this.#liveHistory
   }
 
   /** The steps that were undone. The next to redo is last. */
@@ -259,14 +302,14 @@ export class ObservationRecord {
   }
   // #endregion
 
-  /** Takes back the last history item. A filter and its edit are two items. */
-  undo(): Promise<void> {
-    return this.#history.undo()
+  /** Takes back the last history item. A filter and its edit are two items. In the qc-utils dialect it resolves to the indices then selected. */
+  undo(): Promise<SelectionAfter> {
+    return this.#selectionAfter(this.#history.undo())
   }
 
-  /** Repeats the last item undone. */
-  redo(): Promise<void> {
-    return this.#history.redo()
+  /** Repeats the last item undone. It resolves as `undo` does. */
+  redo(): Promise<SelectionAfter> {
+    return this.#selectionAfter(this.#history.redo())
   }
 
   /** Goes back to the raw data, with an empty history. A window from `applyWindow` stays in force. */
@@ -274,12 +317,24 @@ export class ObservationRecord {
     await this.#history.reload()
   }
 
-  /** Keeps history items 0 to `index`, and drops the rest. */
-  async reloadHistory(index: number): Promise<void> {
-    await this.#history.reviseWith(({ length }) => {
+  /** Keeps history items 0 to `index`, and drops the rest. It resolves as `undo` does. */
+  reloadHistory(index: number): Promise<SelectionAfter> {
+    const revised = this.#history.reviseWith(({ length }) => {
       checkIndex(index, -1, length, `the history has ${counted(length, 'item')}`)
       return { keep: index + 1, steps: [] }
     })
+    return this.#selectionAfter(revised)
+  }
+
+  async #selectionAfter(change: Promise<unknown>): Promise<number[] | undefined> {
+    const history = this.#history
+    // Queued at once, so that no other call comes between the change and the look at its selection.
+    const last =
+      this.dialect === 'qc-utils'
+        ? history.read(() => history.entries.at(-1)?.selection ?? { runs: NO_RUNS })
+        : undefined
+    const [, selection] = await Promise.all([change, last])
+    return selection && indicesOf(selection)
   }
 
   /** Drops one history item and replays the later ones. Any that then fail stay in the history, marked failed. */
@@ -292,13 +347,15 @@ export class ObservationRecord {
     return report
   }
 
-  /** Works on the raw data between two times, both included, with an empty history. */
+  /** Works on the raw data between two times, both included, with an empty history. In the qc-utils dialect, the window already in force changes nothing. */
   async applyWindow(begin: TimeInput, end: TimeInput): Promise<void> {
     const from = begin === -Infinity ? -MAX_TIME : within('begin', () => toEpoch(begin, this.timeZone))
     const to = end === Infinity ? MAX_TIME : within('end', () => toEpoch(end, this.timeZone))
     if (from > to) throw new RangeError('applyWindow: end is before begin.')
     engineOf(this).chosenWindow = [from, to]
-    await this.#history.reload([from, to])
+    await (this.dialect === 'qc-utils'
+      ? this.#history.moveWindow([from, to])
+      : this.#history.reload([from, to]))
   }
 }
 

@@ -1,4 +1,5 @@
 export type { ReadSeriesOptions, ReadTableOptions } from './options'
+export { readQartodConfig } from './read-qartod-config'
 export { readSeries } from './read-series'
 export { readTable } from './read-table'
 export { Table, type Cell, type TableOptions, type TableRow } from './table'

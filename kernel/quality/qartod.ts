@@ -1,11 +1,13 @@
 import { warnInCell } from '../engine/host'
 import { within } from '../engine/operations/parameters'
 import { aggregate } from '../engine/qartod/aggregate'
-import { checkConfig, type QartodConfig, type TestName } from '../engine/qartod/config'
+import type { QartodConfig, TestName } from '../engine/qartod/config'
+import { checkConfig, recordsWithTests } from '../engine/qartod/document'
 import { FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../engine/qartod/flags'
 import { doubtsAbout, overallOf, runTests } from '../engine/qartod/run'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { formatCount, isList, quoted } from '../engine/wording'
+import { Station } from '../station/station'
 
 /** The numbers of QARTOD's flags. */
 export const QartodFlag: {
@@ -24,12 +26,22 @@ export type QartodFlags = { [N in TestName]?: Uint8Array } & { aggregate: Uint8A
  * `record.flagQartod(config)` is the step that writes quality codes.
  * @example runQartod(temp, { gross_range_test: { fail_span: [-1, 35] }, spike_test: { fail_threshold: 2 } }).aggregate
  */
-export function runQartod(record: ObservationRecord, config: QartodConfig): QartodFlags {
+export function runQartod(record: ObservationRecord, config: QartodConfig): QartodFlags
+/** The same for each variable of a station that the configuration has a stream for, by the variable's name. */
+export function runQartod(station: Station, config: QartodConfig): Record<string, QartodFlags>
+export function runQartod(given: ObservationRecord | Station, config: QartodConfig): object {
+  if (!(given instanceof Station)) return flagsOf(given, config)
+  return Object.fromEntries(
+    recordsWithTests([...given], config).map((record) => [record.name, flagsOf(record, config)]),
+  )
+}
+
+function flagsOf(record: ObservationRecord, config: QartodConfig): QartodFlags {
   const { series } = engineOf(record)
-  const tests = within('The QARTOD configuration', () => checkConfig(config))
+  const tests = within('The QARTOD configuration', () => checkConfig(config, record.name))
   doubtsAbout(tests).forEach(warnInCell)
   const results = runTests(series, tests)
-  return { ...Object.fromEntries(results), aggregate: overallOf(results) }
+  return { ...Object.fromEntries(results), aggregate: overallOf(results, series.length) }
 }
 
 /** A number that does not fit a byte would wrap round to a flag, so it becomes 0. */

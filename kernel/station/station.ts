@@ -1,6 +1,8 @@
 import { checkOptions, TEXT } from '../engine/check-options'
-import type { EditOptions } from '../engine/method-options'
+import type { EditOptions, FilterOptions } from '../engine/method-options'
 import { within } from '../engine/operations/parameters'
+import type { QartodConfig } from '../engine/qartod/config'
+import { recordsWithTests } from '../engine/qartod/document'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { type TimeInput, toEpoch } from '../engine/time'
 import { quoted } from '../engine/wording'
@@ -110,7 +112,16 @@ export class Station implements Iterable<ObservationRecord> {
     return this.#inEveryVariable('unapprove', from, to, options)
   }
 
-  /** In all of them or in none. Text is read in the first variable's zone, so that all get the same span. */
+  /**
+   * Runs QARTOD tests on each variable that ioos_qc's configuration has a stream for, and writes their results into the
+   * quality codes. Resolves to the number of points tested.
+   * @example await site.flagQartod(await readQartodConfig('qartod.yaml'))
+   */
+  async flagQartod(config: QartodConfig, options: EditOptions & FilterOptions = {}): Promise<number> {
+    return inAllOrNone(recordsWithTests([...this], config), (record) => record.flagQartod(config, options))
+  }
+
+  /** Text is read in the first variable's zone, so that all get the same span. */
   async #inEveryVariable(
     method: 'approve' | 'unapprove',
     from: TimeInput | null,
@@ -122,23 +133,31 @@ export class Station implements Iterable<ObservationRecord> {
     const [start, end] = Object.entries({ from, to }).map(([name, time]) =>
       time === null ? null : within(`${method}: ${name}`, () => toEpoch(time, timeZone)),
     )
-    const done: ObservationRecord[] = []
-    let count = 0
-    try {
-      for (const record of this) {
-        count += await record[method](start, end, options)
-        done.push(record)
-      }
-    } catch (error) {
-      for (const record of done) await record.undo()
-      throw error
-    }
-    return count
+    return inAllOrNone(this, (record) => record[method](start, end, options))
   }
 
   [Symbol.iterator](): Iterator<ObservationRecord> {
     return this.#records.values()
   }
+}
+
+/** Makes one step in each record, and undoes them if one fails. Resolves to the number of points. */
+async function inAllOrNone(
+  records: Iterable<ObservationRecord>,
+  step: (record: ObservationRecord) => Promise<number>,
+): Promise<number> {
+  const done: ObservationRecord[] = []
+  let count = 0
+  try {
+    for (const record of records) {
+      count += await step(record)
+      done.push(record)
+    }
+  } catch (error) {
+    for (const record of done) await record.undo()
+    throw error
+  }
+  return count
 }
 
 /** A station's records, or the one record. */

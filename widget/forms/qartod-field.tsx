@@ -1,6 +1,7 @@
 import { Fragment, type JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import { checkConfig, type TestName } from '../../kernel/engine/qartod/config'
+import type { TestName } from '../../kernel/engine/qartod/config'
+import { checkConfig } from '../../kernel/engine/qartod/document'
 import { messageOf } from '../../kernel/engine/wording'
 import type { CellColumn } from './cell-rows'
 import { CellTable } from './cell-table'
@@ -49,15 +50,13 @@ export function QartodField({ texts, onChange }: FieldProps): JSX.Element {
 
   const pasteConfiguration = (event: ClipboardEvent): void => {
     const text = event.clipboardData?.getData('text/plain').trim()
-    if (!text?.startsWith('{')) return
+    if (!text || !/^\{|_test:/.test(text)) return
     event.preventDefault()
     event.stopPropagation()
     try {
-      change(draftOf({ ...checkConfig(JSON.parse(text)), off: draft.given }))
+      change(draftOf({ ...checkConfig(text), off: draft.given }))
     } catch (error) {
-      setRefusal(
-        `Nothing was pasted. The configuration ${error instanceof SyntaxError ? 'is not JSON: ' : ''}${messageOf(error)}`,
-      )
+      setRefusal(`Nothing was pasted. The configuration ${messageOf(error)}`)
     }
   }
 
@@ -121,8 +120,9 @@ export function QartodField({ texts, onChange }: FieldProps): JSX.Element {
           )
         })}
       </div>
+      {draft.contexts && <p class="gb-quiet">The tests that were given for a window of time also run.</p>}
       <span class={refusal ? 'gb-failed' : 'gb-quiet'} role={refusal ? 'alert' : undefined}>
-        {refusal || 'You can paste an ioos_qc configuration, as JSON, into any box.'}
+        {refusal || 'You can paste an ioos_qc configuration, as YAML or JSON, into any box.'}
       </span>
     </div>
   )

@@ -1,5 +1,6 @@
 import {
   type ClimatologyEntry,
+  type QartodSettings,
   type QartodTests,
   TEST_LABELS,
   type TestName,
@@ -80,10 +81,13 @@ export interface QartodDraft {
   seasons: CellRow[]
   /** What the boxes were filled from. A setting that is not retyped, or has no box, stays exactly as it was. */
   given: QartodTests
+  /** These have no boxes. */
+  contexts?: QartodSettings['contexts']
+  skipped?: QartodSettings['skipped']
 }
 
 /** Tests that are switched off keep settings, ready for when they are switched on. */
-export type OfferedTests = QartodTests & { off?: QartodTests }
+export type OfferedTests = QartodSettings & { off?: QartodTests }
 
 function settingIn(tests: QartodTests, test: TestName, { key, end }: Setting): unknown {
   const value = (tests[test] as Record<string, unknown> | undefined)?.[key]
@@ -115,7 +119,7 @@ function readSeason(row: CellRow): object {
   return { period: row.period || undefined, ...Object.fromEntries(spans) }
 }
 
-export function draftOf({ off, ...on }: OfferedTests = {}): QartodDraft {
+export function draftOf({ off, contexts, skipped, ...on }: OfferedTests = {}): QartodDraft {
   const given = { ...off, ...on }
   const boxes = TEST_NAMES.map((test) => [
     test,
@@ -125,7 +129,7 @@ export function draftOf({ off, ...on }: OfferedTests = {}): QartodDraft {
     on: Object.keys(on) as TestName[],
     boxes: Object.fromEntries(boxes),
     seasons: given.climatology_test?.config.map(writeSeason) ?? [],
-    given,
+    ...{ given, contexts, skipped },
   }
 }
 
@@ -158,7 +162,9 @@ export const qartodTexts: FieldTexts = {
   write: (tests?: OfferedTests) => [JSON.stringify(draftOf(tests))],
   read([text]) {
     const draft: QartodDraft = JSON.parse(text)
-    if (draft.on.length === 0) throw new RangeError('tick at least one.')
-    return Object.fromEntries(draft.on.map((test) => [test, readTest(draft, test)]))
+    const { contexts, skipped } = draft
+    if (draft.on.length === 0 && !contexts) throw new RangeError('tick at least one.')
+    const tests = Object.fromEntries(draft.on.map((test) => [test, readTest(draft, test)]))
+    return { ...tests, ...(contexts && { contexts }), ...(skipped && { skipped }) }
   },
 }

@@ -1,6 +1,6 @@
 import { Interrupted, throwIfInterrupted } from '../host'
 import { checkArguments, type Method, operationOf } from '../operations'
-import type { Series, TimeSpan } from '../series/series'
+import { ALL_TIME, type Series, type TimeSpan } from '../series/series'
 import { messageOf } from '../wording'
 import { append, appendFailed } from './append'
 import type { Entry } from './entry'
@@ -84,6 +84,11 @@ export class History {
     return this.change(this.reloading(window, steps))
   }
 
+  /** Starts again in `window`, unless that is the present one. */
+  moveWindow(window: TimeSpan): Promise<void> {
+    return this.change(this.movingWindow(window))
+  }
+
   undo(): Promise<void> {
     const { timeline } = this
     return this.travel(() => {
@@ -130,6 +135,11 @@ export class History {
       this.timeline.pop()
     }
     return yield* this.replay(steps)
+  }
+
+  private *movingWindow(window: TimeSpan): Task<void> {
+    const [from, to] = this.series.window ?? ALL_TIME
+    if (from !== window[0] || to !== window[1]) yield* this.reloading(window, [])
   }
 
   private *reloading(window: TimeSpan | null | undefined, steps: readonly Step[]): Task<ReplayReport> {

@@ -42,6 +42,8 @@ export interface Parameter<T = unknown> {
   /** The name of the TypeScript type of one choice. */
   readonly type?: string
   readonly check: Check<T>
+  /** Picks, from what code passes, the part that is for the record of this name. The step stores only that. */
+  readonly forRecord?: (value: unknown, name: string | undefined) => unknown
 }
 
 /** From and to in epoch milliseconds, both included. A null end is open. */

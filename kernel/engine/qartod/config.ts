@@ -1,5 +1,5 @@
 import { checkFields, type FieldChecks } from '../operations/fields'
-import { checkList, checkNumber, type Parameter, refuse, within } from '../operations/parameters'
+import { checkList, checkNumber, refuse } from '../operations/parameters'
 import { toEpoch } from '../time'
 import { isList, quoted } from '../wording'
 import { type Period, PERIODS } from './periods'
@@ -78,9 +78,39 @@ export interface QartodTests {
 
 export type TestName = keyof QartodTests
 
-/** ioos_qc's configuration of one series: the tests, alone or under `qartod`. The aggregate is always made. */
-export type QartodConfig =
+/** The tests alone or under `qartod`. The aggregate is always made. */
+type StreamConfig =
   (QartodTests & { aggregate?: unknown }) | { qartod: QartodTests & { aggregate?: unknown } }
+
+/** From `starting` up to, but not including, `ending`. Text with no offset is in UTC. */
+interface Window<Time> {
+  starting?: Time
+  ending?: Time
+}
+
+/** Tests by the name of their record. */
+interface ContextConfig {
+  streams: Readonly<Record<string, object>>
+  window?: Window<string | Date | null> | null
+  /** It is skipped, with a warning. */
+  region?: unknown
+}
+
+/** ioos_qc's configuration, as an object or as YAML or JSON text: the tests of one series, or streams and contexts. */
+export type QartodConfig = StreamConfig | ContextConfig | { contexts: readonly ContextConfig[] } | string
+
+/** Tests that see only the points in a window. */
+export interface WindowedTests {
+  window?: Window<string>
+  qartod: QartodTests
+}
+
+/** A configuration for one record, as a step stores it. Where contexts overlap, a test's last result stands. */
+export interface QartodSettings extends QartodTests {
+  contexts?: readonly WindowedTests[]
+  /** What the configuration had and Gaugebook lacks. */
+  skipped?: readonly string[]
+}
 
 const checkTwo =
   <T>(checkEnd: (value: unknown) => T) =>
@@ -177,25 +207,15 @@ export const TEST_LABELS: Readonly<Record<TestName, string>> = {
   attenuated_signal_test: 'attenuated signal',
 }
 
-export const describeTests = (tests: QartodTests): string =>
-  (Object.keys(tests) as TestName[]).map((name) => TEST_LABELS[name]).join(', ')
-
-/** The tests alone, in the form that scripts store, which ioos_qc reads too. */
-export function checkConfig(value: unknown): QartodTests {
-  if (typeof value !== 'object' || value === null || isList(value))
-    return refuse('an object such as { spike_test: { fail_threshold: 2 } }', value)
-  if ('qartod' in value && Object.keys(value).length === 1)
-    return within('qartod', () => checkConfig(value.qartod))
-  const given = Object.entries(value).filter(([name]) => name !== 'aggregate')
-  const tests = checkFields(Object.fromEntries(given), TESTS)
-  if (Object.keys(tests).length === 0)
-    throw new RangeError('needs at least one test, such as gross_range_test.')
-  return tests
+/** The tests for all of the record, then those of each context. */
+export function partsOf(settings: QartodSettings): WindowedTests[] {
+  const tests = Object.entries(settings).filter(([name]) => Object.hasOwn(TEST_LABELS, name))
+  return [{ qartod: Object.fromEntries(tests) }, ...(settings.contexts ?? [])]
 }
 
-export const qartodConfig: Parameter<QartodTests> = {
-  name: 'config',
-  label: 'Tests',
-  kind: 'qartod',
-  check: checkConfig,
+export function describeTests(settings: QartodSettings): string {
+  const names = partsOf(settings).flatMap(({ qartod }) => Object.keys(qartod) as TestName[])
+  return [...new Set(names)].map((name) => TEST_LABELS[name]).join(', ') || 'with no test'
 }
+
+export const checkTests = (value: unknown): QartodTests => checkFields(value, TESTS)

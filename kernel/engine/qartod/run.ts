@@ -1,10 +1,13 @@
+import { findFirstGreaterOrEqual } from '../binary-search'
 import { throwIfInterrupted } from '../host'
-import type { Series } from '../series/series'
+import { QualifierSets } from '../series/qualifier-sets'
+import { Series } from '../series/series'
 import { aggregate } from './aggregate'
 import { attenuatedSignal } from './attenuated-signal'
 import { climatology } from './climatology'
-import type { QartodTests, TestName } from './config'
-import type { Readings } from './flags'
+import { partsOf, type QartodSettings, type QartodTests, type TestName } from './config'
+import { skippedWarnings } from './document'
+import { type Readings, UNKNOWN } from './flags'
 import { flatLine } from './flat-line'
 import { grossRange } from './gross-range'
 import { rateOfChange } from './rate-of-change'
@@ -19,27 +22,50 @@ const TESTS: { [N in TestName]-?: (readings: Readings, test: NonNullable<QartodT
   attenuated_signal_test: attenuatedSignal,
 }
 
-/** Each test's flag for every point. The tests must have come through `checkConfig`. */
-export function runTests(
-  { columns: { x, y }, noDataValue, blocks }: Series,
-  tests: QartodTests,
-): Map<TestName, Uint8Array> {
+/** The points from `start` up to `end`, as a series of their own. */
+function partOf(series: Series, start: number, end: number): Series {
+  if (end - start === series.length) return series
+  const [x, y] = [series.columns.x, series.columns.y].map((column) => column.subarray(start, end))
+  return new Series({ x, y }, new QualifierSets(), series.settings)
+}
+
+/** Each test's flag for every point. The settings must have come through `checkConfig`. */
+export function runTests(series: Series, settings: QartodSettings): Map<TestName, Uint8Array> {
   const results = new Map<TestName, Uint8Array>()
-  for (const name of Object.keys(tests) as TestName[]) {
-    throwIfInterrupted()
-    results.set(name, TESTS[name]({ x, y, noDataValue, blocks }, tests[name] as never))
+  const indexOf = (time: string | undefined, otherwise: number): number =>
+    time === undefined ? otherwise : findFirstGreaterOrEqual(series.columns.x, Date.parse(time))
+  for (const { window, qartod } of partsOf(settings)) {
+    const [start, end] = [indexOf(window?.starting, 0), indexOf(window?.ending, series.length)]
+    const part = partOf(series, start, end)
+    const { columns, noDataValue, blocks } = part
+    for (const name of Object.keys(qartod) as TestName[]) {
+      throwIfInterrupted()
+      const test = { ...qartod[name] }
+      if ('zinp' in test && Array.isArray(test.zinp) && test.zinp.length === series.length)
+        test.zinp = test.zinp.slice(start, end)
+      const flags = TESTS[name]({ x: columns.x, y: columns.y, noDataValue, blocks }, test as never)
+      const all = part === series ? flags : (results.get(name) ?? new Uint8Array(series.length).fill(UNKNOWN))
+      if (all !== flags) all.set(flags, start)
+      results.set(name, all)
+    }
   }
   return results
 }
 
-/** The aggregate of what `runTests` gave. That of one test is its own array. */
-export function overallOf(results: Map<TestName, Uint8Array>): Uint8Array {
+/** The aggregate of what `runTests` gave for `length` points. That of one test is its own array. */
+export function overallOf(results: Map<TestName, Uint8Array>, length: number): Uint8Array {
   const lists = [...results.values()]
+  if (lists.length === 0) return new Uint8Array(length).fill(UNKNOWN)
   return lists.length === 1 ? lists[0] : aggregate(lists)
 }
 
-/** Settings that ioos_qc accepts, but that cannot be what was meant. */
-export function doubtsAbout({ spike_test, flat_line_test, climatology_test }: QartodTests): string[] {
+/** What was skipped, and settings that ioos_qc accepts but that cannot be what was meant. */
+export const doubtsAbout = (settings: QartodSettings): string[] => [
+  ...skippedWarnings(settings),
+  ...new Set(partsOf(settings).flatMap(({ qartod }) => doubtsAboutTests(qartod))),
+]
+
+function doubtsAboutTests({ spike_test, flat_line_test, climatology_test }: QartodTests): string[] {
   const doubts: string[] = []
   if (spike_test && !spike_test.suspect_threshold && !spike_test.fail_threshold)
     doubts.push('The spike test has no threshold above 0, so it flags nothing.')

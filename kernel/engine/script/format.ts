@@ -51,6 +51,10 @@ export interface QcScriptOperation {
   origin?: Origin
   author?: string
   note?: string
+  /** Later releases of qc-utils write this for `note`. */
+  comment?: unknown
+  /** Later releases of qc-utils write this for `author`. */
+  performedBy?: unknown
   createdAt?: string
   anchors?: QcScriptAnchors
   execution?: Execution

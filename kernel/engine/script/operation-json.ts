@@ -31,9 +31,16 @@ export function entryToOperation({ step, execution, error }: Entry): QcScriptOpe
   return { ...toOperation(step), execution: { ...execution }, ...(error !== undefined && { error }) }
 }
 
+/** Another tool's text, or the name of a contact as HydroServer's API gives one. */
+function textIn(value: unknown): string | undefined {
+  const text = (value as { name?: unknown } | null | undefined)?.name ?? value
+  return typeof text === 'string' && text !== '' ? text : undefined
+}
+
 /** The step for an operation of a parsed script. One from another tool gets an id, and counts as made by code. */
 export function fromOperation(operation: QcScriptOperation): Step {
-  const { method, args, id = newStepId(), origin = 'code', author, note, anchors } = operation
+  const { method, args, id = newStepId(), origin = 'code', anchors } = operation
+  const { author = textIn(operation.performedBy), note = textIn(operation.comment) } = operation
   return {
     id,
     origin,

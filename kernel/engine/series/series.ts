@@ -1,6 +1,7 @@
 import { findFirstGreaterOrEqual, findLastLessOrEqual } from '../binary-search'
 import { type Dialect, type DialectRules, DIALECTS } from '../dialect'
 import type { Approvals } from './approvals'
+import { MAX_TIME } from '../time'
 import { Blocks } from './blocks'
 import { formatChecksum, sumPoints } from './checksum'
 import { Columns } from './columns'
@@ -17,6 +18,8 @@ export interface SeriesSettings {
 
 /** From and to in epoch milliseconds, both included. */
 export type TimeSpan = readonly [from: number, to: number]
+
+export const ALL_TIME: TimeSpan = [-MAX_TIME, MAX_TIME]
 
 /** Point indices from `start` up to, but not including, `end`. */
 export type IndexSpan = readonly [start: number, end: number]

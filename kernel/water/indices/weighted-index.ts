@@ -69,7 +69,7 @@ export const TOTAL_SOLIDS: Derivation[] = [
 
 const WEIGHT_NAMES: Record<string, string[]> = {
   od: ['od_sat'],
-  solidos_totais: ['tds'],
+  solidos_totais: ['tds', 'solidos_suspensos'],
   temperatura: ['temp_change'],
   temp_change: ['temperatura'],
   po4: ['p_total'],

@@ -1,10 +1,5 @@
-import {
-  describeTests,
-  type QartodConfig,
-  qartodConfig,
-  type QartodTests,
-  type TestName,
-} from '../../qartod/config'
+import { describeTests, type QartodConfig, type QartodSettings, type TestName } from '../../qartod/config'
+import { qartodConfig } from '../../qartod/document'
 import { FAIL, GOOD, MISSING, SUSPECT, UNKNOWN } from '../../qartod/flags'
 import { doubtsAbout, overallOf, runTests } from '../../qartod/run'
 import { FailedTest, repaired, SCREENED, Validity, validityOf } from '../../quality-code'
@@ -42,7 +37,7 @@ function isJudged({ columns, qualifiers, raw }: Series, i: number, validity: num
 }
 
 export const flagQartod: Edit<
-  [config: QartodTests, range?: Range | null],
+  [config: QartodSettings, range?: Range | null],
   [config: QartodConfig, range?: RangeInput | null]
 > = {
   kind: 'edit',
@@ -62,7 +57,7 @@ export const flagQartod: Edit<
   ],
   plan({ series }, config, range) {
     const results = runTests(series, config)
-    const overall = overallOf(results)
+    const overall = overallOf(results, series.length)
     const { runs, warnings } = withoutLocked(
       series,
       runsWhere(...series.indexSpan(range), (i) => overall[i] !== UNKNOWN),

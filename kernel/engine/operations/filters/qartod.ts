@@ -1,4 +1,5 @@
-import { describeTests, type QartodConfig, qartodConfig, type QartodTests } from '../../qartod/config'
+import { describeTests, type QartodConfig, type QartodSettings } from '../../qartod/config'
+import { qartodConfig } from '../../qartod/document'
 import { FAIL, SUSPECT } from '../../qartod/flags'
 import { overallOf, runTests } from '../../qartod/run'
 import { runsWhere } from '../../series/runs'
@@ -12,7 +13,7 @@ const BOTH: readonly QartodResult[] = ['suspect', 'fail']
 
 /** The tests see the whole series, so a range changes no flag: it only limits what is selected. */
 export const qartod: Filter<
-  [config: QartodTests, results?: readonly QartodResult[] | null, range?: Range | null],
+  [config: QartodSettings, results?: readonly QartodResult[] | null, range?: Range | null],
   [config: QartodConfig, results?: QartodResult | readonly QartodResult[] | null, range?: RangeInput | null]
 > = {
   kind: 'filter',
@@ -45,7 +46,7 @@ export const qartod: Filter<
     },
   ],
   select(series, config, results, range) {
-    const flags = overallOf(runTests(series, config))
+    const flags = overallOf(runTests(series, config), series.length)
     const [suspect, fail] = BOTH.map((result) => (results ?? BOTH).includes(result))
     const isWanted = (i: number): boolean => (flags[i] === SUSPECT && suspect) || (flags[i] === FAIL && fail)
     return { runs: runsWhere(...series.indexSpan(range), isWanted) }
