@@ -16,6 +16,12 @@ export interface DialectRules {
   readonly secondsInMonth: number
   /** 31 January plus a month runs into March. */
   readonly monthsOverflow: boolean
+  /** Days and months go by the record's calendar, not by UTC's. */
+  readonly localCalendar: boolean
+  /** A difference that misses its limit only by the rounding of binary numbers is at that limit. */
+  readonly decimalDifferences: boolean
+  /** Filling a gap adds no point within this share of a step before the reading that ends it. */
+  readonly fillMargin: number
 }
 
 export const DIALECTS: Readonly<Record<Dialect, DialectRules>> = {
@@ -26,6 +32,9 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRules>> = {
     driftSkipsLast: false,
     secondsInMonth: timeUnitMultipliers.M,
     monthsOverflow: false,
+    localCalendar: false,
+    decimalDifferences: false,
+    fillMargin: 0,
   },
   'qc-utils': {
     float32: true,
@@ -34,5 +43,8 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRules>> = {
     driftSkipsLast: true,
     secondsInMonth: 30 * timeUnitMultipliers.h,
     monthsOverflow: true,
+    localCalendar: false,
+    decimalDifferences: false,
+    fillMargin: 0,
   },
 }

@@ -1,22 +1,19 @@
 import type { StepRunner } from './fluent'
 import type { Entry } from './history/entry'
-import type { History } from './history/history'
 import { newStep } from './history/step'
 import { warnInCell } from './host'
+import { type Holding, holdings, withTaken } from './lenders'
 import type { EditOptions } from './method-options'
 import {
   type Call,
   type EnumFilterOperations,
   checkArguments,
   isFilter,
-  type Method,
   operationOf,
 } from './operations'
 import { callOf, fluentMethod, namedValues } from './operations/methods'
 import type { Filter } from './operations/operation'
-import { within } from './operations/parameters'
-import type { RecordOptions } from './record-options'
-import { indicesOf } from './series/selection'
+import { indicesOf, type Selection } from './series/selection'
 import { messageOf, quoted } from './wording'
 
 /** Reads the two ways to call `dispatch`: one method with its arguments, or a list of such calls. */
@@ -33,22 +30,13 @@ export function callsOf(first: unknown, args: readonly unknown[], only?: 'filter
 }
 
 /** Turns calls made in code into steps of a history. */
-export function runnerFor(history: History, { author, name }: RecordOptions): StepRunner {
+export function runnerFor(own: Holding, author: string | undefined): StepRunner {
+  const { history } = own
   const { series } = history
-  function ownPart(method: Method, args: readonly unknown[]): unknown[] {
-    const { parameters } = operationOf(method)
-    return args.map((value, k) => {
-      const { forRecord, name: parameter } = parameters[k] ?? {}
-      return forRecord && value != null
-        ? within(`${method}: ${parameter}`, () => forRecord(value, name))
-        : value
-    })
-  }
-
   async function perform(calls: readonly Call[], note?: string): Promise<Entry[]> {
     const entries = await history.run(
-      calls.map(([method, ...args]) =>
-        newStep(method, ownPart(method, args), {
+      withTaken(own, calls).map(([method, ...args]) =>
+        newStep(method, args, {
           origin: 'code',
           ...(author ? { author } : {}),
           ...(note && !isFilter(method) ? { note } : {}),
@@ -70,16 +58,25 @@ export function runnerFor(history: History, { author, name }: RecordOptions): St
       return (await perform(calls, noteOf(options))).at(-1)?.affected ?? 0
     },
 
-    async find([method, ...given]) {
-      callsOf(method, given, 'filter')
-      const args = ownPart(method, given)
+    async find(call) {
+      const [[method, ...args]] = withTaken(own, callsOf([call], [], 'filter'))
+      const filter = operationOf(method) as Filter
       try {
-        const checked = checkArguments(method as Method, args, series.settings.timeZone)
-        return await history.read(() => (operationOf(method) as Filter).select(series, ...checked))
+        const checked = checkArguments(method, args, series.settings.timeZone)
+        return await history.read(() => {
+          const warned = (found: Selection): Selection => {
+            for (const warning of filter.warnings?.(series, found.runs, ...checked) ?? []) warnInCell(`${method}: ${warning}`)
+            return found
+          }
+          const found = filter.select(series, ...checked)
+          return found instanceof Promise ? found.then(warned) : warned(found)
+        })
       } catch (error) {
         throw new Error(`${method}: ${messageOf(error)}`)
       }
     },
+
+    lend: (selection, filter) => void holdings.set(selection, { ...own, filter }),
 
     filterOf(name, values) {
       const method = fluentMethod('select', name)

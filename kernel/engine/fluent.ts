@@ -19,6 +19,8 @@ export interface StepRunner {
   /** Resolves to how many points the last step affected. */
   run(calls: readonly Call[], options?: EditOptions): Promise<number>
   find(filter: Call<EnumFilterOperations>): Promise<Selection>
+  /** Lets another record's step draw on a selection. */
+  lend(selection: object, filter: Call<EnumFilterOperations>): void
   /** The step that a method of `select` stands for. `values` are its parameters, then its options. */
   filterOf(name: string, values: readonly unknown[]): Call<EnumFilterOperations>
   /** Runs a method of a selection, after that selection's filter, or a method of the record. */
@@ -142,6 +144,7 @@ export class SelectedPoints {
   constructor(runner: StepRunner, filter: Call<EnumFilterOperations>) {
     this.#runner = runner
     this.#filter = filter
+    runner.lend(this, filter)
   }
 
   /** The points' indices. Adds nothing to the history. */

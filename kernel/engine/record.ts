@@ -7,6 +7,7 @@ import { type HistoryItem, itemOf } from './history/entry'
 import { History, type ReplayReport } from './history/history'
 import { stepNamer } from './history/numbering'
 import { warnInCell } from './host'
+import { holdings } from './lenders'
 import type { ArgumentsOf, Call, EnumEditOperations, EnumFilterOperations, Method } from './operations'
 import { within } from './operations/parameters'
 import { type ReadonlyFloat64Array, readOnlyView } from './read-only'
@@ -92,7 +93,9 @@ export class ObservationRecord {
     this.#loadWarnings = [...(options.warnings ?? []), ...warnings]
     this.#series = new Series(raw, qualifiers, settings)
     this.#history = new History(this.#series)
-    this.#runner = runnerFor(this.#history, options)
+    const holding = { history: this.#history, name: this.name, unit: this.unit }
+    holdings.set(this, holding)
+    this.#runner = runnerFor(holding, options.author)
     this.select = new Select(this.#runner)
     engines.set(this, { series: this.#series, history: this.#history, chosenWindow: null, checks: new Map() })
     this.#loadingTime = performance.now() - started

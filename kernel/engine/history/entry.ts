@@ -64,7 +64,7 @@ export function describeEntry({ step, affected, span, outcome, error }: Entry, t
       ? `Selected ${counted(affected)} ${operation.describe(...step.args)}`
       : operation.describe(counted(affected), ...step.args)
   const dated = span ? `${sentence}, ${formatSpan(...span, timeZone)}` : sentence
-  return outcome ? `${dated} (${outcome.summary})` : dated
+  return outcome?.summary ? `${dated} (${outcome.summary})` : dated
 }
 
 const items = new WeakMap<Entry, HistoryItem>()

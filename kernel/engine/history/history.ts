@@ -44,6 +44,11 @@ export class History {
     return this.timeline.done
   }
 
+  /** Whether a call is under way, so that the series may be half changed. */
+  get isBusy(): boolean {
+    return this.queue.isBusy
+  }
+
   /** The next to redo is last. */
   get undone(): readonly Entry[] {
     return this.timeline.undone

@@ -33,14 +33,14 @@ export function* performFilter(series: Series, filter: Filter, step: Step): Task
       args: [extent.affected > MOST_STORED_INDICES ? [] : indicesOf(selection)],
       anchors: step.anchors ?? anchor(series, selection),
     }
-  return { step, execution, selection, ...extent, warnings: [] }
+  return { step, execution, selection, ...extent, warnings: filter.warnings?.(series, selection.runs, ...step.args) ?? [] }
 }
 
 /** Plans an edit. Its patch is applied when the entry joins the history. */
 export function planEdit(series: Series, edit: Edit, step: Step, selection: Selection): Entry {
   const execution = beginExecution(series)
   if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
-  const { patch, placed, outcome, warnings } = edit.plan(
+  const { patch, placed, affected, outcome, warnings } = edit.plan(
     { series, selection, origin: step.origin, step },
     ...step.args,
   )
@@ -50,6 +50,7 @@ export function planEdit(series: Series, edit: Edit, step: Step, selection: Sele
     patch,
     selection: placed && { runs: placed },
     ...extentOfPatch(series, patch),
+    ...(affected !== undefined && { affected }),
     outcome,
     warnings,
   }

@@ -22,6 +22,10 @@ interface Job {
 export class Queue {
   private readonly jobs: Job[] = []
 
+  get isBusy(): boolean {
+    return this.jobs.length > 0
+  }
+
   run<T>(task: Task<T>): Promise<T> {
     return new Promise((resolve, reject) =>
       shielded(() => {

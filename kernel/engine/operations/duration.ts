@@ -1,4 +1,6 @@
+import { Calendar, DAY } from '../calendar'
 import type { DialectRules } from '../dialect'
+import type { Series } from '../series/series'
 import { TimeUnit, timeUnitMultipliers } from '../vocabulary'
 import { type Duration, UNIT_NAMES } from './parameters'
 
@@ -7,6 +9,19 @@ export function toMilliseconds([amount, unit]: Duration, rules: DialectRules): n
   // 4.1 minutes comes out a hair under 246,000 ms, which would make a step of exactly that length a gap.
   const whole = Math.round(ms)
   return Math.abs(ms - whole) <= Math.abs(whole) * 1e-14 ? whole : ms
+}
+
+/** The record's calendar, if the duration is whole days, which daylight saving shortens and lengthens. */
+export function calendarFor(duration: Duration, { rules, settings }: Series): Calendar | undefined {
+  const isDays = timeUnitMultipliers[duration[1]] >= timeUnitMultipliers.D && toMilliseconds(duration, rules) % DAY === 0
+  return isDays && rules.localCalendar ? new Calendar(settings.timeZone) : undefined
+}
+
+/** Tells whether two times are more than the duration apart. Days must be so by the calendar and by the hours alike. */
+export function longerThan(duration: Duration, series: Series): (from: number, to: number) => boolean {
+  const ms = toMilliseconds(duration, series.rules)
+  const calendar = calendarFor(duration, series)
+  return (from, to) => to - from > ms && (!calendar || calendar.toWall(to) - calendar.toWall(from) > ms)
 }
 
 export const describeDuration = ([amount, unit]: Duration): string =>

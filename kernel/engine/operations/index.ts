@@ -1,13 +1,16 @@
 import { quoted } from '../wording'
 import { addPoints } from './edits/add-points'
 import { addQualifiers } from './edits/add-qualifiers'
+import { adopt } from './edits/adopt'
 import { approve } from './edits/approve'
 import { assignDatetimesBulk } from './edits/assign-datetimes-bulk'
 import { assignValuesBulk } from './edits/assign-values-bulk'
 import { changeValues } from './edits/change-values'
+import { correctClock } from './edits/correct-clock'
 import { correctFromVisits } from './edits/correct-from-visits'
 import { deletePoints } from './edits/delete-points'
 import { driftCorrection } from './edits/drift-correction'
+import { fillFrom } from './edits/fill-from'
 import { fillGaps } from './edits/fill-gaps'
 import { flagQartod } from './edits/flag-qartod'
 import { interpolate } from './edits/interpolate'
@@ -17,9 +20,11 @@ import { rejectSuggestions } from './edits/reject-suggestions'
 import { removeQualifiers } from './edits/remove-qualifiers'
 import { restoreRaw } from './edits/restore-raw'
 import { shiftDatetimes } from './edits/shift-datetimes'
+import { snap } from './edits/snap'
 import { unapprove } from './edits/unapprove'
 import { unprotect } from './edits/unprotect'
 import { change } from './filters/change'
+import { changeOver } from './filters/change-over'
 import { changePerTime } from './filters/change-per-time'
 import { datetimeRange } from './filters/datetime-range'
 import { findGaps } from './filters/find-gaps'
@@ -30,6 +35,7 @@ import { qualifier } from './filters/qualifier'
 import { quality } from './filters/quality'
 import { rateOfChange } from './filters/rate-of-change'
 import { repeatedTimes } from './filters/repeated-times'
+import { sameTimes } from './filters/same-times'
 import { selection } from './filters/selection'
 import { valueThreshold } from './filters/value-threshold'
 import type { Operation } from './operation'
@@ -41,11 +47,13 @@ export const FILTERS = {
   CHANGE: change,
   RATE_OF_CHANGE: rateOfChange,
   CHANGE_PER_TIME: changePerTime,
+  CHANGE_OVER: changeOver,
   PERSISTENCE: persistence,
   MISSING: missing,
   DATETIME_RANGE: datetimeRange,
   FIND_GAPS: findGaps,
   REPEATED_TIMES: repeatedTimes,
+  SAME_TIMES: sameTimes,
   QUALITY: quality,
   QUALIFIER: qualifier,
   QARTOD: qartod,
@@ -58,11 +66,15 @@ export const EDITS = {
   INTERPOLATE: interpolate,
   DRIFT_CORRECTION: driftCorrection,
   CORRECT_FROM_VISITS: correctFromVisits,
+  FILL_FROM: fillFrom,
+  ADOPT: adopt,
   RESTORE_RAW: restoreRaw,
   DELETE_POINTS: deletePoints,
   ADD_POINTS: addPoints,
   FILL_GAPS: fillGaps,
   SHIFT_DATETIMES: shiftDatetimes,
+  CORRECT_CLOCK: correctClock,
+  SNAP: snap,
   ASSIGN_DATETIMES_BULK: assignDatetimesBulk,
   MARK_QUALITY: markQuality,
   FLAG_QARTOD: flagQartod,
@@ -111,6 +123,12 @@ export function operationOf(method: unknown): Operation {
   throw new RangeError(
     `${quoted(method)} is not an operation. Use one of ${[...OPERATIONS.keys()].join(', ')}.`,
   )
+}
+
+/** Whether qc-utils lacks the step's operation, or one of the arguments that it was given. */
+export function isExtension({ method, args }: { method: Method; args: readonly unknown[] }): boolean {
+  const { extension, parameters } = operationOf(method)
+  return extension ?? parameters.some((parameter, k) => parameter.extension && args[k] != null)
 }
 
 /** Checks a step's arguments, and returns a copy in the JSON form that scripts store. */

@@ -37,8 +37,8 @@ function describeMethod(method: Method, declared: MethodDeclaration): FluentMeth
   const completed = (given: MethodParameterDeclaration): MethodParameter => {
     const own = typeof given === 'string' ? { name: given } : given
     const filled = operation.parameters.find(({ name }) => name === (own.gives ?? own.name))
-    const { kind = 'json', optional, choices, type } = filled ?? {}
-    return { kind, optional, choices, type, ...own }
+    const { kind = 'json', lender, optional, choices, type } = filled ?? {}
+    return { kind: lender ?? kind, optional, choices, type, ...own }
   }
   const { name, doc, example, optionsType, parameters = [], options = [] } = declared
   return {
@@ -130,6 +130,8 @@ export function fluentCallOf(
   args: readonly unknown[],
   settings: SeriesSettings,
 ): FluentCall | undefined {
+  // What a step took from another record is not something that a person would type.
+  if (operationOf(method).parameters.some(({ take }) => take)) return undefined
   for (const fluent of FLUENT_METHODS) {
     if (fluent.method !== method) continue
     let given: NamedValues

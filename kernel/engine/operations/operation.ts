@@ -95,6 +95,8 @@ export interface Filter<
   readonly kind: 'filter'
   /** Changes nothing, so it serves previews too. A promise means that workers are doing the scan. */
   select(series: Series, ...args: Args): Selection | Promise<Selection>
+  /** What the user should know of the points found, or of why there are none. */
+  warnings?(series: Series, found: Runs, ...args: Args): string[]
   /** Completes "Selected 14 points …". */
   describe(...args: Args): string
 }
@@ -116,7 +118,9 @@ export interface EditContext {
 /** What an edit found in the data. Every replay works it out again, so scripts do not store it. */
 export interface Outcome {
   /** Ends the step's sentence in the history. */
-  readonly summary: string
+  readonly summary?: string
+  /** The readings that it decided on, by their indices in the raw data, which stay the same when points move. */
+  readonly readings?: Runs
   readonly periods?: readonly CorrectedPeriod[]
 }
 
@@ -124,6 +128,8 @@ export interface EditResult {
   readonly patch: Patch
   /** Where the added or moved points end up. */
   readonly placed?: Runs
+  /** How many points it changes, where the patch does not tell. */
+  readonly affected?: number
   readonly outcome?: Outcome
   readonly warnings: readonly string[]
 }

@@ -1,3 +1,5 @@
+import type { Runs } from '../series/runs'
+import type { Series } from '../series/series'
 import { type TimeInput, toEpoch } from '../time'
 import { FilterOperation, Operator, TimeUnit } from '../vocabulary'
 import { isList, messageOf, quoted } from '../wording'
@@ -23,6 +25,7 @@ export type ParameterKind =
   | 'qartod'
   | 'visits'
   | 'limits'
+  | 'taken'
 
 export interface Choice {
   readonly value: string
@@ -31,6 +34,14 @@ export interface Choice {
 
 /** Checks a value and returns it in the JSON form that scripts store. Errors read on from the argument's name. */
 type Check<T> = (value: unknown, timeZone: string) => T
+
+/** A record that a step draws on, or the step's own, with the points that are selected in it. */
+export interface Lender {
+  readonly series: Series
+  readonly name: string | undefined
+  readonly unit: string | undefined
+  readonly runs: Runs
+}
 
 export interface Parameter<T = unknown> {
   /** As error messages and the manual spell it. */
@@ -44,6 +55,11 @@ export interface Parameter<T = unknown> {
   readonly check: Check<T>
   /** Picks, from what code passes, the part that is for the record of this name. The step stores only that. */
   readonly forRecord?: (value: unknown, name: string | undefined) => unknown
+  /** qc-utils has the operation, but not this argument. */
+  readonly extension?: true
+  /** Of the kind 'taken': what a caller gives for it, and how the argument is made from that. */
+  readonly lender?: 'record' | 'selection'
+  readonly take?: (own: Lender, other: Lender) => T
 }
 
 /** From and to in epoch milliseconds, both included. A null end is open. */
@@ -123,6 +139,8 @@ type Declare<T> = (name: string, label: string) => Parameter<T>
 
 export const number: Declare<number> = declare('number', checkNumber)
 export const positive: Declare<number> = declare('number', checkPositive)
+export const notNegative: Declare<number> = declare('number', (value) =>
+ checkNumber(value) >= 0 ? checkNumber(value) : refuse('0 or more', value))
 export const count: Declare<number> = declare('count', (value) =>
   Number.isInteger(value) && (value as number) >= 1
     ? (value as number)
@@ -206,6 +224,14 @@ export const UNIT_NAMES: Readonly<Record<TimeUnit, string>> = {
 }
 
 export const unit: Parameter<TimeUnit> = { ...choice('unit', 'Unit', UNIT_NAMES), type: 'TimeUnit' }
+
+/** The units that suit a logger's clock. */
+export type ClockUnit = 's' | 'm' | 'h' | 'D'
+
+export const clockUnit: Parameter<ClockUnit> = {
+  ...choice('unit', 'Unit', { s: 'second', m: 'minute', h: 'hour', D: 'day' }),
+  type: 'ClockUnit',
+}
 
 export const comparator: Parameter<FilterOperation> = {
   type: 'FilterOperation',

@@ -36,6 +36,18 @@ export function limitsOf(comparisons: Comparisons): Limits {
   }
 }
 
+/** A difference further than this share of a limit from it is never taken to be at it. */
+export const MOST_SLACK = 1e-3
+
+/**
+ * The limit, if a difference misses it only by the rounding of values of that `size`, as 5.2 - 5.1 misses 0.1.
+ * Otherwise the difference as it is.
+ */
+export function settleOn(limit: number, difference: number, size: number): number {
+  const miss = Math.abs(difference - limit)
+  return miss <= MOST_SLACK * Math.abs(limit) && miss <= 4 * Number.EPSILON * size ? limit : difference
+}
+
 /** Whether any number from `low` to `high` could meet the limits. */
 export const someMayMeet = ({ below, above, equal }: Limits, low: number, high: number): boolean =>
   low <= below || high >= above || (low <= equal && equal <= high)

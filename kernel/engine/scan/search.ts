@@ -9,6 +9,18 @@ import { PIECE_SIZE, type Pieces, type Scan, scanPieces } from './scans'
 /** What a block's summary says of its points: that none match, that all do, or that they must be read. */
 export type Judge = (block: number) => 'none' | 'all' | 'read'
 
+let workersAllowed = true
+
+/** Runs a filter for a caller that cannot wait: no search in `work` gives a promise. */
+export function withoutWorkers<T>(work: () => T): T {
+  workersAllowed = false
+  try {
+    return work()
+  } finally {
+    workersAllowed = true
+  }
+}
+
 /**
  * The points in `span` that `scan` finds, reading only the blocks whose summaries leave it open. The result is a
  * promise if there is enough left to read that workers are quicker.
@@ -24,7 +36,7 @@ export function search(
   const inline = (): Selection => ({ runs: scanPieces(scan, columns, pieces, throwIfInterrupted) })
   // A scan for runs reads only some points, though never less than a cache line at a time.
   const datasetSize = scan.kind === 'run' ? toRead / Math.max(1, (scan.times - 1) / 8) : toRead
-  if (!isShared(columns.y) || !shouldUseWorker('VALUE_THRESHOLD', { datasetSize }).useWorker) return inline()
+  if (!workersAllowed || !isShared(columns.y) || !shouldUseWorker('VALUE_THRESHOLD', { datasetSize }).useWorker) return inline()
   // Workers only read, so when one dies nothing is lost but time.
   return scanOnPool(scan, columns, pieces).then((runs) => ({ runs, byWorkers: true }), inline)
 }

@@ -3,6 +3,7 @@
  * run before, its last time less its first, its count, its skip and its digest. The first run counts from `EPOCH`.
  */
 import { ANCHOR_WIDTH } from '../series/anchors'
+import { toBase64 } from '../series/packed-numbers'
 
 /** Before any observation, and near enough that differences from it stay exact. */
 const EPOCH = -1e15
@@ -21,13 +22,7 @@ export function packRuns(runs: Float64Array): string | undefined {
     for (; rest >= 128; rest = Math.floor(rest / 128)) bytes[length++] = 128 + (rest % 128)
     bytes[length++] = rest
   }
-  let binary = ''
-  for (let at = 0; at < length; at += 8192)
-    binary += String.fromCharCode.apply(
-      null,
-      bytes.subarray(at, Math.min(at + 8192, length)) as unknown as number[],
-    )
-  return btoa(binary)
+  return toBase64(bytes.subarray(0, length))
 }
 
 export function unpackRuns(text: string): Float64Array {

@@ -1,5 +1,5 @@
 import type { Step } from '../history/step'
-import { operationOf } from '../operations'
+import { isExtension } from '../operations'
 import { within } from '../operations/parameters'
 import { engineOf, type ObservationRecord } from '../record'
 import type { Series } from '../series/series'
@@ -66,7 +66,7 @@ export const resultOf = (series: Series): QcScriptChecksum => ({
 
 /** Whether qc-utils could not run the step: it is one of ours, or a selection written without its indices. */
 function needsGaugebook({ method, args, anchors }: Step): boolean {
-  if (operationOf(method).extension) return true
+  if (isExtension({ method, args })) return true
   return anchors !== undefined && anchoredCount(anchors) !== (args[0] as unknown[] | undefined)?.length
 }
 

@@ -8,7 +8,8 @@ import { Columns } from './columns'
 import { movesOf, type Patch } from './patch'
 import type { QualifierSets } from './qualifier-sets'
 import type { RawData } from './raw-data'
-import { countOf, type Runs, RunsBuilder } from './runs'
+import { ADDED, gather } from './rows'
+import { countOf, fromAscending, type Runs, RunsBuilder } from './runs'
 
 export interface SeriesSettings {
   readonly timeZone: string
@@ -107,6 +108,19 @@ export class Series {
   /** The points between two times, both included. An absent end is open. */
   indexSpan(range?: readonly [(number | null)?, (number | null)?] | null): IndexSpan {
     return spanWithin(this.columns.x, range?.[0] ?? -Infinity, range?.[1] ?? Infinity)
+  }
+
+  /** The same among the raw points inside the window. */
+  rawIndexSpan(from: number, to: number): IndexSpan {
+    const [first, last] = this.rawSpan
+    const [start, end] = spanWithin(this.raw.x.subarray(first, last), from, to)
+    return [first + start, first + end]
+  }
+
+  /** The raw indices of the points of `runs`. Added points have none. */
+  readingsAt(runs: Runs): Runs {
+    const sources = gather(this.columns.source, runs).filter((j) => j !== ADDED)
+    return fromAscending(sources.every((j, k) => k === 0 || j > sources[k - 1]) ? sources : sources.sort())
   }
 
   /** Applies a patch, whole or not at all, and returns its inverse. */

@@ -7,6 +7,7 @@ import { ADDED } from '../../series/rows'
 import { countOf, runsWhere } from '../../series/runs'
 import type { Series } from '../../series/series'
 import { counted, formatCount } from '../../wording'
+import { loneValuesWarningFor } from '../lone-values'
 import type { Edit } from '../operation'
 import { type Range, range, type RangeInput } from '../parameters'
 import { withoutLocked } from './locks'
@@ -90,7 +91,7 @@ export const flagQartod: Edit<
     return {
       patch: { kind: 'rewrite', runs, quality },
       outcome: { summary: `${formatCount(counts[SUSPECT])} suspect, ${formatCount(counts[FAIL])} failed` },
-      warnings: [...doubtsAbout(config), ...warnings],
+      warnings: [...doubtsAbout(config), ...loneValuesWarningFor(series, config), ...warnings],
     }
   },
   describe: (points, config) => `Ran QARTOD ${describeTests(config)} on ${points}`,

@@ -1,6 +1,9 @@
-import type { Runs } from '../../series/runs'
+import { countOf, type Runs, RunsBuilder } from '../../series/runs'
 import type { Series } from '../../series/series'
+import { counted } from '../../wording'
+import { describeDuration, longerThan } from '../duration'
 import type { Edit } from '../operation'
+import { type Duration, duration, optional } from '../parameters'
 import { withoutLocked } from './locks'
 import { interpolated, rewriteValues } from './rewrite-values'
 
@@ -42,27 +45,54 @@ function neighboursOf(series: Series, runs: Runs): Int32Array {
   return neighbours
 }
 
-export const interpolate: Edit<[]> = {
+/** The runs that lie in holes no longer than `maxGap`, with their neighbours, and a warning that counts the others. */
+function inShortHoles(series: Series, runs: Runs, neighbours: Int32Array, maxGap: Duration): [Runs, Int32Array, string[]] {
+  const { x, length } = series.columns
+  const isLong = longerThan(maxGap, series)
+  const short = new RunsBuilder()
+  const kept: number[] = []
+  let holes = 0
+  for (let r = 0, last = -1; r < runs.length; r += 2) {
+    const [left, right] = neighbours.subarray(r, r + 2)
+    // With a neighbour on one side only, the hole reaches to the end of the record.
+    const [from, to] = [left < runs[r] ? left : 0, right >= runs[r + 1] ? right : length - 1]
+    if (isLong(x[from], x[to])) {
+      if (to !== last) holes++
+      last = to
+    } else {
+      short.add(runs[r], runs[r + 1])
+      kept.push(left, right)
+    }
+  }
+  const filled = short.finish()
+  const warning = `Left ${counted(holes, 'hole')} longer than ${describeDuration(maxGap)} alone, with ${counted(countOf(runs) - countOf(filled))}.`
+  return [filled, Int32Array.from(kept), holes > 0 ? [warning] : []]
+}
+
+export const interpolate: Edit<[maxGap?: Duration | null]> = {
   kind: 'edit',
   label: 'Interpolate',
   doc: 'puts each group of points on a straight line, in time, between its neighbours',
   menu: 'Values',
   needsSelection: true,
-  parameters: [],
+  parameters: [{ ...optional(duration('maxGap', 'Only holes up to')), extension: true }],
   methods: [
     {
       name: 'interpolate',
       doc: 'Replaces each group of points by a straight line between its neighbours.',
+      optionsType: 'InterpolateOptions',
+      options: [{ name: 'maxGap', doc: 'Leave a hole alone, and count it, if its two neighbours are further apart than this.' }],
     },
   ],
-  plan({ series, selection, origin }) {
-    const { runs, warnings } = withoutLocked(series, selection.runs)
-    const neighbours = neighboursOf(series, runs)
+  plan({ series, selection, origin }, maxGap) {
+    const { runs: open, warnings } = withoutLocked(series, selection.runs)
+    const all = neighboursOf(series, open)
+    const [runs, neighbours, left] = maxGap ? inShortHoles(series, open, all, maxGap) : [open, all, []]
     const { x } = series.columns
     const { patch } = rewriteValues(series, runs, interpolated(origin), (i, run) =>
       onLine(series, neighbours[2 * run], neighbours[2 * run + 1], x[i]),
     )
-    return { patch, warnings }
+    return { patch, warnings: [...warnings, ...left] }
   },
-  describe: (points) => `Interpolated ${points}`,
+  describe: (points, maxGap) => `Interpolated ${points}${maxGap ? ` in holes up to ${describeDuration(maxGap)}` : ''}`,
 }

@@ -18,9 +18,16 @@ export function placeRows(series: Series, remove: Runs, given: Rows): EditResult
   refuseApproved(series, given.x)
   const order = sortingOrder(given.x)
   const rows = order ? mapRows(given, (column) => pick(column, order)) : given
-  const { x } = series.columns
+  const { x, y } = series.columns
   const placed = new RunsBuilder()
   const repeated: number[] = []
+  // The first value seen at the last repeated time, and how many such times have values that differ.
+  let [firstValue, isConflict, conflicts] = [NaN, false, 0]
+  const compare = (value: number): void => {
+    if (series.isMissing(value) || isConflict) return
+    if (Number.isNaN(firstValue)) firstValue = value
+    else if ((isConflict = value !== firstValue)) conflicts++
+  }
   // `passed` counts the present points at or before the time, and `removed` those in the runs before run `r`.
   let passed = 0
   let removed = 0
@@ -32,14 +39,19 @@ export function placeRows(series: Series, remove: Runs, given: Rows): EditResult
     for (; r < remove.length && remove[r + 1] <= passed; r += 2) removed += remove[r + 1] - remove[r]
     const at = passed - removed - (r < remove.length ? Math.max(0, passed - remove[r]) : 0) + k
     placed.add(at, at + 1)
-    if (repeated.at(-1) !== time && ((k > 0 && rows.x[k - 1] === time) || isKept(x, remove, passed, time)))
+    if (repeated.at(-1) !== time && ((k > 0 && rows.x[k - 1] === time) || isKept(x, remove, passed, time))) {
       repeated.push(time)
+      ;[firstValue, isConflict] = [NaN, false]
+      for (let i = passed - 1; x[i] === time; i--) if (!contains(remove, i)) compare(y[i])
+      if (rows.x[k - 1] === time) compare(rows.y[k - 1])
+    }
+    if (repeated.at(-1) === time) compare(rows.y[k])
   }
   const insert = placed.finish()
   return {
     patch: { kind: 'splice', remove, insert, rows },
     placed: insert,
-    warnings: repeated.length > 0 ? [repeatedTimes(repeated, series.settings.timeZone)] : [],
+    warnings: repeated.length > 0 ? [repeatedTimes(repeated, conflicts, series.settings.timeZone)] : [],
   }
 }
 
@@ -79,8 +91,9 @@ function isKept(x: Float64Array, remove: Runs, passed: number, time: number): bo
   return false
 }
 
-function repeatedTimes(times: readonly number[], timeZone: string): string {
+function repeatedTimes(times: readonly number[], conflicts: number, timeZone: string): string {
   const listed = times.slice(0, MOST_LISTED).map((time) => formatTime(time, timeZone))
   const more = times.length > MOST_LISTED ? ` and ${formatCount(times.length - MOST_LISTED)} more` : ''
-  return `Made ${counted(times.length, 'repeated time')} (${timeZone}): ${listed.join(', ')}${more}.`
+  const kinds = conflicts === 0 ? 'They hold only copies.' : `The values conflict at ${conflicts === times.length ? 'each' : `${formatCount(conflicts)} of them`}.`
+  return `Made ${counted(times.length, 'repeated time')} (${timeZone}): ${listed.join(', ')}${more}. ${kinds}`
 }

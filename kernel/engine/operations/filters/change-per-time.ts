@@ -1,5 +1,6 @@
 import { RunsBuilder } from '../../series/runs'
 import { type FilterOperation, type TimeUnit, timeUnitMultipliers } from '../../vocabulary'
+import { loneValuesWarning } from '../lone-values'
 import type { Filter } from '../operation'
 import {
   boolean,
@@ -66,6 +67,7 @@ export const changePerTime: Filter<Arguments<Range>, Arguments<RangeInput>> = {
     }
     return { runs: found.finish() }
   },
+  warnings: loneValuesWarning,
   describe: (comparator, value, unit, absolute) =>
     `with a ${absolute ? 'rise or fall' : 'change'} ${describeComparison(comparator, value)} per ${UNIT_NAMES[unit]}`,
 }

@@ -1,5 +1,6 @@
 import type { Selection } from '../../series/selection'
 import type { Series } from '../../series/series'
+import { loneValuesWarning } from '../lone-values'
 import type { FilterOperation } from '../../vocabulary'
 import type { Filter } from '../operation'
 import { comparator, number, type Range, range, type RangeInput } from '../parameters'
@@ -46,5 +47,6 @@ export const change: ChangeFilter = {
     },
   ],
   select: (series, ...args) => selectChanges('change', series, ...args),
+  warnings: loneValuesWarning,
   describe: (comparator, value) => `with a change ${describeComparison(comparator, value)}`,
 }

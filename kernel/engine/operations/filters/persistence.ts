@@ -1,5 +1,6 @@
 import { search } from '../../scan/search'
 import { filterRuns, oneRun } from '../../series/runs'
+import { loneValuesWarning } from '../lone-values'
 import type { Filter } from '../operation'
 import { count, type Range, range, type RangeInput } from '../parameters'
 
@@ -26,5 +27,6 @@ export const persistence: Filter<
     if (times === 1) return { runs: filterRuns(oneRun(first, stop), (i) => !series.skips(columns.y[i])) }
     return search(series, [first, stop], { kind: 'run', times, sentinel, first, stop }, () => 'read')
   },
+  warnings: loneValuesWarning,
   describe: (times) => `in runs of ${times} or more equal values`,
 }

@@ -3,6 +3,7 @@ import { qartodConfig } from '../../qartod/document'
 import { FAIL, SUSPECT } from '../../qartod/flags'
 import { overallOf, runTests } from '../../qartod/run'
 import { runsWhere } from '../../series/runs'
+import { loneValuesWarningFor } from '../lone-values'
 import type { Filter } from '../operation'
 import { choices, optional, type Range, range, type RangeInput } from '../parameters'
 
@@ -51,6 +52,7 @@ export const qartod: Filter<
     const isWanted = (i: number): boolean => (flags[i] === SUSPECT && suspect) || (flags[i] === FAIL && fail)
     return { runs: runsWhere(...series.indexSpan(range), isWanted) }
   },
+  warnings: (series, _, config) => loneValuesWarningFor(series, config),
   describe: (config, results) =>
     `that QARTOD flags ${(results ?? BOTH).join(' or ')} (${describeTests(config)})`,
 }

@@ -1,3 +1,4 @@
+import { loneValuesWarning } from '../lone-values'
 import { comparator, number, range } from '../parameters'
 import { type ChangeFilter, selectChanges } from './change'
 import { describeComparison } from '../../scan/limits'
@@ -17,6 +18,7 @@ export const rateOfChange: ChangeFilter = {
     },
   ],
   select: (series, ...args) => selectChanges('rate', series, ...args),
+  warnings: loneValuesWarning,
   describe: (comparator, fraction) =>
     `with a relative change ${describeComparison(comparator, `${Number((fraction * 100).toPrecision(12))}%`)}`,
 }

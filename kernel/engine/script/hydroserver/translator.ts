@@ -2,7 +2,7 @@ import { findFirstGreaterOrEqual } from '../../binary-search'
 import type { Entry } from '../../history/entry'
 import type { Step } from '../../history/step'
 import { Interrupted } from '../../host'
-import { type Method, operationOf } from '../../operations'
+import { isExtension, type Method, operationOf } from '../../operations'
 import type { Range } from '../../operations/parameters'
 import type { Patch } from '../../series/patch'
 import { countOf, fromAscending, NO_RUNS, type Runs, toIndices } from '../../series/runs'
@@ -143,7 +143,7 @@ export class Translator {
 
   /** Writes the step itself, if qc-utils has it. Its filter is kept too, if it finds the same points there. */
   private async tryAsItIs(step: Step, filter: Entry | undefined): Promise<boolean> {
-    if (operationOf(step.method).extension) return false
+    if (isExtension(step)) return false
     const { runs = NO_RUNS, order } = filter?.selection ?? {}
     // Indices are always written in ascending order, which would put a list of values with the wrong points.
     if (order && step.args.some(Array.isArray)) return false
