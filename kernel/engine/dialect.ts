@@ -32,9 +32,9 @@ export const DIALECTS: Readonly<Record<Dialect, DialectRules>> = {
     driftSkipsLast: false,
     secondsInMonth: timeUnitMultipliers.M,
     monthsOverflow: false,
-    localCalendar: false,
-    decimalDifferences: false,
-    fillMargin: 0,
+    localCalendar: true,
+    decimalDifferences: true,
+    fillMargin: 0.1,
   },
   'qc-utils': {
     float32: true,

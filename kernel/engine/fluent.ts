@@ -3,10 +3,12 @@ import type { EditOptions, FilterOptions } from './method-options'
 import { countOf } from './series/runs'
 import { indicesOf, type Selection } from './series/selection'
 // #region Generated from the declarations in operations/ by `npm run generate`: imports
-import type { MarkOptions, QartodOptions } from './method-options'
+import type { InterpolateOptions, MarkOptions, QartodOptions, SameTimesOptions } from './method-options'
 import type { Verdict } from './operations/edits/mark-quality'
 import type { QualityFlag } from './operations/filters/quality'
 import type { Repeats } from './operations/filters/repeated-times'
+import type { ClockUnit, Duration } from './operations/parameters'
+import type { OtherRecord } from './operations/taken'
 import type { QartodConfig } from './qartod/config'
 import type { TimeInput } from './time'
 import type { FilterOperation, TimeUnit } from './vocabulary'
@@ -80,6 +82,11 @@ export class Select {
     return new SelectedPoints(this.#runner, this.#runner.filterOf('fasterThan', [limit, unit, options]))
   }
 
+  /** Points that end a window in which the range of values exceeds `limit`: `changeOver([1, 'h'], 2)`. */
+  changeOver(window: Duration, limit: number, options?: FilterOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('changeOver', [window, limit, options]))
+  }
+
   /** Runs of at least `times` equal values, as from a stuck sensor. */
   stuck(times: number, options?: FilterOptions): SelectedPoints {
     return new SelectedPoints(this.#runner, this.#runner.filterOf('stuck', [times, options]))
@@ -105,9 +112,20 @@ export class Select {
     return new SelectedPoints(this.#runner, this.#runner.filterOf('gaps', [amount, unit, options]))
   }
 
-  /** Points that share a time: 'all' of them, 'all but first' or 'all but last'. */
+  /**
+   * Points that share a time: 'all' of them, 'copies' that can go with nothing lost, 'conflicts' that disagree,
+   * 'all but first' or 'all but last'.
+   */
   repeatedTimes(which: Repeats = 'all', options?: FilterOptions): SelectedPoints {
     return new SelectedPoints(this.#runner, this.#runner.filterOf('repeatedTimes', [which, options]))
+  }
+
+  /**
+   * The points at the times of another record's selection.
+   * @example await temp.select.sameTimesAs(cond.select.below(5)).mark('rejected')
+   */
+  sameTimesAs(selection: SelectedPoints, options?: SameTimesOptions): SelectedPoints {
+    return new SelectedPoints(this.#runner, this.#runner.filterOf('sameTimesAs', [selection, options]))
   }
 
   /** Points whose quality code has any of these flags: `flagged(['questionable', 'rejected'])`. */
@@ -194,13 +212,22 @@ export class SelectedPoints {
   }
 
   /** Replaces each group of points by a straight line between its neighbours. */
-  interpolate(options?: EditOptions): Promise<number> {
+  interpolate(options?: InterpolateOptions): Promise<number> {
     return this.#runner.runMethod('interpolate', [options], this.#filter)
   }
 
   /** Adds a correction that grows with time, from nothing at the start of each group to `atEnd` at its end. */
   correctDrift(atEnd: number, options?: EditOptions): Promise<number> {
     return this.#runner.runMethod('correctDrift', [atEnd, options], this.#filter)
+  }
+
+  /**
+   * Estimates the points from a neighbour, by a line fitted where both are good nearby, and marks them as
+   * estimates. The history gives the fit.
+   * @example await temp.select.missing().fillFrom(upstream)
+   */
+  fillFrom(other: OtherRecord, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('fillFrom', [other, options], this.#filter)
   }
 
   /** Puts the raw times and values back. */
@@ -216,6 +243,19 @@ export class SelectedPoints {
   /** Moves the points in time. A negative amount moves them earlier. */
   shift(amount: number, unit: TimeUnit, options?: EditOptions): Promise<number> {
     return this.#runner.runMethod('shift', [amount, unit, options], this.#filter)
+  }
+
+  /**
+   * Moves times by nothing at the first point, rising to `amount` at the last. For a clock that ran fast, it is
+   * negative.
+   */
+  correctClock(amount: number, unit: ClockUnit, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('correctClock', [amount, unit, options], this.#filter)
+  }
+
+  /** Moves each point to the nearest time on a grid, counted from midnight in the record's zone: `snap(15, 'm')`. */
+  snap(amount: number, unit: ClockUnit, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('snap', [amount, unit, options], this.#filter)
   }
 
   /** Gives each point its own time, in the selection's order. */

@@ -18,10 +18,22 @@ export interface FilterOptions {
 }
 
 // #region Generated from the declarations in operations/ by `npm run generate`: options
+/** Options of `select.sameTimesAs`. */
+export interface SameTimesOptions {
+  /** Also take the points this near to one of those times. */
+  within?: Duration
+}
+
 /** Options of `select.qartod`. */
 export interface QartodOptions extends FilterOptions {
   /** Select only the points with this flag. The default is both. */
   only?: QartodResult
+}
+
+/** Options of `interpolate`. */
+export interface InterpolateOptions extends EditOptions {
+  /** Leave a hole alone, and count it, if its two neighbours are further apart than this. */
+  maxGap?: Duration
 }
 
 /** Options of `record.correctFromVisits`. */

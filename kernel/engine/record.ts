@@ -24,6 +24,7 @@ import { counted, quoted } from './wording'
 import type { EditOptions, FillOptions, FilterOptions, VisitOptions } from './method-options'
 import type { VisitRows } from './operations/edits/correct-from-visits'
 import type { Duration } from './operations/parameters'
+import type { OtherRecord } from './operations/taken'
 import type { QartodConfig } from './qartod/config'
 // #endregion
 
@@ -258,6 +259,15 @@ export class ObservationRecord {
    */
   correctFromVisits(visits: VisitRows, options?: VisitOptions): Promise<number> {
     return this.#runner.runMethod('correctFromVisits', [visits, options])
+  }
+
+  /**
+   * Takes in work done in any tool: over the other record's span, makes this one equal to it, flags included. The
+   * raw data stays as it is.
+   * @example await temp.adopt(await readSeries('2019.csv', { column: 'temp_cor' }), { note: 'Corrected in 2020' })
+   */
+  adopt(corrected: OtherRecord, options?: EditOptions): Promise<number> {
+    return this.#runner.runMethod('adopt', [corrected, options])
   }
 
   /** Adds `[time, value]` points, and resolves to their number. */

@@ -1,4 +1,5 @@
 import { warnInCell } from '../engine/host'
+import { loneValuesWarningFor } from '../engine/operations/lone-values'
 import { within } from '../engine/operations/parameters'
 import { aggregate } from '../engine/qartod/aggregate'
 import type { QartodConfig, TestName } from '../engine/qartod/config'
@@ -39,7 +40,7 @@ export function runQartod(given: ObservationRecord | Station, config: QartodConf
 function flagsOf(record: ObservationRecord, config: QartodConfig): QartodFlags {
   const { series } = engineOf(record)
   const tests = within('The QARTOD configuration', () => checkConfig(config, record.name))
-  doubtsAbout(tests).forEach(warnInCell)
+  for (const warning of [...doubtsAbout(tests), ...loneValuesWarningFor(series, tests)]) warnInCell(warning)
   const results = runTests(series, tests)
   return { ...Object.fromEntries(results), aggregate: overallOf(results, series.length) }
 }

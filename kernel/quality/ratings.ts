@@ -1,8 +1,10 @@
 import { DateTime } from 'luxon'
 import type { Entry } from '../engine/history/entry'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import { ADDED, gather } from '../engine/series/rows'
+import { contains, countOf, type Runs, runsWhere, toIndices } from '../engine/series/runs'
 import { zoneOf } from '../engine/time-zone'
-import { type CorrectedPeriod, type Rating, RATINGS } from '../engine/visits/rating'
+import { type CorrectedPeriod, rated, type Rating, RATINGS } from '../engine/visits/rating'
 
 /** The time leading up to a field visit, with the largest corrections made in it and the rating of its worst point. */
 export type PeriodRating = {
@@ -18,8 +20,32 @@ export type PeriodRating = {
 /** A calendar day in the record's time zone, such as '2024-07-15', and the rating of its worst point. */
 export type DayRating = { day: string; rating: Rating }
 
-export const correctedPeriods = (entries: readonly Entry[]): CorrectedPeriod[] =>
-  entries.flatMap(({ outcome }) => outcome?.periods ?? []).sort((a, b) => a.from - b.from)
+/** A period without the readings of `undone`, or nothing if they are all that it had. */
+function without(period: CorrectedPeriod, undone: Runs): CorrectedPeriod[] {
+  const { times, sources, grades } = period.graded
+  // An added point goes with the reading before it, or at the start with the first.
+  let source = sources.find((j) => j !== ADDED) ?? ADDED
+  const kept = runsWhere(0, sources.length, (k) => !contains(undone, (source = sources[k] === ADDED ? source : sources[k])))
+  if (countOf(kept) === period.points) return [period]
+  const left = { times: gather(times, kept), sources: gather(sources, kept), grades: Int8Array.from(toIndices(kept), (k) => grades[k]) }
+  return kept.length > 0 ? [{ ...period, ...rated(left) }] : []
+}
+
+/** The editor asks at every redraw. An entry is replaced whenever one before it changes, so it can stand for them all. */
+const periodsAfter = new WeakMap<Entry, CorrectedPeriod[]>()
+
+/** The periods that field visits corrected, less the points that were later restored to raw or replaced by `adopt`. */
+export function correctedPeriods(entries: readonly Entry[]): CorrectedPeriod[] {
+  let periods: CorrectedPeriod[] = []
+  for (const entry of entries) {
+    const { periods: added, readings } = entry.outcome ?? {}
+    if (added) periods = [...periods, ...added]
+    if (!readings || !['RESTORE_RAW', 'ADOPT'].includes(entry.step.method)) continue
+    periods = periodsAfter.get(entry) ?? periods.flatMap((period) => without(period, readings))
+    periodsAfter.set(entry, periods)
+  }
+  return [...periods].sort((a, b) => a.from - b.from)
+}
 
 function daysOf(periods: readonly CorrectedPeriod[], timeZone: string): DayRating[] {
   const zone = zoneOf(timeZone)

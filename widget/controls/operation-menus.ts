@@ -12,10 +12,11 @@ function itemOf(
   const operation = operationOf(method)
   const lacking =
     operation.kind === 'edit' && operation.needsSelection && !view.state.outline?.selection.count
+  const isAlone = operation.parameters.some(({ take }) => take) && view.client.state.series.length < 2
   return {
     label: `${preset?.title ?? operation.label}…`,
     section,
-    unavailable: lacking ? 'Select some points first' : undefined,
+    unavailable: isAlone ? 'It needs another series in this editor' : lacking ? 'Select some points first' : undefined,
     choose: () => view.track(openForm(view, method, preset)),
   }
 }

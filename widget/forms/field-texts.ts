@@ -50,9 +50,11 @@ export const FIELD_TEXTS: Record<ParameterKind, FieldTexts> = {
       linesOf(text).map((line) => line.split(/[,;\t]/).map((part, k) => (k ? readNumber(part) : part))),
   },
   duration: {
-    write: ([amount, unit]: Duration = [1, 'h']) => [String(amount), unit],
-    read: ([amount, unit]) => [readNumber(amount), unit],
+    write: (duration?: Duration | null) => [String(duration?.[0] ?? ''), duration?.[1] ?? 'h'],
+    read: ([amount, unit]) => (amount.trim() ? [readNumber(amount), unit] : undefined),
   },
+  // The index of another series. The worker takes from it what the step stores.
+  taken: numeric,
   range: {
     write(mask: Mask, zone) {
       const [from, to] = mask && 'off' in mask ? mask.off : (mask ?? [])

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import {
+  type Choice,
   comparator,
   type Parameter,
   type ParameterKind,
@@ -30,7 +31,7 @@ export function Field(props: FieldProps): JSX.Element {
     onInput: (event: Event) => onChange(texts.with(k, (event.currentTarget as HTMLInputElement).value)),
   })
   const number = (k: number, name: string): JSX.Element => (
-    <input class="gb-input-number" autocomplete="off" {...bind(k, name)} />
+    <input class="gb-input-number" autocomplete="off" placeholder={kind === 'duration' && parameter.optional ? 'optional' : undefined} {...bind(k, name)} />
   )
   const time = (k: number, name: string): JSX.Element => (
     <input class="gb-input-time" placeholder={TIME_FORMAT} autocomplete="off" {...bind(k, name)} />
@@ -65,6 +66,8 @@ export function Field(props: FieldProps): JSX.Element {
         return time(0, label)
       case 'choice':
         return choice(0, label, parameter)
+      case 'taken':
+        return choice(0, label, { ...parameter, choices: props.others })
       case 'text':
         return <input {...bind(0, label)} />
       case 'texts':

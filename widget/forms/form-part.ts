@@ -27,6 +27,7 @@ export function readPart({ method, fields }: FormPart, zone: string): Reading {
   const args: unknown[] = []
   const problems = operationOf(method).parameters.map(({ kind, label, check }, k) => {
     try {
+      if (kind === 'taken' && fields[k][0]) return void (args[k] = Number(fields[k][0]))
       args[k] = check(FIELD_TEXTS[kind].read(fields[k]), zone)
       return undefined
     } catch (error) {

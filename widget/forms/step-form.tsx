@@ -109,6 +109,9 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
   }, [form.opening])
 
   const { purpose, parts, note } = form
+  const lenders = view.client.state.series
+    .map((info, k) => ({ value: String(k), label: nameOfSeries(info, k) }))
+    .filter((_, k) => k !== view.state.series)
   const readings = parts.map((part) => readPart(part, view.zone))
   const needsNote = parts.some((part) => lacksNote(part))
   const problem =
@@ -156,6 +159,7 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
               key={parameter.name}
               parameter={parameter}
               texts={part.fields[k]}
+              others={lenders}
               invalid={Boolean(readings[p].problems[k])}
               onChange={(texts) =>
                 updateForm(view, {

@@ -12,6 +12,7 @@ import type { Workspace, EditorSelection } from './workspace'
 import type { Draft } from './frame-types'
 import { isAllApproved, jointParts } from './joint-edits'
 import { lacksNote, listsPoints, NOTE_NEEDED } from './edit-rules'
+import { withTaken } from './taken-arguments'
 
 // Each of these resolves to a sentence on what it did.
 
@@ -46,7 +47,7 @@ export async function applyTo(
     replica,
     drafts: stepsFor(series, { runs }, edit),
   }))
-  await workspace.replica.apply(stepsFor(workspace.series, selection, edit), note, others)
+  await workspace.replica.apply(stepsFor(workspace.series, selection, withTaken(workspace, edit)), note, others)
   const entry = workspace.history.entries.at(-1)!
   return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...sentences].join(' ')
 }

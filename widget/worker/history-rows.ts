@@ -27,6 +27,7 @@ const LONGEST_AMENDABLE = 1000
 const isAmendable = ({ method, args }: Step): boolean =>
   method !== 'SELECTION' &&
   operationOf(method).parameters.length > 0 &&
+  !operationOf(method).parameters.some(({ take }) => take) &&
   args.every((argument) => !Array.isArray(argument) || argument.length <= LONGEST_AMENDABLE)
 
 export function bylineOf({ author, origin, createdAt }: Step, zone: string): string {

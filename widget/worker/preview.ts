@@ -9,13 +9,14 @@ import { jointParts, planned } from './joint-edits'
 import { doubtedIn } from './flags'
 import type { Draft, Preview } from './frame-types'
 import { glyphMarks } from './glyph-marks'
+import { withTaken } from './taken-arguments'
 import { drawnPeriods } from './visits'
 
 /** An edit worked out but not applied, and the points that it would write. */
 function plan(workspace: Workspace, draft: Draft): { entry: Entry; after: Points; others: string[] } {
   const { series, selection } = workspace
   checkSelection(workspace, selection, draft)
-  const entry = planned(series, draft, selection.runs)
+  const entry = planned(series, withTaken(workspace, draft), selection.runs)
   const others = jointParts(workspace, selection, draft).sentences
   const { columns, noDataValue } = series
   const patch = entry.patch!
@@ -30,7 +31,7 @@ export function previewOf(workspace: Workspace, draft: Draft, view: View): Previ
   try {
     const { entry, after, others } = workspace.keep(
       'preview',
-      [JSON.stringify(draft), workspace.selection],
+      [JSON.stringify(draft), workspace.selection, workspace.changes],
       () => plan(workspace, draft),
     )
     // Tests write a code for every point, so only those that they doubt are worth showing.

@@ -70,9 +70,11 @@ export interface WorkerApi {
 /** Answers strictly in order, so that an edit acts on the selection asked for just before it. */
 export function answerFor(replica: Pick<Replica, 'series' | 'changes' | 'run'>): WorkerApi['ask'] {
   const workspaces: Workspace[] = []
+  const workspaceOf = (series: number): Workspace =>
+    (workspaces[series] ??= new Workspace(replica.series, series, workspaceOf))
   return (series, name, args) =>
     replica.run(async () => {
-      const workspace = (workspaces[series] ??= new Workspace(replica.series, series))
+      const workspace = workspaceOf(series)
       // Only for showing: an edit acts on the points that the user last saw.
       if (workspace.trial && (name === 'frame' || name === 'outline')) await refreshFilter(workspace)
       workspace.catchUp()

@@ -4,6 +4,7 @@ import { nearestPoint, type Pointer, pointsInside, type Shape } from '../../kern
 import { countOf, invert, NO_RUNS, oneRun, type Runs, subtract, union } from '../../kernel/engine/series/runs'
 import type { Workspace } from './workspace'
 import type { Combine, Draft } from './frame-types'
+import { withTaken } from './taken-arguments'
 
 export function combined(before: Runs, runs: Runs, combine: Combine): Runs {
   return combine === 'add' ? union(before, runs) : combine === 'subtract' ? subtract(before, runs) : runs
@@ -78,7 +79,8 @@ export async function tryFilter(
   workspace.trial = { before }
   workspace.selection = before
   if (!draft) return
-  const filter = { method: draft.method, args: checkArguments(draft.method, draft.args, workspace.zone) }
+  const { method, args } = withTaken(workspace, draft)
+  const filter = { method, args: checkArguments(method, args, workspace.zone) }
   await workspace.history.read(async () => {
     workspace.catchUp()
     const { runs } = await (operationOf(filter.method) as Filter).select(workspace.series, ...filter.args)

@@ -46,6 +46,8 @@ export class Workspace {
   constructor(
     readonly replicas: readonly SeriesReplica[],
     readonly index: number,
+    /** The workspace of another series of the same editor. */
+    readonly sibling: (index: number) => Workspace,
   ) {}
 
   get replica(): SeriesReplica {

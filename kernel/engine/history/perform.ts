@@ -1,10 +1,12 @@
-import type { Edit, Filter } from '../operations/operation'
+import { Interrupted } from '../host'
+import type { Edit, EditResult, Filter } from '../operations/operation'
 import { anchor, locate } from '../series/anchors'
 import type { Patch } from '../series/patch'
-import { countOf, type Runs } from '../series/runs'
+import { countOf, type Runs, sameRuns } from '../series/runs'
 import { indicesOf, type Selection } from '../series/selection'
 import type { Series, TimeSpan } from '../series/series'
 import type { Entry, Execution } from './entry'
+import { KEPT_RESULT, seenBy } from './first-rules'
 import { settled, type Task } from './queue'
 import { MOST_STORED_INDICES, type Step } from './step'
 
@@ -22,7 +24,7 @@ export function beginExecution(series: Series): Execution {
 /** Runs a filter. A `SELECTION` comes back with its anchors, and with the indices that they stand for here. */
 export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
   const execution = beginExecution(series)
-  const pending = step.anchors ? locate(series, step.anchors) : filter.select(series, ...step.args)
+  const pending = step.anchors ? locate(series, step.anchors) : filter.select(seenBy(step, series), ...step.args)
   const selection = yield* settled(pending)
   if (selection.byWorkers) execution.mode = 'worker'
   const extent = extentOf(series, selection.runs)
@@ -33,17 +35,19 @@ export function* performFilter(series: Series, filter: Filter, step: Step): Task
       args: [extent.affected > MOST_STORED_INDICES ? [] : indicesOf(selection)],
       anchors: step.anchors ?? anchor(series, selection),
     }
-  return { step, execution, selection, ...extent, warnings: filter.warnings?.(series, selection.runs, ...step.args) ?? [] }
+  const warnings = filter.warnings?.(series, selection.runs, ...step.args) ?? []
+  if (step.firstRules && !sameRuns(selection.runs, (yield* settled(filter.select(series, ...step.args))).runs))
+    warnings.push(KEPT_RESULT)
+  return { step, execution, selection, ...extent, warnings }
 }
 
 /** Plans an edit. Its patch is applied when the entry joins the history. */
 export function planEdit(series: Series, edit: Edit, step: Step, selection: Selection): Entry {
   const execution = beginExecution(series)
   if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
-  const { patch, placed, affected, outcome, warnings } = edit.plan(
-    { series, selection, origin: step.origin, step },
-    ...step.args,
-  )
+  const plan = (seen: Series): EditResult =>
+    edit.plan({ series: seen, selection, origin: step.origin, step }, ...step.args)
+  const { patch, placed, affected, outcome, warnings } = plan(seenBy(step, series))
   return {
     step,
     execution,
@@ -52,7 +56,19 @@ export function planEdit(series: Series, edit: Edit, step: Step, selection: Sele
     ...extentOfPatch(series, patch),
     ...(affected !== undefined && { affected }),
     outcome,
-    warnings,
+    warnings: step.firstRules && !placesAlike(patch, () => plan(series).patch) ? [...warnings, KEPT_RESULT] : warnings,
+  }
+}
+
+/** The edits that have been corrected differ only in the times that they give. */
+function placesAlike(patch: Patch, planToday: () => Patch): boolean {
+  const timesOf = (of: Patch): ArrayLike<number> => (of.kind === 'splice' ? of.rows.x : [])
+  try {
+    const [then, today] = [timesOf(patch), timesOf(planToday())]
+    return then.length === today.length && Array.prototype.every.call(then, (time, k) => time === today[k])
+  } catch (error) {
+    if (error instanceof Interrupted) throw error
+    return false
   }
 }
 

@@ -19,6 +19,8 @@ export interface Step extends StepDetails {
   readonly args: readonly unknown[]
   /** On a `SELECTION`, these decide which points it takes; its indices are only for other tools. */
   readonly anchors?: Anchors
+  /** The first release stored it, and its operation has been corrected since. */
+  readonly firstRules?: true
   /** Whether `applyScript` put it in this history. A script does not store this. */
   readonly replayed?: true
 }

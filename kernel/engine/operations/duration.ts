@@ -11,10 +11,13 @@ export function toMilliseconds([amount, unit]: Duration, rules: DialectRules): n
   return Math.abs(ms - whole) <= Math.abs(whole) * 1e-14 ? whole : ms
 }
 
+/** Whether a unit is a day, or a number of days. */
+export const isDays = (unit: TimeUnit): boolean => timeUnitMultipliers[unit] >= timeUnitMultipliers.D
+
 /** The record's calendar, if the duration is whole days, which daylight saving shortens and lengthens. */
 export function calendarFor(duration: Duration, { rules, settings }: Series): Calendar | undefined {
-  const isDays = timeUnitMultipliers[duration[1]] >= timeUnitMultipliers.D && toMilliseconds(duration, rules) % DAY === 0
-  return isDays && rules.localCalendar ? new Calendar(settings.timeZone) : undefined
+  const isWhole = isDays(duration[1]) && toMilliseconds(duration, rules) % DAY === 0
+  return isWhole && rules.localCalendar ? new Calendar(settings.timeZone) : undefined
 }
 
 /** Tells whether two times are more than the duration apart. Days must be so by the calendar and by the hours alike. */

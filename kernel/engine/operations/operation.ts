@@ -84,6 +84,8 @@ interface Declaration<Args extends unknown[], Given extends unknown[]> {
   readonly parameters: { readonly [K in keyof Required<Args>]: Parameter<Args[K & keyof Args]> }
   /** qc-utils has no such operation, so a script that uses it is version '1.1'. */
   readonly extension?: true
+  /** Whether the first release may have given another answer for these arguments. */
+  wasCorrected?(...args: Args): boolean
   /** Never set: it only carries the type that `dispatch` accepts. */
   readonly given?: Given
 }

@@ -4,7 +4,7 @@
  */
 import type { Rows } from '../series/rows'
 import { type Runs, RunsBuilder } from '../series/runs'
-import type { Limits } from './limits'
+import { type Limits, MOST_SLACK, settleOn } from './limits'
 
 interface ValueScan extends Limits {
   readonly kind: 'value'
@@ -15,6 +15,8 @@ interface ValueScan extends Limits {
 /** Looks one point back, so it must start above index 0. */
 interface ChangeScan extends Limits {
   readonly kind: 'change' | 'rate'
+  /** A change that misses this only by rounding counts as equal to it. NaN for none. */
+  readonly limit: number
   readonly sentinel: number
 }
 
@@ -84,11 +86,15 @@ function scanValues(scan: ValueScan, y: Float64Array, start: number, end: number
 function scanChanges(scan: ChangeScan, y: Float64Array, start: number, end: number): number {
   const { below, above, equal, sentinel } = scan
   const relative = scan.kind === 'rate'
+  const { limit } = scan
+  const near = MOST_SLACK * Math.abs(limit)
   let count = 0
   let before = y[start - 1]
   for (let i = start; i < end; i++) {
     const value = y[i]
-    const change = relative ? (value - before) / Math.abs(before) : value - before
+    let change = relative ? (value - before) / Math.abs(before) : value - before
+    if (Math.abs(change - limit) <= near)
+      change = settleOn(limit, change, (Math.abs(value) + Math.abs(before)) / (relative ? Math.abs(before) : 1))
     let match = +(change <= below) | +(change >= above) | +(change === equal)
     if (value === sentinel || before === sentinel) match = 0
     bounds[count] = i

@@ -41,13 +41,6 @@ export function search(
   return scanOnPool(scan, columns, pieces).then((runs) => ({ runs, byWorkers: true }), inline)
 }
 
-/** The same, for a caller that cannot wait. */
-export function searchInline(series: Series, span: IndexSpan, scan: Scan, judge: Judge): Selection {
-  return {
-    runs: scanPieces(scan, series.columns, plan(series, span, scan, judge).pieces, throwIfInterrupted),
-  }
-}
-
 function plan(
   { blocks }: Series,
   [start, end]: IndexSpan,

@@ -56,6 +56,8 @@ export interface QcScriptOperation {
   /** Later releases of qc-utils write this for `author`. */
   performedBy?: unknown
   createdAt?: string
+  /** 2 on a step whose operation has been corrected since the first release. Without it, a step with an id computes as then. */
+  rules?: number
   anchors?: QcScriptAnchors
   execution?: Execution
   /** Why the step failed when the script was written. Like `execution`, it is never an input. */

@@ -1,4 +1,5 @@
 import type { Entry } from '../history/entry'
+import { RULES, wasCorrected } from '../history/first-rules'
 import { newStepId, type Step } from '../history/step'
 import { anchorsFromJson, anchorsToJson } from './anchors-json'
 import type { QcScriptOperation } from './format'
@@ -13,6 +14,7 @@ export function toOperation({
   note,
   createdAt,
   anchors,
+  firstRules,
 }: Step): QcScriptOperation {
   return {
     method,
@@ -22,6 +24,7 @@ export function toOperation({
     ...(author !== undefined && { author }),
     ...(note !== undefined && { note }),
     createdAt,
+    ...(!firstRules && wasCorrected({ method, args }) && { rules: RULES }),
     ...(anchors && { anchors: anchorsToJson(anchors, args[0]) }),
   }
 }
@@ -49,6 +52,8 @@ export function fromOperation(operation: QcScriptOperation): Step {
     createdAt: operation.createdAt ?? new Date().toISOString(),
     method,
     args,
+    // The first release gave every step an id.
+    ...(operation.id !== undefined && !operation.rules && wasCorrected(operation) && { firstRules: true }),
     ...(anchors && method === 'SELECTION' && { anchors: anchorsFromJson(anchors) }),
   }
 }

@@ -44,6 +44,7 @@ const operation = v.looseObject({
   author: text,
   note: text,
   createdAt: text,
+  rules: v.optional(v.literal(2)),
   anchors: v.optional(
     v.object({
       runs: v.union([v.string(), v.array(run)]),

@@ -90,4 +90,32 @@ export interface CorrectedPeriod {
   readonly rating?: Rating
   /** Each run of points of one rating, packed as `[first time, last time, index in RATINGS, …]`. A run holds no long gap. */
   readonly stretches: readonly number[]
+  readonly graded: GradedPoints
+}
+
+/** The points that a period corrected: their times then, their raw indices, and their indices in RATINGS or -1. */
+export interface GradedPoints {
+  readonly times: Float64Array
+  readonly sources: Int32Array
+  readonly grades: Int8Array
+}
+
+/** Shorter than any day, so that a stretch has a point on every day that it touches. */
+const LONG_GAP = 22 * 3_600_000
+
+/** What a period's points add up to. */
+export function rated(graded: GradedPoints): Pick<CorrectedPeriod, 'points' | 'rating' | 'stretches' | 'graded'> {
+  const { times, grades } = graded
+  const stretches: number[] = []
+  let worst = -1
+  for (let k = 0; k < times.length; k++) {
+    const grade = grades[k]
+    if (grade < 0) continue
+    const last = stretches.length - 3
+    if (last >= 0 && stretches[last + 2] === grade && times[k] - stretches[last + 1] < LONG_GAP)
+      stretches[last + 1] = times[k]
+    else stretches.push(times[k], times[k], grade)
+    worst = Math.max(worst, grade)
+  }
+  return { points: times.length, rating: RATINGS[worst], stretches, graded }
 }

@@ -2,6 +2,7 @@ import type { Entry } from '../../engine/history/entry'
 import { isProtected } from '../../engine/quality-code'
 import type { Engine } from '../../engine/record'
 import { NO_VERDICT } from '../../engine/series/qualifier-sets'
+import { ADDED } from '../../engine/series/rows'
 import type { Fault } from './fault'
 
 /** The steps of one method that are in force. */
@@ -24,15 +25,22 @@ export function undecided(engine: Engine, faults: readonly Fault[]): Fault[] {
   const { y, quality, tags } = series.columns
   const { marks } = series.qualifiers
   const rejected = new Uint8Array(series.length)
-  for (const { step } of entriesOf(engine, 'REJECT_SUGGESTIONS'))
+  // A rejection stays with its readings when they are moved in time. Added points have only their times.
+  const readings = new Uint8Array(series.raw.x.length)
+  for (const { step, outcome } of entriesOf(engine, 'REJECT_SUGGESTIONS')) {
     rejected.fill(1, ...series.indexSpan(step.args as [number?, number?]))
+    const runs = outcome!.readings!
+    for (let r = 0; r < runs.length; r += 2) readings.fill(1, runs[r], runs[r + 1])
+  }
+  const { source } = series.columns
+  const isRejected = (i: number): number => (source[i] === ADDED ? rejected[i] : readings[source[i]])
 
   return faults.filter(({ first, last }) => {
     let lead = 0
     for (let i = first; i <= last; i++) {
       if (series.isMissing(y[i])) continue
       const mark = marks[tags[i]]
-      lead += rejected[i] || isProtected(quality[i]) || (mark !== 0 && mark !== NO_VERDICT) ? -1 : 1
+      lead += isRejected(i) || isProtected(quality[i]) || (mark !== 0 && mark !== NO_VERDICT) ? -1 : 1
     }
     return lead > 0
   })

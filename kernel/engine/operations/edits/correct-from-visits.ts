@@ -9,6 +9,7 @@ import { offsetAt, type Period, periodsOf } from '../../visits/periods'
 import {
   type CorrectedPeriod,
   gradeOf,
+  rated,
   type RatedParameter,
   RATING_LIMITS,
   type RatingLimits,
@@ -23,9 +24,6 @@ import { corrected, rewriteValues } from './rewrite-values'
 /** Visits, or the rows of a table with a column for each of their fields. */
 export type VisitRows = Iterable<Visit | Readonly<Record<string, unknown>>>
 
-/** Shorter than any day, so that a stretch has a point on every day that it touches. */
-const LONG_GAP = 22 * 3_600_000
-
 /** Works out one period's values into `values`, whose first element is for the point `offset`. */
 function correctPeriod(
   series: Series,
@@ -35,34 +33,29 @@ function correctPeriod(
   values: Float64Array,
   offset: number,
 ): CorrectedPeriod {
-  const { x, y, quality } = series.columns
-  const stretches: number[] = []
-  let [points, mostFouling, mostDrift, worst] = [0, 0, 0, -1]
+  const { x, y, quality, source } = series.columns
+  const room = Math.max(0, end - start)
+  const [times, sources, grades] = [new Float64Array(room), new Int32Array(room), new Int8Array(room)]
+  let [points, mostFouling, mostDrift] = [0, 0, 0]
   for (let i = start; i < end; i++) {
     if (series.isMissing(y[i]) || isProtected(quality[i]) || approvalAt(series.approvals, x[i])) continue
     const fouling = offsetAt(period.fouling, x[i], y[i])
     const drift = offsetAt(period.drift, x[i], y[i] + fouling)
     values[i - offset] = y[i] + fouling + drift
-    points++
     if (Math.abs(fouling) > Math.abs(mostFouling)) mostFouling = fouling
     if (Math.abs(drift) > Math.abs(mostDrift)) mostDrift = drift
     // A reading taken in air, and so rejected, says nothing of the accuracy of the rest.
-    if (!limits || quality[i] & (Validity.REJECTED | Validity.MISSING)) continue
-    const grade = gradeOf(limits, Math.abs(fouling) + Math.abs(drift), y[i])
-    const last = stretches.length - 3
-    if (last >= 0 && stretches[last + 2] === grade && x[i] - stretches[last + 1] < LONG_GAP)
-      stretches[last + 1] = x[i]
-    else stretches.push(x[i], x[i], grade)
-    worst = Math.max(worst, grade)
+    const isRated = limits && !(quality[i] & (Validity.REJECTED | Validity.MISSING))
+    times[points] = x[i]
+    sources[points] = source[i]
+    grades[points++] = isRated ? gradeOf(limits, Math.abs(fouling) + Math.abs(drift), y[i]) : -1
   }
   return {
     from: period.from,
     to: period.to,
-    points,
     fouling: mostFouling,
     drift: mostDrift,
-    rating: RATINGS[worst],
-    stretches,
+    ...rated({ times: times.subarray(0, points), sources: sources.subarray(0, points), grades: grades.subarray(0, points) }),
   }
 }
 

@@ -1,33 +1,41 @@
 import { throwIfInterrupted } from '../../host'
 import { editedCode, Replacement } from '../../quality-code'
-import { searchInline } from '../../scan/search'
+import { withoutWorkers } from '../../scan/search'
 import { checkSize } from '../../series/columns'
 import { ADDED, allocateRows } from '../../series/rows'
 import { NO_RUNS, RunsBuilder } from '../../series/runs'
+import type { Selection } from '../../series/selection'
 import type { Series } from '../../series/series'
 import { messageOf } from '../../wording'
-import { describeDuration, toMilliseconds } from '../duration'
-import { gapSearch } from '../filters/find-gaps'
+import { calendarFor, describeDuration, toMilliseconds } from '../duration'
+import { eachGap, selectGaps } from '../filters/find-gaps'
 import type { Edit } from '../operation'
 import { boolean, type Duration, duration, number, type Range, range, type RangeInput } from '../parameters'
 import { onLine } from './interpolate'
 import { addRows } from './place-rows'
 import { causeOf, interpolated, notFinite } from './rewrite-values'
 
-/** Calls `visit` with the index before each gap and the number of points that fit strictly inside it. */
-type GapWalk = (visit: (left: number, count: number) => void) => void
+/** The times that fill the gap after a point: `count` of them, from `timeAt(1)` on. */
+type Filling = (left: number) => { count: number; timeAt: (n: number) => number }
 
-function gapsOf(series: Series, longerThan: number, step: number, range?: Range | null): GapWalk {
+function fillingBy(series: Series, step: Duration): Filling {
   const { x } = series.columns
-  const { runs } = searchInline(...gapSearch(series, longerThan, range))
-  return (visit) => {
-    for (let r = 0; r < runs.length; r += 2)
-      for (let left = runs[r]; left + 1 < runs[r + 1]; left++) {
-        const length = x[left + 1] - x[left]
-        if (length <= longerThan) continue
-        const steps = Math.floor(length / step)
-        visit(left, steps > 0 && x[left] + steps * step >= x[left + 1] ? steps - 1 : steps)
-      }
+  const ms = toMilliseconds(step, series.rules)
+  if (ms < 1) throw new RangeError(`step must be at least a millisecond, not ${describeDuration(step)}.`)
+  const calendar = calendarFor(step, series)
+  const margin = series.rules.fillMargin * ms
+  return (left) => {
+    const from = x[left]
+    const to = x[left + 1]
+    // A logger that keeps to 24 hours through a change of the clocks shows it by a gap of whole steps.
+    const timeAt =
+      calendar && (to - from) % ms !== 0
+        ? (n: number): number => calendar.toInstant(calendar.toWall(from) + n * ms)
+        : (n: number): number => from + n * ms
+    let count = Math.floor((to - from) / ms)
+    // A reading that comes a little late is that step's reading, and needs no new point just before it.
+    if (count > 0 && timeAt(count) >= to - margin) count--
+    return { count, timeAt }
   }
 }
 
@@ -85,19 +93,17 @@ export const fillGaps: Edit<
     },
   ],
   plan({ series, origin }, gap, step, interpolate, fillValue, range) {
-    const stepMs = toMilliseconds(step, series.rules)
-    if (stepMs < 1)
-      throw new RangeError(`step must be at least a millisecond, not ${describeDuration(step)}.`)
-    const eachGap = gapsOf(series, toMilliseconds(gap, series.rules), stepMs, range)
+    const filling = fillingBy(series, step)
+    const { runs: ends } = withoutWorkers(() => selectGaps(series, gap, range)) as Selection
     let total = 0
-    eachGap((_, count) => (total += count))
+    eachGap(series, ends, gap, (left) => (total += filling(left).count))
     try {
       checkSize(series.length + total)
     } catch (error) {
       throw new RangeError(`${messageOf(error)} Use a longer step or a narrower range.`)
     }
 
-    const { x, y } = series.columns
+    const { y } = series.columns
     const provenance = interpolate
       ? interpolated(origin)
       : { cause: causeOf(origin), replacement: Replacement.EXPLICIT }
@@ -105,13 +111,14 @@ export const fillGaps: Edit<
     rows.source.fill(ADDED)
     const placed = new RunsBuilder()
     let k = 0
-    eachGap((left, count) => {
+    eachGap(series, ends, gap, (left) => {
+      const { count, timeAt } = filling(left)
       const hasMissingEnd = series.rules.knowsMissing && (series.skips(y[left]) || series.skips(y[left + 1]))
       const constant = !interpolate ? fillValue : hasMissingEnd ? series.noDataValue : undefined
       placed.add(left + 1 + k, left + 1 + k + count)
       for (let n = 1; n <= count; n++, k++) {
         if ((k & 0xffff) === 0) throwIfInterrupted()
-        const time = x[left] + n * stepMs
+        const time = timeAt(n)
         const value = constant ?? onLine(series, left, left + 1, time)
         if (constant === undefined && !Number.isFinite(value) && series.rules.knowsMissing)
           throw notFinite(series, time, value)
@@ -124,6 +131,7 @@ export const fillGaps: Edit<
     const insert = placed.finish()
     return { patch: { kind: 'splice', remove: NO_RUNS, insert, rows }, placed: insert, warnings: [] }
   },
+  wasCorrected: () => true,
   describe: (points, gap, step, interpolate, fillValue) =>
     `Filled gaps longer than ${describeDuration(gap)} with ${points}, ${describeDuration(step)} apart, ${interpolate ? 'interpolated' : `set to ${fillValue}`}`,
 }

@@ -20,7 +20,8 @@ export const rejectSuggestions: SpanEdit = {
   ],
   plan({ series }, from, to) {
     if (isBackwards(from, to)) throw new RangeError('to is before from.')
-    return { patch: { kind: 'rewrite', runs: oneRun(...series.indexSpan([from, to])) }, warnings: [] }
+    const runs = oneRun(...series.indexSpan([from, to]))
+    return { patch: { kind: 'rewrite', runs }, outcome: { readings: series.readingsAt(runs) }, warnings: [] }
   },
   describe: (points) => `Rejected suggestions for ${points}`,
 }

@@ -10,10 +10,12 @@ import {
   validityOf,
 } from '../../quality-code'
 import { approvalAt } from '../../series/approvals'
+import type { QualifierSets } from '../../series/qualifier-sets'
 import { ADDED, allocateRows } from '../../series/rows'
-import { filterRuns, toIndices, union } from '../../series/runs'
+import { filterRuns, fromAscending, toIndices, union } from '../../series/runs'
 import type { Edit } from '../operation'
 import { deletedWithin } from './deleted-within'
+import { ESTIMATED_FROM } from './fill-from'
 import { placeRows } from './place-rows'
 import { withoutLocked } from './locks'
 
@@ -37,6 +39,12 @@ function restoredCode(code: number, mark: number, rawCode: number, isMissing: bo
   const edited = editedCode(code, RESTORED, isMissing)
   if (isMissing) return edited
   return (edited & ~Validity.MASK) | restoredVerdict(code, mark, rawCode) | (repaired(rawCode) & RANGE)
+}
+
+/** A reading that is put back is no longer an estimate from a neighbour. */
+function unestimated(qualifiers: QualifierSets, id: number): number {
+  const kept = qualifiers.sets[id].filter((text) => !text.startsWith(ESTIMATED_FROM))
+  return kept.length === qualifiers.sets[id].length ? id : qualifiers.idOf(kept, qualifiers.marks[id])
 }
 
 /** Gives the selected points their raw times and values. Added ones go, and points deleted from among them return. */
@@ -88,11 +96,12 @@ export const restoreRaw: Edit<[]> = {
         rows.x[k] = raw.x[j]
         rows.y[k] = series.stored(raw.y[j])
         rows.quality[k] = restoredCode(code, mark, rawCode, series.isMissing(rows.y[k]))
-        rows.tags[k] = i < 0 ? (raw.tags?.[j] ?? 0) : columns.tags[i]
+        rows.tags[k] = i < 0 ? (raw.tags?.[j] ?? 0) : unestimated(series.qualifiers, columns.tags[i])
         rows.source[k] = j
       })
     const result = placeRows(series, changed, rows)
-    return { ...result, warnings: [...warnings, ...result.warnings] }
+    const readings = union(series.readingsAt(runs), fromAscending(Uint32Array.from(deleted).sort()))
+    return { ...result, outcome: { readings }, warnings: [...warnings, ...result.warnings] }
   },
   describe: (points) => `Restored ${points} to raw`,
 }

@@ -1,3 +1,4 @@
+import { Calendar } from '../../calendar'
 import { TimeUnit } from '../../vocabulary'
 import { describeDuration, toMilliseconds } from '../duration'
 import type { Edit } from '../operation'
@@ -16,7 +17,7 @@ function addMonths(time: number, months: number, overflow: boolean): number {
 export const shiftDatetimes: Edit<[amount: number, unit: TimeUnit]> = {
   kind: 'edit',
   label: 'Shift times',
-  doc: 'moves the points in time',
+  doc: "moves the points in time; whole months and years go by the record's calendar",
   menu: 'Points and times',
   needsSelection: true,
   parameters: [number('amount', 'Shift by'), unit],
@@ -37,8 +38,13 @@ export const shiftDatetimes: Edit<[amount: number, unit: TimeUnit]> = {
         `amount must be a whole number of months or years, not ${amount}. Shift by days instead.`,
       )
     const months = unit === TimeUnit.YEAR ? amount * 12 : amount
-    return movePoints(series, { runs }, (time) => addMonths(time, months, series.rules.monthsOverflow))
+    const { localCalendar, monthsOverflow } = series.rules
+    const calendar = new Calendar(localCalendar ? series.settings.timeZone : 'UTC')
+    return movePoints(series, { runs }, (time) =>
+      months === 0 ? time : calendar.toInstant(addMonths(calendar.toWall(time), months, monthsOverflow)),
+    )
   },
+  wasCorrected: (_, unit) => unit === TimeUnit.MONTH || unit === TimeUnit.YEAR,
   describe: (points, amount, unit) =>
     `Shifted ${points} ${describeDuration([Math.abs(amount), unit])} ${amount < 0 ? 'earlier' : 'later'}`,
 }

@@ -13,7 +13,7 @@ import {
   unit,
   UNIT_NAMES,
 } from '../parameters'
-import { describeComparison, limitsOf } from '../../scan/limits'
+import { describeComparison, limitsOf, settleOn } from '../../scan/limits'
 
 type Arguments<R> = [
   comparator: FilterOperation,
@@ -56,17 +56,21 @@ export const changePerTime: Filter<Arguments<Range>, Arguments<RangeInput>> = {
     const { x, y } = series.columns
     const { noDataValue } = series
     const { below, above, equal } = limitsOf({ [comparator]: value })
+    const limit = series.rules.decimalDifferences ? value : NaN
     const per = timeUnitMultipliers[unit] * 1000
     const [start, end] = series.indexSpan(range)
     const found = new RunsBuilder()
     for (let i = Math.max(start, 1); i < end; i++) {
       const change = y[i] - y[i - 1]
-      const rate = (absolute ? Math.abs(change) : change) / ((x[i] - x[i - 1]) / per)
+      const time = (x[i] - x[i - 1]) / per
+      const size = (Math.abs(y[i]) + Math.abs(y[i - 1])) / time
+      const rate = settleOn(limit, (absolute ? Math.abs(change) : change) / time, size)
       if (!(rate <= below || rate >= above || rate === equal)) continue
       if (x[i] > x[i - 1] && y[i] !== noDataValue && y[i - 1] !== noDataValue) found.add(i, i + 1)
     }
     return { runs: found.finish() }
   },
+  wasCorrected: () => true,
   warnings: loneValuesWarning,
   describe: (comparator, value, unit, absolute) =>
     `with a ${absolute ? 'rise or fall' : 'change'} ${describeComparison(comparator, value)} per ${UNIT_NAMES[unit]}`,

@@ -4,7 +4,7 @@ import { loneValuesWarning } from '../lone-values'
 import type { FilterOperation } from '../../vocabulary'
 import type { Filter } from '../operation'
 import { comparator, number, type Range, range, type RangeInput } from '../parameters'
-import { describeComparison, limitsOf, someMayMeet } from '../../scan/limits'
+import { describeComparison, limitsOf, MOST_SLACK, someMayMeet } from '../../scan/limits'
 import { search } from '../../scan/search'
 
 export type ChangeFilter = Filter<
@@ -25,10 +25,12 @@ export function selectChanges(
   const [low, high] =
     kind === 'change' ? [blocks.lowChange, blocks.highChange] : [blocks.lowRate, blocks.highRate]
   const [start, end] = series.indexSpan(range)
-  return search(series, [Math.max(start, 1), end], { kind, ...limits, sentinel }, (b) => {
+  const limit = rules.decimalDifferences ? value : NaN
+  const slack = MOST_SLACK * Math.abs(value)
+  return search(series, [Math.max(start, 1), end], { kind, ...limits, limit, sentinel }, (b) => {
     // The summaries leave out changes to and from the no-data value, which such a dialect counts.
     if (!rules.knowsMissing && (blocks.missing[b] > 0 || blocks.missing[b - 1] > 0)) return 'read'
-    return someMayMeet(limits, low[b], high[b]) ? 'read' : 'none'
+    return someMayMeet(limits, low[b] - slack, high[b] + slack) ? 'read' : 'none'
   })
 }
 
@@ -47,6 +49,7 @@ export const change: ChangeFilter = {
     },
   ],
   select: (series, ...args) => selectChanges('change', series, ...args),
+  wasCorrected: () => true,
   warnings: loneValuesWarning,
   describe: (comparator, value) => `with a change ${describeComparison(comparator, value)}`,
 }

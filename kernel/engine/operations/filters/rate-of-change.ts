@@ -18,6 +18,7 @@ export const rateOfChange: ChangeFilter = {
     },
   ],
   select: (series, ...args) => selectChanges('rate', series, ...args),
+  wasCorrected: () => true,
   warnings: loneValuesWarning,
   describe: (comparator, fraction) =>
     `with a relative change ${describeComparison(comparator, `${Number((fraction * 100).toPrecision(12))}%`)}`,
