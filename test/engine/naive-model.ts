@@ -16,6 +16,9 @@ const where = (points, test) => [...points.keys()].filter((i) => test(points[i],
 const byTime = (points) => points.toSorted((a, b) => a[0] - b[0])
 const line = ([x0, y0], [x1, y1], x) => (x0 === x1 ? y0 : y0 + ((x - x0) * (y1 - y0)) / (x1 - x0))
 
+/** 5.2 - 5.1 is 0.1. */
+const asDecimal = (change, limit) => (Math.abs(change - limit) < 1e-12 * Math.abs(limit) ? limit : change)
+
 const changes = (measure) => (points, comparator, value, range) =>
   where(
     points,
@@ -24,7 +27,7 @@ const changes = (measure) => (points, comparator, value, range) =>
       inside(point, range) &&
       !missing(point) &&
       !missing(points[i - 1]) &&
-      COMPARE[comparator](measure(point[1], points[i - 1][1]), value),
+      COMPARE[comparator](asDecimal(measure(point[1], points[i - 1][1]), value), value),
   )
 
 const isGap = (a, b, ms, range) => a && b && inside(a, range) && inside(b, range) && b[0] - a[0] > ms
@@ -117,7 +120,7 @@ export const edits = {
       const right = points[i + 1]
       const filled = [left]
       if (isGap(left, right, gap[0] * MS[gap[1]], range))
-        for (let x = left[0] + step[0] * MS[step[1]]; x < right[0]; x += step[0] * MS[step[1]])
+        for (let x = left[0] + step[0] * MS[step[1]]; x < right[0] - 0.1 * step[0] * MS[step[1]]; x += step[0] * MS[step[1]])
           filled.push([
             x,
             !interpolate ? fillValue : missing(left) || missing(right) ? NO_DATA : line(left, right, x),

@@ -60,7 +60,7 @@ describe('default results', () => {
   it('warns of repeated times, and lists them', async () => {
     const record = recordOf([1, 2, 3], { timeZone: '-07:00' })
     expect(await record.dispatch('ADD_POINTS', [[START + MINUTE, 9]])).toEqual([2])
-    expect(record.warnings).toEqual(['Step 1 (ADD_POINTS): Made 1 repeated time (-07:00): 2023-12-31 17:01.'])
+    expect(record.warnings).toEqual(['Step 1 (ADD_POINTS): Made 1 repeated time (-07:00): 2023-12-31 17:01. The values conflict at each.'])
     await record.undo()
     await record.select.all().shift(1, 'm')
     expect(record.warnings).toEqual([])
@@ -147,7 +147,7 @@ describe('bad arguments', () => {
     [['DRIFT_CORRECTION', NaN], /DRIFT_CORRECTION.*value must be a finite number, not NaN/],
     [['DRIFT_CORRECTION', 'x'], /value must be a finite number, not "x"/],
     [['DRIFT_CORRECTION'], /value must be a finite number, not undefined/],
-    [['INTERPOLATE', [1]], /Too many arguments/],
+    [['DELETE_POINTS', [1]], /Too many arguments/],
     [['CHANGE_VALUES', 'DIV', 0], /divide by zero/],
     [['CHANGE_VALUES', 'POW', 2], /operator must be one of/],
     [['CHANGE_VALUES', 'MULT', 1e308], /would become Infinity/],

@@ -1,9 +1,11 @@
-import type { Parameter } from '../../kernel/engine/operations/parameters'
+import type { Choice, Parameter } from '../../kernel/engine/operations/parameters'
 
 export interface FieldProps {
   parameter: Parameter
   texts: string[]
   invalid: boolean
+  /** The editor's other series, for a step that draws on one. */
+  others?: readonly Choice[]
   onChange(texts: string[]): void
 }
 

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact'
 import {
-  type Choice,
   comparator,
   type Parameter,
   type ParameterKind,

@@ -200,7 +200,7 @@ export function choices<T extends string>(
   labels: Record<T, string>,
 ): Parameter<readonly T[]> {
   const one = choice(name, label, labels)
-  return { ...one, kind: 'choices', check: checkSome(one.check) }
+  return { name, label, kind: 'choices', choices: one.choices, check: checkSome(one.check) }
 }
 
 /** Files trim their cells, so text is trimmed here, and reads back from an export as it was written. */

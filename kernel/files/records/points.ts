@@ -1,6 +1,8 @@
 import type { ObservationData } from '../../engine'
 import { checkSize } from '../../engine/series/columns'
+import { repeatKinds } from '../../engine/series/repeats'
 import { pick, sortingOrder } from '../../engine/series/rows'
+import { toIndices } from '../../engine/series/runs'
 import { counted } from '../../engine/wording'
 import type { Findings } from '../findings'
 
@@ -66,6 +68,7 @@ export interface RowOrder {
   /** Absent if it is every row, as read. */
   rows?: Uint32Array
   /** Whether times repeat or go back, as they do when series are mixed. */
+  repeats: boolean
   overlapping: boolean
 }
 
@@ -95,7 +98,7 @@ export class Points {
     return index
   }
 
-  /** Sorts the rows that are not `omitted` by time, and reports those that were out of order or repeat a time. */
+  /** Sorts the rows that are not `omitted` by time, and reports those that were out of order. */
   order(findings: Findings, omitted?: Uint8Array): RowOrder {
     checkSize(this.length)
     const all = this.times.subarray(0, this.length)
@@ -108,18 +111,31 @@ export class Points {
       ({ count }) =>
         `${counted(count, 'row')} out of order, earlier than the row above. The points were sorted by time.`,
     )
-    const repeats = findings.kind(
-      ({ count }) => `${counted(count, 'row')} with a repeated time. All were kept.`,
-    )
     const { length } = times
     if (order)
       for (let i = 1; i < length; i++) if (times[i] < times[i - 1]) early.add(this.lineOf(kept ? kept[i] : i))
-    for (let i = 1; i < length; i++)
-      if (datetimes[i] === datetimes[i - 1]) repeats.add(this.lineOf(rows ? rows[i] : i))
+    let repeats = false
+    for (let i = 1; i < length && !repeats; i++) repeats = datetimes[i] === datetimes[i - 1]
     return {
       datetimes,
       rows,
-      overlapping: repeats.count > 0 || (early.count > 0 && early.count < length - 1),
+      repeats,
+      overlapping: repeats || (early.count > 0 && early.count < length - 1),
+    }
+  }
+
+  /** Reports the rows of one column that repeat a time, telling copies from conflicts. */
+  reportRepeats(column: ColumnValues, { datetimes, rows, repeats }: RowOrder, noDataValue: number, findings: Findings): void {
+    if (!repeats) return
+    const y = rows ? pick(column.values, rows) : column.values
+    const kinds = repeatKinds({ x: datetimes, y }, (value) => Number.isNaN(value) || value === noDataValue)
+    const advice = {
+      conflicts: "whose values conflict. All were kept: look at select.repeatedTimes('conflicts').",
+      copies: "and no new value. All were kept: select.repeatedTimes('copies').delete() drops them, and loses nothing.",
+    }
+    for (const kind of ['conflicts', 'copies'] as const) {
+      const finding = findings.kind(({ count }) => `${counted(count, 'row')} with a repeated time ${advice[kind]}`)
+      for (const i of toIndices(kinds[kind])) finding.add(this.lineOf(rows ? rows[i] : i))
     }
   }
 

@@ -99,9 +99,11 @@ export async function readPass(
     const { name, unit, aliases } = layout.columns[column]
     const noDataValue = settleNoData(read.values.subarray(0, points.length), layout, column, options, own)
     const worksheet = options.sheet === undefined ? [] : (sheet.worksheet ?? [])
+    const ownOrder = read.omitted ? points.order(findings.unreported(), read.omitted) : order
+    points.reportRepeats(read, ownOrder, noDataValue, own)
     return {
       ...{ name, aliases, noDataValue },
-      ...points.sorted(read, read.omitted ? points.order(findings.unreported(), read.omitted) : order),
+      ...points.sorted(read, ownOrder),
       wanted: chosen.wanted,
       label: [worksheet, name, Object.values(options.where ?? {})].flat().join(' '),
       unit: options.unit ?? unit ?? (chosen.alone ? filter.unit : undefined),

@@ -49,6 +49,7 @@ const VISITS = [
   { time: START + 20 * MINUTE, before: 2, after: 2.3 },
   { time: START + 300 * MINUTE, standard1: 0, reading1: 0.1, standard2: 10, reading2: 9.7 },
 ]
+const OTHER = recordOf([0, 1, 3, 2, -9999, 5, 1, 4, 2, 7, 3], { minutes: [-1, 0, 1, 2, 3, 4, 5, 7, 8, 9, 1e7] })
 const OUR_FILTERS = [
   ['MISSING'],
   ['REPEATED_TIMES'],
@@ -56,6 +57,8 @@ const OUR_FILTERS = [
   ['CHANGE_PER_TIME', 'Greater than', 0.15, 'm', true],
   ['QUALITY', ['rejected', 'questionable']],
   ['QUALIFIER'],
+  ['CHANGE_OVER', [3, 'm'], 0.15],
+  ['SAME_TIMES', OTHER.select.above(2), [30, 's']],
   ['QARTOD', TESTS],
 ]
 const OUR_EDITS = [
@@ -73,6 +76,11 @@ const OUR_EDITS = [
   ['REJECT_SUGGESTIONS', START, START + 5 * MINUTE],
   ['APPROVE', START + 3 * MINUTE, START + 8 * MINUTE],
   ['UNAPPROVE', START + 5 * MINUTE],
+  ['ADOPT', OTHER],
+  ['FILL_FROM', OTHER],
+  ['INTERPOLATE', [3, 'm']],
+  ['CORRECT_CLOCK', 20, 's'],
+  ['SNAP', 2, 'm'],
   ['SHIFT_DATETIMES', 1, 'M'],
   ['CHANGE_VALUES', 'SUB', 2],
 ]
@@ -97,7 +105,7 @@ describe('an export for HydroServer', () => {
         const edit = next() < 0.4 ? pick(OUR_EDITS) : randomEdit(random, record.dataX, length)
         await record.dispatch([edit]).then(
           () => edits++,
-          (error) => expect(error.message).toMatch(/no neighbour|into the approved span/),
+          (error) => expect(error.message).toMatch(/no neighbour|into the approved span|all at one time/),
         )
       }
       if (next() < 0.2 && record.history.length > 0)

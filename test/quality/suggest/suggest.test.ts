@@ -157,6 +157,15 @@ describe('deciding', () => {
     expect(bytesOf(twin) === bytesOf(record)).toBe(true)
   })
 
+  it('keeps a rejection with its readings when the clock is shifted', async () => {
+    const record = faulty()
+    const kinds = () => suggest(record, CONDUCTANCE).map(({ kind }) => kind)
+    const before = kinds()
+    await suggest(record, CONDUCTANCE).find(({ kind }) => kind === 'spike').reject()
+    await record.select.all().shift(1, 'D')
+    expect(kinds()).toEqual(before.toSpliced(before.indexOf('spike'), 1))
+  })
+
   it('keeps a rejection through other fixes and a replay of the script, until it is undone', async () => {
     const record = faulty()
     const before = bytesOf(record)

@@ -16,7 +16,7 @@ import { changedTags } from './rewrite-flags'
 import { ENTERED, rewriteValues } from './rewrite-values'
 
 /** The neighbour's good values, at this record's times in and around the selection. */
-interface TakenValues extends Taken {
+export interface TakenValues extends Taken {
   readonly times: string
   readonly values: string
 }

@@ -6,7 +6,7 @@ import type { Filter } from '../operation'
 import { type Duration, duration, optional } from '../parameters'
 import { checkPackedTimes, type Taken, taken } from '../taken'
 
-interface TakenTimes extends Taken {
+export interface TakenTimes extends Taken {
   readonly times: string
 }
 

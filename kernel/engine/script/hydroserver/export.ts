@@ -97,7 +97,7 @@ export async function translateEdits(
       continue
     }
     const { extension } = operationOf(entry.step.method)
-    const flags = extension && setsFlags(ours, patch)
+    const flags = extension && setsFlags(ours, patch, entry.step.method)
     const changesPoints = changesTimesOrValues(ours, patch)
     const before = operations.length
     const kept = await translate(edit, k)
@@ -123,8 +123,9 @@ function changesTimesOrValues({ columns }: Series, patch: Patch): boolean {
 }
 
 /** Whether a patch gives a flag or qualifier that says more than "this value was edited". */
-function setsFlags({ columns }: Series, patch: Patch): boolean {
-  if (patch.kind === 'splice') return false
+function setsFlags({ columns }: Series, patch: Patch, method: string): boolean {
+  // Other edits that add or move points give them no flags of their own.
+  if (patch.kind === 'splice') return method === 'ADOPT' && patch.rows.tags.some((tag) => tag !== 0)
   const { y, quality, tags } = patch
   return toIndices(patch.runs).some(
     (i, k) =>
