@@ -4,13 +4,7 @@ import { newStep } from './history/step'
 import { warnInCell } from './host'
 import { type Holding, holdings, withTaken } from './lenders'
 import type { EditOptions } from './method-options'
-import {
-  type Call,
-  type EnumFilterOperations,
-  checkArguments,
-  isFilter,
-  operationOf,
-} from './operations'
+import { type Call, type EnumFilterOperations, checkArguments, isFilter, operationOf } from './operations'
 import { callOf, fluentMethod, namedValues } from './operations/methods'
 import type { Filter } from './operations/operation'
 import { indicesOf, type Selection } from './series/selection'
@@ -65,7 +59,8 @@ export function runnerFor(own: Holding, author: string | undefined): StepRunner 
         const checked = checkArguments(method, args, series.settings.timeZone)
         return await history.read(() => {
           const warned = (found: Selection): Selection => {
-            for (const warning of filter.warnings?.(series, found.runs, ...checked) ?? []) warnInCell(`${method}: ${warning}`)
+            for (const warning of filter.warnings?.(series, found.runs, ...checked) ?? [])
+              warnInCell(`${method}: ${warning}`)
             return found
           }
           const found = filter.select(series, ...checked)

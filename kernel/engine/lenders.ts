@@ -23,11 +23,14 @@ export const holdings = new WeakMap<object, Holding>()
 function lenderOf(holding: Holding): Lender {
   const { history, name, unit, filter } = holding
   const { series } = history
-  if (history.isBusy) throw new Error(`An earlier call on ${name ?? 'a record'} is still running. Put await before it.`)
+  if (history.isBusy)
+    throw new Error(`An earlier call on ${name ?? 'a record'} is still running. Put await before it.`)
   if (!filter) return { series, name, unit, runs: oneRun(0, series.length) }
   const [[method, ...args]] = withTaken(holding, [filter])
   const checked = checkArguments(method, args, series.settings.timeZone)
-  const { runs } = withoutWorkers(() => (operationOf(method) as Filter).select(series, ...checked)) as Selection
+  const { runs } = withoutWorkers(() =>
+    (operationOf(method) as Filter).select(series, ...checked),
+  ) as Selection
   return { series, name, unit, runs }
 }
 

@@ -25,9 +25,17 @@ function without(period: CorrectedPeriod, undone: Runs): CorrectedPeriod[] {
   const { times, sources, grades } = period.graded
   // An added point goes with the reading before it, or at the start with the first.
   let source = sources.find((j) => j !== ADDED) ?? ADDED
-  const kept = runsWhere(0, sources.length, (k) => !contains(undone, (source = sources[k] === ADDED ? source : sources[k])))
+  const kept = runsWhere(
+    0,
+    sources.length,
+    (k) => !contains(undone, (source = sources[k] === ADDED ? source : sources[k])),
+  )
   if (countOf(kept) === period.points) return [period]
-  const left = { times: gather(times, kept), sources: gather(sources, kept), grades: Int8Array.from(toIndices(kept), (k) => grades[k]) }
+  const left = {
+    times: gather(times, kept),
+    sources: gather(sources, kept),
+    grades: Int8Array.from(toIndices(kept), (k) => grades[k]),
+  }
   return kept.length > 0 ? [{ ...period, ...rated(left) }] : []
 }
 

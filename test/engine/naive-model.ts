@@ -120,7 +120,11 @@ export const edits = {
       const right = points[i + 1]
       const filled = [left]
       if (isGap(left, right, gap[0] * MS[gap[1]], range))
-        for (let x = left[0] + step[0] * MS[step[1]]; x < right[0] - 0.1 * step[0] * MS[step[1]]; x += step[0] * MS[step[1]])
+        for (
+          let x = left[0] + step[0] * MS[step[1]];
+          x < right[0] - 0.1 * step[0] * MS[step[1]];
+          x += step[0] * MS[step[1]]
+        )
           filled.push([
             x,
             !interpolate ? fillValue : missing(left) || missing(right) ? NO_DATA : line(left, right, x),

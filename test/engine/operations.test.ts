@@ -60,7 +60,9 @@ describe('default results', () => {
   it('warns of repeated times, and lists them', async () => {
     const record = recordOf([1, 2, 3], { timeZone: '-07:00' })
     expect(await record.dispatch('ADD_POINTS', [[START + MINUTE, 9]])).toEqual([2])
-    expect(record.warnings).toEqual(['Step 1 (ADD_POINTS): Made 1 repeated time (-07:00): 2023-12-31 17:01. The values conflict at each.'])
+    expect(record.warnings).toEqual([
+      'Step 1 (ADD_POINTS): Made 1 repeated time (-07:00): 2023-12-31 17:01. The values conflict at each.',
+    ])
     await record.undo()
     await record.select.all().shift(1, 'm')
     expect(record.warnings).toEqual([])

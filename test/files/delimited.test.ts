@@ -141,7 +141,9 @@ describe('reports by line', () => {
   test('repeated times, which are all kept in their order', async () => {
     const record = await read(lines(HEADER, ROWS, '2024-03-14 00:15,9'), UTC)
     expect(valuesOf(record)).toEqual([1.5, -2.25, 9, 3])
-    expect(warningsOf(record)[1]).toMatch(/^site.csv, lines 3, 5: 2 rows with a repeated time whose values conflict/)
+    expect(warningsOf(record)[1]).toMatch(
+      /^site.csv, lines 3, 5: 2 rows with a repeated time whose values conflict/,
+    )
     const copied = await read(lines(HEADER, ROWS, '2024-03-14 00:15,-2.25'), UTC)
     expect(warningsOf(copied)[1]).toMatch(/^site.csv, line 5: 1 row with a repeated time and no new value/)
   })

@@ -16,7 +16,11 @@ function itemOf(
   return {
     label: `${preset?.title ?? operation.label}…`,
     section,
-    unavailable: isAlone ? 'It needs another series in this editor' : lacking ? 'Select some points first' : undefined,
+    unavailable: isAlone
+      ? 'It needs another series in this editor'
+      : lacking
+        ? 'Select some points first'
+        : undefined,
     choose: () => view.track(openForm(view, method, preset)),
   }
 }

@@ -30,7 +30,12 @@ export function Field(props: FieldProps): JSX.Element {
     onInput: (event: Event) => onChange(texts.with(k, (event.currentTarget as HTMLInputElement).value)),
   })
   const number = (k: number, name: string): JSX.Element => (
-    <input class="gb-input-number" autocomplete="off" placeholder={kind === 'duration' && parameter.optional ? 'optional' : undefined} {...bind(k, name)} />
+    <input
+      class="gb-input-number"
+      autocomplete="off"
+      placeholder={kind === 'duration' && parameter.optional ? 'optional' : undefined}
+      {...bind(k, name)}
+    />
   )
   const time = (k: number, name: string): JSX.Element => (
     <input class="gb-input-time" placeholder={TIME_FORMAT} autocomplete="off" {...bind(k, name)} />

@@ -47,7 +47,11 @@ export async function applyTo(
     replica,
     drafts: stepsFor(series, { runs }, edit),
   }))
-  await workspace.replica.apply(stepsFor(workspace.series, selection, withTaken(workspace, edit)), note, others)
+  await workspace.replica.apply(
+    stepsFor(workspace.series, selection, withTaken(workspace, edit)),
+    note,
+    others,
+  )
   const entry = workspace.history.entries.at(-1)!
   return [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...sentences].join(' ')
 }

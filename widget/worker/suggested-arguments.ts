@@ -60,7 +60,10 @@ const BY_KIND: Partial<Record<ParameterKind, Suggest>> = {
   duration: (workspace, _, { optional }) => (optional ? undefined : cadence(workspace)),
   taken({ replicas, index, sibling }, _, { lender }) {
     const others = [...replicas.keys()].filter((k) => k !== index)
-    return (lender === 'selection' ? others.find((k) => sibling(k).selection.runs.length > 0) : undefined) ?? others[0]
+    return (
+      (lender === 'selection' ? others.find((k) => sibling(k).selection.runs.length > 0) : undefined) ??
+      others[0]
+    )
   },
   time: (_, view, { name }) => viewEnd(view, name === 'to' ? 'to' : 'from'),
   range: (_, view) => ({ off: [viewEnd(view, 'from'), viewEnd(view, 'to')] }),

@@ -17,7 +17,9 @@ export function withTaken(workspace: Workspace, draft: Draft): Draft {
     if (!take || typeof value !== 'number') return value
     const other = lenderOf(workspace.sibling(value))
     if (lender === 'selection' && other.runs.length === 0)
-      throw new Error(`Nothing is selected in ${other.name ?? 'that series'}. Select some points there first.`)
+      throw new Error(
+        `Nothing is selected in ${other.name ?? 'that series'}. Select some points there first.`,
+      )
     return take(lenderOf(workspace), other)
   })
   return { ...draft, args }

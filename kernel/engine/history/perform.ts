@@ -24,7 +24,9 @@ export function beginExecution(series: Series): Execution {
 /** Runs a filter. A `SELECTION` comes back with its anchors, and with the indices that they stand for here. */
 export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
   const execution = beginExecution(series)
-  const pending = step.anchors ? locate(series, step.anchors) : filter.select(seenBy(step, series), ...step.args)
+  const pending = step.anchors
+    ? locate(series, step.anchors)
+    : filter.select(seenBy(step, series), ...step.args)
   const selection = yield* settled(pending)
   if (selection.byWorkers) execution.mode = 'worker'
   const extent = extentOf(series, selection.runs)
@@ -36,7 +38,10 @@ export function* performFilter(series: Series, filter: Filter, step: Step): Task
       anchors: step.anchors ?? anchor(series, selection),
     }
   const warnings = filter.warnings?.(series, selection.runs, ...step.args) ?? []
-  if (step.firstRules && !sameRuns(selection.runs, (yield* settled(filter.select(series, ...step.args))).runs))
+  if (
+    step.firstRules &&
+    !sameRuns(selection.runs, (yield* settled(filter.select(series, ...step.args))).runs)
+  )
     warnings.push(KEPT_RESULT)
   return { step, execution, selection, ...extent, warnings }
 }
@@ -56,7 +61,10 @@ export function planEdit(series: Series, edit: Edit, step: Step, selection: Sele
     ...extentOfPatch(series, patch),
     ...(affected !== undefined && { affected }),
     outcome,
-    warnings: step.firstRules && !placesAlike(patch, () => plan(series).patch) ? [...warnings, KEPT_RESULT] : warnings,
+    warnings:
+      step.firstRules && !placesAlike(patch, () => plan(series).patch)
+        ? [...warnings, KEPT_RESULT]
+        : warnings,
   }
 }
 

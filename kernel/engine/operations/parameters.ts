@@ -140,7 +140,8 @@ type Declare<T> = (name: string, label: string) => Parameter<T>
 export const number: Declare<number> = declare('number', checkNumber)
 export const positive: Declare<number> = declare('number', checkPositive)
 export const notNegative: Declare<number> = declare('number', (value) =>
- checkNumber(value) >= 0 ? checkNumber(value) : refuse('0 or more', value))
+  checkNumber(value) >= 0 ? checkNumber(value) : refuse('0 or more', value),
+)
 export const count: Declare<number> = declare('count', (value) =>
   Number.isInteger(value) && (value as number) >= 1
     ? (value as number)

@@ -17,7 +17,8 @@ export interface Taken {
   readonly name: string
 }
 
-export const checkText = (value: unknown): string => (typeof value === 'string' ? value : refuse('text', value))
+export const checkText = (value: unknown): string =>
+  typeof value === 'string' ? value : refuse('text', value)
 
 export function checkPacked(value: unknown): string {
   unpackNumbers(checkText(value))
@@ -55,7 +56,12 @@ interface TakenDeclaration<T> {
   readonly take: (own: Lender, other: Lender) => Omit<T, 'name'>
 }
 
-export function taken<T extends Taken>({ fields, take, lender, ...names }: TakenDeclaration<T>): Parameter<T> {
+export function taken<T extends Taken>({
+  fields,
+  take,
+  lender,
+  ...names
+}: TakenDeclaration<T>): Parameter<T> {
   const checks = { name: checkText, ...fields } as FieldChecks<T>
   const expected = lender === 'record' ? 'another record' : 'a selection, such as other.select.below(5)'
   return {
@@ -70,7 +76,13 @@ export function taken<T extends Taken>({ fields, take, lender, ...names }: Taken
     check(value) {
       if (value instanceof Promise)
         throw new RangeError(`must be ${expected}, not a promise. Put await before the call that made it.`)
-      if (typeof value !== 'object' || value === null || isList(value) || 'dataX' in value || 'count' in value)
+      if (
+        typeof value !== 'object' ||
+        value === null ||
+        isList(value) ||
+        'dataX' in value ||
+        'count' in value
+      )
         refuse(expected, value)
       return checkFields(value, checks, Object.keys(checks) as (keyof T)[])
     },

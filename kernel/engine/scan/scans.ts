@@ -94,7 +94,11 @@ function scanChanges(scan: ChangeScan, y: Float64Array, start: number, end: numb
     const value = y[i]
     let change = relative ? (value - before) / Math.abs(before) : value - before
     if (Math.abs(change - limit) <= near)
-      change = settleOn(limit, change, (Math.abs(value) + Math.abs(before)) / (relative ? Math.abs(before) : 1))
+      change = settleOn(
+        limit,
+        change,
+        (Math.abs(value) + Math.abs(before)) / (relative ? Math.abs(before) : 1),
+      )
     let match = +(change <= below) | +(change >= above) | +(change === equal)
     if (value === sentinel || before === sentinel) match = 0
     bounds[count] = i

@@ -36,7 +36,12 @@ export function search(
   const inline = (): Selection => ({ runs: scanPieces(scan, columns, pieces, throwIfInterrupted) })
   // A scan for runs reads only some points, though never less than a cache line at a time.
   const datasetSize = scan.kind === 'run' ? toRead / Math.max(1, (scan.times - 1) / 8) : toRead
-  if (!workersAllowed || !isShared(columns.y) || !shouldUseWorker('VALUE_THRESHOLD', { datasetSize }).useWorker) return inline()
+  if (
+    !workersAllowed ||
+    !isShared(columns.y) ||
+    !shouldUseWorker('VALUE_THRESHOLD', { datasetSize }).useWorker
+  )
+    return inline()
   // Workers only read, so when one dies nothing is lost but time.
   return scanOnPool(scan, columns, pieces).then((runs) => ({ runs, byWorkers: true }), inline)
 }

@@ -86,19 +86,21 @@ function unpack(view: DataView): Float64Array {
   let at = 0
   const read = (): number => {
     let number = 0
-    for (let place = 1, byte = 128; byte >= 128; place *= 128) number += ((byte = view.getUint8(at++)) % 128) * place
+    for (let place = 1, byte = 128; byte >= 128; place *= 128)
+      number += ((byte = view.getUint8(at++)) % 128) * place
     return number
   }
   const [count, scale] = [read(), SCALES[read()]]
   if (!(count <= MAX_POINTS) || !scale) throw new RangeError()
   const values = new Float64Array(count)
-  for (let k = 0, last = 0, difference = 0; k < count; ) {
+  for (let k = 0, last = 0, difference = 0; k < count;) {
     const token = read()
     const n = Math.floor(token / 4)
     if (token === FLOAT) values[k++] = view.getFloat64((at += 8) - 8, true)
-    else if (token % 4 === DIFFERENCE) values[k++] = (last += difference = n % 2 ? -(n + 1) / 2 : n / 2) / scale
+    else if (token % 4 === DIFFERENCE)
+      values[k++] = (last += difference = n % 2 ? -(n + 1) / 2 : n / 2) / scale
     else if (token % 4 === REPEAT && k + n <= count)
-      for (const end = k + n; k < end; ) values[k++] = (last += difference) / scale
+      for (const end = k + n; k < end;) values[k++] = (last += difference) / scale
     else throw new RangeError()
   }
   if (at !== view.byteLength) throw new RangeError()

@@ -104,7 +104,9 @@ export interface GradedPoints {
 const LONG_GAP = 22 * 3_600_000
 
 /** What a period's points add up to. */
-export function rated(graded: GradedPoints): Pick<CorrectedPeriod, 'points' | 'rating' | 'stretches' | 'graded'> {
+export function rated(
+  graded: GradedPoints,
+): Pick<CorrectedPeriod, 'points' | 'rating' | 'stretches' | 'graded'> {
   const { times, grades } = graded
   const stretches: number[] = []
   let worst = -1

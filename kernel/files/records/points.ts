@@ -125,16 +125,24 @@ export class Points {
   }
 
   /** Reports the rows of one column that repeat a time, telling copies from conflicts. */
-  reportRepeats(column: ColumnValues, { datetimes, rows, repeats }: RowOrder, noDataValue: number, findings: Findings): void {
+  reportRepeats(
+    column: ColumnValues,
+    { datetimes, rows, repeats }: RowOrder,
+    noDataValue: number,
+    findings: Findings,
+  ): void {
     if (!repeats) return
     const y = rows ? pick(column.values, rows) : column.values
     const kinds = repeatKinds({ x: datetimes, y }, (value) => Number.isNaN(value) || value === noDataValue)
     const advice = {
       conflicts: "whose values conflict. All were kept: look at select.repeatedTimes('conflicts').",
-      copies: "and no new value. All were kept: select.repeatedTimes('copies').delete() drops them, and loses nothing.",
+      copies:
+        "and no new value. All were kept: select.repeatedTimes('copies').delete() drops them, and loses nothing.",
     }
     for (const kind of ['conflicts', 'copies'] as const) {
-      const finding = findings.kind(({ count }) => `${counted(count, 'row')} with a repeated time ${advice[kind]}`)
+      const finding = findings.kind(
+        ({ count }) => `${counted(count, 'row')} with a repeated time ${advice[kind]}`,
+      )
       for (const i of toIndices(kinds[kind])) finding.add(this.lineOf(rows ? rows[i] : i))
     }
   }

@@ -22,7 +22,10 @@ it('makes the record equal to the corrected one over its span, flags included, a
   })
   const record = raw()
   expect(await record.adopt(corrected, { note: '2019' })).toBe(4)
-  expect([minutesOf(record), valuesOf(record)]).toEqual([[0, 1, 2, 2.5, 4, 5], [1, 2, 30, 35, 5, 6]])
+  expect([minutesOf(record), valuesOf(record)]).toEqual([
+    [0, 1, 2, 2.5, 4, 5],
+    [1, 2, 30, 35, 5, 6],
+  ])
   expect([record.quality[1], record.qualifiersAt(1)]).toEqual([9, ['Ice']])
   expect(await record.select.flagged('modified').indices()).toEqual([2, 3])
   expect(record.history.map(({ description }) => description)).toEqual([
@@ -35,10 +38,15 @@ it('makes the record equal to the corrected one over its span, flags included, a
 })
 
 it('gives any corrected record, whatever was done before, and can be undone', async () => {
-  const points = fc.array(fc.tuple(fc.nat(12), fc.constantFrom(1, 2, 0.1 + 0.2, NaN, -9999)), { maxLength: 14 })
+  const points = fc.array(fc.tuple(fc.nat(12), fc.constantFrom(1, 2, 0.1 + 0.2, NaN, -9999)), {
+    maxLength: 14,
+  })
   const made = (list) => {
     const all = [[5, 1], ...list].sort(([a], [b]) => a - b)
-    return recordOf(all.map(([, y]) => y), { minutes: all.map(([x]) => x) })
+    return recordOf(
+      all.map(([, y]) => y),
+      { minutes: all.map(([x]) => x) },
+    )
   }
   await fc.assert(
     fc.asyncProperty(points, points, async (ours, theirs) => {
@@ -65,7 +73,9 @@ it('passes over what has gone from the start of the data, and leaves new and app
   expect(valuesOf(record)).toEqual([10, 2, 30, 4])
   expect(record.warnings.join()).toContain('Skipped 1 approved or protected point')
   await record.removeHistoryItem(0)
-  expect(valuesOf(await replayed(record, recordOf([2, 3, 4, 5], { minutes: [1, 2, 3, 4] })))).toEqual([2, 30, 40, 5])
+  expect(valuesOf(await replayed(record, recordOf([2, 3, 4, 5], { minutes: [1, 2, 3, 4] })))).toEqual([
+    2, 30, 40, 5,
+  ])
 })
 
 it('refuses what cannot be meant, and changes nothing', async () => {
@@ -84,17 +94,28 @@ it('refuses what cannot be meant, and changes nothing', async () => {
 })
 
 it('packs any numbers to the bit', () => {
-  const number = fc.oneof(fc.double(), fc.integer().map((n) => n / 100), fc.constantFrom(0, 1, 2, 3, START))
+  const number = fc.oneof(
+    fc.double(),
+    fc.integer().map((n) => n / 100),
+    fc.constantFrom(0, 1, 2, 3, START),
+  )
   fc.assert(
-    fc.property(fc.array(number), (values) => void expect([...unpackNumbers(packNumbers(values))]).toEqual(values)),
+    fc.property(
+      fc.array(number),
+      (values) => void expect([...unpackNumbers(packNumbers(values))]).toEqual(values),
+    ),
     { seed: 3, numRuns: 300 },
   )
   expect(packNumbers(Array.from({ length: 10_000 }, (_, k) => START + k * MINUTE)).length).toBeLessThan(30)
 })
 
 describeShared('on the Logan River files', () => {
-  it.each([['temp', 0.2], ['cond', 7]])("takes in a year of technicians' %s, in under %d bytes a point", async (name, most) => {
-    const read = (column) => readSeries(sharedPath('data/logan-river/MainStreet2019.csv'), { column, timeZone: '-07:00' })
+  it.each([
+    ['temp', 0.2],
+    ['cond', 7],
+  ])("takes in a year of technicians' %s, in under %d bytes a point", async (name, most) => {
+    const read = (column) =>
+      readSeries(sharedPath('data/logan-river/MainStreet2019.csv'), { column, timeZone: '-07:00' })
     const [record, corrected] = [await read(name), await read(`${name}_cor`)]
     await record.adopt(corrected)
     const again = await replayed(record, await read(name))

@@ -5,15 +5,23 @@ import { minutesOf, recordOf, valuesOf } from '../records'
 
 const LOS_ANGELES = 'America/Los_Angeles'
 const recordAt = (times, timeZone = LOS_ANGELES) =>
-  new ObservationRecord({ datetimes: times.map((time) => toEpoch(time, timeZone)), dataValues: times.map((_, k) => k) }, { timeZone })
+  new ObservationRecord(
+    { datetimes: times.map((time) => toEpoch(time, timeZone)), dataValues: times.map((_, k) => k) },
+    { timeZone },
+  )
 const timesOf = (record) => Array.from(record.dataX, (time) => formatTime(time, record.timeZone))
 
 describe('correctClock', () => {
   it('rises from nothing at the first point to the amount at the last', async () => {
     const record = recordOf([1, 2, 3, 4], { minutes: [0, 10, 20, 50] })
     await record.select.at([1, 2, 3]).correctClock(-4, 'm')
-    expect([minutesOf(record), valuesOf(record)]).toEqual([[0, 10, 19, 46], [1, 2, 3, 4]])
-    expect(record.history[1].description).toContain('Corrected the clock over 3 points, ending 4 minutes earlier')
+    expect([minutesOf(record), valuesOf(record)]).toEqual([
+      [0, 10, 19, 46],
+      [1, 2, 3, 4],
+    ])
+    expect(record.history[1].description).toContain(
+      'Corrected the clock over 3 points, ending 4 minutes earlier',
+    )
   })
 
   it('refuses to turn time round, or to rise over no time', async () => {
@@ -47,7 +55,9 @@ describe('snap', () => {
   it('keeps apart the two passes through a repeated hour', async () => {
     const record = recordAt(['2025-11-02 01:16-07:00', '2025-11-02 01:59-07:00', '2025-11-02 01:16-08:00'])
     await record.select.all().snap(15, 'm')
-    expect([...record.dataX]).toEqual(['08:15', '09:00', '09:15'].map((clock) => Date.parse(`2025-11-02T${clock}Z`)))
+    expect([...record.dataX]).toEqual(
+      ['08:15', '09:00', '09:15'].map((clock) => Date.parse(`2025-11-02T${clock}Z`)),
+    )
   })
 })
 
@@ -80,7 +90,9 @@ describe("days and months go by the record's calendar", () => {
 })
 
 it('fillGaps adds no point just before a reading that came a little late', async () => {
-  const record = recordAt(['00:00:00', '00:15:01', '00:30:01', '01:15:02'].map((clock) => `2025-01-01 ${clock}`))
+  const record = recordAt(
+    ['00:00:00', '00:15:01', '00:30:01', '01:15:02'].map((clock) => `2025-01-01 ${clock}`),
+  )
   expect(await record.fillGaps([15, 'm'])).toBe(2)
   expect(timesOf(record).slice(3, 5)).toEqual(['2025-01-01 00:45:01', '2025-01-01 01:00:01'])
 })

@@ -54,8 +54,8 @@ describe('a step as the call of a method', () => {
     for (const { method, args } of steps) {
       const call = fluentCallOf(method, args, settings)
       if (!call || /SELECTION|BULK|UNAPPROVE/.test(method)) continue
-      const record = recordOf([1, 2, 3])
-      const target = { select: record.select, selection: record.select.at([1]), record }[call.receiver]
+      const record = recordOf([1, 2, 3], { minutes: [0, 60, 120] })
+      const target = { select: record.select, selection: record.select.at([1, 2]), record }[call.receiver]
       const result = await target[call.name](
         ...call.parameters,
         ...(Object.keys(call.options).length > 0 ? [call.options] : []),

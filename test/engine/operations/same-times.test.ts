@@ -27,6 +27,10 @@ it('says so when two clocks never meet, and takes near times with within', async
 
 it('keeps its place among calls that are not awaited', async () => {
   const [cond, temp] = [recordOf([1, 9]), recordOf([1, 1])]
-  await Promise.all([temp.select.sameTimesAs(cond.select.below(5)).add(1), cond.select.all().set(9), temp.select.all().multiply(10)])
+  await Promise.all([
+    temp.select.sameTimesAs(cond.select.below(5)).add(1),
+    cond.select.all().set(9),
+    temp.select.all().multiply(10),
+  ])
   expect(valuesOf(temp)).toEqual([20, 10])
 })

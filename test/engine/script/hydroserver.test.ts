@@ -49,7 +49,9 @@ const VISITS = [
   { time: START + 20 * MINUTE, before: 2, after: 2.3 },
   { time: START + 300 * MINUTE, standard1: 0, reading1: 0.1, standard2: 10, reading2: 9.7 },
 ]
-const OTHER = recordOf([0, 1, 3, 2, -9999, 5, 1, 4, 2, 7, 3], { minutes: [-1, 0, 1, 2, 3, 4, 5, 7, 8, 9, 1e7] })
+const OTHER = recordOf([0, 1, 3, 2, -9999, 5, 1, 4, 2, 7, 3], {
+  minutes: [-1, 0, 1, 2, 3, 4, 5, 7, 8, 9, 1e7],
+})
 const OUR_FILTERS = [
   ['MISSING'],
   ['REPEATED_TIMES'],

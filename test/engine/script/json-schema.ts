@@ -47,7 +47,11 @@ const BY_KIND = {
   times: () => listOf(ref('time')),
   points: () => listOf(pair(ref('time'), NUMBER)),
   json: () => ({}),
-  taken: () => ({ type: 'object', required: ['name'], description: 'What the step took from another record.' }),
+  taken: () => ({
+    type: 'object',
+    required: ['name'],
+    description: 'What the step took from another record.',
+  }),
   qartod: () => ({ type: 'object', description: 'QARTOD tests, in the form that ioos_qc reads.' }),
   visits: () => listOf({ type: 'object' }),
   limits: () => ({ anyOf: [{ enum: Object.keys(RATING_LIMITS) }, { type: 'object' }] }),

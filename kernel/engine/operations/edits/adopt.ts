@@ -11,7 +11,10 @@ import { eachTime, sameRows, type TakenCorrections, takenCorrections } from './a
 import { placeRows } from './place-rows'
 
 /** The span adopted, less whatever has gone from either end of the raw data since. */
-function spanInData({ raw: { x }, rawSpan: [start, end] }: Series, { span, rawSpan }: TakenCorrections): TimeSpan {
+function spanInData(
+  { raw: { x }, rawSpan: [start, end] }: Series,
+  { span, rawSpan }: TakenCorrections,
+): TimeSpan {
   if (start === end) return rawSpan.length === 0 ? [span[0], span[1]] : [Infinity, -Infinity]
   return [x[start] > rawSpan[0] ? x[start] : span[0], x[end - 1] < rawSpan[1] ? x[end - 1] : span[1]]
 }
@@ -19,7 +22,12 @@ function spanInData({ raw: { x }, rawSpan: [start, end] }: Series, { span, rawSp
 /** The other record's points between two times, made again from the raw data and the corrections. */
 function adoptedRows(series: Series, corrections: TakenCorrections, [from, to]: TimeSpan): Rows {
   const { raw, qualifiers, rawSpan } = series
-  const [times, values, codes, sets] = unpackColumns(corrections.times, corrections.values, corrections.quality, corrections.sets)
+  const [times, values, codes, sets] = unpackColumns(
+    corrections.times,
+    corrections.values,
+    corrections.quality,
+    corrections.sets,
+  )
   const [removed] = unpackColumns(corrections.removed)
   const rows = allocateRows(rawSpan[1] - rawSpan[0] + times.length)
   let [count, gone] = [0, 0]
@@ -36,8 +44,15 @@ function adoptedRows(series: Series, corrections: TakenCorrections, [from, to]: 
     if (k === end) for (; j < rawEnd; j++) add(time, raw.y[j], raw.quality?.[j] ?? 0, raw.tags?.[j] ?? 0, j)
     for (; k < end; k++) {
       const texts = corrections.qualifiers[sets[k] >> 1]
-      if (!texts) throw new RangeError('What it took from the other record is damaged: a qualifier is missing.')
-      add(time, values[k], codes[k], qualifiers.idOf(texts, sets[k] & 1 ? validityOf(codes[k]) : 0), j < rawEnd ? j++ : ADDED)
+      if (!texts)
+        throw new RangeError('What it took from the other record is damaged: a qualifier is missing.')
+      add(
+        time,
+        values[k],
+        codes[k],
+        qualifiers.idOf(texts, sets[k] & 1 ? validityOf(codes[k]) : 0),
+        j < rawEnd ? j++ : ADDED,
+      )
     }
   })
   return mapRows(rows, (column) => column.subarray(0, count))
@@ -61,7 +76,18 @@ function planAdoption(series: Series, corrections: TakenCorrections): EditResult
   eachTime(columns.x.subarray(0, end), start, target.x, 0, (time, i, iEnd, k, kEnd) => {
     if ((visited++ & 0xffff) === 0) throwIfInterrupted()
     const [had, has] = [iEnd - i, kEnd - k]
-    if (had === has && sameRows(columns, i, target, k, has, (a, b) => a === b || String(qualifiers.sets[a]) === String(qualifiers.sets[b]))) return
+    if (
+      had === has &&
+      sameRows(
+        columns,
+        i,
+        target,
+        k,
+        has,
+        (a, b) => a === b || String(qualifiers.sets[a]) === String(qualifiers.sets[b]),
+      )
+    )
+      return
     if (approvalAt(approvals, time) || columns.quality.subarray(i, iEnd).some(isProtected)) {
       locked += Math.max(had, has)
       return
@@ -74,14 +100,25 @@ function planAdoption(series: Series, corrections: TakenCorrections): EditResult
   })
   const [remove, wanted] = [going.finish(), coming.finish()]
   const rows = mapRows(target, (column) => gather(column, wanted))
-  const warnings = locked > 0 ? [`Skipped ${counted(locked, 'approved or protected point')}, which ${corrections.name} has otherwise.`] : []
+  const warnings =
+    locked > 0
+      ? [
+          `Skipped ${counted(locked, 'approved or protected point')}, which ${corrections.name} has otherwise.`,
+        ]
+      : []
   const summary = `${formatCount(changed)} changed, ${formatCount(added)} added, ${formatCount(removed)} removed`
   const outcome = { summary, readings: series.readingsAt(remove) }
   const { y, quality, tags } = rows
-  if (added + removed === 0) return { patch: { kind: 'rewrite', runs: remove, y, quality, tags }, outcome, warnings }
+  if (added + removed === 0)
+    return { patch: { kind: 'rewrite', runs: remove, y, quality, tags }, outcome, warnings }
   disownStaying(series, remove, rows)
   const result = placeRows(series, remove, rows)
-  return { ...result, affected: changed + added + removed, outcome, warnings: [...warnings, ...result.warnings] }
+  return {
+    ...result,
+    affected: changed + added + removed,
+    outcome,
+    warnings: [...warnings, ...result.warnings],
+  }
 }
 
 export const adopt: Edit<[corrected: TakenCorrections], [corrected: OtherRecord | object]> = {
@@ -96,7 +133,8 @@ export const adopt: Edit<[corrected: TakenCorrections], [corrected: OtherRecord 
     {
       name: 'adopt',
       doc: "Takes in work done in any tool: over the other record's span, makes this one equal to it, flags included. The raw data stays as it is.",
-      example: "await temp.adopt(await readSeries('2019.csv', { column: 'temp_cor' }), { note: 'Corrected in 2020' })",
+      example:
+        "await temp.adopt(await readSeries('2019.csv', { column: 'temp_cor' }), { note: 'Corrected in 2020' })",
       parameters: ['corrected'],
     },
   ],

@@ -47,9 +47,20 @@ export function eachTime(
 }
 
 /** Whether `count` points, from `i` in one set of rows and from `k` in another, have the same values and flags. */
-export function sameRows(a: RawData, i: number, b: RawData, k: number, count: number, sameTags: (a: number, b: number) => boolean): boolean {
+export function sameRows(
+  a: RawData,
+  i: number,
+  b: RawData,
+  k: number,
+  count: number,
+  sameTags: (a: number, b: number) => boolean,
+): boolean {
   for (const end = i + count; i < end; i++, k++)
-    if (!Object.is(a.y[i], b.y[k]) || (a.quality?.[i] ?? 0) !== (b.quality?.[k] ?? 0) || !sameTags(a.tags?.[i] ?? 0, b.tags?.[k] ?? 0))
+    if (
+      !Object.is(a.y[i], b.y[k]) ||
+      (a.quality?.[i] ?? 0) !== (b.quality?.[k] ?? 0) ||
+      !sameTags(a.tags?.[i] ?? 0, b.tags?.[k] ?? 0)
+    )
       return false
   return true
 }
@@ -58,11 +69,17 @@ const CORRECTED = { cause: Cause.AUTOMATIC, replacement: Replacement.EXPLICIT }
 
 /** "°C", "deg C" and "degC" are one unit, and so are "µS/cm" and "uS/cm". */
 const spelling = (unit: string): string =>
-  unit.toLowerCase().replace(/[µμ]/g, 'u').replace(/deg(rees?)?|[°º\s_^]/g, '').normalize('NFKD')
+  unit
+    .toLowerCase()
+    .replace(/[µμ]/g, 'u')
+    .replace(/deg(rees?)?|[°º\s_^]/g, '')
+    .normalize('NFKD')
 
 function takeCorrections(own: Lender, other: Lender): Omit<TakenCorrections, 'name'> {
   if (own.unit && other.unit && spelling(own.unit) !== spelling(other.unit))
-    throw new RangeError(`This record is in ${quoted(own.unit)}, and the corrected one in ${quoted(other.unit)}. Give both the same unit.`)
+    throw new RangeError(
+      `This record is in ${quoted(own.unit)}, and the corrected one in ${quoted(other.unit)}. Give both the same unit.`,
+    )
   const { series } = own
   const { raw } = series
   const { columns, qualifiers, noDataValue } = other.series
@@ -72,17 +89,23 @@ function takeCorrections(own: Lender, other: Lender): Omit<TakenCorrections, 'na
   const [start, end] = series.rawIndexSpan(span[0], span[1])
   const [times, values, codes, sets, removed]: number[][] = [[], [], [], [], []]
   const places = new Map<number, number>()
-  const sameTags = (ours: number, tag: number): boolean => series.qualifiers.hashes[ours] === qualifiers.hashes[tag]
+  const sameTags = (ours: number, tag: number): boolean =>
+    series.qualifiers.hashes[ours] === qualifiers.hashes[tag]
   const isMissing = (value: number): boolean => series.isMissing(series.stored(value))
 
   /** A value that was changed must say so, even if the other tool kept no codes. */
   const codeOf = (k: number, rawValue: number): number => {
     const isSame = y[k] === rawValue || (isMissing(y[k]) && isMissing(rawValue))
-    return theirs.quality[k] || (isSame ? 0 : editedCode(0, isMissing(rawValue) ? ENTERED : CORRECTED, isMissing(y[k])))
+    return (
+      theirs.quality[k] ||
+      (isSame ? 0 : editedCode(0, isMissing(rawValue) ? ENTERED : CORRECTED, isMissing(y[k])))
+    )
   }
   const isJudged = (k: number): boolean => {
     const source = columns.source[k]
-    const given = qualifiers.marks[theirs.tags[k]] || (source === ADDED ? 0 : validityOf(other.series.raw.quality?.[source] ?? 0))
+    const given =
+      qualifiers.marks[theirs.tags[k]] ||
+      (source === ADDED ? 0 : validityOf(other.series.raw.quality?.[source] ?? 0))
     return given > NO_VERDICT && given === validityOf(theirs.quality[k])
   }
 

@@ -55,7 +55,11 @@ function correctPeriod(
     to: period.to,
     fouling: mostFouling,
     drift: mostDrift,
-    ...rated({ times: times.subarray(0, points), sources: sources.subarray(0, points), grades: grades.subarray(0, points) }),
+    ...rated({
+      times: times.subarray(0, points),
+      sources: sources.subarray(0, points),
+      grades: grades.subarray(0, points),
+    }),
   }
 }
 

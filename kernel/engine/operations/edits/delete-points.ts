@@ -44,7 +44,10 @@ export const deletePoints: Edit<[]> = {
   ],
   plan({ series, selection }) {
     const { runs, warnings } = withoutLocked(series, selection.runs)
-    return { patch: { kind: 'splice', remove: runs, insert: NO_RUNS, rows: allocateRows(0) }, warnings: [...warnings, ...onlyValueWarning(series, runs)] }
+    return {
+      patch: { kind: 'splice', remove: runs, insert: NO_RUNS, rows: allocateRows(0) },
+      warnings: [...warnings, ...onlyValueWarning(series, runs)],
+    }
   },
   describe: (points) => `Deleted ${points}`,
 }

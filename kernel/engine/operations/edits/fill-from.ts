@@ -30,14 +30,20 @@ const FEWEST_PAIRS = 3
 const POOR_FIT = 0.5
 
 const isGood = (series: Series, i: number, { y, quality } = series.columns): boolean =>
-  Number.isFinite(y[i]) && !series.isMissing(y[i]) && validityOf(quality[i]) <= Validity.OKAY && !isEstimate(quality[i])
+  Number.isFinite(y[i]) &&
+  !series.isMissing(y[i]) &&
+  validityOf(quality[i]) <= Validity.OKAY &&
+  !isEstimate(quality[i])
 
 /** A run and what lies on either side of it: as long as the run itself, but at least a day and 24 points. */
 function nearby(series: Series, start: number, end: number): IndexSpan {
   const { x, length } = series.columns
   const reach = Math.max(DAY, x[end - 1] - x[start])
   const [first, last] = series.indexSpan([x[start] - reach, x[end - 1] + reach])
-  return [Math.max(0, Math.min(first, start - FEWEST_NEARBY)), Math.min(length, Math.max(last, end + FEWEST_NEARBY))]
+  return [
+    Math.max(0, Math.min(first, start - FEWEST_NEARBY)),
+    Math.min(length, Math.max(last, end + FEWEST_NEARBY)),
+  ]
 }
 
 function takeValues(own: Lender, { series: other }: Lender): Omit<TakenValues, 'name'> {
@@ -54,7 +60,8 @@ function takeValues(own: Lender, { series: other }: Lender): Omit<TakenValues, '
     while (x[j + 1] === time && !isGood(other, j)) j++
     if (time === times.at(-1) || !isGood(other, j)) continue
     // Between two readings it is interpolated, unless one was lost there.
-    if (x[j] !== time && !(isGood(other, j - 1) && x[j] - x[j - 1] <= 1.5 * Math.max(...stepsAt(time)))) continue
+    if (x[j] !== time && !(isGood(other, j - 1) && x[j] - x[j - 1] <= 1.5 * Math.max(...stepsAt(time))))
+      continue
     times.push(time)
     values.push(x[j] === time ? y[j] : onLine(other, j - 1, j, time))
   }
@@ -87,15 +94,22 @@ function fitLine(known: Float64Array, y: Float64Array, [start, end]: IndexSpan):
 }
 
 function describeFits(fits: readonly Fit[], name: string): string {
-  const [worst, best] = [Math.min, Math.max].map((pick) => fits.reduce((r, fit) => pick(r, fit.rSquared), fits[0].rSquared).toFixed(3))
-  if (fits.length > 1) return `${counted(fits.length, 'fit')}, R² ${worst === best ? worst : `${worst} to ${best}`}`
+  const [worst, best] = [Math.min, Math.max].map((pick) =>
+    fits.reduce((r, fit) => pick(r, fit.rSquared), fits[0].rSquared).toFixed(3),
+  )
+  if (fits.length > 1)
+    return `${counted(fits.length, 'fit')}, R² ${worst === best ? worst : `${worst} to ${best}`}`
   const [{ slope, intercept, pairs }] = fits
   const short = (number: number): number => Number(number.toPrecision(4))
   return `${short(slope)} × ${name} ${intercept < 0 ? '-' : '+'} ${short(Math.abs(intercept))}, R² ${worst} on ${counted(pairs, 'pair')}`
 }
 
 /** What was taken, point by point, and the same where it pairs with a good value that is not selected. NaN elsewhere. */
-function neighbourAt(series: Series, selected: Runs, neighbour: TakenValues): [all: Float64Array, paired: Float64Array] {
+function neighbourAt(
+  series: Series,
+  selected: Runs,
+  neighbour: TakenValues,
+): [all: Float64Array, paired: Float64Array] {
   const [times, values] = unpackColumns(neighbour.times, neighbour.values)
   const { x, length } = series.columns
   const [all, paired] = [new Float64Array(length).fill(NaN), new Float64Array(length).fill(NaN)]
@@ -152,7 +166,12 @@ export const fillFrom: Edit<[other: TakenValues], [other: OtherRecord | object]>
         }
     }
     const runs = fitted.finish()
-    const { patch } = rewriteValues(series, runs, ENTERED, (i, run) => fitOfRun[run].intercept + fitOfRun[run].slope * known[i])
+    const { patch } = rewriteValues(
+      series,
+      runs,
+      ENTERED,
+      (i, run) => fitOfRun[run].intercept + fitOfRun[run].slope * known[i],
+    )
     const tags = changedTags(series, runs, (present) => [
       ...present.filter((text) => !text.startsWith(ESTIMATED_FROM)),
       ESTIMATED_FROM + name.replace(/\p{Cc}/gu, ' ').trim(),
@@ -160,10 +179,16 @@ export const fillFrom: Edit<[other: TakenValues], [other: OtherRecord | object]>
     const [unknown, unfitted] = [countOf(open) - countOf(possible), countOf(possible) - countOf(runs)]
     if (unknown > 0) warnings.push(`Left ${counted(unknown)} alone, where ${name} has no good value.`)
     if (unfitted > 0)
-      warnings.push(`Left ${counted(unfitted)} alone: no line could be fitted, since too few good values lie nearby in both records, or ${name} does not change there.`)
+      warnings.push(
+        `Left ${counted(unfitted)} alone: no line could be fitted, since too few good values lie nearby in both records, or ${name} does not change there.`,
+      )
     if (fits.some(({ rSquared }) => rSquared < POOR_FIT))
       warnings.push(`This record follows ${name} poorly (${describeFits(fits, name)}). Check the estimates.`)
-    return { patch: { ...patch, tags }, outcome: fits.length > 0 ? { summary: describeFits(fits, name) } : undefined, warnings }
+    return {
+      patch: { ...patch, tags },
+      outcome: fits.length > 0 ? { summary: describeFits(fits, name) } : undefined,
+      warnings,
+    }
   },
   describe: (points, { name }) => `Estimated ${points} from ${name}`,
 }

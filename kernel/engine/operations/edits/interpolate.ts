@@ -46,7 +46,12 @@ function neighboursOf(series: Series, runs: Runs): Int32Array {
 }
 
 /** The runs that lie in holes no longer than `maxGap`, with their neighbours, and a warning that counts the others. */
-function inShortHoles(series: Series, runs: Runs, neighbours: Int32Array, maxGap: Duration): [Runs, Int32Array, string[]] {
+function inShortHoles(
+  series: Series,
+  runs: Runs,
+  neighbours: Int32Array,
+  maxGap: Duration,
+): [Runs, Int32Array, string[]] {
   const { x, length } = series.columns
   const isLong = longerThan(maxGap, series)
   const short = new RunsBuilder()
@@ -81,7 +86,12 @@ export const interpolate: Edit<[maxGap?: Duration | null]> = {
       name: 'interpolate',
       doc: 'Replaces each group of points by a straight line between its neighbours.',
       optionsType: 'InterpolateOptions',
-      options: [{ name: 'maxGap', doc: 'Leave a hole alone, and count it, if its two neighbours are further apart than this.' }],
+      options: [
+        {
+          name: 'maxGap',
+          doc: 'Leave a hole alone, and count it, if its two neighbours are further apart than this.',
+        },
+      ],
     },
   ],
   plan({ series, selection, origin }, maxGap) {
@@ -94,5 +104,6 @@ export const interpolate: Edit<[maxGap?: Duration | null]> = {
     )
     return { patch, warnings: [...warnings, ...left] }
   },
-  describe: (points, maxGap) => `Interpolated ${points}${maxGap ? ` in holes up to ${describeDuration(maxGap)}` : ''}`,
+  describe: (points, maxGap) =>
+    `Interpolated ${points}${maxGap ? ` in holes up to ${describeDuration(maxGap)}` : ''}`,
 }

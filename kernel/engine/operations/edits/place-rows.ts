@@ -94,6 +94,9 @@ function isKept(x: Float64Array, remove: Runs, passed: number, time: number): bo
 function repeatedTimes(times: readonly number[], conflicts: number, timeZone: string): string {
   const listed = times.slice(0, MOST_LISTED).map((time) => formatTime(time, timeZone))
   const more = times.length > MOST_LISTED ? ` and ${formatCount(times.length - MOST_LISTED)} more` : ''
-  const kinds = conflicts === 0 ? 'They hold only copies.' : `The values conflict at ${conflicts === times.length ? 'each' : `${formatCount(conflicts)} of them`}.`
+  const kinds =
+    conflicts === 0
+      ? 'They hold only copies.'
+      : `The values conflict at ${conflicts === times.length ? 'each' : `${formatCount(conflicts)} of them`}.`
   return `Made ${counted(times.length, 'repeated time')} (${timeZone}): ${listed.join(', ')}${more}. ${kinds}`
 }

@@ -23,7 +23,9 @@ export const snap: Edit<[amount: number, unit: ClockUnit]> = {
   plan({ series, selection }, amount, unit) {
     const step = toMilliseconds([amount, unit], series.rules)
     if (!Number.isInteger(step) || (DAY % step !== 0 && step % DAY !== 0))
-      throw new RangeError(`A grid must divide a day evenly, or be whole days, and ${describeDuration([amount, unit])} does not.`)
+      throw new RangeError(
+        `A grid must divide a day evenly, or be whole days, and ${describeDuration([amount, unit])} does not.`,
+      )
     const calendar = new Calendar(series.settings.timeZone)
     const snapped = (time: number): number => {
       const offset = calendar.offsetAt(time)

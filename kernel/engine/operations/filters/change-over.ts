@@ -45,7 +45,8 @@ export const changeOver: Filter<
       while (x[lows[lowHead]] < x[i] - width) lowHead++
       const high = y[highs[highHead]]
       const low = y[lows[lowHead]]
-      if (i >= start && settleOn(limit, high - low, Math.abs(high) + Math.abs(low)) > limit) found.add(i, i + 1)
+      if (i >= start && settleOn(limit, high - low, Math.abs(high) + Math.abs(low)) > limit)
+        found.add(i, i + 1)
     }
     return { runs: found.finish() }
   },

@@ -8,11 +8,17 @@ import { type Duration, positive, type Range, range, type RangeInput, unit } fro
 import { search } from '../../scan/search'
 
 /** Both ends of each gap longer than the duration, where both lie in the range. */
-export function selectGaps(series: Series, duration: Duration, range?: Range | null): Selection | Promise<Selection> {
+export function selectGaps(
+  series: Series,
+  duration: Duration,
+  range?: Range | null,
+): Selection | Promise<Selection> {
   const ms = toMilliseconds(duration, series.rules)
   const [start, end] = series.indexSpan(range)
   const { longestStep } = series.blocks
-  const found = search(series, [start + 1, end], { kind: 'gap', longerThan: ms }, (b) => (longestStep[b] > ms ? 'read' : 'none'))
+  const found = search(series, [start + 1, end], { kind: 'gap', longerThan: ms }, (b) =>
+    longestStep[b] > ms ? 'read' : 'none',
+  )
   if (!calendarFor(duration, series)) return found
   const byCalendar = (candidates: Selection): Selection => {
     const ends = new RunsBuilder()

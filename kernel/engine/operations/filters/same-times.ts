@@ -52,10 +52,14 @@ export const sameTimes: Filter<
     return { runs: found.finish() }
   },
   warnings({ columns: { x } }, found, { name, times }) {
-    const isMissed = found.length === 0 && unpackNumbers(times).some((time) => time > x[0] && time < x[x.length - 1])
+    const isMissed =
+      found.length === 0 && unpackNumbers(times).some((time) => time > x[0] && time < x[x.length - 1])
     return isMissed
-      ? [`No point is at a time selected in ${name}. If the two read at different times, say how near is enough: { within: [5, 'm'] }.`]
+      ? [
+          `No point is at a time selected in ${name}. If the two read at different times, say how near is enough: { within: [5, 'm'] }.`,
+        ]
       : []
   },
-  describe: ({ name }, within) => `${within ? `within ${describeDuration(within)} of` : 'at'} the times selected in ${name}`,
+  describe: ({ name }, within) =>
+    `${within ? `within ${describeDuration(within)} of` : 'at'} the times selected in ${name}`,
 }

@@ -84,7 +84,7 @@ export class Translator {
       const wanted = placed(added)
       const runs = fromAscending(wanted.map(([i]) => i))
       kept =
-        !operationOf(step.method).extension &&
+        !isExtension(step) &&
         this.tryWriting(this.selecting(runs), step, runs) &&
         wanted.every(([i, value]) => mirror.agree(value, mirror.columns.y[i]))
       if (!kept) {
