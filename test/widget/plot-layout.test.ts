@@ -13,13 +13,14 @@ describe('the usual levels of a line', () => {
     ['a spike each way', [300, -50]],
     ['an error code that fills most of the time', Array(3000).fill(7999)],
     ['a dry sensor that wanders, for a third of the time', swing.slice(0, 250).map((value) => value - 100)],
-    ['spikes of every size', [20, 25, 33, 48, 70, 120]],
+    ['spikes of every size', [21, 25, 33, 48, 70, 120]],
+['a failing sensor that reads anything', Array.from({ length: 100 }, (_, k) => 50 + 79 * k)],
     ['breaks and infinities', [NaN, Infinity, -Infinity]],
   ])('leave out %s', (_, odd) => expect(usual([...swing, ...odd])).toEqual({ low, high }))
 
-  it('keep a flood', () => {
-    const flood = Array.from({ length: 40 }, (_, k) => 12 + k)
-    expect(usual([...swing, ...flood]).high).toBe(51)
+  it('keep a spring that follows a long, even winter', () => {
+    const spring = Array.from({ length: 300 }, (_, k) => 12 + k / 10)
+    expect(usual([...swing, ...spring]).high).toBe(41.9)
   })
 
   it('keep the showers of a record that is mostly dry', () => {

@@ -1,40 +1,42 @@
+import { findFirstGreaterOrEqual, findLastLessOrEqual } from '../../kernel/engine/binary-search'
 import type { Levels } from './scale'
 
-/** A gap this many times as wide as the values so far cuts off what lies beyond it. */
-const WIDEST_GAP = 3
+/** The share of the values that is sure to be usual. */
+const CORE = 0.6
+/** The most that one value may count, beside the others. An error code can fill most of the time. */
+const MOST_OF_ONE = 0.15
 /** The share of values at each end that does not count toward the usual range. */
-const TAIL = 0.02
+const TAIL = 0.04
 /** How far beyond the usual range, as a multiple of it, a value is still fitted. */
-const REACH = 1.5
+const REACH = 2
 
-/**
- * The lowest and highest of a line's values, less error codes and outliers. Each value counts once, so a code is left
- * out however much of the time it fills.
- */
+/** The finite values in order, with fewer copies of any that is very common. */
+function weighed(y: Float64Array): Float64Array {
+  const sorted = y.filter(Number.isFinite).sort()
+  let longest = 0
+  for (let k = 0; k < sorted.length; k++) if (sorted[k] === sorted[k - longest]) longest++
+  const most = Math.max(1, Math.floor((sorted.length - longest) * MOST_OF_ONE))
+  return sorted.filter((value, k) => value !== sorted[k - most])
+}
+
+/** The lowest and highest of a line's values, less error codes and outliers. */
 export function usualLevels(y: Float64Array): Levels {
-  const values = y
-    .filter(Number.isFinite)
-    .sort()
-    .filter((value, k, all) => value !== all[k - 1])
+  const values = weighed(y)
   const { length } = values
   if (length < 3) return { low: values[0], high: values[length - 1] }
 
-  // From the narrowest stretch that holds half of the values, outward to the first wide gap on each side.
-  const half = Math.ceil(length / 2) - 1
+  // It starts from the narrowest stretch that holds the core, and grows for as long as that brings in many more values.
+  const core = Math.ceil(length * CORE) - 1
   let first = 0
-  for (let k = 1; k + half < length; k++)
-    if (values[k + half] - values[k] < values[first + half] - values[first]) first = k
-  let last = first + half
-  for (;;) {
-    const widest = WIDEST_GAP * (values[last] - values[first])
-    if (values[first] - values[first - 1] <= widest) first--
-    else if (values[last + 1] - values[last] <= widest) last++
-    else break
+  for (let k = 1; k + core < length; k++)
+    if (values[k + core] - values[k] < values[first + core] - values[first]) first = k
+  let last = first + core
+  for (let count = 0; count < last - first; ) {
+    count = last - first
+    const tail = Math.floor(count * TAIL)
+    const [low, high] = [values[first + tail], values[last - tail]]
+    first = Math.min(first, findFirstGreaterOrEqual(values, low - REACH * (high - low)))
+    last = Math.max(last, findLastLessOrEqual(values, high + REACH * (high - low)))
   }
-
-  const tail = Math.floor((last - first) * TAIL)
-  const [low, high] = [values[first + tail], values[last - tail]]
-  while (values[first] < low - REACH * (high - low)) first++
-  while (values[last] > high + REACH * (high - low)) last--
   return { low: values[first], high: values[last] }
 }

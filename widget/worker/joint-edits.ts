@@ -68,7 +68,8 @@ export function jointParts(
   selection: EditorSelection,
   draft: Draft,
 ): { parts: JointPart[]; sentences: string[] } {
-  const [parts, counts, remarks]: [JointPart[], string[], string[]] = [[], [], []]
+  const [parts, remarks]: [JointPart[], string[]] = [[], []]
+  const counts = new Map<number, string[]>()
   for (const k of draft.others ?? selection.others ?? []) {
     const replica = workspace.replicas[k]
     const { series } = engineOf(replica.loaded)
@@ -85,12 +86,13 @@ export function jointParts(
       else {
         const { affected, warnings } = planned(series, edit, runs)
         parts.push({ replica, series, edit, runs })
-        counts.push(`${name} (${counted(affected)})`)
+        counts.set(affected, [...(counts.get(affected) ?? []), name])
         remarks.push(...warnings.map((warning) => `${name}: ${warning}`))
       }
     } catch (error) {
       throw new Error(`${name}: ${messageOf(error)}`, { cause: error })
     }
   }
-  return { parts, sentences: [...(counts.length > 0 ? [`Also in ${counts.join(', ')}.`] : []), ...remarks] }
+  const also = [...counts].map(([count, names]) => `${counted(count)} in ${names.join(', ')}`)
+  return { parts, sentences: [...(also.length > 0 ? [`Also ${also.join('; ')}.`] : []), ...remarks] }
 }
