@@ -14,7 +14,7 @@ describe('the usual levels of a line', () => {
     ['an error code that fills most of the time', Array(3000).fill(7999)],
     ['a dry sensor that wanders, for a third of the time', swing.slice(0, 250).map((value) => value - 100)],
     ['spikes of every size', [21, 25, 33, 48, 70, 120]],
-['a failing sensor that reads anything', Array.from({ length: 100 }, (_, k) => 50 + 79 * k)],
+    ['a failing sensor that reads anything', Array.from({ length: 100 }, (_, k) => 50 + 79 * k)],
     ['breaks and infinities', [NaN, Infinity, -Infinity]],
   ])('leave out %s', (_, odd) => expect(usual([...swing, ...odd])).toEqual({ low, high }))
 

@@ -31,7 +31,7 @@ export function usualLevels(y: Float64Array): Levels {
   for (let k = 1; k + core < length; k++)
     if (values[k + core] - values[k] < values[first + core] - values[first]) first = k
   let last = first + core
-  for (let count = 0; count < last - first; ) {
+  for (let count = 0; count < last - first;) {
     count = last - first
     const tail = Math.floor(count * TAIL)
     const [low, high] = [values[first + tail], values[last - tail]]

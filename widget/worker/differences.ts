@@ -35,9 +35,9 @@ class Indices {
   private readonly others: number[] = []
   private last = -1
 
-  add(index: number): void {
-    if (index < this.last) this.others.push(index)
-    else this.inOrder.add((this.last = index), index + 1)
+  add(index: number, count = 1): void {
+    if (index >= this.last) this.inOrder.add((this.last = index), index + count)
+    else for (let k = 0; k < count; k++) this.others.push(index + k)
   }
 
   finish(): Runs {
@@ -71,17 +71,24 @@ export function differencesAfter(
     new Indices(),
     new Indices(),
   ]
+  const isRaw = (i: number, j: number): boolean =>
+    x[i] === raw.x[j] && Object.is(y[i], series.stored(raw.y[j]))
+  // A stretch of neighbours that are alike is taken in one go.
   for (let r = 0; r < touched.length; r += 2)
-    for (let i = touched[r]; i < touched[r + 1]; i++) {
+    for (let i = touched[r], end = touched[r + 1], count; i < end; i += count) {
       const j = source[i]
+      count = 1
       if (j === ADDED) {
         nowAdded.add(i, i + 1)
         continue
       }
-      present.add(j)
-      if (x[i] === raw.x[j] && Object.is(y[i], series.stored(raw.y[j]))) continue
-      nowChanged.add(i, i + 1)
-      nowReplaced.add(j)
+      const same = isRaw(i, j)
+      while (i + count < end && source[i + count] === j + count && isRaw(i + count, j + count) === same)
+        count++
+      present.add(j, count)
+      if (same) continue
+      nowChanged.add(i, i + count)
+      nowReplaced.add(j, count)
     }
   const stillHere = present.finish()
   return {

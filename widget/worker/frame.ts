@@ -50,6 +50,10 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
   const overallView = [overall.from, overall.to, overall.width]
   const inView = [view.from, view.to, view.width]
 
+  const [near, far] = [view, overall].map(
+    (what, k) => (name: string) => workspace.remembering(`${name} ${k}`, what),
+  )
+
   const rawRuns = workspace.keep('raw runs', [], () => withNeighbours(differences.replaced, series.rawSpan))
   const rawPoints = workspace.keep('raw points', [], () => workspace.rawPointsAt(rawRuns))
 
@@ -78,14 +82,14 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
     title: titleOfSeries(workspace.record, workspace.index),
     zone: workspace.zone,
     context,
-    overview: workspace.keep('overview', overallView, () => summarize(series, overall)),
+    overview: workspace.keep('overview', overallView, () => summarize(series, far('line'))),
     ...workspace.keep('lines', inView, () => ({
-      line: summarize(series, view),
-      raw: summarizeRuns(rawPoints, rawRuns, coarser(view, 2)),
-      changedLine: summarizeRuns(points, differences.changed, view),
-      changed: glyphMarks(points, differences.changed, view),
-      added: glyphMarks(points, differences.added, view),
-      deleted: glyphMarks(rawPoints, differences.deleted, view),
+      line: summarize(series, near('line')),
+      raw: summarizeRuns(rawPoints, rawRuns, coarser(near('raw'), 2)),
+      changedLine: summarizeRuns(points, differences.changed, near('changed line')),
+      changed: glyphMarks(points, differences.changed, near('changed')),
+      added: glyphMarks(points, differences.added, near('added')),
+      deleted: glyphMarks(rawPoints, differences.deleted, near('deleted')),
     })),
     selected: workspace.keep('selected', [selection.runs, ...inView], () =>
       markAll(points, selection.runs, coarser(view, 3), MOST_DOTS),
@@ -94,9 +98,9 @@ export function frame(workspace: Workspace, request: FrameRequest): Frame {
       markAll(points, selection.runs, overall, 0),
     ),
     editedOverall: workspace.keep('edited overall', overallView, () => [
-      markAll(points, differences.changed, overall, 0),
-      markAll(points, differences.added, overall, 0),
-      markAll(rawPoints, differences.deleted, overall, 0),
+      markAll(points, differences.changed, far('changed'), 0),
+      markAll(points, differences.added, far('added'), 0),
+      markAll(rawPoints, differences.deleted, far('deleted'), 0),
     ]),
     preview: request.preview && previewOf(workspace, request.preview, view),
     layers: Object.fromEntries(

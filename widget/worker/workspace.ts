@@ -1,6 +1,6 @@
 import type { Entry } from '../../kernel/engine/history/entry'
 import type { History } from '../../kernel/engine/history/history'
-import { type Points, pointsOf } from '../../kernel/engine/plot'
+import { ColumnMemo, type Points, pointsOf, type View } from '../../kernel/engine/plot'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
 import { Blocks } from '../../kernel/engine/series/blocks'
 import type { Columns } from '../../kernel/engine/series/columns'
@@ -8,7 +8,7 @@ import { NO_RUNS, type Runs } from '../../kernel/engine/series/runs'
 import type { Series } from '../../kernel/engine/series/series'
 import type { Span } from '../plot/scale'
 import type { SeriesReplica } from './series-replica'
-import { followPoints } from './map-through'
+import { followPoints, writtenBy } from './map-through'
 import { type Differences, differencesAfter, NO_DIFFERENCES } from './differences'
 import type { Combine, Draft } from './frame-types'
 
@@ -41,6 +41,7 @@ export class Workspace {
   changes = 0
   private seen?: { columns: Columns; revision: number; entries: Entry[] }
   private rawBlocks?: Blocks
+  private readonly memos = new Map<string, ColumnMemo>()
   private readonly kept = new Map<string, { inputs: unknown[]; value: unknown }>()
 
   constructor(
@@ -91,6 +92,12 @@ export class Workspace {
     return value
   }
 
+  /** The view for one of the things drawn of this series. It remembers that drawing from frame to frame. */
+  remembering(name: string, view: View): View {
+    if (!this.memos.has(name)) this.memos.set(name, new ColumnMemo())
+    return { ...view, memo: this.memos.get(name) }
+  }
+
   /** Follows whatever has changed the record since the last call. The selection stays on its points. */
   catchUp(): void {
     const { series, history } = this
@@ -114,6 +121,8 @@ export class Workspace {
     this.trial &&= { before: follow(this.trial.before), tried: this.trial.tried }
     this.differences = differencesAfter(seen ? this.differences : NO_DIFFERENCES, inverses, series)
     if (!seen) this.rawBlocks = undefined
+    if (!seen || inverses.some(({ kind }) => kind === 'splice')) this.memos.clear()
+    for (const memo of this.memos.values()) for (const inverse of inverses) memo.forget(writtenBy(inverse))
     this.seen = { columns: series.columns, revision, entries: [...entries] }
     this.kept.clear()
   }

@@ -1,7 +1,7 @@
 export { type Cadence, cadenceOf } from './cadence'
 export { countInView, markAll, markExtremes, type Marks } from './marks'
 export { nearestPoint, type Pointer } from './nearest'
-export type { View } from './pixel-columns'
+export { ColumnMemo, type View } from './pixel-columns'
 export { type Points, pointsOf } from './points'
 export { pointsInside, type Shape } from './shape'
 export { firstPicture, type Picture, summarize, summarizeRuns, type Summary, wholeSpan } from './summary'

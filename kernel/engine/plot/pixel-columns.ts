@@ -1,5 +1,5 @@
 import { findFirstGreaterOrEqual } from '../binary-search'
-import type { Runs } from '../series/runs'
+import { boundsUpTo, NO_RUNS, type Runs, subtract, union } from '../series/runs'
 import type { IndexSpan } from '../series/series'
 import { eachPiece, eachRun, type Points } from './points'
 
@@ -8,6 +8,8 @@ export interface View {
   readonly from: number
   readonly to: number
   readonly width: number
+  /** What was found when the same thing was last drawn. */
+  readonly memo?: ColumnMemo
 }
 
 /** What falls in one pixel column, as indices. Those of values are -1 if every point is missing. */
@@ -65,21 +67,49 @@ export class PixelColumn {
   }
 }
 
+/** One drawing's pixel columns, kept so that after an edit of values only those that it touched are read again. */
+export class ColumnMemo {
+  /** Each column's points, by its place in the view. */
+  columns: { end: number; column: PixelColumn }[] = []
+  private inputs: unknown[] = []
+  private runs = NO_RUNS
+  private rewritten = NO_RUNS
+
+  /** Notes that these points have new values. A change of times needs no note, since it replaces the array. */
+  forget(runs: Runs): void {
+    this.rewritten = union(this.rewritten, runs)
+  }
+
+  /** Moves on to a new drawing, and returns the points in which it may differ from the last. */
+  renew({ x }: Points, runs: Runs, { from, to, width }: View): Runs {
+    const inputs = [x, from, to, width]
+    if (inputs.some((input, k) => input !== this.inputs[k])) this.columns = []
+    const stale = union(this.rewritten, union(subtract(runs, this.runs), subtract(this.runs, runs)))
+    Object.assign(this, { inputs, runs, rewritten: NO_RUNS })
+    return stale
+  }
+}
+
 /** The pixel columns that hold any of `runs` within `span`, which must be the points in view. */
-export function pixelColumns(
-  points: Points,
-  runs: Runs,
-  span: IndexSpan,
-  { from, to, width }: View,
-): PixelColumn[] {
+export function pixelColumns(points: Points, runs: Runs, span: IndexSpan, view: View): PixelColumn[] {
+  const { from, to, width, memo } = view
+  const stale = memo?.renew(points, runs, view) ?? NO_RUNS
+  const known = memo?.columns ?? []
   const columns: PixelColumn[] = []
   let start = span[0]
   for (let c = 1; c <= width && start < span[1]; c++) {
-    const end = c + 1 > width ? span[1] : findFirstGreaterOrEqual(points.x, from + ((to - from) * c) / width)
+    const end =
+      known[c]?.end ??
+      (c + 1 > width ? span[1] : findFirstGreaterOrEqual(points.x, from + ((to - from) * c) / width))
     if (end <= start) continue
-    const column = new PixelColumn(points)
-    const add = column.add.bind(column)
-    eachRun(runs, [start, end], (a, b) => eachPiece(points, a, b, add))
+    const passed = boundsUpTo(stale, start)
+    if (!known[c] || passed % 2 === 1 || stale[passed] < end) {
+      const column = new PixelColumn(points)
+      const add = column.add.bind(column)
+      eachRun(runs, [start, end], (a, b) => eachPiece(points, a, b, add))
+      known[c] = { end, column }
+    }
+    const { column } = known[c]
     if (column.first >= 0 || column.missingAt >= 0) columns.push(column)
     start = end
   }

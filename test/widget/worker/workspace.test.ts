@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { engineOf, ObservationRecord } from '../../../kernel/engine/record'
 import { fromAscending, toIndices } from '../../../kernel/engine/series/runs'
+import { frame } from '../../../widget/worker/frame'
 import { Workspace } from '../../../widget/worker/workspace'
 import { randomEdit, randomFilter, randomFrom, randomSeries } from '../../engine/random-steps'
 
@@ -15,7 +16,7 @@ function comparedWithRaw({ columns: { x, y, source }, raw }) {
   return { changed, added: all.filter((i) => source[i] < 0), deleted, replaced }
 }
 
-test('differences and the selection follow any edits, undos, redos and removals', async () => {
+test('differences, the selection and remembered pixel columns follow any edits, undos, redos and removals', async () => {
   let differing = 0
   for (let seed = 1; seed <= 120; seed++) {
     const random = randomFrom(seed)
@@ -43,6 +44,11 @@ test('differences and the selection follow any edits, undos, redos and removals'
       expect(toIndices(workspace.selection.runs).filter((i) => !(series.columns.source[i] % 7 < 3))).toEqual(
         [],
       )
+      const fresh = new Workspace([{ loaded: record }], 0)
+      fresh.catchUp()
+      fresh.selection = workspace.selection
+      const [drawn, afresh] = [workspace, fresh].map((one) => frame(one, { width: 9, hidden: [] }))
+      expect(JSON.stringify(drawn), `seed ${seed}, turn ${turn}`).toBe(JSON.stringify(afresh))
       if (expected.replaced.length) differing++
     }
   }
