@@ -8,7 +8,7 @@ import { counted, quoted } from '../engine/wording'
 import '../figures/show-records'
 import { checkOptions } from '../engine/check-options'
 import { ADVICE } from './conama/judgements'
-import { breaks, candidates, CONAMA_OPTIONS, type ConamaOptions, judge, type Verdict } from './conama/judge'
+import { breaks, candidates, CONAMA_OPTIONS, type ConamaOptions, judgeOf, type Verdict } from './conama/judge'
 import { classKey } from './conama/limits'
 import { COLUMN_OPTION, datedRows } from './plots/plotted'
 import { parseCell } from './samples/cell-text'
@@ -137,6 +137,7 @@ export function selectViolations(record: ObservationRecord, options: ViolationOp
   )
   checkOptions('selectViolations', options, { ...CONAMA_OPTIONS, parametro: COLUMN_OPTION, ph: phOption })
   const { key, conversion } = measurandOf(record, options.parametro)
+  const judge = judgeOf(key, options)
   const limits = candidates(key, options, typeof options.ph === 'number' ? options.ph : undefined)
   if (limits.length === 0)
     throw new Error(`selectViolations: ${key} has no numeric limit in class ${classKey(options.classe)}.`)
@@ -168,7 +169,7 @@ export function selectViolations(record: ObservationRecord, options: ViolationOp
   const indices: number[] = []
   const undecided: Verdict['reason'][] = []
   for (let i = 0; i < y.length; i++) {
-    const verdict = judge(key, readingAt(record, y, i, conversion), options, phAt(x[i]))
+    const verdict = judge(readingAt(record, y, i, conversion), phAt(x[i]))
     if (breaks(verdict)) indices.push(i)
     else if (verdict.status === 'indeterminado') undecided.push(verdict.reason)
   }

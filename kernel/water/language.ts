@@ -22,6 +22,8 @@ export const NUMBER_OPTIONS = {
   bigMark: v.string('text'),
 }
 
+const FORMATS = new Map<string, Intl.NumberFormat>()
+
 /** Words and numbers in one language. */
 export class Wording {
   readonly language: 'pt' | 'en'
@@ -81,8 +83,11 @@ export class Wording {
   }
 
   private write(value: number, digits: Intl.NumberFormatOptions): string {
-    return (value + 0)
-      .toLocaleString('en-US', digits)
+    // Making a format costs far more than using it.
+    const key = JSON.stringify(digits)
+    if (!FORMATS.has(key)) FORMATS.set(key, new Intl.NumberFormat('en-US', digits))
+    return FORMATS.get(key)!
+      .format(value + 0)
       .replace(/[.,]/g, (mark) => (mark === '.' ? this.decimalMark : this.bigMark))
   }
 }

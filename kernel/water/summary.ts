@@ -13,8 +13,8 @@ export const numericKeys = ({ table }: Samples): string[] =>
     (key) =>
       !isCoordinate(key) &&
       !/_limit$/.test(key) &&
-      table.rows.some((row) => typeof row[key] === 'number') &&
-      table.rows.every((row) => row[key] === null || typeof row[key] === 'number'),
+      table.cells.get(key)!.some((cell) => typeof cell === 'number') &&
+      table.cells.get(key)!.every((cell) => cell === null || typeof cell === 'number'),
   )
 
 /** The values of some rows, stand-ins included, and how many of the rows are censored. */
@@ -23,11 +23,14 @@ export function valuesOf(
   rows: number[],
   key: string,
 ): { values: Float64Array; censored: number } {
-  const readings = rows.map((row) => samples.reading(row, key))
-  return {
-    values: ascending(readings.flatMap(({ value }) => value ?? [])),
-    censored: readings.filter(({ qualifier }) => qualifier).length,
+  const values: number[] = []
+  let censored = 0
+  for (const row of rows) {
+    const { value, qualifier } = samples.reading(row, key)
+    if (value !== null) values.push(value)
+    if (qualifier) censored++
   }
+  return { values: ascending(values), censored }
 }
 
 /**

@@ -54,7 +54,7 @@ const METHODS = {
       new Samples('test', [row]),
       { column: 'WQI', variables, classes: NSF_CLASSES },
       { naRm: true },
-    )[0].WQI
+    ).get('WQI')[0]
   },
   carlson(input) {
     const [row] = ietCarlson(input)

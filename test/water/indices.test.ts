@@ -13,6 +13,23 @@ const sample = {
 }
 const one = (changes, options) => iqa([{ ...sample, ...changes }], options).rows[0]
 
+describe('names', () => {
+  it('takes two columns of one parameter if they agree, in whatever unit', () => {
+    const alone = nsfwqi([{ od: 7, ph: 7, p_total: 0.04 }], { naRm: true }).rows
+    const twice = [{ od: 7, do: '7,0', ph: 7, p_total: 0.04, 'TP (µg/L)': 40 }]
+    expect(nsfwqi(twice, { naRm: true }).rows).toEqual(alone)
+    for (const other of [6, null, '>7'])
+      expect(() => nsfwqi([{ od: 7, do: other, ph: 7 }], { naRm: true })).toThrow(
+        'both mean od, and they differ',
+      )
+  })
+
+  it('takes sst as the name of the weight of solids', () =>
+    expect(nsfwqi([sample], { pesos: { ph: 1, sst: 2 } }).rows).toEqual(
+      nsfwqi([sample], { pesos: { ph: 1, solidos_totais: 2 } }).rows,
+    ))
+})
+
 describe('IQA', () => {
   it("gives von Sperling's worked example", () =>
     expect(one()).toMatchObject({

@@ -45,6 +45,7 @@ describe('names', () => {
   it('refuses two columns that mean the same', async () => {
     await expect(column('od;DO', ['5;6'])).rejects.toThrow('column "DO" and column "od" both mean od')
     await expect(column('ph;ph', ['5;6'])).rejects.toThrow('two columns named "ph"')
+    expect((await column('ph;od;ph;DO', ['5;6;5;6'])).columns).toEqual(['ponto', 'data', 'ph', 'od'])
   })
 })
 

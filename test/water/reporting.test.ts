@@ -203,3 +203,17 @@ describe('the report', () => {
     await expect(render('ours.html', { outputFile: 'samples.csv' })).rejects.toThrow('must end in .html')
   })
 })
+
+it('keeps the report of very many samples short, and says what it leaves out', async () => {
+  const [first] = wqDemo().rows
+  const rows = Array.from({ length: 2100 }, (_, k) => ({
+    ...first,
+    ponto: `P${k % 3}`,
+    dbo: 6 + k,
+    turbidez: 200,
+  }))
+  const file = await renderReport(rows, { outputDir: temporaryFolder(), language: 'en', altitude: 0 })
+  const page = readFileSync(file, 'utf8')
+  expect(page).toMatch(/Of the 4,200 results.*worst for each site.*>2,103<.*A bar for each site/s)
+  expect(page.length).toBeLessThan(50_000)
+})

@@ -55,9 +55,14 @@ export function coliformSeries(samples: Samples, findings: Judgement[]): Colifor
     samples.warn(
       "The table has no dates, so each site's coliforms were taken to be one year's samples, at least every two months.",
     )
+  const months = new Map<number, number>()
   const monthOf = ({ row }: Judgement): number => {
-    const { year, month } = DateTime.fromMillis(samples.time(row), { zone: zoneOf(samples.table.timeZone) })
-    return 12 * year + month
+    const time = samples.time(row)
+    if (!months.has(time)) {
+      const { year, month } = DateTime.fromMillis(time, { zone: zoneOf(samples.table.timeZone) })
+      months.set(time, 12 * year + month)
+    }
+    return months.get(time)!
   }
   const byRow = new Map(measured.map((finding) => [finding.row, finding]))
   return [...samples.sites([...byRow.keys()])].flatMap(([ponto, rows]) => {

@@ -82,7 +82,8 @@ function statusUnder(
 ): Status {
   const below = qualifier === '<' || qualifier === '≤' || qualifier === 'ND'
   // The true value lies from `low` to `high`.
-  const [low, high] = !qualifier ? [value!, value!] : below ? [0, limit ?? Infinity] : [limit ?? 0, Infinity]
+  const low = !qualifier ? value! : below ? 0 : (limit ?? 0)
+  const high = !qualifier ? value! : below ? (limit ?? Infinity) : Infinity
   if (low > max || (low === max && qualifier === '>')) return 'acima_do_maximo'
   if (high < min || (high === min && (strict || (below && qualifier !== '≤')))) return 'abaixo_do_minimo'
   return high <= max && (low > min || (low === min && (!strict || qualifier === '>')))
@@ -98,23 +99,50 @@ export const withoutLimit = (reason: Reason | null = null): Verdict => ({
   reason,
 })
 
-export function judge(key: string, reading: Reading, options: ConamaOptions, ph?: number): Verdict {
-  const limits = candidates(key, options, ph).sort((a, b) => (a.max ?? Infinity) - (b.max ?? Infinity))
-  const bounds = (limit?: Partial<Limit>): Pick<Verdict, 'min' | 'max'> => ({
-    min: limit?.min ?? null,
-    max: limit?.max ?? null,
-  })
-  const open = { ...bounds(limits.length === 1 ? limits[0] : undefined), delta: null }
-  if (reading.value === null && !reading.qualifier) return { ...open, status: 'sem_dado', reason: null }
+/** Judges a reading, given the pH of its sample if that is known. */
+export type Judge = (reading: Reading, ph?: number) => Verdict
+
+/** The judge of one parameter. It looks up the limits once, or once for each pH if they depend on that. */
+export function judgeOf(key: string, options: ConamaOptions): Judge {
+  const limitsAt = (ph?: number): Partial<Limit>[] =>
+    candidates(key, options, ph).sort((a, b) => (a.max ?? Infinity) - (b.max ?? Infinity))
+  const all = limitsAt()
+  if (!all.some(({ ph }) => ph)) return (reading) => verdictUnder(all, key, reading)
+  const byPh = new Map<number | undefined, Partial<Limit>[]>()
+  return (reading, ph) => {
+    if (!byPh.has(ph)) byPh.set(ph, limitsAt(ph))
+    return verdictUnder(byPh.get(ph)!, key, reading)
+  }
+}
+
+const verdict = (
+  status: Status,
+  limit: Partial<Limit> | undefined,
+  delta: number | null,
+  reason: Reason | null,
+): Verdict => ({
+  status,
+  min: limit?.min ?? null,
+  max: limit?.max ?? null,
+  delta,
+  reason,
+})
+
+/** `limits` run from the hardest to the easiest. */
+function verdictUnder(limits: Partial<Limit>[], key: string, reading: Reading): Verdict {
+  const only = limits.length === 1 ? limits[0] : undefined
+  if (reading.value === null && !reading.qualifier) return verdict('sem_dado', only, null, null)
   if (limits.length === 0) return withoutLimit()
-  const [status, ...others] = new Set(limits.map((limit) => statusUnder(limit, reading)))
-  if (others.length > 0)
-    return { ...open, status: 'indeterminado', reason: limits[0].ph ? 'falta_ph' : 'falta_ambiente' }
-  if (status === 'indeterminado') return { ...open, status, reason: 'censurado' }
+  const status = statusUnder(limits[0], reading)
+  if (!only && limits.some((limit) => statusUnder(limit, reading) !== status))
+    return verdict('indeterminado', only, null, limits[0].ph ? 'falta_ph' : 'falta_ambiente')
+  if (status === 'indeterminado') return verdict(status, only, null, 'censurado')
   // Of several limits, the one to show is the hardest that was met, or the easiest that was not.
-  if (status === 'ok') return { ...bounds(limits[0]), status, delta: 0, reason: null }
-  const { min, max } = bounds(limits.at(-1))
+  if (status === 'ok') return verdict(status, limits[0], 0, null)
+  const easiest = limits[limits.length - 1]
   const stated = reading.qualifier ? reading.limit! : reading.value!
-  const delta = tidy(Number((stated - (status === 'acima_do_maximo' ? max! : min!)).toFixed(12)))
-  return { status, min, max, delta, reason: key === 'coliformes' ? 'julgado_em_serie' : null }
+  const delta = tidy(
+    Number((stated - (status === 'acima_do_maximo' ? easiest.max! : easiest.min!)).toFixed(12)),
+  )
+  return verdict(status, easiest, delta, key === 'coliformes' ? 'julgado_em_serie' : null)
 }

@@ -2,9 +2,10 @@ import * as v from 'valibot'
 import { checkOptions } from '../../engine/check-options'
 import type { Table, TableRow } from '../../files/table'
 import { NUMBER_OPTIONS, type NumberOptions, Wording } from '../language'
+import { emptyColumn } from '../samples/column-table'
 import { readingText, Samples, type WaterTable } from '../samples/samples'
-import { type Judgement, judgementsOf } from './judgements'
-import { breaks, CONAMA_OPTIONS, type ConamaOptions } from './judge'
+import { judgeAll, type Judgement, judgementsOf, readingOf, regulatedKeys } from './judgements'
+import { breaks, CONAMA_OPTIONS, type ConamaOptions, type Verdict } from './judge'
 
 /** Options of `conamaReport`. */
 export interface ConamaReportOptions extends ConamaOptions, NumberOptions {
@@ -17,8 +18,10 @@ export interface ConamaReportOptions extends ConamaOptions, NumberOptions {
 export const flag = v.boolean('true or false')
 
 /** Null unless the resolution is met or broken by this sample alone. */
-const isOk = (finding: Judgement): boolean | null =>
+const isOk = (finding: Verdict): boolean | null =>
   finding.status === 'ok' ? true : breaks(finding) && !finding.reason ? false : null
+
+const SUFFIXES = ['_ok', '_status', '__lim_min', '__lim_max', '__delta', '__motivo']
 
 /**
  * Adds, for each column p that CONAMA 357/2005 limits, `p_ok`, `p_status`, `p__lim_min`, `p__lim_max`, `p__delta` and
@@ -28,26 +31,23 @@ const isOk = (finding: Judgement): boolean | null =>
 export function conamaCheck(table: WaterTable, options: ConamaOptions = {}): Table {
   checkOptions('conamaCheck', options, CONAMA_OPTIONS)
   const samples = new Samples('conamaCheck', table)
-  const rows = samples.indices.map((): TableRow => ({}))
-  for (const finding of judgementsOf(samples, options)) {
-    const { row, key, status, min, max, delta, reason } = finding
-    const cells = {
-      _ok: isOk(finding),
-      _status: status,
-      __lim_min: min,
-      __lim_max: max,
-      __delta: delta,
-      __motivo: reason,
-    }
-    for (const [suffix, cell] of Object.entries(cells)) rows[row][key + suffix] = cell
-  }
-  return samples.with(rows)
+  const keys = regulatedKeys(samples, options)
+  const columns = keys.map(() => SUFFIXES.map(() => emptyColumn(samples.table.length)))
+  judgeAll(samples, options, keys, (verdict, row, k) => {
+    const { status, min, max, delta, reason } = verdict
+    const cells = [isOk(verdict), status, min, max, delta, reason]
+    for (let c = 0; c < cells.length; c++) columns[k][c][row] = cells[c]
+  })
+  return samples.with(
+    new Map(keys.flatMap((key, k) => SUFFIXES.map((suffix, c) => [key + suffix, columns[k][c]]))),
+  )
 }
 
 function summaryOf(samples: Samples, findings: Judgement[], words?: Wording): Table {
   const labels = ['rio', 'ponto', 'data'].filter((key) => samples.has(key))
   const rows = findings.map((finding): TableRow => {
-    const { row, key, reading, status, min, max, delta, reason } = finding
+    const { row, key, status, min, max, delta, reason } = finding
+    const reading = readingOf(samples, finding)
     const pretty = words && {
       valor: readingText(reading, (value) => (reading.qualifier ? words.exact(value) : words.number(value))),
       lim_min: min === null ? null : words.exact(min),
@@ -64,7 +64,8 @@ function summaryOf(samples: Samples, findings: Judgement[], words?: Wording): Ta
       ...{ lim_min: min, lim_max: max, status, ok: isOk(finding), delta, motivo: reason, ...pretty },
     }
   })
-  const censored = !words && findings.some(({ reading }) => reading.qualifier) ? ['valor_qualifier'] : []
+  const censored =
+    !words && findings.some((finding) => readingOf(samples, finding).qualifier) ? ['valor_qualifier'] : []
   return samples.derived(rows, [
     ...labels,
     'parametro',

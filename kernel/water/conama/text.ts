@@ -4,7 +4,7 @@ import { checkOptions } from '../../engine/check-options'
 import { NUMBER_OPTIONS, type NumberOptions, prose, Wording } from '../language'
 import { readingText, Samples, type WaterTable } from '../samples/samples'
 import { type ColiformSeries, coliformSeries } from './coliforms'
-import { type Judgement, judgementsOf } from './judgements'
+import { type Judgement, judgementsOf, readingOf } from './judgements'
 import { breaks, CONAMA_OPTIONS, type ConamaOptions } from './judge'
 import { classKey } from './limits'
 import { flag } from './tables'
@@ -66,7 +66,7 @@ function bullet(samples: Samples, findings: Judgement[], options: ConamaOptions,
   if (broken.length > 0) {
     const worst = broken.reduce((a, b) => (Math.abs(b.delta!) > Math.abs(a.delta!) ? b : a))
     const where = sampleText(samples, worst.row)
-    const value = readingText(worst.reading, (number) => words.exact(number))
+    const value = readingText(readingOf(samples, worst), (number) => words.exact(number))
     parts.push(
       `${words.say('pior valor', 'worst value')} ${value}${where && ` (${where})`}, ${words.say('limite', 'limit')} ${limitText(worst, options, words)}, delta ${words.signed(worst.delta!)}`,
     )

@@ -63,11 +63,11 @@ export interface Rating {
 /** The table's own IQA where it has that column, and otherwise that of each sample with all nine variables. */
 export function ratingsOf(samples: Samples, altitude?: number): Rating[] {
   const own = samples.find('IQA')
-  const rows = own ? samples.table.rows : weightedIndex(samples, CETESB, { altitude, blank: true })
-  return rows.flatMap((cells, row) => {
-    const value = own ? samples.reading(row, own).value : (cells.IQA as number | null)
+  const cells = own ? samples.table.cells : weightedIndex(samples, CETESB, { altitude, blank: true })
+  return samples.indices.flatMap((row) => {
+    const value = own ? samples.reading(row, own).value : (cells.get('IQA')![row] as number | null)
     if (value !== null && !(value >= 0 && value <= 100 + 1e-9))
       throw samples.fault(row, own!, `an IQA is from 0 to 100, not ${value}.`)
-    return value === null ? [] : { row, value, estimate: cells.IQA_estimativa === true }
+    return value === null ? [] : { row, value, estimate: cells.get('IQA_estimativa')?.[row] === true }
   })
 }

@@ -2,8 +2,9 @@ import * as v from 'valibot'
 import { isList, quoted } from '../../engine/wording'
 import { mean } from '../../figures/statistics'
 import { checkOptions } from '../../engine/check-options'
-import { type Cell, Table, type TableRow } from '../../files/table'
+import { type Cell, Table } from '../../files/table'
 import { snakeCase } from '../samples/headers'
+import { byColumn, type Columns } from '../samples/column-table'
 import { readingText, Samples, type WaterTable } from '../samples/samples'
 import { CARLSON_CLASSES, type Classes, classOf, LAMPARELLI_CLASSES } from './classes'
 import { warnOfEstimates } from './weighted-index'
@@ -55,7 +56,7 @@ function trophicIndex(
   classes: Classes,
   averaged: Component[],
   beside: Component[] = [],
-): TableRow[] {
+): Columns {
   const present = (components: Component[]): Component[] => components.filter(([, key]) => samples.has(key))
   if (present([...averaged, ...beside]).length === 0)
     throw new Error(`${samples.caller} needs at least one of ${averaged.map(([, key]) => key).join(', ')}.`)
@@ -90,8 +91,9 @@ function trophicIndex(
       [`${column}_nota`]: notes.join('; ') || null,
     }
   })
-  warnOfEstimates(samples, rows, column)
-  return rows
+  const { cells } = byColumn(new Table(rows))
+  warnOfEstimates(samples, cells, column)
+  return cells
 }
 
 const secchi = (ln: number): number => 60 - 14.41 * ln
@@ -153,18 +155,14 @@ export function ietLamparelli(
     ['IET_TP', 'p_total', formula([0.42, 0.36], [1.77, 0.42])],
     ['IET_Chla', 'clorofila', formula([-0.7, 0.6], [0.92, 0.34])],
   ]
-  const rows = trophicIndex(samples, 'IET_Lamp', LAMPARELLI_CLASSES, components, [
+  const columns = trophicIndex(samples, 'IET_Lamp', LAMPARELLI_CLASSES, components, [
     ['IET_Secchi', 'secchi', secchi],
   ])
-  return samples.with(
-    rows.map((cells, row) => {
-      // A setting in CONAMA's words says more than ours, and its limits need it.
-      const own = samples.text(row, 'ambiente')
-      return {
-        ...cells,
-        ambiente: /^(l[eê]ntic|l[oó]tic|interm)/i.test(own) ? own : bodies[row],
-        IET_Lamp_metodo: `Lamparelli, ${bodies[row]}`,
-      }
-    }),
-  )
+  // A setting in CONAMA's words says more than ours, and its limits need it.
+  const settings = bodies.map((body, row) => {
+    const own = samples.text(row, 'ambiente')
+    return /^(l[eê]ntic|l[oó]tic|interm)/i.test(own) ? own : body
+  })
+  const methods = bodies.map((body) => `Lamparelli, ${body}`)
+  return samples.with(columns.set('ambiente', settings).set('IET_Lamp_metodo', methods))
 }

@@ -1,7 +1,8 @@
 /** What the IQA and the NSF WQI share: finding each variable in a sample, scoring it, and weighing the scores. */
 import * as v from 'valibot'
 import { quoted } from '../../engine/wording'
-import type { TableRow } from '../../files/table'
+import type { Cell } from '../../files/table'
+import { type Columns, emptyColumn } from '../samples/column-table'
 import { keyOf } from '../samples/headers'
 import { readingText, type Samples } from '../samples/samples'
 import { oxygenAtSaturation } from './cetesb-curves'
@@ -114,67 +115,99 @@ function missingValue(samples: Samples, row: number, variable: Variable): Error 
 }
 
 /** Says how many results are estimates, since a column is easily overlooked. */
-export function warnOfEstimates(samples: Samples, rows: TableRow[], column: string): void {
-  const estimates = rows.filter((row) => row[`${column}_estimativa`])
-  if (estimates.length > 0)
+export function warnOfEstimates(samples: Samples, columns: Columns, column: string): void {
+  const estimates = columns.get(`${column}_estimativa`) ?? []
+  const count = estimates.filter(Boolean).length
+  if (count > 0)
     samples.warn(
-      `${column} is an estimate in ${estimates.length} of ${rows.length} rows (the first: ${estimates[0][`${column}_nota`]}). See ${column}_nota.`,
+      `${column} is an estimate in ${count} of ${estimates.length} rows (the first: ${columns.get(`${column}_nota`)![estimates.indexOf(true)]}). See ${column}_nota.`,
     )
 }
 
-/** The index's columns for each row. With `blank`, a row that lacks a variable has no index, as is the official rule. */
+/** The first way to a variable for which the row has every value, with those values. What is doubtful goes in `notes`. */
+function derived(
+  samples: Samples,
+  row: number,
+  derivations: Derivation[],
+  notes: string[],
+): { derivation: Derivation; values: number[] } | undefined {
+  for (const derivation of derivations) {
+    const { columns, caveat } = derivation
+    const values: number[] = []
+    const noted = notes.length
+    for (const key of columns) {
+      const reading = samples.reading(row, key)
+      if (reading.value === null) break
+      values.push(reading.value)
+      if (reading.qualifier) notes.push(`${key} ${readingText(reading)} as ${reading.value}`)
+    }
+    if (values.length === columns.length) {
+      if (caveat) notes.push(caveat)
+      return { derivation, values }
+    }
+    notes.length = noted
+  }
+  return undefined
+}
+
+/** The index's columns. With `blank`, a row that lacks a variable has no index, as is the official rule. */
 export function weightedIndex(
   samples: Samples,
   index: WeightedIndex,
   options: IndexOptions & { blank?: boolean },
-): TableRow[] {
+): Columns {
   const { column, product } = index
+  const { length } = samples.table
   const variables = weighed(samples, index.variables, options.pesos)
-  const rows = samples.indices.map((row): TableRow => {
+  const ways = variables.map(derivationsOf)
+  const scores = variables.map(() => emptyColumn(length) as (number | null)[])
+  const [results, classes, estimates, remarks] = Array.from({ length: 4 }, () => emptyColumn(length))
+  let isAtSeaLevel = false
+  for (let row = 0; row < length; row++) {
     const notes: string[] = []
     const altitude = (): number => {
       const metres = samples.reading(row, 'altitude_m').value ?? options.altitude
-      if (metres === undefined)
+      if (metres === undefined && !isAtSeaLevel)
         samples.warn(
           'Oxygen saturation was computed for sea level. Pass altitude, or add a column altitude_m.',
         )
+      isAtSeaLevel ||= metres === undefined
       return metres ?? 0
     }
-    const scored = variables.flatMap((variable) => {
-      const derivation = derivationsOf(variable).find(({ columns }) =>
-        columns.every((key) => samples.reading(row, key).value !== null),
+    let [total, isMeasured, isWhole] = [0, false, true]
+    variables.forEach((variable, k) => {
+      const found = derived(samples, row, ways[k], notes)
+      if (!found && !options.naRm && !options.blank) throw missingValue(samples, row, variable)
+      isWhole &&= found !== undefined
+      if (!found) return void notes.push(`no ${variable.key}`)
+      const { derivation, values } = found
+      scores[k][row] = variable.score(
+        derivation.value?.(values, altitude) ?? values.reduce((a, b) => a + b, 0),
       )
-      if (!derivation && !options.naRm && !options.blank) throw missingValue(samples, row, variable)
-      if (!derivation) return (notes.push(`no ${variable.key}`), [])
-      const readings = derivation.columns.map((key) => samples.reading(row, key))
-      for (const [k, reading] of readings.entries())
-        if (reading.qualifier)
-          notes.push(`${derivation.columns[k]} ${readingText(reading)} as ${reading.value}`)
-      if (derivation.caveat) notes.push(derivation.caveat)
-      const values = readings.map(({ value }) => value!)
-      const q = variable.score(derivation.value?.(values, altitude) ?? values.reduce((a, b) => a + b, 0))
-      return { ...variable, q, measured: values.length > 0 }
+      total += variable.weight
+      isMeasured ||= values.length > 0
     })
-    const total = scored.reduce((sum, { weight }) => sum + weight, 0)
-    const usable =
-      scored.some(({ measured }) => measured) && !(options.blank && scored.length < variables.length)
-    const value = !usable
-      ? null
-      : product
-        ? scored.reduce((all, { q, weight }) => all * q ** (weight / total), 1)
-        : scored.reduce((sum, { q, weight }) => sum + q * weight, 0) / total
-    const scores = options.scores
-      ? variables.map(({ key }) => [`q_${key}`, scored.find((one) => one.key === key)?.q ?? null])
-      : []
-    return {
-      [column]: value,
-      [`${column}_classe`]: value === null ? null : classOf(index.classes, value).label,
-      [`${column}_estimativa`]: value === null ? null : notes.length > 0 || !!options.pesos,
-      [`${column}_nota`]: [...notes, ...(options.pesos ? ['own weights'] : [])].join('; ') || null,
-      [`${column}_metodo`]: index.method,
-      ...Object.fromEntries(scores),
-    }
-  })
-  warnOfEstimates(samples, rows, column)
-  return rows
+    if (options.pesos) notes.push('own weights')
+    remarks[row] = notes.join('; ') || null
+    if (!isMeasured || (options.blank && !isWhole)) continue
+    let value = product ? 1 : 0
+    variables.forEach(({ weight }, k) => {
+      const q = scores[k][row]
+      if (q !== null) value = product ? value * q ** (weight / total) : value + q * weight
+    })
+    if (!product) value /= total
+    results[row] = value
+    classes[row] = classOf(index.classes, value).label
+    estimates[row] = notes.length > 0
+  }
+  const columns: Columns = new Map([
+    [column, results],
+    [`${column}_classe`, classes],
+    [`${column}_estimativa`, estimates],
+    [`${column}_nota`, remarks],
+    [`${column}_metodo`, emptyColumn(length).fill(index.method)],
+    ...(options.scores ? variables.map(({ key }, k): [string, Cell[]] => [`q_${key}`, scores[k]]) : []),
+  ])
+  warnOfEstimates(samples, columns, column)
+  return columns
 }

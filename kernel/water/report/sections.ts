@@ -3,7 +3,7 @@ import { chartPicture } from '../../figures/charts/chart-picture'
 import { type Content, markup } from '../../figures/markup'
 import { extent, groupBy, mean } from '../../figures/statistics'
 import { textTable } from '../../figures/text-table'
-import { type Judgement, judgementsOf } from '../conama/judgements'
+import { type Judgement, judgementsOf, readingOf } from '../conama/judgements'
 import { breaks } from '../conama/judge'
 import { classText, complianceLines, limitText } from '../conama/text'
 import { type Rating, ratingsOf } from '../indices/iqa'
@@ -14,14 +14,30 @@ import { readingText, type Samples } from '../samples/samples'
 import { numericKeys, valuesOf } from '../summary'
 import { type AnalysisOptions, contextParts, iqaClassText, narrative } from './narrative'
 
+/** A longer table or list, or a chart of more samples, would be unreadable and make the page many megabytes. */
+const [MOST_ROWS, MOST_BARS] = [4000, 2000]
+
+const note = (text: string): Content => markup`<p class="note">${text}</p>`
+
+/** Shows the first items, and says if there are more. */
+function capped<T>(items: T[], words: Wording, show: (shown: T[]) => Content): Content {
+  const [shown, all] = [MOST_ROWS, items.length].map((count) => words.exact(count))
+  return [
+    show(items.slice(0, MOST_ROWS)),
+    items.length > MOST_ROWS &&
+      note(
+        words.say(`Só as primeiras ${shown} de ${all} linhas.`, `Only the first ${shown} of ${all} lines.`),
+      ),
+  ]
+}
+
 const list = (lines: string[]): Content => markup`<ul>${lines.map((line) => markup`<li>${line}</li>`)}</ul>`
 
 function context(samples: Samples, options: AnalysisOptions, words: Wording): Content {
-  const dated = samples.indices
-    .filter((row) => !Number.isNaN(samples.time(row)))
-    .sort((a, b) => samples.time(a) - samples.time(b))
-  const days =
-    dated.length > 0 ? [dated[0], dated[dated.length - 1]].map((row) => samples.text(row, 'data')) : []
+  const times = samples.indices.map((row) => samples.time(row))
+  const days = extent([times]).flatMap((time) =>
+    Number.isFinite(time) ? samples.text(times.indexOf(time), 'data') : [],
+  )
   const conditions = [
     classText(options, words),
     options.ambiente && `ambiente: ${options.ambiente}`,
@@ -54,14 +70,19 @@ function summary(samples: Samples, words: Wording): Content {
       'Parameter|n|Censored|Lowest|Median|Mean|Highest',
     )
     .split('|')
-  const note = words.say(
+  const standIns = words.say(
     'As estatísticas usam valores substitutos para os censurados.',
     'The statistics use stand-ins for censored values.',
   )
-  return [
-    textTable([header, ...rows]),
-    rows.some((row) => row[2] !== '0') && markup`<p class="note">${note}</p>`,
-  ]
+  return [textTable([header, ...rows]), rows.some((row) => row[2] !== '0') && note(standIns)]
+}
+
+/** For each site and parameter, the result that is furthest from its limit. */
+function worstOf(samples: Samples, findings: Judgement[]): Judgement[] {
+  const distance = ({ delta }: Judgement): number => (delta === null ? -1 : Math.abs(delta))
+  return [...groupBy(findings, ({ row }) => samples.text(row, 'ponto')).values()]
+    .flatMap((ofSite) => [...groupBy(ofSite, ({ key }) => key).values()])
+    .map((group) => group.reduce((worst, one) => (distance(one) > distance(worst) ? one : worst)))
 }
 
 function compliance(
@@ -77,34 +98,42 @@ function compliance(
       return words.say('sem decisão: falta o ambiente', 'undecided: no setting')
     return finding.reason ? words.say('excedência', 'exceedance') : words.say('violação', 'violation')
   }
-  const rows = findings
-    .filter((finding) => breaks(finding) || finding.status === 'indeterminado')
-    .map((finding) => [
-      samples.text(finding.row, 'ponto'),
-      samples.text(finding.row, 'data'),
-      words.title(finding.key),
-      readingText(finding.reading, (value) => words.exact(value)),
-      limitText(finding, options, words),
-      outcome(finding),
-    ])
+  const all = findings.filter((finding) => breaks(finding) || finding.status === 'indeterminado')
+  const listed = all.length > MOST_ROWS ? worstOf(samples, all) : all
+  const rowOf = (finding: Judgement): string[] => [
+    samples.text(finding.row, 'ponto'),
+    samples.text(finding.row, 'data'),
+    words.title(finding.key),
+    readingText(readingOf(samples, finding), (value) => words.exact(value)),
+    limitText(finding, options, words),
+    outcome(finding),
+  ]
   const header = words
     .say('Ponto|Data|Parâmetro|Valor|Limite|Situação', 'Site|Date|Parameter|Value|Limit|Outcome')
     .split('|')
-  const note = words.say(
+  const scope = words.say(
     'Só foram avaliados os parâmetros listados. A resolução tem outros limites, e condições descritivas.',
     'Only the parameters listed were judged. The resolution has other limits, and descriptive conditions.',
   )
   return [
-    list(complianceLines(samples, findings, options, words)),
-    rows.length > 0 && textTable([header, ...rows]),
-    markup`<p class="note">${note}</p>`,
+    capped(complianceLines(samples, findings, options, words), words, list),
+    listed !== all &&
+      note(
+        words.say(
+          `Dos ${words.exact(all.length)} resultados fora do limite ou sem decisão, a tabela traz o pior de cada ponto e parâmetro. conamaSummary dá todos.`,
+          `Of the ${words.exact(all.length)} results that are outside a limit or undecided, the table has the worst for each site and parameter. conamaSummary gives them all.`,
+        ),
+      ),
+    listed.length > 0 && capped(listed, words, (shown) => textTable([header, ...shown.map(rowOf)])),
+    note(scope),
   ]
 }
 
 function iqaBySite(samples: Samples, ratings: Rating[], words: Wording): Content {
   if (ratings.length === 0)
     return markup`<p>${words.say('Faltam variáveis para calcular o IQA.', 'Variables are lacking to compute the IQA.')}</p>`
-  const rows = [...groupBy(ratings, ({ row }) => samples.text(row, 'ponto'))].map(([site, group]) => {
+  const sites = [...groupBy(ratings, ({ row }) => samples.text(row, 'ponto'))]
+  const rowOf = ([site, group]: (typeof sites)[number]): string[] => {
     const values = group.map(({ value }) => value)
     const counts = [group, group.filter(({ estimate }) => estimate)].map(({ length }) => String(length))
     return [
@@ -113,14 +142,19 @@ function iqaBySite(samples: Samples, ratings: Rating[], words: Wording): Content
       ...[...extent([values]), mean(values)].map((value) => words.number(value)),
       iqaClassText(mean(values), words),
     ]
-  })
+  }
   const header = words
     .say(
       'Ponto|n|Estimativas|Mínimo|Máximo|Média|Classe da média',
       'Site|n|Estimates|Lowest|Highest|Mean|Class of the mean',
     )
     .split('|')
-  return [chartPicture(iqaChart(samples, ratings, words)), textTable([header, ...rows])]
+  const table = capped(sites, words, (shown) => textTable([header, ...shown.map(rowOf)]))
+  if (ratings.length <= MOST_BARS) return [chartPicture(iqaChart(samples, ratings, words)), table]
+  if (sites.length > MOST_BARS) return table
+  const means = sites.map(([, group]) => ({ ...group[0], value: mean(group.map(({ value }) => value)) }))
+  const caption = words.say('Uma barra por ponto, com a sua média.', 'A bar for each site, at its mean.')
+  return [chartPicture({ ...iqaChart(samples, means, words), note: caption }), table]
 }
 
 /** The parts of a report, in order, under the names that a template uses. */

@@ -3,6 +3,7 @@ import { quoted } from '../../engine/wording'
 import type { DecimalMark } from '../../files/values/number-text'
 import type { Cell } from '../../files/table'
 import { marksOf, parseCell, type Qualifier, type WrittenValue } from './cell-text'
+import { emptyColumn } from './column-table'
 import { isCoordinate, type Parameter } from './parameters'
 import { changesValues, type Conversion, conversionOf, convert, SAME, tidy } from './units'
 
@@ -13,6 +14,7 @@ export interface MeasuredColumn {
   name: string
   parameter: Parameter
   cells: Cell[]
+  written: WrittenColumn
   /** The unit in the header, and the one in the options. */
   stated?: string
   given?: string
@@ -30,17 +32,40 @@ export interface ColumnRules {
 
 export interface Measured {
   values: Cell[]
+  /** Empty, like `limits`, if the column was all numbers. */
   qualifiers: (Qualifier | null)[]
   limits: (number | null)[]
   /** The conversion that was applied, if anything said what the unit was. */
   conversion?: Conversion
 }
 
-export const writtenCells = (cells: Cell[]): (WrittenValue | number | undefined)[] =>
-  cells.map((cell) => {
-    if (cell === null || Number.isNaN(cell)) return { readings: {} }
-    return typeof cell === 'string' ? parseCell(cell) : Number.isFinite(cell) ? (cell as number) : undefined
+/** What a column's cells say. */
+export interface WrittenColumn {
+  /** Undefined for a cell that is no measurement. */
+  cells: (WrittenValue | number | undefined)[]
+  /** The decimal marks that they prove. */
+  marks: DecimalMark[]
+  /** Each unit that a cell states, with the first row that does. */
+  units: Map<string, number>
+}
+
+const EMPTY: WrittenValue = { readings: {} }
+
+/** Results repeat, so each text is parsed once. */
+export function writtenColumn(given: Cell[]): WrittenColumn {
+  const parsed = new Map<string, WrittenValue | undefined>()
+  const units = new Map<string, number>()
+  if (given.every(Number.isFinite)) return { cells: given as number[], marks: [], units }
+  const cells = given.map((cell, row) => {
+    if (cell === null || Number.isNaN(cell)) return EMPTY
+    if (typeof cell !== 'string') return Number.isFinite(cell) ? (cell as number) : undefined
+    let written = parsed.get(cell)
+    if (!written) parsed.set(cell, (written = parseCell(cell)))
+    if (written?.unit && !units.has(written.unit)) units.set(written.unit, row)
+    return written
   })
+  return { cells, marks: marksOf([...parsed.values()]), units }
+}
 
 export function requireConversion(
   parameter: Parameter,
@@ -102,30 +127,37 @@ function outOfRange({ key, unit, range: [low, high] }: Parameter, value: number)
 }
 
 export function measure(column: MeasuredColumn, rules: ColumnRules): Measured {
-  const { name, parameter, cells } = column
+  const { name, parameter, cells, written } = column
+  const isPosition = isCoordinate(parameter.key)
   const [low, high] = parameter.range
-  const written = writtenCells(cells)
   const fault = (row: number, problem: string): Error => new Error(`${rules.placeOf(name, row)}: ${problem}`)
   const ofColumn = columnConversion(column, rules)
-  const ofCells = written.map((cell, row) =>
-    typeof cell === 'object' && cell.unit && !isCoordinate(parameter.key)
-      ? requireConversion(parameter, cell.unit, rules.placeOf(name, row))
-      : undefined,
+  const ofCells = [...(isPosition ? [] : written.units)].map(([unit, row]) => {
+    const conversion = requireConversion(parameter, unit, rules.placeOf(name, row))
+    return { unit, row, conversion }
+  })
+  const foreign = ofCells.find(({ conversion }) => changesValues(conversion))
+  const doubtful = ofCells.find(({ conversion }) => conversion.doubtful)
+  const usual = ofColumn ?? SAME
+  const byUnit = new Map(
+    ofCells.map(({ unit, conversion }) => [
+      unit,
+      { ...conversion, basis: conversion.basis ?? ofColumn?.basis },
+    ]),
   )
-  const foreign = ofCells.findIndex((conversion) => conversion && changesValues(conversion))
-  const doubtful = ofCells.findIndex((conversion) => conversion?.doubtful)
-  if (doubtful >= 0 || ofColumn?.doubtful)
+  if (doubtful || ofColumn?.doubtful)
     rules.warnings.push(
-      `${rules.placeOf(name, doubtful < 0 ? undefined : doubtful)}: the unit is not one of ${parameter.key}, so the number was taken as ${parameter.unit}. Check it.`,
+      `${rules.placeOf(name, doubtful?.row)}: the unit is not one of ${parameter.key}, so the number was taken as ${parameter.unit}. Check it.`,
     )
-  const ownMarks = marksOf(written)
-  const marks = ownMarks.length > 0 ? ownMarks : rules.marks
+  const marks = written.marks.length > 0 ? written.marks : rules.marks
   let settled = false
 
   function numberOf({ readings }: WrittenValue, row: number, conversion: Conversion): number | null {
-    const both = [...new Set(Object.values(readings))].sort((a, b) => Math.abs(a) - Math.abs(b))
-    if (both.length < 2) return both[0] ?? null
+    const { '.': byPoint, ',': byComma } = readings
+    if (byPoint === undefined) return byComma === undefined ? null : byComma + 0
+    if (byComma === undefined || byComma === byPoint) return byPoint + 0
     if (rules.decimalMark) return readings[rules.decimalMark]!
+    const both = [byPoint, byComma].sort((a, b) => Math.abs(a) - Math.abs(b))
     // A pH of 7.125 or a latitude of -12.345 cannot be in the thousands.
     const larger = convert(both[1], conversion)
     if (larger < low || larger > high) return both[0]
@@ -139,42 +171,44 @@ export function measure(column: MeasuredColumn, rules: ColumnRules): Measured {
     return readings[marks[0]]!
   }
 
+  // Numbers that need nothing done, as in a table that has been through here before, are not copied.
+  const isInRange = (cell: Cell): boolean =>
+    cell === null || (typeof cell === 'number' && cell >= low && cell <= high && cell < Infinity)
+  if (!changesValues(usual) && cells.every(isInRange))
+    return { values: cells, qualifiers: [], limits: [], conversion: ofColumn }
+
   const result: Measured = {
-    values: [],
-    qualifiers: [],
-    limits: [],
-    conversion: ofColumn ?? ofCells.find(Boolean),
+    values: emptyColumn(cells.length),
+    qualifiers: new Array(cells.length).fill(null),
+    limits: new Array(cells.length).fill(null),
+    conversion: ofColumn ?? ofCells[0]?.conversion,
   }
-  for (const [row, cell] of written.entries()) {
+  for (let row = 0; row < cells.length; row++) {
+    const cell = written.cells[row]
     const unit = typeof cell === 'object' ? cell.unit : undefined
     const qualifier = typeof cell === 'object' ? cell.qualifier : undefined
-    if (isCoordinate(parameter.key) && (cell === undefined || qualifier || (unit && unit !== '°'))) {
+    if (isPosition && (cell === undefined || qualifier || (unit && unit !== '°'))) {
       result.values[row] = cells[row]
       continue
     }
     if (cell === undefined)
       throw fault(row, `${quoted(cells[row])} is not a number, nor a censored value such as <0.01 or ND.`)
-    const conversion = {
-      ...(ofCells[row] ?? ofColumn ?? SAME),
-      basis: ofCells[row]?.basis ?? ofColumn?.basis,
-    }
+    const conversion = (unit && byUnit.get(unit)) || usual
     const number = typeof cell === 'number' ? cell : numberOf(cell, row, conversion)
-    if (number !== null && !ofColumn && !unit && foreign >= 0)
+    if (number !== null && !ofColumn && !unit && foreign)
       throw fault(
         row,
-        `${quoted(cells[row])} has no unit, while ${quoted(cells[foreign])} in the same column has one. Say what the bare numbers are in, as in units: { ${parameter.key}: '${parameter.unit}' }.`,
+        `${quoted(cells[row])} has no unit, while ${quoted(cells[foreign.row])} in the same column has one. Say what the bare numbers are in, as in units: { ${parameter.key}: '${parameter.unit}' }.`,
       )
     const value = number === null ? null : convert(number, conversion)
-    if (value !== null && (value < low || value > high) && !isCoordinate(parameter.key))
+    if (value !== null && (value < low || value > high) && !isPosition)
       throw fault(row, outOfRange(parameter, value))
     result.values[row] = qualifier ? substitute(qualifier, value, rules.censored) : value
-    result.qualifiers[row] = qualifier ?? null
-    result.limits[row] = qualifier ? value : null
+    if (!qualifier) continue
+    result.qualifiers[row] = qualifier
+    result.limits[row] = value
   }
-  const from =
-    foreign >= 0
-      ? (written[foreign] as WrittenValue).unit
-      : ofColumn && changesValues(ofColumn) && !column.given && column.stated
+  const from = foreign?.unit ?? (ofColumn && changesValues(ofColumn) && !column.given && column.stated)
   if (from)
     rules.warnings.push(
       `${rules.placeOf(name)}: ${parameter.key} in ${from} was converted to ${parameter.unit}${parameter.basis ? ` as ${parameter.basis.name}` : ''}.`,

@@ -11,7 +11,7 @@ import { looksLikeNumber, meansNothing } from '../../files/values/number-text'
 import { withSheet } from '../../files/disk.node'
 import { rowsOf } from '../../files/read-table'
 import { type CellRow, placeOf, type Sheet } from '../../files/bytes/sheet'
-import { type Cell, Table } from '../../files/table'
+import type { Cell, Table } from '../../files/table'
 import { readings } from '../../files/times/date-order'
 import { splitDate } from '../../files/times/date-text'
 import {
@@ -22,6 +22,7 @@ import {
   timesIn,
 } from '../../files/times/time-columns'
 import { TimeReader } from '../../files/times/time-reader'
+import { byRow, type ColumnTable } from './column-table'
 import { identify, RESULTS, snakeCase } from './headers'
 import type { CensoredPolicy } from './measured-column'
 import { sourceLines } from './samples'
@@ -86,14 +87,15 @@ async function datesOf(
   findings: Findings,
 ): Promise<{ dates: Cell[]; timeZone: string }> {
   const texts = rows.map((row) => row.text(time.date))
+  const distinct = [...new Set(texts)]
   // Dates alone are calendar days, which need no zone and no warning about one.
   const wholeDays =
     !time.clock &&
     !layout.zone &&
-    texts.every((text) => meansNothing(text) || /^(00:00(:00)?)?$/.test(splitDate(text)?.rest ?? '?'))
+    distinct.every((text) => meansNothing(text) || /^(00:00(:00)?)?$/.test(splitDate(text)?.rest ?? '?'))
   const zoneName = options.timeZone ?? (wholeDays ? 'UTC' : undefined)
   const zone = zoneName === undefined ? undefined : zoneOf(zoneName)
-  const dayFirst = options.dayFirst ?? isDayFirst(texts, findings)
+  const dayFirst = options.dayFirst ?? isDayFirst(distinct, findings)
   const reader = await TimeReader.open(sheet, layout, time, { zone, dayFirst, dateAlone: true }, findings)
   const instants = Float64Array.from(rows, (row, index) => reader.read(row, index))
   const bad = instants.findIndex((instant, row) => Number.isNaN(instant) && !meansNothing(texts[row]))
@@ -171,7 +173,10 @@ function samplingTimes(sheet: Sheet, layout: Layout, named: number): TimeColumns
 }
 
 /** The file's cells under its own names for known columns, with only the dates read. */
-async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Table; lines: number[] }> {
+async function load(
+  sheet: Sheet,
+  options: ReadWqOptions,
+): Promise<{ table: ColumnTable; lines: number[]; warnings: string[] }> {
   const findings = new Findings(sheet)
   const written = findLayout(sheet, findings)
   const all = await rowsOf(sheet, written, findings)
@@ -180,10 +185,21 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
   const headers = layout.columns.map(({ name, unit }) =>
     identify(name.replace(/ #\d+$/, ''), unit ?? options.units?.[name]),
   )
-  const repeated = layout.columns.find(({ name }, column) => headers[column] && / #2$/.test(name))
+  const originals = layout.columns.map(({ name }, column) =>
+    headers[column]
+      ? layout.columns.findIndex((other) => other.name === name.replace(/ #\d+$/, ' #1'))
+      : column,
+  )
+  const repeated = layout.columns.find(({ unit }, column) => {
+    const original = originals[column]
+    if (original < 0 || original === column) return false
+    return (
+      unit !== layout.columns[original].unit || all.some((row) => row.text(column) !== row.text(original))
+    )
+  })
   if (repeated)
     throw new Error(
-      `${sheet.file} has two columns named ${quoted(repeated.name.slice(0, -3))}. Rename or remove one.`,
+      `${sheet.file} has two columns named ${quoted(repeated.name.replace(/ #\d+$/, ''))}, and they differ. Rename or remove one.`,
     )
   const named = headers.findIndex((header) => header?.key === 'data')
   const time = samplingTimes(sheet, layout, named)
@@ -196,7 +212,7 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
   const read = time && (await datesOf(sheet, layout, rows, time, options, findings))
   const names: string[] = []
   for (const [column, { name }] of layout.columns.entries()) {
-    const own = column === time?.date ? 'data' : headers[column] ? name : snakeCase(name)
+    const own = column === time?.date ? 'data' : headers[column] ? name.replace(/ #1$/, '') : snakeCase(name)
     // Without its symbols, a name such as 'Δ temp' must not pass for a known one.
     names.push(
       own && !names.includes(own) && (own === 'data' || headers[column] || !identify(own)) ? own : name,
@@ -216,25 +232,27 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
     findings.note(
       `these columns are not known, so they stay text and take no part in any index or verdict: ${choices(numeric)}.`,
     )
-  const cellOf = (row: CellRow, index: number, column: number): Cell => {
-    if (read && column === time.date) return read.dates[index]
-    const stored = row.cell(column)
-    return headers[column]?.parameter && typeof stored === 'number' ? stored : row.text(column) || null
+  const cellsOf = (column: number): Cell[] => {
+    if (read && column === time.date) return read.dates
+    const isMeasured = Boolean(headers[column]?.parameter)
+    return rows.map((row) => {
+      const stored = row.cell(column)
+      return isMeasured && typeof stored === 'number' ? stored : row.text(column) || null
+    })
   }
-  const table = new Table(
-    rows.map((row, index) =>
-      Object.fromEntries(names.map((name, column) => [name, cellOf(row, index, column)])),
-    ),
-    {
-      columns: names,
-      units: Object.fromEntries(
-        layout.columns.flatMap(({ unit }, column) => (unit ? [[names[column], unit]] : [])),
+  const table = {
+    cells: new Map(
+      names.flatMap((name, column) =>
+        originals[column] >= 0 && originals[column] !== column ? [] : [[name, cellsOf(column)]],
       ),
-      timeZone: read?.timeZone ?? options.timeZone,
-      warnings: findings.warnings(),
-    },
-  )
-  return { table, lines: rows.map(({ line }) => line) }
+    ),
+    length: rows.length,
+    units: Object.fromEntries(
+      layout.columns.flatMap(({ unit }, column) => (unit ? [[names[column], unit]] : [])),
+    ),
+    timeZone: read?.timeZone ?? options.timeZone ?? 'UTC',
+  }
+  return { table, lines: rows.map(({ line }) => line), warnings: findings.warnings() }
 }
 
 /**
@@ -245,11 +263,11 @@ async function load(sheet: Sheet, options: ReadWqOptions): Promise<{ table: Tabl
 export async function readWq(file: string, options: ReadWqOptions = {}): Promise<Table> {
   checkCall('readWq', file, options, OPTIONS)
   return withSheet(file, options, async (sheet) => {
-    const { table: raw, lines } = await load(sheet, options)
+    const { table: raw, lines, warnings: found } = await load(sheet, options)
     const place = (column: string, row?: number): string =>
       `${row === undefined ? file : placeOf(sheet, lines[row])}, column ${quoted(column)}`
     const { table, warnings } = standardize(raw, place, options)
-    const result = new Table(table.rows, { ...table, warnings: [...raw.warnings, ...warnings] })
+    const result = byRow(table, [...found, ...warnings])
     sourceLines.set(result, lines)
     for (const warning of result.warnings) warnInCell(warning)
     return result

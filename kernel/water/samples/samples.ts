@@ -4,6 +4,7 @@ import { quoted } from '../../engine/wording'
 import { groupBy } from '../../figures/statistics'
 import { type Cell, Table, type TableRow } from '../../files/table'
 import type { Qualifier } from './cell-text'
+import { byColumn, byRow, type Columns, type ColumnTable } from './column-table'
 import { keyOf } from './headers'
 import { PARAMETERS } from './parameters'
 import { standardize, type StandardizeOptions } from './standardize'
@@ -25,10 +26,13 @@ export const sourceLines = new WeakMap<Table, (number | undefined)[]>()
 
 /** What every function makes of its input, so that none can see a foreign unit, an alias or an impossible value. */
 export class Samples {
-  readonly table: Table
+  readonly table: ColumnTable & { columns: readonly string[] }
   /** Those of the input, then this call's. */
   readonly warnings: string[]
   private readonly lines: (number | undefined)[]
+  /** By key: its values, qualifiers and limits. */
+  private readonly readingColumns = new Map<string, (Cell[] | undefined)[]>()
+  private readonly dateTexts = new Map<number, string>()
 
   constructor(
     readonly caller: string,
@@ -40,15 +44,20 @@ export class Samples {
         `${caller} needs a table or an array of rows, not ${input instanceof Promise ? 'a promise. Put await before the call that made it' : quoted(input)}.`,
       )
     const given = input instanceof Table ? input : new Table(input as TableRow[])
-    this.lines = sourceLines.get(given) ?? given.rows.map((_, row) => given.lineOf(row))
+    const lines = sourceLines.get(given)
+    this.lines = given.rows.map((_, row) => (lines ? lines[row] : given.lineOf(row)))
     this.warnings = [...given.warnings]
-    const { table, warnings } = standardize(given, (column, row) => this.placeOf(column, row), options)
-    this.table = table
+    const { table, warnings } = standardize(
+      byColumn(given),
+      (column, row) => this.placeOf(column, row),
+      options,
+    )
+    this.table = { ...table, columns: [...table.cells.keys()] }
     for (const warning of warnings) this.warn(warning)
   }
 
   get indices(): number[] {
-    return [...this.table.rows.keys()]
+    return [...this.lines.keys()]
   }
 
   /** Once only, however many functions a table passes through. */
@@ -70,7 +79,7 @@ export class Samples {
   }
 
   has(key: string): boolean {
-    return this.table.columns.includes(key)
+    return this.table.cells.has(key)
   }
 
   /** The column that the user means by a name, if there is one. */
@@ -94,15 +103,17 @@ export class Samples {
   }
 
   cell(row: number, key: string): Cell {
-    return this.has(key) ? this.table.rows[row][key] : null
+    return this.table.cells.get(key)?.[row] ?? null
   }
 
   /** A cell as people read it. */
   text(row: number, key: string): string {
     const cell = this.cell(row, key)
-    return cell instanceof Date
-      ? formatTime(cell.getTime(), this.table.timeZone).replace(/ 00:00$/, '')
-      : String(cell ?? '')
+    if (!(cell instanceof Date)) return String(cell ?? '')
+    const time = cell.getTime()
+    const text = this.dateTexts.get(time) ?? formatTime(time, this.table.timeZone).replace(/ 00:00$/, '')
+    this.dateTexts.set(time, text)
+    return text
   }
 
   /** Epoch milliseconds, or NaN. */
@@ -111,9 +122,13 @@ export class Samples {
   }
 
   reading(row: number, key: string): Reading {
-    const [cell, qualifier, limit] = ['', '_qualifier', '_limit'].map((suffix) =>
-      this.cell(row, key + suffix),
-    )
+    let columns = this.readingColumns.get(key)
+    if (!columns) {
+      columns = ['', '_qualifier', '_limit'].map((suffix) => this.table.cells.get(key + suffix))
+      this.readingColumns.set(key, columns)
+    }
+    const cell = columns[0]?.[row] ?? null
+    const qualifier = columns[1]?.[row]
     if (cell !== null && typeof cell !== 'number')
       throw this.fault(
         row,
@@ -131,7 +146,7 @@ export class Samples {
     return {
       value,
       qualifier: qualifier as Qualifier,
-      limit: (limit as number | null) ?? undefined,
+      limit: (columns[2]?.[row] as number | null) ?? undefined,
     }
   }
 
@@ -159,17 +174,8 @@ export class Samples {
   }
 
   /** The table with more columns. */
-  with(additions: TableRow[] = [], columns = Object.keys(additions[0] ?? {})): Table {
-    const { rows, units, timeZone } = this.table
-    const table = new Table(
-      rows.map((row, k) => ({ ...row, ...additions[k] })),
-      {
-        columns: [...new Set([...this.table.columns, ...columns])],
-        units,
-        timeZone,
-        warnings: this.warnings,
-      },
-    )
+  with(additions: Columns = new Map()): Table {
+    const table = byRow({ ...this.table, cells: new Map([...this.table.cells, ...additions]) }, this.warnings)
     sourceLines.set(table, this.lines)
     return table
   }

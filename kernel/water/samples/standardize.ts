@@ -2,16 +2,17 @@
 import { toEpoch } from '../../engine/time'
 import { counted, quoted } from '../../engine/wording'
 import { type DecimalMark, meansNothing } from '../../files/values/number-text'
-import { type Cell, Table } from '../../files/table'
+import type { Cell } from '../../files/table'
 import { dayOf, splitDate } from '../../files/times/date-text'
-import { isBareSign, marksOf, signIn } from './cell-text'
+import { isBareSign, signIn } from './cell-text'
+import type { ColumnTable, Columns } from './column-table'
 import { type Header, identify, keyOf, snakeCase } from './headers'
 import {
   type CensoredPolicy,
   type ColumnRules,
   measure,
   type Measured,
-  writtenCells,
+  writtenColumn,
 } from './measured-column'
 
 export interface StandardizeOptions {
@@ -74,12 +75,11 @@ function remarksOn(
 
 /** The table, and what had to be assumed in making it. `placeOf` words a place in the input. */
 export function standardize(
-  input: Table,
+  input: ColumnTable,
   placeOf: ColumnRules['placeOf'],
   { units: told = {}, censored = 'ld2', decimalMark }: StandardizeOptions = {},
-): { table: Table; warnings: string[] } {
-  const cellsOf = (name: string): Cell[] => input.rows.map((row) => row[name])
-  const sources = input.columns.map((name) => {
+): { table: ColumnTable; warnings: string[] } {
+  const sources = [...input.cells].map(([name, cells]) => {
     const stated = Object.hasOwn(input.units, name) ? input.units[name] : undefined
     const toldAs = Object.keys(told).find(
       (other) => other === name || keyOf(other) === (identify(name, stated)?.key ?? name),
@@ -94,7 +94,8 @@ export function standardize(
       toldAs,
       given,
       header: byGiven ? { ...byGiven, unit: undefined } : header,
-      cells: cellsOf(name),
+      cells,
+      written: writtenColumn((byGiven ?? header)?.parameter ? cells : []),
     }
   })
   const unused = Object.keys(told).find(
@@ -104,21 +105,32 @@ export function standardize(
     throw new Error(
       `${placeOf(unused)} is given a unit, but the table has no known measurement of that name.`,
     )
-  const marks = marksOf(
-    sources.flatMap(({ header, cells }) => (header?.parameter ? writtenCells(cells) : [])),
-  )
+  const marks = [...new Set(sources.flatMap(({ written }) => written.marks))]
   const rules: ColumnRules = { censored, decimalMark, marks, placeOf, warnings: [] }
-  const columns = new Map<string, Cell[]>()
+  const columns: Columns = new Map()
   const units = new Map<string, string>()
-  const namedBy = new Map<string, string>()
+  const firsts = new Map<string, (typeof sources)[number]>()
   const rewrites: (() => void)[] = []
-  for (const { name, stated, given, header, cells } of sources) {
+  /** What a column comes to, for telling a copy from a rival. */
+  const meaningOf = ({ header, ...column }: (typeof sources)[number]): string => {
+    if (!header?.parameter) return JSON.stringify(column.cells)
+    const { parameter, unit: stated } = header
+    const { values, qualifiers, limits } = measure(
+      { ...column, parameter, stated },
+      { ...rules, warnings: [] },
+    )
+    return JSON.stringify(values.map((value, row) => [value, qualifiers[row], limits[row]]))
+  }
+  for (const source of sources) {
+    const { name, stated, given, header, cells, written } = source
     const key = header?.key ?? name
-    if (namedBy.has(key))
+    const first = firsts.get(key)
+    if (first && meaningOf(first) === meaningOf(source)) continue
+    if (first)
       throw new Error(
-        `${placeOf(name)} and column ${quoted(namedBy.get(key))} both mean ${key}. Rename or remove one${CHOOSERS[key] ? `, or choose with readWq's ${CHOOSERS[key]}` : ''}.`,
+        `${placeOf(name)} and column ${quoted(first.name)} both mean ${key}, and they differ. Rename or remove one${CHOOSERS[key] ? `, or choose with readWq's ${CHOOSERS[key]}` : ''}.`,
       )
-    namedBy.set(key, name)
+    firsts.set(key, source)
     const parameter = header?.parameter
     if (!parameter) {
       const sign = cells.findIndex(NAMES_SIGNS.test(snakeCase(name)) ? signIn : isBareSign)
@@ -142,7 +154,7 @@ export function standardize(
       if (stated && !header) units.set(key, stated)
       continue
     }
-    const measured = measure({ name, parameter, cells, stated: header.unit, given }, rules)
+    const measured = measure({ name, parameter, cells, written, stated: header.unit, given }, rules)
     const { values, qualifiers, limits, conversion } = measured
     const remarks = remarksOn(name, header, measured, rules)
     rules.warnings.push(...remarks)
@@ -150,14 +162,22 @@ export function standardize(
     if (conversion && parameter.unit)
       units.set(key, parameter.unit + (conversion.basis ? ` ${parameter.basis!.name}` : ''))
     const [qualifierKey, limitKey] = [`${key}_qualifier`, `${key}_limit`]
-    if (![qualifierKey, limitKey].some((other) => input.columns.includes(other))) {
+    if (![qualifierKey, limitKey].some((other) => input.cells.has(other))) {
       if (qualifiers.some(Boolean)) columns.set(qualifierKey, qualifiers).set(limitKey, limits)
       continue
     }
     // Limits that the table already has are in the column's unit, and move with it. Beside a bare sign, the value is the limit.
     rewrites.push(() => {
+      const stating = columns.get(limitKey) ?? cells
       const had = measure(
-        { name: limitKey, parameter, cells: columns.get(limitKey) ?? cells, stated: header.unit, given },
+        {
+          name: limitKey,
+          parameter,
+          cells: stating,
+          written: writtenColumn(stating),
+          stated: header.unit,
+          given,
+        },
         { ...rules, warnings: [] },
       ).values
       const hadQualifiers = columns.get(qualifierKey) ?? []
@@ -172,13 +192,6 @@ export function standardize(
     })
   }
   for (const rewrite of rewrites) rewrite()
-  const rows = input.rows.map((_, row) =>
-    Object.fromEntries([...columns].map(([key, cells]) => [key, cells[row]])),
-  )
-  const table = new Table(rows, {
-    columns: [...columns.keys()],
-    units: Object.fromEntries(units),
-    timeZone: input.timeZone,
-  })
+  const table = { ...input, cells: columns, units: Object.fromEntries(units) }
   return { table, warnings: rules.warnings }
 }
