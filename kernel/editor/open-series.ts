@@ -1,23 +1,34 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { actionsOf } from '../engine/history/actions'
+import { stepsOf } from '../engine/history/changes'
+import { identityOf } from '../engine/history/step-identity'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import type { SavedScript } from '../engine/script/saved-script'
 import { quoted } from '../engine/wording'
 import { currentKernel } from '../jupyter'
+import { type ScriptStore, SeriesSession } from '../session'
+import { ScriptFile, scriptOption } from '../session/script-file'
 import { currentRun } from './cell-run'
-import { type Action, actionsOf, isEdit, sameEffect, sameList, stepsOf } from '../session/messages'
-import { type Saved, ScriptFile } from './script-file'
+import { defaultStore, diskStore } from './disk-store'
+import { NOTEBOOK_HOST } from './notebook-host'
 import { defaultScriptName } from './script-name'
-import { SharedSeries } from './shared-series'
 
 /** A record and where its script is to be saved. */
 export interface SeriesRequest {
   record: ObservationRecord
   script?: string | false
+  /** The name of the station that it is a variable of. */
+  station?: string
 }
 
-const byRecord = new WeakMap<ObservationRecord, SharedSeries>()
-const byPath = new Map<string, SharedSeries>()
-const openedIn = new WeakMap<SharedSeries, object>()
+const byRecord = new WeakMap<ObservationRecord, SeriesSession>()
+const byPath = new Map<string, SeriesSession>()
+const openedIn = new WeakMap<SeriesSession, object>()
+
+/** A program may end with `process.exit` before its last changes are saved. */
+const finishAll = (): void =>
+  byPath.forEach((session) => (currentKernel() ? session.flush() : session.finish()))
 
 /** Two names for one file must find the same entry, or the kernel would be in conflict with itself. */
 function fullPath(name: string): string {
@@ -30,44 +41,49 @@ function fullPath(name: string): string {
 }
 
 /** The file that a request names. A record that has one keeps it unless told otherwise. */
-export function fileFor({ record, script }: SeriesRequest): ScriptFile | undefined {
-  const present = byRecord.get(record)?.saved
+export function storeFor({ record, script, station }: SeriesRequest): ScriptStore | undefined {
+  const present = byRecord.get(record)
   if (script === false) return undefined
-  if (script === undefined && present) return present.file
-  const name = script ?? defaultScriptName(record)
-  const full = fullPath(name)
-  return byPath.get(full)?.saved.file ?? new ScriptFile(full, name)
+  if (script === undefined && present) return present.file?.store
+  const name = script ?? defaultScriptName(record, station)
+  return (script ? diskStore : defaultStore)(fullPath(name), name)
 }
 
+const otherScript = (name = 'other.qc.json'): string => scriptOption(name, currentKernel()?.language)
+
 /** Revised data looks much like another series, so names decide: one series' edits must never land on another. */
-function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile, saved: Saved | undefined): void {
-  const holder = byPath.get(file.path)
+function checkBelongs(
+  { record, script }: SeriesRequest,
+  store: ScriptStore,
+  saved: SavedScript | undefined,
+): void {
+  const holder = byPath.get(store.path)
   if (holder?.record === record) return
-  const differs = (checksum: string | undefined): boolean =>
-    checksum !== engineOf(record).series.sourceChecksum()
+  const fileOf = ({ source }: ObservationRecord): string | undefined =>
+    source && store.relative?.(source.file)
   const refuse = (whose: string, advice = ''): never => {
     throw new Error(
-      `${file.name} is the script of ${whose}. Give this series its own with { script: 'other.qc.json' }.${advice}`,
+      `${store.name} is the script of ${whose}. Give this series its own with ${otherScript()}.${advice}`,
     )
   }
   const other = holder
-    ? { ...holder.record, file: file.fileOf(holder.record) }
-    : saved?.edits.length
-      ? saved?.header
-      : undefined
-  if (!other) return
-  if (!differs(holder ? engineOf(holder.record).series.sourceChecksum() : saved?.header.source?.checksum))
-    return
+    ? {
+        name: holder.record.name,
+        file: fileOf(holder.record),
+        checksum: engineOf(holder.record).series.sourceChecksum(),
+      }
+    : saved?.steps.some(({ isOwn }) => isOwn) && { ...saved.header, checksum: saved.header.source?.checksum }
+  if (!other || other.checksum === engineOf(record).series.sourceChecksum()) return
   if (other.name !== record.name)
     refuse(
       other.name === undefined ? 'a series with no name' : `the series ${quoted(other.name)}`,
-      ' To use its steps here, call applyScript.',
+      ' To use its steps here, apply that script in a cell.',
     )
   if (script !== undefined) return
-  if (other.file !== file.fileOf(record))
+  if (other.file !== fileOf(record))
     refuse(
       other.file === undefined ? 'a series made in code' : `a series read from ${other.file}`,
-      ` If this is the same series, say so with { script: ${JSON.stringify(file.name)} }.`,
+      ` If this is the same series, say so with ${otherScript(store.name)}.`,
     )
   const inUse = holder && (currentKernel()?.nameOf(holder.record) || openedIn.get(holder) === currentRun())
   if (!inUse) return
@@ -77,44 +93,42 @@ function checkBelongs({ record, script }: SeriesRequest, file: ScriptFile, saved
 }
 
 /** `edit` restores mouse edits only, so it would erase a script that `writeScript` made of steps in code. */
-function checkErasesNothing({ record }: SeriesRequest, file: ScriptFile, saved: Saved | undefined): void {
-  if (!saved || saved.header.savedBy === 'edit' || saved.edits.length > 0) return
-  const present = actionsOf(stepsOf(engineOf(record).history.entries))
-  const isKept = (action: Action): boolean => present.some((other) => sameList(action, other, sameEffect))
-  if (actionsOf(saved.steps).filter(isEdit).every(isKept)) return
-  throw new Error(
-    `${file.name} holds steps made in code that this record lacks, and edit would write over them. Give edit a file of its own with { script: 'other.qc.json' }. To use those steps, call applyScript first.`,
+function checkErasesNothing(
+  { record }: SeriesRequest,
+  store: ScriptStore,
+  saved: SavedScript | undefined,
+): void {
+  if (!saved || saved.header.savedBy === 'edit' || saved.steps.some(({ isOwn }) => isOwn)) return
+  const present = new Set(
+    actionsOf(stepsOf(engineOf(record).history.entries)).map((action) => identityOf(action)),
   )
+  if (saved.steps.every(({ action }) => present.has(identityOf(action)))) return
+  throw new Error(
+    `${store.name} holds steps made in code that this record lacks, and edit would write over them. Give edit a file of its own with ${otherScript()}. To use those steps, apply that script in a cell first.`,
+  )
+}
+
+/** Throws if the file cannot be this record's. It changes nothing. */
+export function checkStore(request: SeriesRequest, store: ScriptStore): void {
+  const saved = (byPath.get(store.path)?.file ?? new ScriptFile(store, currentKernel()?.language)).peek()
+  checkBelongs(request, store, saved)
+  checkErasesNothing(request, store, saved)
 }
 
 /** Attaches a record to its script file, and applies the mouse edits that it lacks. */
 export async function openSeries(
-  request: SeriesRequest,
-  file: ScriptFile | undefined,
-): Promise<SharedSeries> {
-  const { record } = request
-  if (file) {
-    const { saved } = file.read()
-    checkBelongs(request, file, saved)
-    checkErasesNothing(request, file, saved)
-  }
-  const holder = file && byPath.get(file.path)
-  const shared = byRecord.get(record) ?? holder ?? new SharedSeries(record)
-  shared.flush()
-  if (holder && holder !== shared) {
-    holder.flush()
-    holder.saved.useFile(undefined)
-    void holder.carryOut('save')
-  }
-  if (file !== shared.saved.file) {
-    if (shared.saved.file) byPath.delete(shared.saved.file.path)
-    // A file that another series had open is read as new, so that none of its edits counts as taken back.
-    shared.saved.useFile(file && new ScriptFile(file.path, file.name))
-    if (file) byPath.set(file.path, shared)
-  }
-  byRecord.delete(shared.record)
-  byRecord.set(record, shared)
-  openedIn.set(shared, currentRun())
-  await shared.open(record)
-  return shared
+  record: ObservationRecord,
+  store: ScriptStore | undefined,
+): Promise<SeriesSession> {
+  const holder = store && byPath.get(store.path)
+  const session = byRecord.get(record) ?? holder ?? new SeriesSession(record, NOTEBOOK_HOST)
+  const released = holder !== session && holder?.open(holder.record)
+  if (store && !process.listeners('exit').includes(finishAll)) process.on('exit', finishAll)
+  if (session.file) byPath.delete(session.file.store.path)
+  if (store) byPath.set(store.path, session)
+  byRecord.delete(session.record)
+  byRecord.set(record, session)
+  openedIn.set(session, currentRun())
+  await Promise.all([released, session.open(record, store)])
+  return session
 }

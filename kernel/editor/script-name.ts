@@ -18,9 +18,11 @@ function fileSafe(text: string): string {
  * `main-street.temp.qc.json` for a column of a file, the record's name for one made in code, and a checksum of
  * the data for one that has neither, so that two nameless series never share a file.
  */
-export function defaultScriptName(record: ObservationRecord): string {
+export function defaultScriptName(record: ObservationRecord, station?: string): string {
   const { source, name } = record
-  const parts = source ? [source.name ?? path.parse(source.file).name, source.column ?? name] : [name]
+  const ofFile = source ? [source.name ?? path.parse(source.file).name, source.column ?? name] : [name]
+  // A variable that readStation read has the same script, whether it is opened alone or with its station.
+  const parts = station === undefined || source ? ofFile : [station, name]
   const stem = parts
     .map((part) => fileSafe(part ?? ''))
     .filter(Boolean)

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { engineOf, ObservationRecord } from '../engine/record'
 import { checkScript } from '../engine/script/check'
 import { checkScriptSize } from '../engine/script/decode'
-import type { QcScript } from '../engine/script/format'
+import type { QcScript, QcScriptOperation } from '../engine/script/format'
 import { parseScript } from '../engine/script/parse'
 import { scriptOf } from '../engine/script/serialize'
 import { formatScript } from '../engine/script/text'
@@ -36,14 +36,9 @@ export async function readScript(file: string): Promise<QcScript> {
   }
 }
 
-/** What `edit` adds to a header, of which nothing is checked here. */
-type EditorHeader = { savedBy?: unknown; setAside?: unknown }
-
 /** The ids of a script's steps from the editor, with those that it keeps aside. */
 function mouseStepsOf({ operations, gaugebook }: QcScript): unknown[] {
-  const aside = [(gaugebook as EditorHeader | undefined)?.setAside]
-    .flat()
-    .flatMap((edit) => Object(edit).operations ?? [])
+  const aside = (gaugebook?.setAside ?? []).flatMap((edit) => edit.operations as QcScriptOperation[])
   return [...operations, ...aside].flatMap((step) => (step?.origin === 'editor' ? step.id : []))
 }
 
@@ -59,12 +54,18 @@ function inPlaceOf(file: string, script: QcScript): QcScript {
   } catch (cause) {
     throw refusal('exists and cannot be read as a QC script', cause)
   }
-  const { savedBy } = (old.gaugebook ?? {}) as EditorHeader
+  const { savedBy, file: data, seen } = old.gaugebook ?? {}
   if (savedBy !== 'edit') return script
   const kept = new Set(mouseStepsOf(script))
   if (mouseStepsOf(old).some((id) => !kept.has(id)))
     throw refusal("is an editor's file, with mouse edits that this script lacks")
-  return { ...script, gaugebook: script.gaugebook && Object.assign({ ...script.gaugebook }, { savedBy }) }
+  // What the steps were seen to do stays, or writing the script would clear its doubts.
+  const earlier = new Map(old.operations.map(({ id, below, effect }) => [id, { below, effect }]))
+  return {
+    ...script,
+    gaugebook: script.gaugebook && { ...script.gaugebook, savedBy, file: data, seen },
+    operations: script.operations.map((operation) => ({ ...operation, ...earlier.get(operation.id) })),
+  }
 }
 
 /**

@@ -43,6 +43,8 @@ export interface Kernel {
   readonly folder: string
   /** Whether a person is likely to be looking: true in JupyterLab, false under nbconvert or papermill. */
   readonly hasFrontEnd: boolean
+  /** The language of its cells, for notices that quote code. The default is TypeScript. */
+  readonly language?: 'typescript' | 'python'
   /** Whether a cell is running. */
   readonly busy: boolean
   /** The id that the front end gave the running cell, if a cell is running and has one. */

@@ -38,7 +38,7 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
     const before = mouseEditsOf(page.record)
     const { id } = pick(page.record.history) ?? {}
     // A random step may not suit the data.
-    await action(page, id).catch(() => undefined)
+    await action(page, id).catch((error) => expect(error).not.toBeInstanceOf(TypeError))
     const after = mouseEditsOf(page.record)
     for (const id of after) if (!before.includes(id)) made.add(id)
     for (const id of before) if (!after.includes(id)) takenBack.add(id)
@@ -79,6 +79,10 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
   // Every mouse edit that code took out comes back with a new record.
   for (const last of [() => undefined, () => edit((record = read()))]) {
     await notebook.run(last)
+    // The cells that made the other steps will not run again.
+    await notebook.run(() => record.acceptDoubts())
+    for (const page of pages) page.replica.command(0, 'remove-not-run')
+    for (const page of pages) await page.settle()
     for (const page of [...pages, ...pages]) {
       page.replica.requestHistory()
       await page.settle()
@@ -95,6 +99,7 @@ test.each(SEEDS)('all copies and the file agree, and no edit is lost or doubled 
     expect(bytesOf(replayed)).toBe(bytesOf(record))
   }
   const kept = mouseEditsOf(record)
+  expect(made.size).toBeGreaterThan(0)
   expect(new Set(kept).size).toBe(kept.length)
   expect([...made].filter((id) => !takenBack.has(id) && !kept.includes(id))).toEqual([])
 

@@ -16,12 +16,15 @@ export class Notebook {
   comms = []
   outputs = []
   warnings = []
+  notes = []
 
   constructor(folder = temporaryFolder()) {
     this.folder = folder
     setCurrentKernel(this)
     const warn = vi.spyOn(console, 'warn').mockImplementation((text) => this.warnings.push(text))
+    const info = vi.spyOn(console, 'info').mockImplementation((text) => this.notes.push(text))
     onTestFinished(() => {
+      info.mockRestore()
       warn.mockRestore()
       setCurrentKernel(undefined)
     })
@@ -173,7 +176,8 @@ export class Page {
   }
 
   get notices() {
-    return this.status.notices.map(({ text }) => text).join('\n')
+    const { notices, doubts } = this.status
+    return [...notices.map(({ text }) => text), ...doubts.map(({ message }) => message)].join('\n')
   }
 
   /** Selects points by hand and sets them to `value`. */

@@ -98,33 +98,30 @@ describe('a script that a cell applies', () => {
   })
 })
 
-test('a mouse edit that the next run would move says so as it is made', async () => {
-  const { notebook, record, page } = await edited()
-  await notebook.run(() => double(record), 'below')
-  await notebook.run(() => edit(record), 'second editor')
-  await page.settle()
-  expect(page.notices).toBe('')
-  await page.assign([0], 7)
-  await page.settle()
-  expect(page.notices).toMatch(/follows a step \(Change values\) that a cell made after edit ran/)
+test.each([0, 1])(
+  'a mouse edit keeps its place after a later cell, when edit has run %i more times',
+  async (more) => {
+    const { notebook, record, page } = await edited()
+    await notebook.run(() => double(record), 'below')
+    if (more) await notebook.run(() => edit(record), 'edit')
+    await page.settle()
+    await page.assign([0], 7)
+    await page.settle()
+    expect(page.notices).toBe('')
+    const next = await rerun(notebook)
+    await next.notebook.run(() => double(next.record))
+    expect([valuesOf(next.record), next.record.doubts]).toEqual([[7, 24, 6, 8, 10], []])
+  },
+)
 
+test('a cell that starts with reload and lies above edit goes before the mouse edits', async () => {
+  const { notebook, record } = await edited()
   await notebook.run(() => record.reload().then(() => double(record)), 'above')
   await notebook.run(() => edit(record), 'edit')
-  await page.settle()
-  await page.assign([2], 7)
-  await page.settle()
-  expect(page.notices).not.toContain('after edit ran')
-})
-
-test('so it does when the edit cell has been run again since', async () => {
-  const { notebook, record, page } = await edited()
-  await notebook.run(() => edit(record), 'edit')
-  await notebook.run(() => double(record), 'below')
-  await notebook.run(() => edit(record), 'edit')
-  await page.settle()
-  await page.assign([0], 7)
-  await page.settle()
-  expect(page.notices).toMatch(/between two runs of edit. If that cell is below/)
+  expect(valuesOf(record)).toEqual([2, 14, 6, 8, 10])
+  const again = read()
+  await double(again)
+  expect((await rerun(notebook, again)).values).toEqual([2, 14, 6, 8, 10])
 })
 
 test('an imported script that was made on a window says that its rules reach further here', async () => {

@@ -22,7 +22,7 @@ describe('the default name', () => {
       read({ name: `${'水'.repeat(300)}b` }),
       recordOf([1, 2]),
       recordOf([1, 3]),
-    ].map(defaultScriptName)
+    ].map((record) => defaultScriptName(record))
     expect(new Set(names).size).toBe(4)
     expect(Math.max(...names.map((name) => Buffer.byteLength(name)))).toBeLessThan(200)
   })
@@ -101,16 +101,18 @@ describe('running again', () => {
     expect([record.history, fs.readdirSync(notebook.folder)]).toEqual([[], []])
   })
 
-  test('a changed earlier cell takes effect, and the new order is announced', async () => {
+  test('a changed earlier cell takes effect, and what it moves is reported', async () => {
     const { notebook } = await edited()
     const record = read()
     await double(record)
     const { values, warnings } = await rerun(notebook, record)
     expect(values).toEqual([2, 14, 6, 8, 10])
-    expect(warnings).toMatch(/1 mouse edit ran in another order.*changed or made later/)
+    expect(warnings).toMatch(
+      /Step 1 .* is not in temp.qc.json.*5 points.*\n.*Step 2 .* another result .* 1 point/,
+    )
   })
 
-  test('code after the edit cell runs once, and only mouse edits made after it change places', async () => {
+  test('code after the edit cell runs once, and the mouse edits made after it wait for it', async () => {
     const { notebook, record, page } = await edited()
     await notebook.run(() => double(record))
     const quiet = await rerun(notebook)
@@ -121,8 +123,12 @@ describe('running again', () => {
     await page.add([0], 10)
     await page.settle()
     const next = await rerun(notebook)
-    expect(next.values).toEqual([11, 12, 3, 4, 5])
-    expect((await next.notebook.page()).notices).toMatch(/1 mouse edit ran in another order.*not run yet/)
+    expect(next.values).toEqual([1, 12, 3, 4, 5])
+    expect((await next.notebook.page()).notices).toMatch(
+      /Step 3 .* waits for step 2 \(Multiplied 5 points by 2/,
+    )
+    await next.notebook.run(() => double(next.record))
+    expect(valuesOf(next.record)).toEqual([12, 24, 6, 8, 10])
   })
 
   test('on revised data a step that fails stays in the file, and works again on the old data', async () => {
@@ -130,11 +136,11 @@ describe('running again', () => {
     const revised = await rerun(notebook, read({}, [1, 2.5, 3, 4, 5]))
     expect(revised.values).toEqual([1, 2.5, 3, 4, 5])
     expect(revised.warnings).toMatch(/Failed. The span 1 Jan 2024 00:01[^]*raw data has changed/)
-    expect(revised.notebook.script().operations.map((o) => o.execution.status)).toEqual(['failed', 'failed'])
+    expect(revised.notebook.script()).toEqual(notebook.script())
     expect((await rerun(revised.notebook)).values).toEqual([1, 12, 3, 4, 5])
   })
 
-  test('a mouse edit of a point that a later cell adds is tried again by a later edit', async () => {
+  test('a mouse edit of a point that a later cell adds is made when that cell has run', async () => {
     const add = (record) => record.addPoints([[START + 9 * MINUTE, 6]])
     const { notebook, record, page } = await edited()
     await notebook.run(() => add(record))
@@ -142,7 +148,7 @@ describe('running again', () => {
     await page.add([5], 10)
     await page.settle()
     const next = await rerun(notebook)
-    await next.notebook.run(() => add(next.record).then(() => edit(next.record)))
+    await next.notebook.run(() => add(next.record))
     expect(valuesOf(next.record)).toEqual([1, 12, 3, 4, 5, 16])
   })
 

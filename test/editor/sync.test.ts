@@ -256,7 +256,7 @@ describe('while the kernel is busy', () => {
       0,
     ])
     expect(record.history.map(({ origin }) => origin[0]).join('')).toBe('cceeee')
-    expect(page.notices).toContain('1 step could not be replayed')
+    expect(page.notices).toContain('Step 3 (Change values) could not be replayed')
   })
 
   test('changes that never reach the kernel can be made by a later editor, once', async () => {

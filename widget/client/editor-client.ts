@@ -46,7 +46,11 @@ const keyOf = ({ id, series }: Notice): string => `${series} ${id}`
 
 function unloaded({ series }: EditorState): Pick<EditorStatus, 'series' | 'changes' | 'recoverable'> {
   const nothing = { path: null, loading: 0, unsaved: 0, saveError: null, canUndo: false, canRedo: false }
-  return { series: series.map((info) => ({ ...info, ...nothing, notices: [] })), changes: 0, recoverable: [] }
+  return {
+    series: series.map((info) => ({ ...info, ...nothing, notices: [], doubts: [] })),
+    changes: 0,
+    recoverable: [],
+  }
 }
 
 /** The page's half of an editor. It holds the status, and carries messages between the host and the worker, which its views share. */

@@ -14,6 +14,7 @@ import {
   toWire,
   withChange,
 } from '../../kernel/session/messages'
+import type { Doubt } from '../../kernel/engine/history/doubts'
 import { newStepId } from '../../kernel/engine/history/step'
 import type { QcScriptOperation } from '../../kernel/engine/script/format'
 import { fromOperation } from '../../kernel/engine/script/operation-json'
@@ -37,6 +38,7 @@ export interface SeriesStatus extends SeriesInfo {
   canUndo: boolean
   canRedo: boolean
   notices: Notice[]
+  doubts: Doubt[]
 }
 
 /** Changes as JSON text, for keeping in the browser's storage. */
@@ -112,8 +114,8 @@ export class Replica {
     })
   }
 
-  command(series: number, command: KernelCommand): void {
-    this.send({ type: 'command', series, command })
+  command(series: number, command: KernelCommand, ids?: readonly string[]): void {
+    this.send({ type: 'command', series, command, ids })
   }
 
   /** The whole history as a script, with any steps that the kernel has not taken. */
@@ -152,10 +154,10 @@ export class Replica {
   private report(series: number): void {
     const { link, canUndo, canRedo } = this.series[series]
     if (!link.standing) return
-    const { info, saveError, path } = link.standing
+    const { info, saveError, path, doubts } = link.standing
     const { progress: loading, pendingCount: unsaved, unsavedChanges } = link
     const notices = link.notices.map((notice) => ({ ...notice, series }))
-    const status = { ...info, path, loading, unsaved, saveError, canUndo, canRedo, notices }
+    const status = { ...info, path, loading, unsaved, saveError, canUndo, canRedo, notices, doubts }
     this.tell({ type: 'status', series, status, changes: this.changes })
 
     if (path === null || sameList(unsavedChanges, this.stored[series] ?? [], Object.is)) return

@@ -12,6 +12,7 @@ import {
   withChange,
 } from '../../kernel/session/messages'
 import type { History } from '../../kernel/engine/history/history'
+import { closeOpenEnds } from '../../kernel/engine/history/open-ends'
 import { newStep, newStepId, type Step } from '../../kernel/engine/history/step'
 import { checkArguments, isFilter } from '../../kernel/engine/operations'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
@@ -20,7 +21,10 @@ import { planImport } from './import-script'
 import type { SeriesLink } from './series-link'
 
 /** A step as the editor asks for it. A `SELECTION` with anchors needs no indices. */
-export type StepDraft = Pick<Step, 'method' | 'args' | 'anchors'>
+export type StepDraft = Pick<Step, 'method' | 'args' | 'anchors'> & {
+  /** A rule covers only the data now loaded, unless this lets it act on later data too. */
+  alsoFuture?: boolean
+}
 
 interface Amendment {
   id: string
@@ -235,7 +239,10 @@ export class SeriesReplica {
   }
 
   private async run(drafts: readonly StepDraft[], note?: string, joint?: string): Promise<Change> {
-    const steps = drafts.map(({ method, args, anchors }, index): Step => {
+    const { x } = this.history.series.columns
+    const steps = drafts.map((draft, index): Step => {
+      const { method, args, anchors } =
+        draft.alsoFuture || x.length === 0 ? draft : closeOpenEnds(draft, [x[0], x[x.length - 1]])
       if (needsSelection({ method }) && !(index > 0 && isFilter(drafts[index - 1].method)))
         throw new Error('Select some points first.')
       const step = { ...newStep(method, args, { origin: 'editor', author: this.author }), anchors }

@@ -1,6 +1,7 @@
 import { type Method, operationOf } from '../operations'
 import type { Origin, Outcome } from '../operations/operation'
 import type { Patch } from '../series/patch'
+import type { PointHashes } from '../series/point-hashes'
 import { indicesOf, type Selection } from '../series/selection'
 import type { TimeSpan } from '../series/series'
 import { formatSpan } from '../time'
@@ -34,6 +35,8 @@ export interface Entry {
   readonly error?: string
   /** An edit's way back while it is in the history, and its way forward while it waits to be redone. */
   patch?: Patch
+  /** What an edit wrote, once the history has been told to `trackEffects`. */
+  written?: PointHashes
 }
 
 /** One step in a record's history. */

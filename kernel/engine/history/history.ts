@@ -3,11 +3,12 @@ import { checkArguments, type Method, operationOf } from '../operations'
 import { ALL_TIME, type Series, type TimeSpan } from '../series/series'
 import { messageOf } from '../wording'
 import { append, appendFailed } from './append'
+import { appendFromCode } from './code-steps'
 import type { Entry } from './entry'
 import { stepNamer } from './numbering'
 import { Queue, settled, type Task } from './queue'
 import type { Step } from './step'
-import { Timeline } from './timeline'
+import { type HistoryChange, Timeline } from './timeline'
 
 /** What came of replaying steps. */
 export interface ReplayReport {
@@ -31,9 +32,11 @@ export interface Revision {
 export class History {
   /** Goes up with every change. */
   revision = 0
+  /** Asked at the end of each change what else must go with it, such as the mouse edits that waited for a step. */
+  followUp: ((entries: readonly Entry[]) => Revision | undefined) | undefined
   private readonly timeline: Timeline
   private readonly queue = new Queue()
-  private readonly listeners = new Set<() => void>()
+  private readonly listeners = new Set<(change: HistoryChange) => void>()
 
   constructor(readonly series: Series) {
     this.timeline = new Timeline(series)
@@ -55,12 +58,17 @@ export class History {
   }
 
   /** Calls `listener` after each change, before the call that made it resolves. Returns how to stop. */
-  subscribe(listener: () => void): () => void {
+  subscribe(listener: (change: HistoryChange) => void): () => void {
     this.listeners.add(listener)
     return () => this.listeners.delete(listener)
   }
 
-  /** Runs new steps. If one fails, none has run. */
+  /** Has each edit note what it wrote, in `written`. It costs time and memory, so only a replay check asks for it. */
+  trackEffects(): Promise<void> {
+    return this.read(() => this.timeline.trackEffects())
+  }
+
+  /** Runs new steps. If one fails, none has run. Those from code get the ids that they have on every run. */
   async run(steps: readonly Step[]): Promise<Entry[]> {
     // Checked, and so copied, now: the caller may change its arrays while the steps wait their turn.
     const checked = steps.map((step, index) => {
@@ -79,9 +87,9 @@ export class History {
     return this.reviseWith(() => ({ keep, steps }))
   }
 
-  /** The same, for a revision that depends on the entries as they are when its turn comes. */
-  reviseWith(plan: (entries: readonly Entry[]) => Revision): Promise<ReplayReport> {
-    return this.change(this.revising(plan))
+  /** The same, for a revision that depends on the entries as they are when its turn comes. `onDone` runs in that same turn. */
+  reviseWith(plan: (entries: readonly Entry[]) => Revision, onDone?: () => void): Promise<ReplayReport> {
+    return this.change(this.revising(plan), onDone)
   }
 
   /** Starts again from the raw data, in `window` (null for all of it) or else the present one, then replays. */
@@ -124,7 +132,12 @@ export class History {
     const entries: Entry[] = []
     for (const [index, step] of steps.entries())
       try {
-        entries.push(yield* append(this.timeline, this.series, step))
+        const { timeline, series } = this
+        entries.push(
+          yield* step.origin === 'code'
+            ? appendFromCode(timeline, series, step, steps[index + 1])
+            : append(timeline, series, step),
+        )
       } catch (error) {
         throw stepError(steps, index, error)
       }
@@ -184,30 +197,39 @@ export class History {
     )
   }
 
-  private change<T>(task: Task<T>): Promise<T> {
-    return this.queue.run(this.transaction(task))
+  private change<T>(task: Task<T>, onDone?: () => void): Promise<T> {
+    return this.queue.run(followedBy(this.transaction(task), onDone))
   }
 
   private *transaction<T>(task: Task<T>): Task<T> {
     let result: T
     try {
       result = yield* task
+      const more = this.timeline.mark > 0 && this.followUp?.(this.entries)
+      if (more) yield* this.revising(() => more)
     } catch (error) {
       this.timeline.rollBack(0)
+      this.timeline.commit()
       throw error
     }
     if (this.timeline.mark === 0) return result
-    this.timeline.commit()
+    const change = this.timeline.commit()
     this.revision++
     for (const listener of [...this.listeners])
       try {
-        listener()
+        listener(change)
       } catch (error) {
         // The change stands, so its caller must not see a failure; the listener's is reported as unhandled.
         void Promise.reject(error)
       }
     return result
   }
+}
+
+function* followedBy<T>(task: Task<T>, onDone?: () => void): Task<T> {
+  const result = yield* task
+  onDone?.()
+  return result
 }
 
 function* deferred<T>(work: () => T | Promise<T>): Task<T> {

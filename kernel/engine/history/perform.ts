@@ -25,7 +25,7 @@ export function beginExecution(series: Series): Execution {
 export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
   const execution = beginExecution(series)
   const pending = step.anchors
-    ? locate(series, step.anchors)
+    ? locate(series, step.anchors, step.isOnOwnData)
     : filter.select(seenBy(step, series), ...step.args)
   const selection = yield* settled(pending)
   if (selection.byWorkers) execution.mode = 'worker'
@@ -51,7 +51,7 @@ export function planEdit(series: Series, edit: Edit, step: Step, selection: Sele
   const execution = beginExecution(series)
   if (edit.needsSelection) execution.selectionSize = countOf(selection.runs)
   const plan = (seen: Series): EditResult =>
-    edit.plan({ series: seen, selection, origin: step.origin, step }, ...step.args)
+    edit.plan({ series: seen, selection, origin: step.importedFrom ?? step.origin, step }, ...step.args)
   const { patch, placed, affected, outcome, warnings } = plan(seenBy(step, series))
   return {
     step,

@@ -21,8 +21,12 @@ export interface Step extends StepDetails {
   readonly anchors?: Anchors
   /** The first release stored it, and its operation has been corrected since. */
   readonly firstRules?: true
+  /** Where an imported step was first made. `origin` says who owns it now, and this what its quality codes say. */
+  readonly importedFrom?: Origin
   /** Whether `applyScript` put it in this history. A script does not store this. */
   readonly replayed?: true
+  /** It is replayed on the very data that it was made on, so a repeated time that its anchors omit is not new. Nor is this stored. */
+  readonly isOnOwnData?: true
 }
 
 /** A selection of more points than this is stored by its anchors alone. */

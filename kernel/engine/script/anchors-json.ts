@@ -1,3 +1,4 @@
+import { within } from '../operations/parameters'
 import { ANCHOR_WIDTH, type Anchors } from '../series/anchors'
 import { mix, toHex } from '../series/hash'
 import { isTime } from '../time'
@@ -12,20 +13,30 @@ export const digestOfIndices = (indices: readonly unknown[]): string =>
   toHex(indices.reduce<number>((hash, index) => mix(hash, typeof index === 'number' ? index : -1), 1))
 
 /** `indices` are those written beside the anchors. */
-export function anchorsToJson({ runs, order, joined, repeats }: Anchors, indices?: unknown): QcScriptAnchors {
+export function anchorsToJson(
+  { runs, order, joined, repeats, distinct }: Anchors,
+  indices?: unknown,
+): QcScriptAnchors {
   const packed = runs.length > MOST_LISTED_RUNS * ANCHOR_WIDTH ? packRuns(runs) : undefined
   return {
     runs: packed ?? listRuns(runs),
     ...(order && { order: [...order] }),
     ...(joined && { joined: [...joined] }),
     ...(repeats && { repeats: repeats.map(([run, count]): [number, number] => [run, count]) }),
+    ...(distinct && { distinct: distinct.map((run): [number, number, number] => [...run]) }),
     ...(Array.isArray(indices) && indices.length > 0 && { indexDigest: digestOfIndices(indices) }),
   }
 }
 
 /** Throws an error that reads on from "anchors" if they make no sense. */
-export function anchorsFromJson({ runs: written, order, joined, repeats }: QcScriptAnchors): Anchors {
-  const runs = typeof written === 'string' ? unpackRuns(written) : readRuns(written)
+export function anchorsFromJson({
+  runs: written,
+  order,
+  joined,
+  repeats,
+  distinct,
+}: QcScriptAnchors): Anchors {
+  const runs = typeof written === 'string' ? within('runs', () => unpackRuns(written)) : readRuns(written)
   for (let a = 0; a < runs.length; a += ANCHOR_WIDTH)
     if (!isTime(runs[a]) || !isTime(runs[a + 1]) || runs[a] > runs[a + 1] || runs[a + 2] < 1)
       throw new RangeError(`run ${a / ANCHOR_WIDTH + 1} is not a span of time with points in it.`)
@@ -36,6 +47,7 @@ export function anchorsFromJson({ runs: written, order, joined, repeats }: QcScr
     order: order && [...order],
     joined: joined && [...joined],
     repeats: repeats?.length ? structuredClone(repeats) : undefined,
+    distinct: distinct?.length ? structuredClone(distinct) : undefined,
   }
   if (order) {
     const count = anchoredCount(anchors)

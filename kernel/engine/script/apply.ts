@@ -1,3 +1,4 @@
+import type { Doubt } from '../history/doubts'
 import type { ReplayReport } from '../history/history'
 import type { Step } from '../history/step'
 import { warnInCell } from '../host'
@@ -5,6 +6,7 @@ import { engineOf, type ObservationRecord } from '../record'
 import type { Series } from '../series/series'
 import { formatSpan, toEpoch } from '../time'
 import { counted, quoted } from '../wording'
+import { checkEffects } from './check-effects'
 import { checkScript } from './check'
 import { dialectDifference } from './dialect-difference'
 import type { QcScript, QcScriptChecksum } from './format'
@@ -19,6 +21,8 @@ export interface ApplyScriptReport extends ReplayReport {
   sourceMatches?: boolean
   /** Whether the result is the one that the script recorded. Absent if the script does not say. */
   resultMatches?: boolean
+  /** The steps that gave another result on data already seen, and any change to that data. Only the editor's file can say. */
+  differing?: Doubt[]
 }
 
 /**
@@ -32,20 +36,35 @@ export async function applyScript(
   const { series, history, chosenWindow } = engineOf(record)
   const parsed = checkScript(script)
   const { gaugebook } = parsed
-  const steps = fromOperations(parsed.operations).map((step): Step => ({ ...step, replayed: true }))
+  const window = gaugebook?.window ?? chosenWindow
+  const isOnOwnData = gaugebook?.source?.checksum === series.checksumWithin(window)
+  const steps = fromOperations(parsed.operations).map((step): Step => ({
+    ...step,
+    replayed: true,
+    ...(isOnOwnData && step.anchors && { isOnOwnData }),
+  }))
   // Queued together, so that no other call comes between the replay and the look at its result.
-  const [replay, { source, result }] = await Promise.all([
-    history.reload(gaugebook?.window ?? chosenWindow, steps),
-    history.read(() => ({ source: sourceOf(series), result: resultOf(series) })),
+  const [, replay, { source, result, differing }] = await Promise.all([
+    gaugebook?.seen && history.trackEffects(),
+    history.reload(window, steps),
+    history.read(() => ({
+      source: sourceOf(series),
+      result: resultOf(series),
+      differing: checkEffects(record, parsed),
+    })),
   ])
   const report: ApplyScriptReport = {
     ...replay,
+    ...(differing && { differing }),
     ...(gaugebook?.source && { sourceMatches: same(gaugebook.source, source) }),
     ...(gaugebook?.result && { resultMatches: same(gaugebook.result, result) }),
   }
   report.warnings = [
     ...settingsWarnings(parsed, record),
-    ...checksumWarnings(parsed, report, source),
+    ...(differing?.length || (differing && !report.sourceMatches)
+      ? differing.map(({ message }) => message)
+      : checksumWarnings(parsed, report, source)),
+    ...passedOverWarnings(parsed, series),
     ...(report.sourceMatches === false ? leftOutWarnings(parsed, series) : []),
     ...windowWarnings(parsed, series),
     ...handEditWarnings(parsed.operations),
@@ -95,6 +114,15 @@ function checksumWarnings(
   return report.resultMatches === false
     ? ['The result is not the one that the script recorded: its checksum differs.']
     : []
+}
+
+/** A lookback passes over old edits as a matter of course, but with nothing in common this may be the wrong file. */
+function passedOverWarnings({ window, operations }: QcScript, { raw, rawSpan: [start] }: Series): string[] {
+  if (!operations.some(({ anchors }) => anchors) || !(raw.x[start] > toEpoch(window.endDate, 'UTC')))
+    return []
+  return [
+    'The data starts after the end of all that the script was made on, so its selections made by hand were passed over.',
+  ]
 }
 
 /** A script brings its window with it, which on other data may cut off more than anyone meant. */

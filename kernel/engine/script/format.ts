@@ -11,7 +11,7 @@ export const QC_SCRIPT_VERSION = '1'
 export const EXTENDED_VERSION = '1.1'
 
 /** The number of the format of Gaugebook's own fields. */
-export const FORMAT = 1
+export const FORMAT = 2
 
 /** A span of time, in ISO 8601. */
 export interface QcScriptWindow {
@@ -39,6 +39,8 @@ export interface QcScriptAnchors {
   joined?: number[]
   /** For a run whose last time has more points after it: the run, counted from 0, and how many. */
   repeats?: [run: number, count: number][]
+  /** For a run that holds copies of a row: the run, counted from 0, and its count and digest without them. */
+  distinct?: [run: number, count: number, digest: number][]
   /** Of the indices as they were written, to tell when someone has changed them by hand. */
   indexDigest?: string
 }
@@ -49,6 +51,8 @@ export interface QcScriptOperation {
   args: unknown[]
   id?: string
   origin?: Origin
+  /** Where an imported step was first made, which its quality codes go on saying. */
+  importedFrom?: Origin
   author?: string
   note?: string
   /** Later releases of qc-utils write this for `note`. */
@@ -59,6 +63,10 @@ export interface QcScriptOperation {
   /** 2 on a step whose operation has been corrected since the first release. Without it, a step with an id computes as then. */
   rules?: number
   anchors?: QcScriptAnchors
+  /** In the editor's file: a cell below `edit` makes this step. */
+  below?: boolean
+  /** In the editor's file: a fingerprint of what the step wrote, as lines of packed text. */
+  effect?: string[]
   execution?: Execution
   /** Why the step failed when the script was written. Like `execution`, it is never an input. */
   error?: string
@@ -82,6 +90,18 @@ export interface QcScriptHeader {
   window?: [from: number, to: number]
   source?: QcScriptChecksum
   result?: QcScriptChecksum
+  /** The options that the series was read with, besides those above. */
+  read?: Readonly<Record<string, unknown>>
+  /** Marks the editor's file, which alone has the fields below. */
+  savedBy?: string
+  /** The file that the series was read from, relative to the script. */
+  file?: string
+  /** A fingerprint of the raw data that has been seen, as lines of packed text. */
+  seen?: string[]
+  /** The ids of mouse edits that a cell applied from another script. `edit` leaves those to that cell. */
+  replayed?: string[]
+  /** Steps that code took out of the history, each with its place among all the steps. A replay passes them over. */
+  setAside?: { place: number; operations: unknown[] }[]
 }
 
 /** A record's history as JSON, which `applyScript` replays on raw data. */

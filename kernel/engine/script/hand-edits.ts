@@ -1,5 +1,5 @@
 import { stepNamer, stepNumbers } from '../history/numbering'
-import { anchoredCount, anchorsFromJson, digestOfIndices } from './anchors-json'
+import { digestOfIndices } from './anchors-json'
 import type { QcScriptOperation } from './format'
 
 /** Warnings of changes to a script's text that do not do what their author may think. They need no data. */
@@ -26,5 +26,6 @@ export function handEditWarnings(operations: readonly QcScriptOperation[]): stri
 function hasChangedIndices({ method, args: [indices], anchors }: QcScriptOperation): boolean {
   if (method !== 'SELECTION' || !anchors || !Array.isArray(indices)) return false
   if (anchors.indexDigest !== undefined) return anchors.indexDigest !== digestOfIndices(indices)
-  return indices.length > 0 && indices.length !== anchoredCount(anchorsFromJson(anchors))
+  // Indices are never written without their digest.
+  return indices.length > 0
 }

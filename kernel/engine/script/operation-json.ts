@@ -10,6 +10,7 @@ export function toOperation({
   args,
   id,
   origin,
+  importedFrom,
   author,
   note,
   createdAt,
@@ -21,6 +22,7 @@ export function toOperation({
     args: args as unknown[],
     id,
     origin,
+    ...(importedFrom && { importedFrom }),
     ...(author !== undefined && { author }),
     ...(note !== undefined && { note }),
     createdAt,
@@ -42,11 +44,12 @@ function textIn(value: unknown): string | undefined {
 
 /** The step for an operation of a parsed script. One from another tool gets an id, and counts as made by code. */
 export function fromOperation(operation: QcScriptOperation): Step {
-  const { method, args, id = newStepId(), origin = 'code', anchors } = operation
+  const { method, args, id = newStepId(), origin = 'code', importedFrom, anchors } = operation
   const { author = textIn(operation.performedBy), note = textIn(operation.comment) } = operation
   return {
     id,
     origin,
+    ...(importedFrom && { importedFrom }),
     ...(author !== undefined && { author }),
     ...(note !== undefined && { note }),
     createdAt: operation.createdAt ?? new Date().toISOString(),

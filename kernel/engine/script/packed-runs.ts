@@ -26,7 +26,7 @@ export function packRuns(runs: Float64Array): string | undefined {
 }
 
 export function unpackRuns(text: string): Float64Array {
-  const damaged = new RangeError('runs is packed text that is damaged or cut short.')
+  const damaged = new RangeError('is packed text that is damaged or cut short.')
   let binary: string
   try {
     binary = atob(text)

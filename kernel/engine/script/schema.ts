@@ -15,6 +15,8 @@ const instant = v.pipe(
   v.check(isTime as (time: number) => boolean, 'a time in epoch milliseconds'),
 )
 const text = v.optional(v.string())
+const texts = v.optional(v.array(v.string()))
+const origin = v.optional(v.picklist(['code', 'editor']))
 const time = v.union([v.string(), number])
 const checksum = v.optional(v.object({ count, checksum: v.string() }))
 
@@ -40,7 +42,8 @@ const operation = v.looseObject({
   method: v.picklist(Object.keys({ ...FILTERS, ...EDITS }) as Method[]),
   args: v.array(v.unknown()),
   id: text,
-  origin: v.optional(v.picklist(['code', 'editor'])),
+  origin,
+  importedFrom: origin,
   author: text,
   note: text,
   createdAt: text,
@@ -51,9 +54,12 @@ const operation = v.looseObject({
       order: v.optional(v.array(whole)),
       joined: v.optional(v.array(whole)),
       repeats: v.optional(v.array(v.strictTuple([whole, whole]))),
+      distinct: v.optional(v.array(v.strictTuple([whole, whole, whole]))),
       indexDigest: v.optional(digest),
     }),
   ),
+  below: v.optional(v.boolean()),
+  effect: texts,
   execution: v.optional(execution),
   error: text,
 })
@@ -80,6 +86,12 @@ export const scriptSchema = v.looseObject({
       ),
       source: checksum,
       result: checksum,
+      read: v.optional(v.record(v.string(), v.unknown())),
+      savedBy: text,
+      file: text,
+      seen: texts,
+      replayed: texts,
+      setAside: v.optional(v.array(v.object({ place: whole, operations: v.array(v.unknown()) }))),
     }),
   ),
   operations: v.array(operation),

@@ -51,6 +51,7 @@ export function settingsHeader(record: ObservationRecord): QcScriptHeader {
     dialect,
     noDataValue: Number.isNaN(noDataValue) ? null : noDataValue,
     ...(window && { window: [...window] }),
+    ...(Object.keys(record.source?.options ?? {}).length > 0 && { read: record.source?.options }),
   }
 }
 

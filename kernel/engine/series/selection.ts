@@ -8,6 +8,13 @@ export interface Selection {
   readonly order?: readonly number[]
   /** Of anchored points: the stretches that they made when chosen, with nothing but missing points within. They may touch. */
   readonly groups?: Uint32Array
+  /** Of anchored points whose first group began before the data now does: the time at which it began. */
+  readonly cutFrom?: number
+  /**
+   * Of anchored points, if some have gone or been repeated since: how many there were, and for each present point its
+   * place in a list given for them then. NaN where that cannot be told.
+   */
+  readonly listed?: { readonly count: number; readonly places: readonly number[] }
   readonly byWorkers?: boolean
 }
 

@@ -161,6 +161,13 @@ export class Series {
     ))
   }
 
+  /** The same inside any window. */
+  checksumWithin(window: TimeSpan | null | undefined): string {
+    if (String(window ?? undefined) === String(this.window)) return this.sourceChecksum()
+    const span = spanWithin(this.raw.x, ...(window ?? ([-Infinity, Infinity] as const)))
+    return formatChecksum(sumPoints(this.raw, this.qualifiers.hashes, ...span))
+  }
+
   private read(window: TimeSpan | undefined): Working {
     const { raw } = this
     const rawSpan = spanWithin(raw.x, ...(window ?? ([-Infinity, Infinity] as const)))

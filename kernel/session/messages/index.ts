@@ -1,5 +1,6 @@
 // What the kernel's and the browser's halves of the editor say to each other.
 // docs/saving.md describes the protocol.
+import type { Doubt } from '../../engine/history/doubts'
 import type { Picture } from '../../engine/plot'
 import type { QcScriptOperation } from '../../engine/script/format'
 import type { SeriesSettings, TimeSpan } from '../../engine/series/series'
@@ -31,7 +32,8 @@ export interface SeriesInfo {
 }
 
 /** What a notice can offer that the kernel carries out. */
-export type KernelCommand = 'save' | 'merge' | 'put-back' | 'forget'
+export type KernelCommand =
+  'save' | 'merge' | 'put-back' | 'forget' | 'accept' | 'remove' | 'remove-not-run' | 'use-script'
 
 /** A button on a notice. */
 export interface NoticeAction {
@@ -73,6 +75,7 @@ export interface SeriesStatus {
   path: string | null
   saveError: string | null
   notices: Notice[]
+  doubts: Doubt[]
   /** The variable that holds the record. */
   variable: string | null
   /** The cells that have opened or changed the record. */
@@ -95,7 +98,7 @@ export type ToKernel = { series: number } & (
   | { type: 'hello' }
   | { type: 'fetch'; source: number; from: number }
   | { type: 'change'; number: number; change: Change<QcScriptOperation> }
-  | { type: 'command'; command: KernelCommand }
+  | { type: 'command'; command: KernelCommand; ids?: readonly string[] }
 )
 
 /** The widget's state: what a page has before its worker has started. */

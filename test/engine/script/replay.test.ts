@@ -129,7 +129,7 @@ describe('a script', () => {
 
   it.each([
     [(s) => (s.version = '2'), /version "2".*upgrade/],
-    [(s) => (s.gaugebook.format = 2), /format 2, which is newer/],
+    [(s) => (s.gaugebook.format = 3), /format 3, which is newer/],
     [(s) => delete s.window, /window is missing/],
     [(s) => (s.window.endDate = 'soon'), /window.endDate must be a time/],
     [(s) => (s.operations[1].method = 'EVAL'), /Step 2: method "EVAL" is not an operation/],

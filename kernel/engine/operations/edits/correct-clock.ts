@@ -20,9 +20,9 @@ export const correctClock: Edit<[amount: number, unit: ClockUnit]> = {
       parameters: ['amount', 'unit'],
     },
   ],
-  plan({ series, selection: { runs } }, amount, unit) {
+  plan({ series, selection: { runs, cutFrom } }, amount, unit) {
     const { x } = series.columns
-    const first = x[runs[0]]
+    const first = cutFrom ?? x[runs[0]]
     const length = x[runs[runs.length - 1] - 1] - first
     const ms = toMilliseconds([amount, unit], series.rules)
     if (length === 0)

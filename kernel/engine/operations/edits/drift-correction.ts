@@ -46,10 +46,10 @@ export const driftCorrection: Edit<[value: number]> = {
     const { driftSkipsLast } = series.rules
     const groups = groupsOf(series, selection)
     const { patch, warnings } = rewriteValues(series, groups, corrected(origin), (i, group) => {
-      const first = groups[2 * group]
+      const start = (group === 0 ? selection.cutFrom : undefined) ?? x[groups[2 * group]]
       const last = groups[2 * group + 1] - 1
-      if (x[last] === x[first] || (driftSkipsLast && i === last)) return y[i]
-      return y[i] + value * ((x[i] - x[first]) / (x[last] - x[first]))
+      if (x[last] === start || (driftSkipsLast && i === last)) return y[i]
+      return y[i] + value * ((x[i] - start) / (x[last] - start))
     })
     return { patch, warnings: [...warnings, ...filledWarning(series, groups, selection.runs)] }
   },

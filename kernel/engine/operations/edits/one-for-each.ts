@@ -4,15 +4,20 @@ import { counted } from '../../wording'
 
 /** Rearranges a list given in the selection's order into the order of its points. */
 export function oneForEach(
-  { runs, order }: Selection,
+  { runs, order, listed }: Selection,
   name: string,
   given: readonly number[],
 ): readonly number[] {
-  const count = countOf(runs)
+  const count = listed?.count ?? countOf(runs)
   if (count > 0 && given.length !== count)
     throw new RangeError(
       `${name} has ${counted(given.length, 'item')}, but the selection has ${counted(count)}.`,
     )
+  if (listed?.places.some(Number.isNaN))
+    throw new RangeError(
+      `Its rows are repeated otherwise than when it was made, so ${name} cannot be matched to them.`,
+    )
+  if (listed) return listed.places.map((place) => given[place])
   if (!order) return given
   const ascending = new Array<number>(count)
   order.forEach((rank, k) => (ascending[rank] = given[k]))
