@@ -12,6 +12,27 @@ export interface ReadFlags {
   noDataValue?: string
   sheet?: string
   where?: string[]
+  flagColumn?: string[]
+  flags?: boolean
+  headerLine?: string
+  firstDataLine?: string
+  names?: string
+  delimiter?: string
+  encoding?: string
+  timeFormat?: string
+}
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+const DELIMITERS = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+])
+
+function lineNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined || /^[1-9]\d*$/.test(text)) return text === undefined ? text : Number(text)
+  throw new Error(`${flag} must be a whole number, counting from 1, not "${text}".`)
 }
 
 /** Gives a command that reads a data file the options of `readSeries`. */
@@ -28,41 +49,59 @@ export function withReadFlags(command: Command): Command {
     .option('--decimal-mark <mark>', '"." or ","')
     .addOption(noData)
     .option('--sheet <name>', 'the worksheet of a workbook, by name or position')
+    .option('--where <column=value>', 'read only such rows; may be repeated', repeated)
     .option(
-      '--where <column=value>',
-      'read only such rows; may be repeated',
-      (pair, pairs: string[] = []) => [...pairs, pair],
+      '--flag-column <name>',
+      'a column of flags; may be repeated (default: those named as flags)',
+      repeated,
     )
+    .option('--no-flags', "leave out the file's flags")
+    .option('--header-line <number>', 'the line that names the columns')
+    .option('--first-data-line <number>', 'the line of the first row of data')
+    .option('--names <names>', "the columns' names, between commas")
+    .option('--delimiter <character>', 'what separates the cells: a character, "tab" or "space"')
+    .option('--encoding <name>', 'the encoding of a text file, such as shift_jis')
+    .option('--time-format <format>', 'how the times are written, such as "%d/%m/%Y %H:%M"')
 }
 
+/** The options that the flags give. One that is not given is absent, so that a script's own can take its place. */
 export function readOptions(flags: ReadFlags): ReadSeriesOptions {
   const { column, timeColumn, timeZone, dayFirst, monthFirst, decimalMark, sheet, where } = flags
   if (dayFirst && monthFirst) throw new Error('Pass --day-first or --month-first, not both.')
   if (decimalMark !== undefined && decimalMark !== '.' && decimalMark !== ',')
     throw new Error(`--decimal-mark must be "." or ",", not "${decimalMark}".`)
   const noDataValue = flags.noDataValue === undefined ? undefined : Number(flags.noDataValue || NaN)
-  if (noDataValue !== undefined && !Number.isFinite(noDataValue))
+  if (noDataValue !== undefined && !Number.isFinite(noDataValue) && flags.noDataValue !== 'NaN')
     throw new Error(`--no-data-value must be a number, not "${flags.noDataValue}".`)
   const pairs = where?.map((pair) => {
     if (!pair.includes('='))
       throw new Error(`--where must be a column and a value, such as site=A, not "${pair}".`)
     return [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]
   })
-  return {
+  const options: ReadSeriesOptions = {
     ...{ column, timeColumn, timeZone, decimalMark, noDataValue },
     dayFirst: monthFirst ? false : dayFirst,
     sheet: sheet && /^\d+$/.test(sheet) ? Number(sheet) : sheet,
     where: pairs && Object.fromEntries(pairs),
+    flagColumn: flags.flags === false ? false : flags.flagColumn,
+    headerLine: lineNumber('--header-line', flags.headerLine),
+    firstDataLine: lineNumber('--first-data-line', flags.firstDataLine),
+    names: flags.names?.split(',').map((name) => name.trim()),
+    delimiter: DELIMITERS.get(flags.delimiter ?? '') ?? flags.delimiter,
+    encoding: flags.encoding,
+    timeFormat: flags.timeFormat,
   }
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
 }
 
 /** A reader's message, with the options that it names spelt as flags. Quoted text is the file's, and is left alone. */
 export function inFlags(message: string): string {
   const flag = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
   return message
+    .replaceAll('flagColumn: false', '--no-flags')
     .replace(/where: \{ (".*?"): (".*") \}/, '--where $1=$2')
     .replace(
-      /"(?:\\.|[^"\\])*"|dayFirst: (true|false)|\b(timeColumn|timeZone|dayFirst|decimalMark|noDataValue|(?<=[Pp]ass )(?:column|sheet))\b:?/g,
+      /"(?:\\.|[^"\\])*"|dayFirst: (true|false)|\b(timeColumn|timeZone|dayFirst|decimalMark|noDataValue|flagColumn|headerLine|firstDataLine|timeFormat|(?<=[Pp]ass )(?:column|sheet)|(?<=firstDataLine(?:,| or) )names|(?<=names or )delimiter|(?<=^\w+: )(?:delimiter|encoding))\b:?/g,
       (text, dayFirst, name) =>
         dayFirst ? flag(dayFirst === 'true' ? 'dayFirst' : 'monthFirst') : name ? flag(name) : text,
     )

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import { promisify } from 'node:util'
 import { CHUNK_BYTES, sourceOf, type ByteSource } from './bytes/byte-source'
+import { LARGE_CONTAINERS as containers } from './bytes/large-containers'
 import { openSheet } from './bytes/open-sheet'
 import type { Sheet } from './bytes/sheet'
 import { explainFileError } from './file-error'
@@ -33,7 +34,8 @@ export function withFile<T>(file: string, use: (source: ByteSource) => Promise<T
     try {
       const size = sizeOf(file)
       // Waiting for the disk would take longer than parsing a small file does.
-      if (size <= CHUNK_BYTES) return await use(sourceOf(file, plainBytes(fs.readFileSync(file)), pace))
+      if (size <= CHUNK_BYTES)
+        return await use({ ...sourceOf(file, plainBytes(fs.readFileSync(file)), pace), containers })
       const open = (descriptor = fs.openSync(file, 'r'))
       const read: ByteSource['read'] = async (start, most, scratch) => {
         const length = Math.max(0, Math.min(most, size - start))
@@ -43,7 +45,7 @@ export function withFile<T>(file: string, use: (source: ByteSource) => Promise<T
           more = (await readAt(open, bytes, filled, length - filled, start + filled)).bytesRead
         return bytes.subarray(0, filled)
       }
-      return await use({ name: file, size, pace, read })
+      return await use({ name: file, size, pace, read, containers })
     } catch (error) {
       throw explainFileError(error, 'read', file)
     } finally {

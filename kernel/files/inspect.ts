@@ -160,9 +160,9 @@ export function inspectFile(
   return withSheet(file, options, async (whole) => {
     const { sheet, layout, findings } = await tableWith(whole, options)
     const time =
-      options.timeColumn === undefined
+      (options.timeColumn ?? options.timeFormat) === undefined
         ? guessTimeColumns(layout)
-        : findTimeColumns(sheet, layout, options.timeColumn)
+        : findTimeColumns(sheet, layout, options)
     const usual = layout.family?.valueColumn?.(layout) ?? -1
     const column = options.column ?? layout.columns[usual < 0 ? valueColumns(layout, time)[0] : usual]?.name
     const columns = await columnFacts(sheet, layout, time, options)

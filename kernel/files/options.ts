@@ -15,6 +15,17 @@ export interface ReadTableOptions {
   delimiter?: string
   /** The encoding of a text file that is not UTF-8, UTF-16 or Windows-1252, such as 'shift_jis' or 'windows-1251'. */
   encoding?: string
+  /** The line that names the columns, counting from 1. It may be a comment. */
+  headerLine?: number
+  /** The line of the first row of data, counting from 1. */
+  firstDataLine?: number
+  /** The columns' names, from the left, for a file that has none or in place of its own. A name may carry a unit. */
+  names?: readonly string[]
+  /**
+   * How the times are written, in the codes of Python and R: '%d/%m/%Y %H:%M'. A time in several columns that stand
+   * side by side is written with spaces between its parts: '%Y %j %H%M'.
+   */
+  timeFormat?: string
 }
 
 /** Options of `readSeries`. */
@@ -23,6 +34,8 @@ export interface ReadSeriesOptions extends ReadTableOptions {
   column?: string
   /** The column of times, or a column of dates and a column of times of day. Default: the first found. */
   timeColumn?: string | [date: string, time: string]
+  /** The column or columns of flags, or false for none. Default: those whose names say that they flag the values. */
+  flagColumn?: string | readonly string[] | false
   /** The number that stands for no data. Default: the file's, or -9999. */
   noDataValue?: number
   /** The unit, in place of the file's. Values are not converted. */

@@ -3,7 +3,7 @@ import { zoneOf } from '../engine/time-zone'
 import { counted, formatCount } from '../engine/wording'
 import { checkCall, TABLE_OPTIONS } from './check-call'
 import { DataRows } from './layout/data-rows'
-import { findLayout } from './layout/find-layout'
+import { tableWith } from './layout/table-with'
 import { Findings, quote } from './findings'
 import type { Layout } from './layout/layout'
 import { LIMITS } from './limits'
@@ -13,7 +13,7 @@ import type { ReadTableOptions } from './options'
 import { Sections } from './layout/sections'
 import { CellRow, placeOf, textsOf, type Sheet } from './bytes/sheet'
 import { origins, Table, type Cell } from './table'
-import { dateColumns, guessTimeColumns, type TimeColumns } from './times/time-columns'
+import { dateColumns, findTimeColumns, guessTimeColumns, type TimeColumns } from './times/time-columns'
 import { TimeReader } from './times/time-reader'
 import { ValueReader } from './values/value-reader'
 
@@ -37,9 +37,8 @@ export function loadTable(
   file: string,
   options: ReadTableOptions & { asText?: boolean } = {},
 ): Promise<Table> {
-  return withSheet(file, options, async (sheet) => {
-    const findings = new Findings(sheet)
-    const layout = findLayout(sheet, findings)
+  return withSheet(file, options, async (whole) => {
+    const { sheet, layout, findings } = await tableWith(whole, options)
     const rows = await rowsOf(sheet, layout, findings)
     const texts = layout.columns.map((_, column) => rows.map((row) => row.text(column)))
     const { cells, timeZone } = options.asText
@@ -129,7 +128,8 @@ async function typedCells(
   const zone = options.timeZone === undefined ? undefined : zoneOf(options.timeZone)
   // Every row is in memory now, so no question needs the file again.
   const held: Sheet = { ...sheet, scan: async (visit) => void rows.every((row) => visit(row) !== false) }
-  const main = guessTimeColumns(layout)
+  const main =
+    options.timeFormat === undefined ? guessTimeColumns(layout) : findTimeColumns(sheet, layout, options)
   const times = new Map<number, TimeColumns>(dateColumns(layout).map((date) => [date, { date, addends: [] }]))
   if (main && main.day === undefined) times.set(main.date, main)
   const cells: Cell[][] = []

@@ -9,6 +9,7 @@ import {
   OTHER_RESULT,
   RAW_DATA,
   recordSteps,
+  readOtherwise,
   revisedData,
 } from '../engine/script/replay-doubts'
 import {
@@ -88,7 +89,18 @@ export class KeptScript {
     }
     const causes = file?.saved?.header.format === 1 ? record.source?.corrections : []
     const doubts = [
-      ...(data.revised ? [revisedData(data.revised, names.zone, causes)] : []),
+      ...(data.revised
+        ? [
+            revisedData(
+              data.revised,
+              names.zone,
+              readOtherwise(
+                causes,
+                steps.flatMap(({ action }) => action),
+              ),
+            ),
+          ]
+        : []),
       ...doubtsOfPlan(steps, names),
     ]
     return doubts.length === 0 && this.givesOtherResult(steps) ? [OTHER_RESULT] : doubts

@@ -47,7 +47,7 @@ describe('a file that cannot be read gets an error that names the cause', () => 
   test('no file, a folder, or a misplaced argument', async () => {
     const folder = temporaryFolder()
     await expect(readSeries(path.join(folder, 'a.csv'))).rejects.toThrow(/a\.csv: there is no such file/)
-    await expect(readSeries(folder)).rejects.toThrow(/that is a folder/)
+    await expect(readSeries(folder)).rejects.toThrow(/has no data files/)
     await expect(readSeries('a.csv', 'temp')).rejects.toThrow(/options must be an object, such as \{ column/)
     await expect(read(TEXT, { sheet: 1 })).rejects.toThrow(/not a workbook/)
   })

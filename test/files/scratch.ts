@@ -18,3 +18,7 @@ export const qualifiersOf = (record) => Array.from(record.dataX, (_, i) => recor
 
 /** A record's warnings, without the scratch folder's path. */
 export const warningsOf = ({ warnings }) => warnings.map((text) => text.replace(/^.*[\\/](?=site\.)/, ''))
+
+const VERDICTS = { 0: '', 3: 'okay', 5: 'missing', 9: 'questionable', 17: 'rejected' }
+
+export const verdictsOf = (record) => Array.from(record.quality, (code: number) => VERDICTS[code])

@@ -29,7 +29,8 @@ async function readFor(
   file: string,
   flags: ReplayFlags,
 ): Promise<ObservationRecord> {
-  const given = readOptions(flags)
+  // The reader checks what the script says, as it checks any option.
+  const given: ReadSeriesOptions = { ...header?.read, ...readOptions(flags) }
   // The usual -9999 is not passed on, so that a file which declares its own no-data value is believed.
   const noDataValue =
     header?.noDataValue === null ? NaN : header?.noDataValue === -9999 ? undefined : header?.noDataValue

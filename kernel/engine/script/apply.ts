@@ -12,6 +12,7 @@ import { dialectDifference } from './dialect-difference'
 import type { QcScript, QcScriptChecksum } from './format'
 import { handEditWarnings } from './hand-edits'
 import { fromOperations } from './operation-json'
+import { readOtherwise } from './replay-doubts'
 import { failuresIn, showingReport } from './report-view'
 import { resultOf, sourceOf } from './serialize'
 
@@ -63,7 +64,7 @@ export async function applyScript(
     ...settingsWarnings(parsed, record),
     ...(differing?.length || (differing && !report.sourceMatches)
       ? differing.map(({ message }) => message)
-      : checksumWarnings(parsed, report, source)),
+      : checksumWarnings(parsed, report, source, record.source?.corrections)),
     ...passedOverWarnings(parsed, series),
     ...(report.sourceMatches === false ? leftOutWarnings(parsed, series) : []),
     ...windowWarnings(parsed, series),
@@ -103,12 +104,14 @@ function checksumWarnings(
   { gaugebook, operations }: QcScript,
   report: ApplyScriptReport,
   source: QcScriptChecksum,
+  corrections: readonly string[] | undefined,
 ): string[] {
   if (gaugebook?.source && !report.sourceMatches) {
     const byHand = operations.some(({ method }) => method === 'SELECTION')
     return [
       `The raw data is not what the script was made on: its checksum differs (${counted(gaugebook.source.count)} then, ${counted(source.count)} now).` +
-        (byHand ? '' : ' The script selects nothing by hand, so it served as a template.'),
+        (byHand ? '' : ' The script selects nothing by hand, so it served as a template.') +
+        (gaugebook.format === 1 ? readOtherwise(corrections, operations) : ''),
     ]
   }
   return report.resultMatches === false

@@ -3,8 +3,9 @@ import { type Action, actionsOf, idOf, mainStep } from '../history/actions'
 import { stepsOf } from '../history/changes'
 import { type Doubt, labelledStep } from '../history/doubts'
 import type { Entry } from '../history/entry'
+import { stepNamer } from '../history/numbering'
 import { type Edit } from '../operations/operation'
-import { operationOf } from '../operations'
+import { isMethod, operationOf } from '../operations'
 import { formatSpan } from '../time'
 import { counted } from '../wording'
 import { type Difference, extentOf } from './fingerprint'
@@ -50,11 +51,7 @@ export function describeSaved({ action, effect }: PlannedStep, zone: string): st
   }
 }
 
-export function revisedData(revised: Difference, zone: string, causes: readonly string[] = []): Doubt {
-  const why =
-    causes.length > 0
-      ? ` The file is now read otherwise than when the script was saved: ${causes.join('; ')}.`
-      : ''
+export function revisedData(revised: Difference, zone: string, why = ''): Doubt {
   const message = `The raw data has changed inside the span already seen, at ${placeOf(revised, zone)}.${why}`
   return { kind: 'revised', id: RAW_DATA, step: null, message, points: revised.points, spans: revised.spans }
 }
@@ -106,4 +103,24 @@ export function doubtsOfPlan(
         )
       : doubt('missing', action, number, extent, `of ${script} has not run, since no cell made it: ${did}.`)
   })
+}
+
+const STEPS_NAMED = 8
+
+/**
+ * For a script of format 1 whose raw data differs: how its file is now read otherwise, if it is, and the edits that
+ * this bears on. Such a script does not say what each step did, so none can be cleared.
+ */
+export function readOtherwise(
+  causes: readonly string[] = [],
+  steps: readonly { readonly method?: unknown }[],
+): string {
+  if (causes.length === 0) return ''
+  const name = stepNamer(steps)
+  const edits = steps.flatMap(({ method }, index) =>
+    isMethod(method) && operationOf(method).kind === 'edit' ? name(index) : [],
+  )
+  const named = [...edits.slice(0, STEPS_NAMED), ...(edits.length > STEPS_NAMED ? ['the later steps'] : [])]
+  const effect = edits.length > 0 ? ` ${named.join(', ')} may give other values for that reason.` : ''
+  return ` The file is now read otherwise than when the script was saved: ${causes.join('; ')}.${effect}`
 }

@@ -1,4 +1,12 @@
-import { decompress as decompressLz4 } from 'lz4js'
+import { withDictionariesFirst } from './arrow-dictionaries'
+import { decompressLz4, hasBlockChecksums } from './lz4-frame'
+import {
+  DIGITS_CORRECTION,
+  exactDecimal,
+  float32Decimal,
+  pandasColumns,
+  PERIODS_CORRECTION,
+} from './typed-cells'
 import { damagedFile } from './damaged-file'
 import { checkSize, LIMITS } from '../limits'
 import { CellRow, clockText, readHead, Stamp, type RowVisitor, type Sheet, type StoredCell } from './sheet'
@@ -16,6 +24,7 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
   ])
   const bytes = await wholeDocument(source)
   let unpacked = 0
+  const corrections = new Set<string>()
   const codec = (
     decode: (packed: Uint8Array, size: number) => Uint8Array,
   ): Parameters<typeof arrow.setCompressionCodec>[1] => ({
@@ -27,7 +36,11 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
   })
   arrow.setCompressionCodec(
     arrow.CompressionType.LZ4_FRAME,
-    codec((packed, size) => Uint8Array.from(decompressLz4(packed, size))),
+    codec((packed, size) => {
+      if (hasBlockChecksums(packed))
+        corrections.add('LZ4 with checksums, as polars writes it, is no longer read as other numbers')
+      return decompressLz4(packed, size)
+    }),
   )
   arrow.setCompressionCodec(
     arrow.CompressionType.ZSTD,
@@ -35,12 +48,22 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
   )
   let table: ReturnType<typeof arrow.tableFromIPC>
   try {
-    table = arrow.tableFromIPC(bytes, { useBigInt: true })
+    table = arrow.tableFromIPC(bytes[0] === 0xff ? bytes : withDictionariesFirst(bytes), { useBigInt: true })
   } catch (error) {
     throw unpacked > LIMITS.documentBytes ? error : damagedFile(file, 'Arrow file', error)
   }
-  const types = table.schema.fields.map(({ type }) => type)
-  const converters = types.map((type): ((value: unknown) => StoredCell) => {
+  const names = table.schema.fields.map(({ name }) => name)
+  const pandas = pandasColumns(table.schema.metadata?.get('pandas'), names)
+  const types = table.schema.fields.map(({ type }) =>
+    type.typeId === arrow.Type.Dictionary ? type.dictionary : type,
+  )
+  const converters = types.map((type, column): ((value: unknown) => StoredCell) => {
+    const { period } = pandas[column]
+    const isSingle = type.typeId === arrow.Type.Float && type.precision === arrow.Precision.SINGLE
+    if (period || isSingle || type.typeId === arrow.Type.Decimal) {
+      corrections.add(period ? PERIODS_CORRECTION : DIGITS_CORRECTION)
+      return period ?? (isSingle ? (value) => float32Decimal(value as number) : exactDecimal)
+    }
     if (type.typeId === arrow.Type.Timestamp)
       return (value) => new Stamp(Math.round(Number(value)), Boolean(type.timezone))
     if (type.typeId === arrow.Type.Date) return (value) => new Stamp(Number(value), false)
@@ -74,7 +97,8 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
     container: 'Arrow',
     position: 'row',
     head: await readHead(scan),
-    names: table.schema.fields.map(({ name }) => name),
+    names,
+    corrections: [...corrections],
     zones: types.map((type) =>
       type.typeId === arrow.Type.Timestamp ? (type.timezone ?? undefined) : undefined,
     ),

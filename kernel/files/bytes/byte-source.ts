@@ -11,6 +11,8 @@ export const CHUNK_BYTES = 2 ** 20
 export interface Container {
   /** `magic` is the first bytes, one character each, and `text` the start of the file as text. */
   matches(magic: string, text: string): boolean
+  /** Whether it has sheets to choose from. */
+  workbook?: boolean
   open(source: ByteSource, options: ReadSeriesOptions): Promise<Sheet>
 }
 

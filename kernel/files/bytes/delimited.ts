@@ -59,6 +59,12 @@ function findSeparator(file: string, sample: Uint8Array, whole: boolean): string
     : ','
 }
 
+function fromLine(text: Uint8Array, line: number): Uint8Array {
+  let start = 0
+  for (let next; line > 1 && (next = text.indexOf(10, start) + 1) > 0; line--) start = next
+  return text.subarray(start)
+}
+
 function refuseBinary(file: string, sample: Uint8Array): void {
   const start = sample.subarray(0, 4096)
   const controls = start.filter((byte) => byte > 0 && byte < 9).length
@@ -109,13 +115,21 @@ export async function delimitedSheet(
 export async function openDelimited(
   source: ByteSource,
   start: Uint8Array,
-  { delimiter, encoding }: ReadTableOptions,
+  { delimiter, encoding, headerLine, firstDataLine }: ReadTableOptions,
 ): Promise<Sheet> {
   const sample = await firstChunk(textChunks(source, encoding))
   if (!delimiter) refuseBinary(source.name, sample)
-  const separator = delimiter ?? findSeparator(source.name, sample, start.length < CHUNK_BYTES)
+  const separator =
+    delimiter ??
+    findSeparator(source.name, fromLine(sample, firstDataLine ?? headerLine ?? 1), start.length < CHUNK_BYTES)
   const isUtf8 = (): boolean => asUtf8(sample.subarray(0, sample.lastIndexOf(10) + 1)) !== undefined
   const found = encoding ?? detectUnicode(start)?.encoding ?? (isUtf8() ? 'utf-8' : 'Windows-1252')
   const container = `${SEPARATORS[separator] ?? `"${separator}"`}-separated text, ${found.replace(/^utf.*/, (name) => name.toUpperCase())}`
-  return delimitedSheet(source, encoding, separator, container)
+  return delimitedSheet(
+    source,
+    encoding,
+    separator,
+    container,
+    HEAD_ROWS + (firstDataLine ?? headerLine ?? 0),
+  )
 }

@@ -3,7 +3,9 @@ import { damagedFile } from './damaged-file'
 import { checkSize, LIMITS } from '../limits'
 import { CellRow, HEAD_ROWS, readHead, type Sheet } from './sheet'
 import { firstChunk, joinBytes, textChunks, wholeDocument, type ByteSource } from './byte-source'
+import { stackedSheet } from './stacked-series'
 import { storedCell } from './stored-cell'
+import { waterServicesSeries } from './usgs-json'
 
 type Entry = Record<string, unknown>
 
@@ -24,6 +26,24 @@ function parseJson(text: string): unknown {
   }
 }
 
+const DEEPEST = 100
+
+/** No table is nested so deep, and what goes through such a value would run out of stack. */
+function checkDepth(file: string, text: string): void {
+  let [depth, quoted] = [0, false]
+  for (let i = 0; i < text.length; i++) {
+    const character = text[i]
+    if (character === '\\') i++
+    else if (character === '"') quoted = !quoted
+    else if (quoted) continue
+    else if (character === ']' || character === '}') depth--
+    else if ((character === '[' || character === '{') && ++depth > DEEPEST)
+      throw new Error(
+        `${file} is JSON that is nested too deeply: more than ${DEEPEST} levels. A table needs two or three.`,
+      )
+  }
+}
+
 function entryOnLine(line: string): Entry | undefined {
   try {
     const value: unknown = parseJson(line.endsWith(',') ? line.slice(0, -1) : line)
@@ -34,7 +54,7 @@ function entryOnLine(line: string): Entry | undefined {
 }
 
 /** One object a line, with or without an array's brackets around them, can be read as a stream. */
-function entriesByLine(source: ByteSource): Entries {
+function entriesByLine(source: ByteSource, encoding: string | undefined): Entries {
   const file = source.name
   return async (visit) => {
     let rest: Uint8Array = new Uint8Array(0)
@@ -47,11 +67,12 @@ function entriesByLine(source: ByteSource): Entries {
           position++
           if (line === '[' || line === ']') depth += line === '[' ? 1 : -1
           if (line.length <= 1 && '[]'.includes(line)) return true
+          if (line.length > 2 * DEEPEST) checkDepth(file, line)
           const entry = entryOnLine(line)
           if (!entry) throw damagedFile(file, 'JSON', `line ${position} is not one whole object`)
           return visit(entry, position) !== false
         })
-    for await (const chunk of textChunks(source)) {
+    for await (const chunk of textChunks(source, encoding)) {
       const bytes = joinBytes([rest, chunk])
       const end = bytes.lastIndexOf(10)
       if (end >= 0 && !visitLines(bytes.subarray(0, end))) return
@@ -62,6 +83,29 @@ function entriesByLine(source: ByteSource): Entries {
   }
 }
 
+const named = (names: unknown[], cells: unknown): Entry =>
+  Object.fromEntries(names.map((name, i) => [name, Object(cells)[i]]))
+
+/** The rows in a service's saved reply: GeoJSON's features, ERDDAP's table, CWMS's values, or its one list of objects. */
+function rowsOfReply(json: Entry): unknown[] | undefined {
+  const { features, table, values, units, name } = json
+  if (Array.isArray(features)) return features.map((feature) => Object(feature).properties)
+  const { columnNames, columnUnits, rows } = Object(table)
+  if (Array.isArray(columnNames) && Array.isArray(rows)) {
+    const names = columnNames.map((name, i) => (columnUnits?.[i] ? `${name} [${columnUnits[i]}]` : name))
+    return rows.map((cells) => named(names, cells))
+  }
+  if (Array.isArray(json['value-columns']) && Array.isArray(values))
+    return values.map((cells) => ({ ...named(['time', 'value', 'quality'], cells), units, tsid: name }))
+  const members = Object.values(json).flatMap((member) =>
+    isEntry(member) ? Object.values(member) : [member],
+  )
+  const lists = members.filter(
+    (member) => Array.isArray(member) && member.length > 0 && member.every(isEntry),
+  )
+  return lists.length === 1 ? (lists[0] as unknown[]) : undefined
+}
+
 /** An array of objects; or an object of columns, or of `columns` and `data`, as pandas writes them. */
 function rowsOf(json: unknown): unknown[] | undefined {
   if (!isEntry(json)) return Array.isArray(json) ? json : undefined
@@ -70,8 +114,10 @@ function rowsOf(json: unknown): unknown[] | undefined {
   if (Array.isArray(columns) && Array.isArray(data))
     return data.map((cells, row) => ({
       ...(Array.isArray(index) && { index: index[row] }),
-      ...Object.fromEntries(columns.map((name, i) => [name, cells?.[i]])),
+      ...named(columns, cells),
     }))
+  const ofReply = rowsOfReply(json)
+  if (ofReply) return ofReply
   const lists = Object.entries(json)
   if (lists.length === 0 || !lists.every(([, list]) => typeof list === 'object' && list !== null))
     return undefined
@@ -83,15 +129,17 @@ function rowsOf(json: unknown): unknown[] | undefined {
   }))
 }
 
-async function entriesOfDocument(source: ByteSource): Promise<Entries> {
-  const file = source.name
-  const text = decodeText(await wholeDocument(source))
-  let json: unknown
+async function parseDocument(source: ByteSource, encoding: string | undefined): Promise<unknown> {
+  const text = decodeText(await wholeDocument(source), encoding)
+  checkDepth(source.name, text)
   try {
-    json = parseJson(text)
+    return parseJson(text)
   } catch (error) {
-    throw damagedFile(file, 'JSON', error)
+    throw damagedFile(source.name, 'JSON', error)
   }
+}
+
+function entriesOfDocument(file: string, json: unknown): Entries {
   const rows = rowsOf(json)
   if (!rows?.every(isEntry))
     throw new Error(
@@ -100,9 +148,9 @@ async function entriesOfDocument(source: ByteSource): Promise<Entries> {
   return async (visit) => void rows.every((entry, row) => visit(entry, row + 1) !== false)
 }
 
-export async function openJson(source: ByteSource): Promise<Sheet> {
+export async function openJson(source: ByteSource, { encoding }: { encoding?: string }): Promise<Sheet> {
   const file = source.name
-  const start = decodeUtf8OrWindows(await firstChunk(textChunks(source)))
+  const start = decodeUtf8OrWindows(await firstChunk(textChunks(source, encoding)))
   const lines = start
     .trim()
     .split('\n', 3)
@@ -112,7 +160,10 @@ export async function openJson(source: ByteSource): Promise<Sheet> {
   const byLine = Boolean(
     first && (second || !Object.values(first).some((value) => typeof value === 'object' && value !== null)),
   )
-  const entries = byLine ? entriesByLine(source) : await entriesOfDocument(source)
+  const json = byLine ? undefined : await parseDocument(source, encoding)
+  const series = waterServicesSeries(json)
+  if (series) return stackedSheet(source, 'USGS JSON', 'row', series)
+  const entries = byLine ? entriesByLine(source, encoding) : entriesOfDocument(file, json)
   const keys = new Set<string>()
   let count = 0
   await entries((entry) => {

@@ -1,9 +1,11 @@
 import { chooseSheet } from '../layout/choose-sheet'
 import type { ReadSeriesOptions } from '../options'
-import { fileChunks, firstChunk, type ByteSource } from './byte-source'
+import { fileChunks, firstChunk, type ByteSource, type Container } from './byte-source'
 import { decodeText, latin1 } from './decode-text'
 import { openDelimited } from './delimited'
 import { openJson } from './json'
+import { LOGGER_FORMATS } from './loggers'
+import { openLines } from './loggers/lines'
 import { openParquet } from './parquet'
 import type { Sheet } from './sheet'
 
@@ -17,9 +19,46 @@ const UNREADABLE: [start: RegExp, advice: string][] = [
   ],
   [/^"?TOB[123]/, "is a Campbell binary table. Convert it to TOA5 with LoggerNet's CardConvert"],
   [/^HOBO\W.*\0/s, `is a HOBO logger's own file. ${EXPORT_IT}`],
-  [/^(CDF[^\w ,;]|\x89HDF)/, `is NetCDF or HDF5, which Gaugebook does not read. ${EXPORT_IT}`],
+  [
+    /^(CDF[^\w ,;]|\x89HDF)/,
+    `is NetCDF or HDF5, which is read in a notebook but not in a page. ${EXPORT_IT}`,
+  ],
   [/^%PDF/, `is a PDF document. ${EXPORT_IT}`],
 ]
+
+/** Each container's library is loaded only when a file needs it. */
+const CONTAINERS: Container[] = [
+  {
+    matches: (magic) => magic.startsWith('PK\x03\x04'),
+    workbook: true,
+    open: async (source, options) =>
+      chooseSheet(source.name, await (await import('./xlsx.js')).openWorkbook(source), options),
+  },
+  {
+    matches: (magic, text) => magic.startsWith('PAR1') && /[^\s -\uffff]/.test(magic + text),
+    open: openParquet,
+  },
+  {
+    matches: (magic) => /^(ARROW1\0|\xff{4}..\0\0)/s.test(magic),
+    open: async (source) => (await import('./arrow.js')).openArrow(source),
+  },
+  {
+    matches: (_, text) => /^(\[\s*([{["\]]|-?[\d.]+\s*,|$)|\{\s*(["'}]|\w+\s*:|$))/.test(text),
+    open: openJson,
+  },
+  {
+    matches: (_, text) => /^<.*Body_xle\b/is.test(text),
+    open: async (source) => (await import('./xle.js')).openXle(source),
+  },
+  {
+    matches: (_, text) =>
+      text.startsWith('<') && /<(\w+:)?timeSeriesResponse|opengis\.net\/waterml\/2/i.test(text),
+    open: async (source, { encoding }) => (await import('./waterml.js')).openWaterMl(source, encoding),
+  },
+]
+
+/** Long enough for the header of any logger's text. */
+const TOP_BYTES = 65_536
 
 /** The content decides, not the extension: loggers call anything .dat, .txt or .csv. */
 export async function openSheet(source: ByteSource, options: ReadSeriesOptions): Promise<Sheet> {
@@ -27,22 +66,23 @@ export async function openSheet(source: ByteSource, options: ReadSeriesOptions):
   const start = await firstChunk(fileChunks(source))
   if (start.length === 0) throw new Error(`${file} is empty.`)
   const magic = latin1(start.subarray(0, 64))
-  const text = decodeText(start.subarray(0, 2048)).trimStart()
-  const container = source.containers?.find((container) => container.matches(magic, text))
-  if (container) return container.open(source, options)
-  const advice = UNREADABLE.find(([pattern]) => pattern.test(magic))?.[1]
+  const top = decodeText(start.subarray(0, TOP_BYTES)).trimStart()
+  const text = top.slice(0, 4096)
+  const container = [...CONTAINERS, ...(source.containers ?? [])].find(({ matches }) => matches(magic, text))
+  const advice = container ? undefined : UNREADABLE.find(([pattern]) => pattern.test(magic))?.[1]
   if (advice) throw new Error(`${file} ${advice}.`)
-
-  // Each container's library is loaded only when a file needs it.
-  if (magic.startsWith('PK\x03\x04'))
-    return chooseSheet(file, await (await import('./xlsx.js')).openWorkbook(source), options)
-  if (options.sheet !== undefined)
+  if (options.sheet !== undefined && !container?.workbook)
     throw new Error(`${file} is not a workbook, so it has no sheets. Leave the sheet option out.`)
-  if (magic.startsWith('PAR1') && start.includes(0)) return openParquet(source)
-  if (/^(ARROW1\0|\xff{4}..\0\0)/s.test(magic)) return (await import('./arrow.js')).openArrow(source)
-  if (/^(\[\s*[{[\]]|\{\s*["}])/.test(text)) return openJson(source)
-  if (/^<.*Body_xle\b/is.test(text)) return (await import('./xle.js')).openXle(source)
-  if (/^<(\?xml|!doctype|html)/i.test(text))
+  if (container && options.delimiter === undefined) return container.open(source, options)
+  if (container?.workbook) throw new Error(`${file} is a workbook, not text. Leave the delimiter option out.`)
+  const described = [options.delimiter, options.headerLine, options.firstDataLine, options.names].some(
+    Boolean,
+  )
+  if (described) return openDelimited(source, start, options)
+  if (/^<(\?xml|!doctype|html|\w+:\w+\s)/i.test(text))
     throw new Error(`${file} is XML or a web page, not a table. ${EXPORT_IT}.`)
-  return openDelimited(source, start, options)
+  const [, openLogger] = LOGGER_FORMATS.find(([signs]) => signs.every((sign) => sign.test(top))) ?? []
+  return openLogger
+    ? openLogger(await openLines(source, options.encoding), source)
+    : openDelimited(source, start, options)
 }

@@ -14,6 +14,13 @@ import {
 } from './sheet'
 import { DAY_MS } from '../times/date-text'
 import { storedCell } from './stored-cell'
+import {
+  DIGITS_CORRECTION,
+  exactDecimal,
+  float32Decimal,
+  pandasColumns,
+  PERIODS_CORRECTION,
+} from './typed-cells'
 
 /** Times as plain milliseconds: a Date for each of millions of rows is slow. */
 const PARSERS = {
@@ -23,31 +30,33 @@ const PARSERS = {
   dateFromDays: (days: number) => days * DAY_MS,
 }
 
-function converterFor({
-  type,
-  converted_type: converted,
-  logical_type: logical,
-  scale,
-}: SchemaElement): (value: unknown) => StoredCell {
+function converterFor(
+  { type, converted_type: converted, logical_type: logical }: SchemaElement,
+  zoned: boolean,
+): (value: unknown) => StoredCell {
   const kind = logical?.type ?? converted ?? ''
   if (type === 'INT96' || /^(TIMESTAMP|DATE)/.test(kind)) {
-    const utc = logical?.type === 'TIMESTAMP' ? logical.isAdjustedToUTC : kind.startsWith('TIMESTAMP')
+    const utc =
+      logical?.type === 'TIMESTAMP' ? logical.isAdjustedToUTC : zoned || kind.startsWith('TIMESTAMP')
     return (value) => new Stamp(Number(value), utc)
   }
   if (logical?.type === 'TIME')
     return (value) =>
       clockText(Math.round(Number(value) / { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 }[logical.unit]))
-  // The library multiplies by 0.01, which leaves 12.340000000000002.
-  if (kind === 'DECIMAL') return (value) => Number(Number(value).toFixed(Math.min(scale ?? 0, 100)))
-  return storedCell
+  if (kind === 'DECIMAL') return exactDecimal
+  return type === 'FLOAT' ? (value) => float32Decimal(value as number) : storedCell
 }
 
-/** Parquet knows only "UTC or not". pandas keeps each column's zone in its own note. */
-function pandasZones(note: string | undefined, names: string[]): (string | undefined)[] {
+/** Parquet knows only "UTC or not". pyarrow and polars keep each column's zone in an Arrow schema of their own. */
+async function arrowZones(note: string | undefined, names: string[]): Promise<(string | undefined)[]> {
+  if (!note) return []
+  const { tableFromIPC } = await import('@uwdata/flechette')
   try {
-    const columns: { field_name: string; metadata?: { timezone?: string } }[] = JSON.parse(note ?? '').columns
+    const { fields } = tableFromIPC(
+      Uint8Array.from(atob(note), (character) => character.charCodeAt(0)),
+    ).schema
     return names.map(
-      (name) => columns.find((column) => column.field_name === name)?.metadata?.timezone ?? undefined,
+      (name) => Object(fields.find((field) => field.name === name)?.type).timezone ?? undefined,
     )
   } catch {
     return []
@@ -68,7 +77,20 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
   const metadata = await parquet.parquetMetadataAsync(bytes).catch(damaged)
   const elements = parquet.parquetSchema(metadata).children.map(({ element }) => element)
   const names = elements.map(({ name }) => name)
-  const converters = elements.map(converterFor)
+  const note = (name: string): string | undefined =>
+    metadata.key_value_metadata?.find(({ key }) => key === name)?.value
+  const pandas = pandasColumns(note('pandas'), names)
+  const ofArrow = await arrowZones(note('ARROW:schema'), names)
+  const zones = pandas.map(({ zone }, column) => ofArrow[column] ?? zone)
+  const converters = elements.map(
+    (element, column) => pandas[column].period ?? converterFor(element, !!zones[column]),
+  )
+  const corrections = [
+    pandas.some(({ period }) => period) && PERIODS_CORRECTION,
+    elements.some(({ type, scale }) => type === 'FLOAT' || scale) && DIGITS_CORRECTION,
+    elements.some(({ type }, column) => type === 'INT96' && zones[column]) &&
+      'INT96 times with a zone are now read as UTC',
+  ].filter((clause) => clause !== false)
   const total = Number(metadata.num_rows)
   for (const group of metadata.row_groups) {
     // A run of equal values packs to nothing, so the count of rows bounds the size too.
@@ -124,7 +146,6 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     }
   }
 
-  const zones = pandasZones(metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value, names)
   const head = await readHead((visit) => scan(visit, undefined, HEAD_ROWS))
   return {
     file,
@@ -133,6 +154,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     head,
     names,
     zones,
+    corrections,
     expectedRows: total,
     warnings: [],
     scan,

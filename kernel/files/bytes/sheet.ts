@@ -63,6 +63,36 @@ export type RowVisitor = (row: Row) => boolean | void
 /** How many rows are looked at to find the header, the time column and the way numbers are written. */
 export const HEAD_ROWS = 1000
 
+/** What a file says of a column, besides its name. */
+export interface ColumnFacts {
+  unit?: string
+  /** Shorter names that also choose it, such as 'Temp' for 'Temp, °F (LGR S/N: 1)'. */
+  aliases?: string[]
+  /** Numbers that stand for no data. */
+  noDataNumbers?: number[]
+  /** The column whose values this one flags. */
+  flagsOf?: number
+  /** Whether it counts or times the readings, and so is not offered as a series. */
+  auxiliary?: boolean
+  /** Whether a row with nothing in it belongs to another series, and is not a missing point of this one. */
+  sparse?: boolean
+}
+
+/** Cells that a workbook shows as one. Rows count from 1, as lines do, and columns from 0. Both ends are included. */
+export interface MergedRange {
+  top: number
+  bottom: number
+  left: number
+  right: number
+}
+
+/** A worksheet that has not been read yet. */
+export interface Worksheet {
+  name: string
+  hidden: boolean
+  open(): Promise<Sheet>
+}
+
 /** A grid of cells, whatever holds it: delimited text, a worksheet, XML or a columnar file. */
 export interface Sheet {
   /** The path as the user gave it, for messages. */
@@ -79,7 +109,10 @@ export interface Sheet {
   head: CellRow[]
   /** Set where the container names its columns; the head then holds data only. */
   names?: string[]
-  units?: (string | undefined)[]
+  facts?: ColumnFacts[]
+  /** The zone that the container states for all its clock times. */
+  statedZone?: string
+  merged?: readonly MergedRange[]
   /** The zone that the container gives to a column of stamps. */
   zones?: (string | undefined)[]
   /** The day that a spreadsheet's serial dates count from, in epoch milliseconds. */
@@ -105,7 +138,7 @@ export async function readHead(scan: Sheet['scan'], rows = HEAD_ROWS): Promise<C
       ),
     )
     cells += row.length
-    return head.length < rows && cells < 500_000
+    return head.length < rows && cells < 100 * rows + 400_000
   })
   return head
 }

@@ -63,7 +63,7 @@ export async function openXle(source: ByteSource): Promise<Sheet> {
       'ms',
       ...Array.from(channels, ([tag, { identification }]) => identification || tag),
     ],
-    units: [...TIME_TAGS.map(() => undefined), ...Array.from(channels.values(), ({ unit }) => unit)],
+    facts: [...TIME_TAGS.map(() => ({})), ...Array.from(channels.values(), ({ unit }) => ({ unit }))],
     expectedRows: Math.ceil(xml.length / 150),
     warnings: [],
     scan,

@@ -1,35 +1,25 @@
 import type { ByteSource } from './byte-source'
 import { LIMITS } from '../limits'
-import { CellRow, clockText, readHead, Stamp, type RowVisitor, type Sheet, type StoredCell } from './sheet'
-import { daysToMs, SERIAL_EPOCH } from '../times/numeric-dates'
+import {
+  CellRow,
+  readHead,
+  type RowVisitor,
+  type Sheet,
+  type MergedRange,
+  type StoredCell,
+  type Worksheet,
+} from './sheet'
+import { SERIAL_EPOCH } from '../times/numeric-dates'
+import { latin1 } from './decode-text'
+import { fillMerged } from './merged-cells'
+import { numberCell, shownBy, type Shown } from './workbook-cells'
 import { ZipParts } from './zip'
-
-/** A worksheet that has not been read yet. */
-export interface Worksheet {
-  name: string
-  hidden: boolean
-  open(): Promise<Sheet>
-}
-
-/** What a cell's number format makes of its number. */
-type Shown = 'date' | 'clock' | 'number'
 
 interface Book {
   parts: ZipParts
   strings: string[]
   styles: Shown[]
   epoch: number
-}
-
-function shownBy(id: number, code: string | undefined): Shown {
-  if (code === undefined) {
-    if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return 'clock'
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : 'number'
-  }
-  // Quoted text, escaped letters, colours and locales are not date fields.
-  const fields = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, '')
-  if (/[0#?]/.test(fields.replace(/s\.0+/i, ''))) return 'number'
-  return /[dy]|mmm/i.test(fields) ? 'date' : /[hs]/i.test(fields) ? 'clock' : 'number'
 }
 
 async function readStyles(parts: ZipParts, name: string): Promise<Shown[]> {
@@ -93,10 +83,7 @@ function cellOf(book: Book, text: string, type: string | undefined, style: strin
   if (type === 'b') return text === '1' ? 'TRUE' : 'FALSE'
   const number = Number(text)
   if ((type && type !== 'n') || Number.isNaN(number)) return text
-  const shown = book.styles[Number(style ?? 0)] ?? 'number'
-  if (shown === 'number' || number < 0 || number > 2_958_465) return number
-  const ms = daysToMs(number, 11)
-  return number < 1 || (shown === 'clock' && number === 1) ? clockText(ms) : new Stamp(book.epoch + ms, false)
+  return numberCell(number, book.styles[Number(style ?? 0)] ?? 'number', book.epoch)
 }
 
 /** 'C7' is column 2. */
@@ -106,7 +93,45 @@ function columnOf(reference: string): number {
   return Math.min(column, LIMITS.columns) - 1
 }
 
-async function scanSheet(book: Book, part: string, visit: RowVisitor): Promise<void> {
+/** The merged ranges are listed after the rows, so they are looked for from the end of the sheet. */
+function mergedRanges(sheet: Uint8Array): MergedRange[] {
+  let tail = ''
+  for (let size = 4096; !/sheetData\s*\/?>/.test(tail) && tail.length < sheet.length; size *= 8)
+    tail = latin1(sheet.subarray(Math.max(0, sheet.length - size)))
+  return Array.from(
+    tail.matchAll(/mergeCell\s+ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"/g),
+    ([, left, top, right, bottom]) => ({
+      ...{ top: Number(top), bottom: Number(bottom) },
+      ...{ left: columnOf(left), right: columnOf(right) },
+    }),
+  )
+}
+
+/** A program that cannot calculate stores 0 for every formula, and asks the spreadsheet to do so on opening. */
+async function hasResults(book: Book, part: string): Promise<boolean> {
+  const content = new CellText()
+  let [formula, found] = [false, false]
+  await book.parts.parse(part, {
+    open(tag) {
+      formula = tag === 'f' || (formula && tag !== 'c')
+      content.open(tag)
+    },
+    text: (text) => content.text(text),
+    close(tag) {
+      content.close(tag)
+      if (tag === 'c' && !/^0?$/.test(content.take()) && formula) found = true
+    },
+    done: () => found,
+  })
+  return found
+}
+
+async function scanSheet(
+  book: Book,
+  { part, merged, onPlaceholder }: { part: string; merged: MergedRange[]; onPlaceholder?(): void },
+  visit: RowVisitor,
+): Promise<void> {
+  const fill = fillMerged(merged)
   const content = new CellText()
   let row = new CellRow(0, [])
   let cell: Record<string, string> = {}
@@ -122,10 +147,13 @@ async function scanSheet(book: Book, part: string, visit: RowVisitor): Promise<v
     text: (text) => content.text(text),
     close(tag) {
       content.close(tag)
+      if (tag === 'row') fill(row)
       if (tag === 'row') stopped ||= visit(row) === false
       if (tag !== 'c') return
       const text = content.take()
-      const uncalculated = formula && text === '' && cell.t !== 'str'
+      const isPlaceholder = formula && text === '0' && onPlaceholder
+      if (isPlaceholder) onPlaceholder()
+      const uncalculated = isPlaceholder || (formula && text === '' && cell.t !== 'str')
       row.cells[cell.r ? columnOf(cell.r) : row.length] = uncalculated
         ? 'formula never calculated'
         : cellOf(book, text, cell.t, cell.s)
@@ -150,9 +178,11 @@ export async function openWorkbook(source: ByteSource): Promise<Worksheet[]> {
     decodeURI(new URL(links.find(test)?.Target ?? '', 'zip://parts/xl/').pathname).slice(1)
   const tabs: Record<string, string>[] = []
   let epoch = SERIAL_EPOCH
+  let stale = false
   await parts.parse('xl/workbook.xml', {
     open(tag, attributes) {
       if (tag === 'sheet') tabs.push(attributes)
+      if (tag === 'calcPr') stale = /^(1|true)$/.test(attributes.fullCalcOnLoad)
       if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904)) epoch = Date.UTC(1904, 0)
     },
   })
@@ -175,7 +205,15 @@ export async function openWorkbook(source: ByteSource): Promise<Worksheet[]> {
     async open() {
       const id = Object.entries(tab).find(([key]) => key.endsWith(':id'))?.[1]
       const part = partOf(({ Id }) => Id === id)
-      const scan: Sheet['scan'] = (visit) => scanSheet(book, part, visit)
+      const merged = mergedRanges(parts.bytesOf(part))
+      const corrections = merged.some(({ top, bottom }) => bottom > top)
+        ? ['merged cells now fill each of their rows']
+        : []
+      const [count, placeholders] = [corrections.length, stale && !(await hasResults(book, part))]
+      const onPlaceholder = placeholders
+        ? (): void => void (corrections[count] = 'formulas that were never calculated are now missing, not 0')
+        : undefined
+      const scan: Sheet['scan'] = (visit) => scanSheet(book, { part, merged, onPlaceholder }, visit)
       const head = await readHead(scan)
       return {
         file,
@@ -184,6 +222,8 @@ export async function openWorkbook(source: ByteSource): Promise<Worksheet[]> {
         position: 'row',
         head,
         serialEpoch: epoch,
+        merged,
+        corrections,
         expectedRows: head.length,
         warnings: [],
         scan,

@@ -1,18 +1,17 @@
 import { OptionNeeded } from '../option-needed'
 import { columnsCalled, looseName } from './column-names'
-import type { Worksheet } from '../bytes/xlsx'
 import { findLayout } from './find-layout'
 import { choices, Findings } from '../findings'
 import type { Layout } from './layout'
 import type { ReadSeriesOptions } from '../options'
-import { isBlank, type Sheet } from '../bytes/sheet'
+import { isBlank, type Sheet, type Worksheet } from '../bytes/sheet'
 import { looksLikeNumber } from '../values/number-text'
 import { guessTimeColumns, mostly, sampleOf } from '../times/time-columns'
 import { valueColumns } from '../values/value-column'
 
-function layoutOf(sheet: Sheet): Layout | undefined {
+function layoutOf(sheet: Sheet, options: ReadSeriesOptions): Layout | undefined {
   try {
-    return findLayout(sheet, new Findings(sheet))
+    return findLayout(sheet, new Findings(sheet), options)
   } catch {
     // A sheet with no table is not a candidate.
     return undefined
@@ -23,8 +22,9 @@ function layoutOf(sheet: Sheet): Layout | undefined {
 export async function chooseSheet(
   file: string,
   worksheets: Worksheet[],
-  { sheet: wanted, column }: ReadSeriesOptions,
+  options: ReadSeriesOptions,
 ): Promise<Sheet> {
+  const { sheet: wanted, column } = options
   if (wanted !== undefined) {
     const named =
       worksheets.find(({ name }) => name === String(wanted)) ??
@@ -40,7 +40,8 @@ export async function chooseSheet(
   let candidates: { sheet: Sheet; name: string; layout: Layout | undefined }[] = []
   for (const { name, hidden, open } of worksheets) {
     const sheet = hidden ? undefined : await open()
-    if (sheet && !sheet.head.every(isBlank)) candidates.push({ sheet, name, layout: layoutOf(sheet) })
+    if (sheet && !sheet.head.every(isBlank))
+      candidates.push({ sheet, name, layout: layoutOf(sheet, options) })
   }
   if (candidates.length === 0) throw new Error(`${file} is empty, or all its sheets with data are hidden.`)
   const hasNumbers = (layout: Layout): boolean =>

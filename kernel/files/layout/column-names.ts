@@ -1,19 +1,18 @@
+import type { ColumnFacts } from '../bytes/sheet'
 import { halfWidth } from '../bytes/decode-text'
 import { choices, quote } from '../findings'
 import { OptionNeeded } from '../option-needed'
 import { fold } from '../times/date-text'
 
 /** A column of a file, and what its header and the lines above say about it. */
-export interface Column {
+export interface Column extends ColumnFacts {
   name: string
-  unit?: string
-  /** Shorter names that also choose it, such as 'Temp' for 'Temp, °F (LGR S/N: 1)'. */
   aliases: string[]
-  /** The number that the file says stands for no data in this column. */
-  noDataValue?: number
+  /** What whoever reads it must be told. */
+  remark?: string
 }
 
-const ATOM = String.raw`(?:[µμunmcdhkM]?(?:m|g|l|L|S|s|V|A|W|J|Pa|bar|mol|M|mho|ohm|Ω|Hz)|°\s?[CFK]|º[CF]|deg(?:rees?)?[ _]?[CF]?|[CFK°%‰]|%\s?(?:sat|local|RH)|ft|feet|foot|in|inch(?:es)?|met(?:er|re)s?|mi|cfs|cms|kcfs|gpm|mgd|gal|ac|acre|psi ?[ag]?|mmHg|inHg|[cm]?mH2O|Torr|atm|NTU|FNU|FTU|RFU|QSU|PSU|PSS|pp[mbt]|volts?|sec|min|hr?|d|day|yr|mph|knots|lux|MPN|CFU|100 ?mL|SU|pH|celsius|fahrenheit)`
+const ATOM = String.raw`(?:[µμunmcdhkM]?(?:m|g|l|L|S|s|V|A|W|J|Pa|bar|mol|M|mho|ohm|Ω|Hz)|°\s?[CFK]|º[CF]|deg(?:rees?)?[ _]?(?:[CFKT]|celsius|fahrenheit|north|east|true)?|[CFK°%‰]|%\s?(?:sat|local|RH)|ft|feet|foot|in|inch(?:es)?|met(?:er|re)s?|mi|cfs|cms|kcfs|gpm|mgd|gal|ac|acre|psi ?[ag]?|mmHg|inHg|[cm]?mH2O|Torr|atm|NTU|FNU|FTU|RFU|QSU|PSU|PSS|pp[mbt]|volts?|sec|min|hr?|d|day|yr|mph|knots|lux|MPN|CFU|100 ?mL|SU|pH|celsius|fahrenheit)`
 const UNIT = new RegExp(
   String.raw`^${ATOM}(?:\^?-?[123]|[²³])?(?:[/*·⋅. -]${ATOM}(?:\^?-?[123]|[²³])?)*$`,
   'i',
@@ -101,7 +100,7 @@ export function wordsOf(name: string): string {
 }
 
 const TIME_WORDS =
-  /\b(\w*(date|time|timestamp|datum|zeit)(utc|gmt|local)?|dates|times|dt|day|when|zeitstempel|zeitpunkt|data|fecha|hora|heure|tijd|tid|dato|epoch|utc|year)\b/
+  /\b(\w*(date|time|timestamp|datum|zeit)(utc|gmt|local)?|dates|times|dt|day|when|zeitstempel|zeitpunkt|data|fecha|hora|heure|tijd|tid|dato|epoch|utc|year|y{2,4} ?mm ?dd\w*)\b/
 
 /** Whether a header could be that of a time column. */
 export function isTimeName(name: string): boolean {

@@ -1,28 +1,25 @@
-import { distinctColumns, isTimeName, namedColumn } from './column-names'
-import { FAMILIES } from './families'
-import type { Findings } from '../findings'
-import { findHeader, isComment, isUnitRow } from './header'
-import { statedAbove, takeSubheader, type Layout } from './layout'
-import { looksLikeNumber } from '../values/number-text'
-import { isBlank, placeOf, textsOf, type CellRow, type Sheet } from '../bytes/sheet'
+import { isBlank, placeOf, textsOf, CellRow, type Sheet } from '../bytes/sheet'
+import { quote, type Findings } from '../findings'
+import { OptionNeeded } from '../option-needed'
+import type { ReadTableOptions } from '../options'
 import { looksLikeClock, looksLikeDate } from '../times/date-text'
-import { statedZone, zoneInName, type StatedZone } from '../times/zone-names'
-
-function zoneAbove(layout: Layout): StatedZone | undefined {
-  const labelled = statedAbove(layout, /time ?zone|(?:utc|gmt|time) ?offset|zeitzone/)
-  if (labelled) {
-    const stated = statedZone(labelled)
-    return stated.zone ? stated : { ...(zoneInName(labelled) ?? stated), certain: false }
-  }
-  const remark = layout.preamble
-    .map((line) => /\btime(?:stamp)?s (?:are )?in (.*)/i.exec(line)?.[1])
-    .findLast(Boolean)
-  const remarked = remark ? zoneInName(remark) : undefined
-  return remarked && { ...remarked, certain: false }
-}
+import { statedZone } from '../times/zone-names'
+import { looksLikeNumber } from '../values/number-text'
+import { distinctColumns, isTimeName, namedColumn, type Column } from './column-names'
+import { FAMILIES } from './families'
+import { headerPlace, showingLines } from './given-layout'
+import { isComment, isUnitRow } from './header'
+import { statedAbove, takeSubheader, type Layout } from './layout'
+import { otherwiseStatedZone, plainlyStatedZone, statedNoData, statedUnit } from './statements'
+import { twoRowHeader } from './two-row-header'
 
 /** Mends a header that is one name short because of how its writer treats the first columns. */
-function alignHeader(sheet: Sheet, header: string[], sample: CellRow[]): string[] {
+function alignHeader(
+  sheet: Sheet,
+  header: string[],
+  headerLine: number | undefined,
+  sample: CellRow[],
+): string[] {
   const isDated = (row: CellRow): boolean => textsOf(row).some(looksLikeDate)
   // Between spaces, a row with an empty cell is short.
   const isFull = (row: CellRow): boolean =>
@@ -40,32 +37,79 @@ function alignHeader(sheet: Sheet, header: string[], sample: CellRow[]): string[
   const extra = ['time', 'AM/PM'].slice(0, /^[ap]m$/i.test(texts[dateAt + 2] ?? '') ? 2 : 1).slice(-excess)
   if (excess === extra.length && looksLikeClock(texts[dateAt + 1] ?? ''))
     return header.toSpliced(dateAt + 1 + (extra[0] === 'time' ? 0 : 1), 0, ...extra)
-  throw new Error(
-    `${placeOf(sheet, row.line)}: the columns are separated by spaces, and this row's cells do not match the header's names. Save the file with commas or tabs.`,
+  throw showingLines(
+    new OptionNeeded(
+      `${placeOf(sheet, row.line)}: the columns are separated by spaces, and this row's cells do not match the header's names. Save the file with commas or tabs.`,
+      'names',
+    ),
+    sheet,
+    { typed: false, headerLine, sample },
   )
 }
 
-function locateTable(sheet: Sheet, findings: Findings): Layout {
+/** A row of a header that is a comment, without the mark. */
+function uncommented(sheet: Sheet, row: CellRow): string[] {
+  const texts = textsOf(row)
+  if (sheet.separator === ' ' && texts[0] === '#') return texts.slice(1)
+  return isComment(row) ? texts.with(0, texts[0].replace(/^[#/\s]+/, '')) : texts
+}
+
+function typedLayout({ head, facts }: Sheet, names: readonly string[]): Layout {
+  const columns = names.map((name, i): Column => {
+    const { unit, aliases = [], ...more } = facts?.[i] ?? {}
+    const named = unit ? { name, unit, aliases: [] } : namedColumn(name)
+    return { ...more, ...named, aliases: [...named.aliases, ...aliases] }
+  })
+  return {
+    typed: true,
+    header: [...names],
+    columns,
+    preamble: [],
+    subheaders: [],
+    firstLine: 0,
+    sample: head,
+  }
+}
+
+function locateTable(sheet: Sheet, findings: Findings, options: ReadTableOptions): Layout {
   const { head, names } = sheet
   if (names) {
-    const columns = names.map((name, i) =>
-      sheet.units?.[i] ? { name, unit: sheet.units[i], aliases: [] } : namedColumn(name),
+    const misplaced = (['headerLine', 'firstDataLine'] as const).find(
+      (option) => options[option] !== undefined,
     )
-    return { typed: true, header: names, columns, preamble: [], subheaders: [], firstLine: 0, sample: head }
+    if (misplaced)
+      throw new Error(
+        `${sheet.file} is ${sheet.container}, which names its own columns. Leave ${misplaced} out.`,
+      )
+    return typedLayout(
+      sheet,
+      names.map((name, i) => options.names?.[i] ?? name),
+    )
   }
-  const found = findHeader(head)
-  const [top, next] = typeof found === 'number' ? [found, found + 1] : [found.firstRow, found.firstRow]
+  const found = headerPlace(sheet, options)
+  const grouped =
+    typeof found === 'number' && options.headerLine === undefined ? twoRowHeader(sheet, found) : undefined
+  const [top, next] =
+    typeof found === 'number' ? [found, (grouped?.lower ?? found) + 1] : [found.firstRow, found.firstRow]
   if (top >= head.length)
     throw new Error(`${sheet.file} ${head.every(isBlank) ? 'is empty' : 'holds only comments'}.`)
-  const below = head.slice(next).filter((row) => !isBlank(row) && !isComment(row))
   const isData = (row: CellRow): boolean =>
     textsOf(row).some((text) => looksLikeNumber(text) || looksLikeDate(text))
-  let header = top < next ? textsOf(head[top]) : []
-  if (header.length > 0 && isComment(head[top])) header[0] = header[0].replace(/^[#/\s]+/, '')
-  if (header.length > 0) header = alignHeader(sheet, header, below)
+  const headerLine = top < next ? head[top].line : undefined
+  const below = head.slice(next).flatMap((row, i) => {
+    const isSkipped =
+      isComment(row) ||
+      (sheet.separator === ' ' && row.text(0) === '#') ||
+      row.line < (options.firstDataLine ?? 0)
+    const texts = isSkipped && i === 0 && headerLine ? uncommented(sheet, row) : undefined
+    return texts && isUnitRow(texts) ? new CellRow(row.line, texts) : isSkipped || isBlank(row) ? [] : row
+  })
+  let header = [...(options.names ?? grouped?.names ?? (top < next ? uncommented(sheet, head[top]) : []))]
+  if (header.length > 0 && options.timeFormat === undefined)
+    header = alignHeader(sheet, header, headerLine, below)
   const width = Math.max(
     header.findLastIndex(Boolean) + 1,
-    ...(top < next ? [] : below.map((row) => textsOf(row).findLastIndex(Boolean) + 1)),
+    ...(top < next && !options.names ? [] : below.map((row) => textsOf(row).findLastIndex(Boolean) + 1)),
   )
   // An unnamed last column counts if the header has a cell for it and the rows fill it.
   const filled = header.findLastIndex((_, column) => below.some((row) => row.text(column) !== '')) + 1
@@ -73,7 +117,7 @@ function locateTable(sheet: Sheet, findings: Findings): Layout {
   const passedOver = preamble.filter(
     (row) => !isComment(row) && textsOf(row).some(looksLikeDate) && textsOf(row).some(looksLikeNumber),
   )
-  if (passedOver.length > 0) {
+  if (passedOver.length > 0 && (options.headerLine ?? options.firstDataLine) === undefined) {
     const finding = findings.kind(
       () => `dated rows above the header on ${sheet.position} ${head[top].line} were not read.`,
     )
@@ -82,12 +126,20 @@ function locateTable(sheet: Sheet, findings: Findings): Layout {
   return {
     typed: false,
     header,
-    columns: Array.from({ length: Math.max(width, filled) }, (_, column) =>
-      namedColumn((header[column] ?? '').replace(/\s+/g, ' ')),
+    headerLine,
+    columns: Array.from({ length: Math.max(width, filled) }, (_, column) => {
+      const named = namedColumn((header[column] ?? '').replace(/\s+/g, ' '))
+      const parts = [...(grouped?.parts[column] ?? []), ...(/^'(.+)'$/.exec(named.name)?.slice(1) ?? [])]
+      named.aliases.push(...parts.flatMap((part) => [part, ...namedColumn(part).aliases]))
+      return named
+    }),
+    preamble: preamble.map((row) =>
+      textsOf(row)
+        .filter(Boolean)
+        .join(sheet.separator === ' ' ? ' ' : ', '),
     ),
-    preamble: preamble.map((row) => textsOf(row).filter(Boolean).join(', ')),
     subheaders: below.slice(0, Math.min(3, below.some(isData) ? below.findIndex(isData) : 3)),
-    firstLine: head[top].line + (top < next ? 1 : 0),
+    firstLine: options.firstDataLine ?? (top < next ? head[next - 1].line + 1 : head[top].line),
     sample: below,
   }
 }
@@ -98,16 +150,28 @@ function takeUnitRow(layout: Layout): void {
   const overNumbers = textsOf(layout.subheaders[0]).filter((_, column) =>
     layout.sample.some((row) => looksLikeNumber(row.text(column))),
   )
-  if (!isUnitRow(overNumbers)) return
+  const isLabelled = textsOf(layout.subheaders[0]).some((text) =>
+    /^(Units?:?|\(?(UTC|GMT)[-+\d:]*\)?)$/.test(text),
+  )
+  if (!isLabelled && !isUnitRow(overNumbers)) return
   for (const [index, text] of takeSubheader(layout).entries()) {
     const unit = text.replace(/^[([](.*)[\])]$/, '$1')
     if (layout.columns[index] && unit !== '' && unit !== '-') layout.columns[index].unit = unit
   }
 }
 
-export function findLayout(sheet: Sheet, findings: Findings): Layout {
-  const layout = locateTable(sheet, findings)
-  layout.zone = zoneAbove(layout)
+function readZone(sheet: Sheet, layout: Layout, findings: Findings): void {
+  const plainly = sheet.statedZone ? statedZone(sheet.statedZone) : plainlyStatedZone(layout)
+  layout.zone = plainly?.zone ? plainly : (otherwiseStatedZone(layout) ?? plainly)
+  if (layout.zone?.zone && (layout.zone !== plainly || !layout.zone.certain) && !layout.typed)
+    findings.correction(`the zone ${quote(layout.zone.text)}, stated above the table, is now understood`)
+}
+
+export function findLayout(sheet: Sheet, findings: Findings, options: ReadTableOptions = {}): Layout {
+  const layout = locateTable(sheet, findings, options)
+  readZone(sheet, layout, findings)
+  layout.unit = statedUnit(layout)
+  layout.noDataNumbers = statedNoData(layout)
   const noData = statedAbove(layout, /no[ _-]?data[ _]?(?:value)?|missing[ _](?:data[ _])?value/)
   if (noData && Number.isFinite(Number(noData))) layout.noDataValue = Number(noData)
   layout.family = FAMILIES.find((family) => family.matches(layout))

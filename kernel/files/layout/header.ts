@@ -14,8 +14,10 @@ export function isComment(row: Row): boolean {
 /** Whether a row under the names gives their units: most of its cells read as units, or are in brackets. */
 export function isUnitRow(texts: string[]): boolean {
   const filled = texts.filter(
-    (text) => text !== '' && !isTimeName(text) && !/^[([]?(yy|dd|mm[-/.]|hh|-$)/i.test(text),
+    (text) => text !== '' && !isTimeName(text) && !/^[([]?(yy|dd|mm[-/.]|hh|(-|mo|dy|mn)$)/i.test(text),
   )
+  // ERDDAP gives the zone as the unit of its times, and some loggers label the row.
+  if (texts.some((text) => /^(UTC|Units?:?)$/.test(text)) && !texts.some(looksLikeNumber)) return true
   const units = filled.filter((text) => isUnit(text) || /^[([].*[\])]$/.test(text))
   return units.length > 0 && units.length * 2 >= filled.length && !texts.some(looksLikeNumber)
 }
@@ -84,6 +86,13 @@ function headerOfDatedRows(shapes: Shape[], block: number): number | { firstRow:
       .slice(0, dateAt + 1)
       .some((text) => text.length < 60 && isTimeName(text) && !/\b(no|not|bad|invalid|error)\b/i.test(text))
 
+  const commented = namesAbove(shapes, block)
+  if (
+    commented !== undefined &&
+    shapes[commented].comment &&
+    shapes.slice(0, block).every(({ dateAt }) => dateAt < 0)
+  )
+    return commented
   let header = shapes.findLastIndex(named)
   if (header >= 0) {
     const above = rowAbove(shapes, header)
@@ -119,7 +128,45 @@ function headerOfDatedRows(shapes: Shape[], block: number): number | { firstRow:
   return pool.findLast(({ names }) => names === most)?.index ?? { firstRow }
 }
 
+const PART_OF_TIME = /^[#/\s]*(yy|yyyy|yr|doy|jahr)$/i
+
+/** The names just above row `first`, in a comment or not: a cell for each of its own, and one of them a time's. */
+function namesAbove(shapes: Shape[], first: number): number | undefined {
+  const width = (texts: string[]): number => texts.findLastIndex(Boolean) + 1
+  const { texts: data } = shapes[first]
+  const fitting: number[] = []
+  for (
+    let index = rowAbove(shapes, first), seen = 0;
+    index >= 0 && seen++ < 4;
+    index = rowAbove(shapes, index)
+  ) {
+    const texts = shapes[index].texts.filter((text, k) => k > 0 || text !== '#')
+    const fits = width(texts) >= width(data) && width(texts) <= data.length && !texts.some(looksLikeNumber)
+    if (fits && texts.every((text) => text.length < 60)) fitting.push(index)
+    else if (shapes[index].filled > 1) break
+  }
+  const timed = fitting.filter((index) =>
+    shapes[index].texts.some((text) => isTimeName(text) || PART_OF_TIME.test(text)),
+  )
+  return timed.find((index) => !isUnitRow(shapes[index].texts)) ?? timed.at(-1)
+}
+
+/** The first of a few rows of one width that are mostly numbers, or -1. */
+function firstNumericRow(shapes: Shape[]): number {
+  const isNumeric = ({ numbers, filled }: Shape): boolean => numbers > 1 && numbers * 3 >= filled * 2
+  return shapes.findIndex(
+    (shape, i) =>
+      isNumeric(shape) &&
+      shapes
+        .slice(i + 1, i + 3)
+        .every((next) => next.filled === 0 || next.texts.length === shape.texts.length),
+  )
+}
+
 function headerOfPlainRows(shapes: Shape[]): number | { firstRow: number } {
+  const numeric = firstNumericRow(shapes)
+  const named = numeric < 0 ? undefined : namesAbove(shapes, numeric)
+  if (named !== undefined) return named
   const rows = shapes
     .map((shape, index) => ({ ...shape, index }))
     .filter(({ comment, filled }) => !comment && filled > 0)

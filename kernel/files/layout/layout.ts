@@ -1,6 +1,7 @@
 import type { Column } from './column-names'
 import { textsOf, type CellRow, type Row } from '../bytes/sheet'
 import type { StatedZone } from '../times/zone-names'
+import { listedCodes, type FlagScheme } from '../values/flag-schemes'
 
 /** Where a sheet's table is, and what the file says about it. */
 export interface Layout {
@@ -9,6 +10,7 @@ export interface Layout {
   family?: Family
   /** The cells of the header as written; empty if there is none. */
   header: string[]
+  headerLine?: number
   columns: Column[]
   /** The lines above the header, their cells joined by commas. */
   preamble: string[]
@@ -19,13 +21,20 @@ export interface Layout {
   /** The first rows of data. */
   sample: CellRow[]
   zone?: StatedZone
+  /** The series' no-data value. */
   noDataValue?: number
+  /** Other numbers that stand for no data, and are read as missing. */
+  noDataNumbers?: number[]
+  /** The unit of the file's series, if it has only one. */
+  unit?: string
 }
 
 /** A column whose cells qualify each value, and how to read one. */
-interface QualifierColumn {
+export interface QualifierColumn {
   column: number
-  codes(text: string): string[]
+  scheme: FlagScheme
+  /** Whether it is part of a family's format, and not found by its name. */
+  ofFamily?: boolean
 }
 
 /** The columns that go with a column of values. */
@@ -45,6 +54,8 @@ export interface Family {
   name: string
   /** Whether its files leave the time of day empty where only the date is known. */
   optionalClock?: boolean
+  /** Its word for a missing value. */
+  nothing?: string
   /** Whether Gaugebook writes these files. */
   isExport?: boolean
   matches(layout: Layout): boolean
@@ -67,7 +78,7 @@ export function statedAbove(layout: Layout, label: RegExp): string | undefined {
 export function takeSubheader(layout: Layout): string[] {
   const row = layout.subheaders.shift()
   if (!row) return []
-  layout.firstLine = row.line + 1
+  layout.firstLine = Math.max(layout.firstLine, row.line + 1)
   layout.sample = layout.sample.slice(1)
   return textsOf(row)
 }
@@ -77,13 +88,13 @@ export function headerIndex(layout: Layout, name: RegExp): number {
   return layout.header.findIndex((text) => name.test(text) || name.test(text.replace(/[ _]/g, '')))
 }
 
-/** The codes in a cell such as `ICE, EST`, or in a list as Python or JSON prints it: ['ICE', 'EST']. */
-function listedCodes(text: string): string[] {
-  return text.split(/^\[.*\]$/.test(text) ? /\s*[,[\]'"]\s*/ : /\s*[,;]\s*/)
+/** A family's column of codes, none of which is a verdict. */
+export function codesIn(column: number, codes: (text: string) => string[]): QualifierColumn {
+  return { column, ofFamily: true, scheme: (text) => ({ codes: codes(text), verdict: 0 }) }
 }
 
 /** The column of that name as a source of qualifiers, if there is one. By default its cells are lists. */
 export function qualifiersIn(layout: Layout, name: RegExp, codes = listedCodes): QualifierColumn[] {
   const column = headerIndex(layout, name)
-  return column < 0 ? [] : [{ column, codes }]
+  return column < 0 ? [] : [codesIn(column, codes)]
 }

@@ -3,6 +3,7 @@ import { isTimeName, looseName } from './column-names'
 import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from './layout'
 import { textsOf, type Row, type StoredCell } from '../bytes/sheet'
+import { looksLikeNumber } from '../values/number-text'
 import { zoneInName } from '../times/zone-names'
 
 /** A row of a later table, seen as if it had the first table's columns. */
@@ -97,6 +98,9 @@ export class Sections {
       isTimeName(texts[this.time] ?? '') &&
       (zone || this.values.some((value) => names.includes(first[value])))
     if (first.length === 0 || names.filter(Boolean).length < 2 || !(sameTime || otherTime)) return false
+    // A logger's row with "time not set" and a variable's name is a reading all the same.
+    if (!sameTime && texts.some((text, column) => looksLikeNumber(text) && !first.includes(names[column])))
+      return false
     const same =
       first.every((name, column) => (names[column] ?? '') === name) &&
       !names.slice(first.length).some(Boolean)

@@ -1,4 +1,5 @@
 import { columnsCalled, isTimeName, namedColumn } from './column-names'
+import { withDatesInRows } from './date-lines'
 import { findLayout } from './find-layout'
 import { Findings, quote } from '../findings'
 import { isComment } from './header'
@@ -38,10 +39,15 @@ export async function tableWith(whole: Sheet, options: ReadSeriesOptions): Promi
   const { column } = options
   const laidOut = (sheet: Sheet): FoundTable => {
     const findings = new Findings(sheet)
-    return { sheet, layout: findLayout(sheet, findings), findings }
+    return { sheet, layout: findLayout(sheet, findings, options), findings }
   }
-  const first = laidOut(whole)
-  if (column === undefined || first.layout.typed || columnsCalled(first.layout.columns, column).length > 0)
+  const first = laidOut(await withDatesInRows(whole))
+  if (
+    column === undefined ||
+    first.layout.typed ||
+    (options.headerLine ?? options.firstDataLine ?? options.names) ||
+    columnsCalled(first.layout.columns, column).length > 0
+  )
     return first
   const start = await startOfTableWith(whole, first.layout.firstLine, column)
   if (start === undefined) return first

@@ -1,9 +1,10 @@
-import type { Sheet } from '../bytes/sheet'
-import { columnsCalled } from '../layout/column-names'
+import type { Row, Sheet } from '../bytes/sheet'
+import { flagColumns, namedFlags } from '../values/flag-columns'
+import { columnsCalled, looseName, wordsOf } from '../layout/column-names'
 import type { Companions, Layout } from '../layout/layout'
 import type { ReadColumnsOptions } from '../options'
 import { ownTimes } from '../times/own-times'
-import { findTimeColumns, guessTimeColumns, timesIn, type TimeColumns } from '../times/time-columns'
+import { findTimeColumns, guessTimeColumns, sampleOf, timesIn, type TimeColumns } from '../times/time-columns'
 import { companionsOf, everyValueColumn, findValueColumn, isOnlySeries } from '../values/value-column'
 
 /** A column of values to read, with the columns that go with it. */
@@ -28,9 +29,9 @@ function timesOf(
   layout: Layout,
   usual: TimeColumns | undefined,
   value: number,
-  { timeColumn }: ReadColumnsOptions,
+  { timeColumn, timeFormat }: ReadColumnsOptions,
 ): TimeColumns {
-  if (usual && timeColumn !== undefined) return usual
+  if (usual && (timeColumn ?? timeFormat) !== undefined) return usual
   if (usual && !layout.family) return ownTimes(sheet, layout, usual, value)
   const date = layout.family?.valueColumn ? companionsOf(layout, usual, value).time : undefined
   if (date === undefined) return usual ?? findTimeColumns(sheet, layout)
@@ -40,17 +41,38 @@ function timesOf(
   return { date, numeric: timesIn(layout, date)?.numeric, addends: [], zone }
 }
 
+/** Where each row holds one variable, which rows are this column's. */
+function ownRows(
+  layout: Layout,
+  column: number,
+  type: number | undefined,
+): ((row: Row) => boolean) | undefined {
+  if (layout.columns[column].sparse) return (row) => row.cell(column) !== ''
+  const name = looseName(layout.columns[column].name)
+  return type === undefined
+    ? undefined
+    : (row) => row.cell(column) !== '' || looseName(row.text(type)) === name
+}
+
+/** A column whose cells name the column that each row fills, as a logger's "Record Type" does. */
+function recordTypeColumn(layout: Layout): number | undefined {
+  const column = layout.columns.findIndex(({ name }) => /\b(type|variable|parameter)$/.test(wordsOf(name)))
+  const types = column < 0 ? [] : [...new Set(sampleOf(layout, column))]
+  const named = types.slice(0, 50).filter((type) => columnsCalled(layout.columns, type).length > 0)
+  return named.length > 1 && named.length * 2 > types.length ? column : undefined
+}
+
 /** The columns that the options ask for, grouped by their times, and the names that the file lacks. */
 export function chooseColumns(
   sheet: Sheet,
   layout: Layout,
   options: ReadColumnsOptions,
 ): { groups: ColumnGroup[]; absent: string[] } {
-  const { columns, timeColumn } = options
+  const { columns, flagColumn } = options
   const usual =
-    layout.family?.valueColumn && timeColumn === undefined
+    layout.family?.valueColumn && (options.timeColumn ?? options.timeFormat) === undefined
       ? guessTimeColumns(layout)
-      : findTimeColumns(sheet, layout, timeColumn)
+      : findTimeColumns(sheet, layout, options)
   const absent =
     typeof columns === 'object' ? columns.filter((name) => !columnsCalled(layout.columns, name).length) : []
   const values: { column: number; wanted?: string }[] =
@@ -60,10 +82,17 @@ export function chooseColumns(
           column: findValueColumn(sheet, layout, usual, wanted),
           wanted,
         }))
+  const type = recordTypeColumn(layout)
   const groups = new Map<string, ColumnGroup>()
   for (const { column, wanted } of values) {
     const time = timesOf(sheet, layout, usual, column, options)
     const companions = companionsOf(layout, time, column)
+    companions.includes ??= ownRows(layout, column, type)
+    if (flagColumn !== undefined) {
+      const isOwn = (flags: number): boolean =>
+        values.length === 1 || (flagColumns(layout).get(flags)?.of ?? column) === column
+      companions.qualifiers = namedFlags(sheet.file, layout, flagColumn).filter(({ column }) => isOwn(column))
+    }
     const key = JSON.stringify([time, companions.includes && column])
     if (!groups.has(key)) groups.set(key, { time, chosen: [] })
     groups.get(key)!.chosen.push({ column, wanted, companions, alone: isOnlySeries(layout, time, column) })

@@ -18,6 +18,7 @@ export class ColumnReader {
   private readonly shifted: Finding
 
   constructor(
+    layout: Layout,
     readonly chosen: ChosenColumn,
     readonly numbers: ValueReader,
     readonly read: ColumnValues,
@@ -35,7 +36,7 @@ export class ColumnReader {
       ({ count, example }) =>
         `${counted(count, 'row')} whose cells do not line up with the header's names, such as ${quote(example)}, read as missing.`,
     )
-    this.notes = new PointNotes(chosen.companions, findings)
+    this.notes = new PointNotes(chosen.companions, layout, findings)
     this.hasNotes = this.notes.columns.length > 0
   }
 

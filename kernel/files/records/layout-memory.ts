@@ -32,7 +32,7 @@ const timeShape = (row: Row, { groups }: ReadPlan): string =>
  * same bytes, so what was found in one serves the next. One memory is for one set of options.
  */
 export class LayoutMemory {
-  private readonly known: { top: Uint8Array; shape: string; plan: ReadPlan }[] = []
+  private readonly known: { top: Uint8Array; shape: string; corrections: string[]; plan: ReadPlan }[] = []
 
   async remember(source: ByteSource, options: ReadColumnsOptions, plan: ReadPlan): Promise<void> {
     const { sheet, layout, findings } = plan
@@ -41,7 +41,12 @@ export class LayoutMemory {
     const start = await firstChunk(textChunks(source, options.encoding))
     let end = 0
     for (let line = 1; line < layout.firstLine; line++) if ((end = start.indexOf(10, end) + 1) === 0) return
-    this.known.unshift({ top: start.slice(0, end), shape: timeShape(layout.sample[0], plan), plan })
+    this.known.unshift({
+      top: start.slice(0, end),
+      shape: timeShape(layout.sample[0], plan),
+      corrections: findings.corrections(),
+      plan,
+    })
     this.known.splice(8)
   }
 
@@ -57,6 +62,7 @@ export class LayoutMemory {
       (row) => row.line >= layout.firstLine && !isBlank(row) && !isComment(row),
     )
     if (sample.length === 0 || timeShape(sample[0], known.plan) !== known.shape) return undefined
+    sheet.corrections = known.corrections
     return { ...known.plan, sheet, layout: { ...layout, sample }, findings: new Findings(sheet) }
   }
 }

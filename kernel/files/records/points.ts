@@ -67,8 +67,8 @@ export interface RowOrder {
   datetimes: Float64Array
   /** Absent if it is every row, as read. */
   rows?: Uint32Array
-  /** Whether times repeat or go back, as they do when series are mixed. */
   repeats: boolean
+  /** Whether times repeat or go back, as they do when series are mixed. */
   overlapping: boolean
 }
 

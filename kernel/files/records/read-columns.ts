@@ -1,6 +1,8 @@
 import type { ByteSource } from '../bytes/byte-source'
 import { openSheet } from '../bytes/open-sheet'
 import type { Layout } from '../layout/layout'
+import { showingLines } from '../layout/given-layout'
+import { OptionNeeded } from '../option-needed'
 import { tableWith, type FoundTable } from '../layout/table-with'
 import type { ReadColumnsOptions } from '../options'
 import { chooseColumns } from './choose-columns'
@@ -23,9 +25,18 @@ export interface FileSeries {
 
 export function planOf(table: FoundTable, options: ReadColumnsOptions): ReadPlan {
   const { sheet, layout } = table
-  if (layout.sample.length === 0 && !layout.family?.isExport)
-    throw new Error(`${sheet.file} has a header but no rows of data.`)
-  return { ...table, ...chooseColumns(sheet, layout, options) }
+  try {
+    if (layout.sample.length === 0 && !layout.family?.isExport)
+      throw new Error(`${sheet.file} has a header but no rows of data.`)
+    return { ...table, ...chooseColumns(sheet, layout, options) }
+  } catch (error) {
+    // A choice among named columns shows that the table was found.
+    const isChoice =
+      error instanceof OptionNeeded && /several|either of two|holds the times/.test(error.message)
+    throw (isChoice && layout.header.length > 0) || error instanceof RangeError
+      ? error
+      : showingLines(error, sheet, layout)
+  }
 }
 
 export async function readPlanned(plan: ReadPlan, options: ReadColumnsOptions): Promise<FileSeries> {

@@ -3,6 +3,8 @@ import { counted } from '../../engine/wording'
 import { isBlank, placeOf, type Row } from '../bytes/sheet'
 import { quote } from '../findings'
 import { DataRows } from '../layout/data-rows'
+import { showingLines } from '../layout/given-layout'
+import { OptionNeeded } from '../option-needed'
 import { Sections } from '../layout/sections'
 import type { FoundTable } from '../layout/table-with'
 import type { ReadColumnsOptions } from '../options'
@@ -43,7 +45,9 @@ export async function readPass(
       `skipped ${counted(count, 'row')} with no readable time, such as ${quote(example)}.`,
   )
   const points = new Points(sheet.expectedRows, chosen.length)
-  const readers = chosen.map((column, k) => new ColumnReader(column, numbers[k], points.columns[k], own[k]))
+  const readers = chosen.map(
+    (column, k) => new ColumnReader(layout, column, numbers[k], points.columns[k], own[k]),
+  )
   const rows = new DataRows(sheet, layout, findings)
   const sections = new Sections(layout, time.date, values, findings)
   const { includes } = chosen[0].companions
@@ -81,8 +85,13 @@ export async function readPass(
     )
   const timeZone = times.finish(points.times.subarray(0, points.length))
   if (points.length === 0 && undated.count > 0 && !options.where)
-    throw new Error(
-      `${placeOf(sheet, undated.first)}: no time could be read in ${quote(undated.example)}, nor in any other row. Check timeColumn and dayFirst.`,
+    throw showingLines(
+      new OptionNeeded(
+        `${placeOf(sheet, undated.first)}: no time could be read in ${quote(undated.example)}, nor in any other row. Check timeColumn and dayFirst, or pass timeFormat.`,
+        'timeFormat',
+      ),
+      sheet,
+      layout,
     )
   const filled = readers.filter((reader) => {
     if (points.length === 0 || reader.read.values.subarray(0, points.length).some((v) => !Number.isNaN(v)))
@@ -96,7 +105,8 @@ export async function readPass(
   filter.finish(points.length, order.overlapping)
 
   return filled.map(({ chosen, column, read, findings: own }) => {
-    const { name, unit, aliases } = layout.columns[column]
+    const { name, unit, aliases, remark } = layout.columns[column]
+    if (remark) own.note(remark)
     const noDataValue = settleNoData(read.values.subarray(0, points.length), layout, column, options, own)
     const worksheet = options.sheet === undefined ? [] : (sheet.worksheet ?? [])
     const ownOrder = read.omitted ? points.order(findings.unreported(), read.omitted) : order
@@ -106,7 +116,7 @@ export async function readPass(
       ...points.sorted(read, ownOrder),
       wanted: chosen.wanted,
       label: [worksheet, name, Object.values(options.where ?? {})].flat().join(' '),
-      unit: options.unit ?? unit ?? (chosen.alone ? filter.unit : undefined),
+      unit: options.unit ?? unit ?? (chosen.alone ? (filter.unit ?? layout.unit) : undefined),
       timeZone: options.timeZone ?? timeZone,
       zoneAssumed: times.zoneAssumed,
       corrections: own.corrections(),

@@ -2,7 +2,7 @@ import { OptionNeeded } from '../option-needed'
 import { quote, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
 import { placeOf, type Row, type Sheet } from '../bytes/sheet'
-import { dayOf, splitDate, type DateOrder, type WrittenDate } from './date-text'
+import { DAY_MS, dayOf, splitDate, type DateOrder, type WrittenDate } from './date-text'
 
 /** The orders in which a date exists, and whether it matters which is taken. */
 export function readings(date: WrittenDate): { only?: DateOrder; ambiguous: boolean } {
@@ -47,7 +47,9 @@ function lastFieldCountsDays(dates: WrittenDate[]): boolean {
   )
   // One row for each date may be a yearly series, unless the middle number moves too.
   const yearly = changes[2] === dates.length - 1 && changes[1] === 0
-  return changes[2] > 2 * changes[0] && changes[2] > changes[1] && !yearly
+  const steps = dates.slice(1).map((date, i) => Math.abs(dayOf(date, 'ymd') - dayOf(dates[i], 'ymd')))
+  const dayByDay = steps.includes(DAY_MS) && steps.every((step) => step <= DAY_MS)
+  return (dayByDay || (changes[2] > 2 * changes[0] && changes[2] > changes[1])) && !yearly
 }
 
 /** The next dates after a first day that fills the sample, as it does where readings are seconds apart. */
@@ -72,7 +74,7 @@ export async function findDateOrder(
   sheet: Sheet,
   layout: Layout,
   column: number,
-  dayFirst: boolean | undefined,
+  { dayFirst, usuallyDayFirst }: { dayFirst?: boolean; usuallyDayFirst?: boolean },
   findings: Findings,
 ): Promise<DateOrder | undefined> {
   if (dayFirst !== undefined) return dayFirst ? 'dmy' : 'mdy'
@@ -92,19 +94,22 @@ export async function findDateOrder(
   }
   if (first.shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
     if (stated !== 'ymd')
+      findings.correction('dates whose last number counts the days are now read year first')
+    if (stated !== 'ymd')
       findings.note(
         'the dates were read as year, month, day, since their last number counts the days. If that is wrong, pass dayFirst.',
       )
     return 'ymd'
   }
   let found: DateOrder | undefined
+  let proof = ''
   let previous = ''
   const look = (row: Row): boolean => {
     const text = row.text(column)
     if (row.line < layout.firstLine || (previous && text.startsWith(previous))) return true
     const date = splitDate(text)
     previous = date?.rest ? text.slice(0, -date.rest.length) : ''
-    if (date && !date.order) found = readings(date).only
+    if (date && !date.order) [found, proof] = [readings(date).only, text]
     return !found
   }
   if (layout.sample.every(look)) await sheet.scan(look, [column])
@@ -112,11 +117,15 @@ export async function findDateOrder(
     findings.note(
       `the dates were read ${found === 'dmy' ? 'day' : 'month'} first, though the header says otherwise, because one of them can only be so.`,
     )
+  if (usuallyDayFirst && found === 'mdy' && dates.some((date) => readings(date).ambiguous))
+    findings.note(
+      `all dates were read month first, because of ${quote(proof)}. If that one is a slip, correct it. If not, pass dayFirst: false.`,
+    )
   if (found ?? (stated && stated !== 'ymd')) return found ?? stated
-  if (!dates.every(({ dotted }) => dotted)) return undefined
+  if (!usuallyDayFirst && !dates.every(({ dotted }) => dotted)) return undefined
   if (dates.some((date) => readings(date).ambiguous))
     findings.note(
-      'dates with dots were read day first, as is the custom. If that is wrong, pass dayFirst: false.',
+      `${usuallyDayFirst ? 'the dates were read day first' : 'dates with dots were read day first, as is the custom'}. If that is wrong, pass dayFirst: false.`,
     )
   return 'dmy'
 }

@@ -69,7 +69,7 @@ const ON_DAY_ZERO = /^(?:1899-12-3[01]|1900-01-01|12\/3[01]\/1899|3[01][./]12[./
 export function splitDate(cell: string): WrittenDate | undefined {
   if (cell.length < 6 || cell.length > 64) return undefined
   const text = halfWidth(cell)
-    .replace(/^(?:'|=")|"$/g, '')
+    .replace(/^(?:'|=")|["']$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
     .replace(WEEKDAY, '')
@@ -149,7 +149,7 @@ export function clockMs(hour: number, minute: number, second: number, ms: number
 
 /** Reads a time of day, rounded to the millisecond. `ms` is NaN if it has the form of one but is out of range. */
 export function splitClock(cell: string): WrittenClock | undefined {
-  const text = halfWidth(cell).replace(/\s+/g, ' ').replace(/^'/, '').replace(ON_DAY_ZERO, '$1')
+  const text = halfWidth(cell).replace(/\s+/g, ' ').replace(/^'|'$/g, '').replace(ON_DAY_ZERO, '$1')
   const match = CLOCK.exec(text) ?? COMPACT_CLOCK.exec(text) ?? HOUR_ONLY.exec(text)
   if (!match) return undefined
   const [, hour, minute, second = '', fraction, letter, zone = ''] = match

@@ -6,6 +6,7 @@ import { meansNothing } from '../values/number-text'
 import { placeOf, Stamp, type Sheet } from '../bytes/sheet'
 import { looksLikeClock, looksLikeDate, splitClock, splitDate } from './date-text'
 import { monthStart, numericDateKind, type NumericDate } from './numeric-dates'
+import { compileTimeFormat, type TimeFormat } from './time-format'
 import { statedZone, zoneInName } from './zone-names'
 
 /** How a column gives the time of day: as text, as 930 for 09:30, in hours, or as a fraction of the day. */
@@ -24,9 +25,21 @@ export interface TimeColumns {
   /** Minutes, seconds and parts of a second, each with its milliseconds per unit. */
   addends: { column: number; ms: number }[]
   zone?: number
+  /** The user's own format, for the cells of these columns with spaces between. */
+  format?: { columns: number[]; read: TimeFormat }
 }
 
-export function columnsUsed({ date, month, day, clock, meridiem, addends, zone }: TimeColumns): number[] {
+export function columnsUsed({
+  date,
+  month,
+  day,
+  clock,
+  meridiem,
+  addends,
+  zone,
+  format,
+}: TimeColumns): number[] {
+  if (format) return zone === undefined ? format.columns : [...format.columns, zone]
   return [date, month, day, clock?.column, meridiem, zone, ...addends.map(({ column }) => column)].filter(
     (column) => column !== undefined,
   )
@@ -56,7 +69,7 @@ export function dateColumns(layout: Layout): number[] {
 }
 
 const CLOCK_NAME =
-  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
+  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh|hh ?mm ?ss|hh ?mm|stunde|uur|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
 const ZONE_NAME =
   /^(tz|time ?zone|(gmt|time|tz) ?offset|zeitzone)$|(\b(tz|time ?zone|time datum) (code|cd)|utc ?offset)$/
 const ADDENDS: [RegExp, number][] = [
@@ -79,8 +92,9 @@ function clockKind(name: string, texts: string[]): ClockKind | undefined {
   )
     return 'text'
   if (!numbers.every(Number.isInteger)) return most <= 1 ? 'days' : most <= 24 ? 'hours' : undefined
-  if (mostly(texts, (text) => text.length === 6) && most <= 240000) return 'text'
-  if (most <= 24 && !/mm|mn|minute/.test(name) && !mostly(texts, (text) => text.length === 4)) return 'hours'
+  if (mostly(texts, (text) => /^\d{6}$/.test(text)) && most <= 240000) return 'text'
+  if (most <= 24 && !/mm|mn|minute/.test(name) && !mostly(texts, (text) => /^\d{4}$/.test(text)))
+    return 'hours'
   return most <= 2400 ? 'hhmm' : undefined
 }
 
@@ -97,6 +111,10 @@ export function isWholeDays(layout: Layout, { date, day, numeric }: TimeColumns)
     )
   )
 }
+
+/** Whether days of the year carry their own time of day, as 236.75 does. */
+const hasDayFractions = (layout: Layout, { day }: TimeColumns): boolean =>
+  day !== undefined && sampleOf(layout, day).some((text) => /[.,]\d*[1-9]/.test(text))
 
 /** The column of AM and PM: the one after the time of day, or any other if the times need one. */
 function meridiemColumn(layout: Layout, { date, clock }: TimeColumns): number | undefined {
@@ -115,15 +133,22 @@ function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeC
   const words = layout.columns.map(({ name }) => wordsOf(name))
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
-  if (isWholeDays(layout, time) || namedClock !== undefined) {
+  if ((isWholeDays(layout, time) && !hasDayFractions(layout, time)) || namedClock !== undefined) {
     const beside = [time.date + 1, time.date - 1].filter(
       (column) =>
         column in words &&
         !namesOtherClock(words[column]) &&
         mostly(sampleOf(layout, column), looksLikeClock),
     )
+    // H is a stage or a flux, unless it follows dates that repeat.
+    const afterDate = (time.day ?? time.date) + 1
+    const repeats = (): boolean =>
+      new Set(sampleOf(layout, afterDate - 1)).size * 2 <= layout.sample.length &&
+      sampleOf(layout, afterDate).every((text) => /^\d\d?$/.test(text))
     const others = [...words.keys()].filter(
-      (column) => column !== time.date && CLOCK_NAME.test(words[column]),
+      (column) =>
+        column !== time.date &&
+        (CLOCK_NAME.test(words[column]) || (column === afterDate && words[column] === 'h' && repeats())),
     )
     for (const column of namedClock === undefined ? [...beside, ...others] : [namedClock]) {
       const kind = clockKind(words[column], sampleOf(layout, column))
@@ -135,14 +160,14 @@ function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeC
   const finer: [RegExp, number][] =
     time.clock?.kind === 'hours'
       ? [
-          [/^(minutes?|min|mi|mn)$/, 60_000],
+          [/^(minutes?|min|mi|mn|mm)$/, 60_000],
           [/^(seconds?|sec|ss)$/, 1000],
         ]
       : []
   for (const [pattern, ms] of [...finer, ...ADDENDS]) {
-    const column = named(pattern)
+    const column = after + time.addends.length
     // These names are also units and statistics, so they count only straight after the time. 'mS' is not 'ms'.
-    if (column === after + time.addends.length && layout.columns[column].name !== 'mS')
+    if (pattern.test(words[column] ?? '') && layout.columns[column].name !== 'mS')
       time.addends.push({ column, ms })
   }
   const next = time.meridiem === after ? after + 1 : after
@@ -160,12 +185,12 @@ function separateFields(layout: Layout): TimeColumns | undefined {
   const words = layout.columns.map(({ name }) => wordsOf(name))
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
-  const date = named(/^(year|yr|yyyy|yy|jahr|ano|annee)( nu)?$/)
-  const month = named(/^(month|mon?|mm|monat|mes|mois)( nu)?$/)
+  const date = named(/^(year|yr|yyyy|yy|jahr|jaar|ano|annee)( nu)?$/)
+  const month = named(/^(month|mon?|mm|monat|maand|mes|mois)( nu)?$/)
   const day =
     month === undefined
-      ? named(/^(doy|day of year|jday|julian day|yday)$/)
-      : named(/^(day|dy|dd|tag|dia|jour)( nu)?$/)
+      ? named(/^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/)
+      : named(/^(day|dy|dd|tag|dag|dia|jour)( nu)?$/)
   return date === undefined || day === undefined ? undefined : { date, month, day, addends: [] }
 }
 
@@ -228,15 +253,43 @@ export function guessTimeColumns(layout: Layout): TimeColumns | undefined {
     .find(Boolean)
 }
 
+/** The first column, or run of columns, that is written in the user's format. */
+function formattedTimes(
+  sheet: Sheet,
+  layout: Layout,
+  format: string,
+  date?: number,
+  clock?: number,
+): TimeColumns {
+  const read = compileTimeFormat(format)
+  const longest = format.trim().split(/\s+/).length
+  const runs = (date === undefined ? [...layout.columns.keys()] : [date]).flatMap((first) =>
+    clock === undefined
+      ? Array.from({ length: longest }, (_, last) => Array.from({ length: last + 1 }, (_, k) => first + k))
+      : [[first, clock]],
+  )
+  const written = (columns: number[]): string[] =>
+    layout.sample.slice(0, 60).map((row) => columns.map((column) => row.text(column)).join(' '))
+  const columns = runs.find((run) => mostly(written(run), (text) => read(text) !== undefined))
+  if (!columns)
+    throw new OptionNeeded(
+      `${sheet.file}: ${date === undefined ? 'no column fits' : `${quote(written(runs[0])[0] ?? '')} does not fit`} the timeFormat ${quote(format)}.`,
+      'timeFormat',
+    )
+  const zone = layout.columns.findIndex(({ name }) => ZONE_NAME.test(wordsOf(name)))
+  return { date: columns[0], addends: [], zone: zone < 0 ? undefined : zone, format: { columns, read } }
+}
+
 /** The time columns that the user named, or else the likeliest. */
 export function findTimeColumns(
   sheet: Sheet,
   layout: Layout,
-  option?: string | [string, string],
+  { timeColumn, timeFormat }: { timeColumn?: string | [string, string]; timeFormat?: string } = {},
 ): TimeColumns {
-  const [date, clock] = [option ?? []]
+  const [date, clock] = [timeColumn ?? []]
     .flat()
     .map((name) => findColumn(sheet.file, layout.columns, name, 'timeColumn'))
+  if (timeFormat !== undefined) return formattedTimes(sheet, layout, timeFormat, date, clock)
   const guess = date === undefined || clock === undefined ? guessTimeColumns(layout) : undefined
   const found =
     date === undefined || (guess && [guess.date, guess.clock?.column].includes(date))
@@ -248,12 +301,12 @@ export function findTimeColumns(
   const names = layout.columns.map(({ name }) => name)
   if (row)
     throw new OptionNeeded(
-      `${placeOf(sheet, row.line)}: ${quote(row.text(suspect))} in column ${quote(layout.columns[suspect].name)} is not a ${found ? 'time of day' : 'date'} that Gaugebook can read. Write times like 2024-03-04 13:45, or pass another timeColumn.`,
+      `${placeOf(sheet, row.line)}: ${quote(row.text(suspect))} in column ${quote(layout.columns[suspect].name)} is not a ${found ? 'time of day' : 'date'} that Gaugebook can read. Pass timeFormat, such as '%d/%m/%Y %H:%M', or another timeColumn.`,
       'timeColumn',
       names,
     )
   throw new OptionNeeded(
-    `${sheet.file} has no column of dates. Its columns are ${choices(names)}. Pass timeColumn, or use readTable for a table without times.`,
+    `${sheet.file} has no column of dates. Its columns are ${choices(names)}. Pass timeColumn or timeFormat, or use readTable for a table without times.`,
     'timeColumn',
     names,
   )

@@ -5,7 +5,7 @@ import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
 import { meansNothing } from '../values/number-text'
 import { Stamp, type Row, type Sheet, type StoredCell } from '../bytes/sheet'
-import { holdsSpans, noteDottedClock, SPAN } from './clock-doubts'
+import { holdsSpans, noteContraryClocks, noteDottedClock, SPAN } from './clock-doubts'
 import { ClockPattern } from './clock-pattern'
 import { DateAbove } from './date-above'
 import { ambiguousDate, findDateOrder, readings } from './date-order'
@@ -31,6 +31,8 @@ import { ZoneReader } from './zone-reader'
 interface TimeOptions {
   zone?: Zone
   dayFirst?: boolean
+  /** Whether dates that nothing settles are taken day first, with a warning. Otherwise they are an error. */
+  usuallyDayFirst?: boolean
   /** Whether a date with an empty time of day is midnight. Otherwise it is not a time. */
   dateAlone?: boolean
 }
@@ -59,10 +61,8 @@ export class TimeReader {
     options: TimeOptions,
     findings: Findings,
   ): Promise<TimeReader> {
-    const written = !columns.numeric && columns.day === undefined
-    const order = written
-      ? await findDateOrder(sheet, layout, columns.date, options.dayFirst, findings)
-      : undefined
+    const written = !columns.numeric && !columns.format && columns.day === undefined
+    const order = written ? await findDateOrder(sheet, layout, columns.date, options, findings) : undefined
     const name = quote(layout.columns[columns.date].name)
     if (columns.numeric === 'serial')
       findings.note(`the numbers in ${name} were read as a spreadsheet's serial dates.`)
@@ -70,6 +70,7 @@ export class TimeReader {
       findings.note(`the numbers in ${name} were read as Unix times, counted from 1970 in UTC.`)
     if (columns.numeric === 'month') findings.note(`the months in ${name} were timed at their first day.`)
     noteDottedClock(layout, columns, findings)
+    noteContraryClocks(layout, columns, findings)
     return new TimeReader(sheet, layout, columns, options, findings, order)
   }
 
@@ -79,7 +80,7 @@ export class TimeReader {
     private readonly columns: TimeColumns,
     private readonly options: TimeOptions,
     private readonly findings: Findings,
-    private readonly order: DateOrder | undefined,
+    readonly order: DateOrder | undefined,
   ) {
     const headers = [columns.date, columns.clock?.column].flatMap(
       (column) => layout.columns[column ?? -1] ?? [],
@@ -88,7 +89,11 @@ export class TimeReader {
     // Beside DateTimeUTC, a column of offsets belongs to the local time.
     this.zoneColumn = named?.zone?.offset(0) === 0 ? undefined : columns.zone
     this.zones = new ZoneReader(named ?? layout.zone, options.zone, findings)
-    this.evidence = new OrderEvidence(sheet, order, options.dayFirst)
+    this.evidence = new OrderEvidence(
+      sheet,
+      order,
+      options.dayFirst ?? (options.usuallyDayFirst && order !== 'ymd' ? order === 'dmy' : undefined),
+    )
     this.spans = holdsSpans(layout, columns, findings)
     if (columns.clock && columns.day === undefined && !layout.typed) this.above = new DateAbove(findings)
     this.clockless = findings.kind(
@@ -140,11 +145,16 @@ export class TimeReader {
 
   /** Sets `day` and `zoneText`, and returns the time of day. */
   private readInFull(row: Row): number {
-    const { date, clock, meridiem } = this.columns
+    const { date, clock, meridiem, format } = this.columns
     this.pattern.forget()
     this.dateText = undefined
     this.zoneText = ''
     const own = row.cell(date)
+    if (format) {
+      const written = format.read(format.columns.map((column) => row.text(column)).join(' '))
+      ;[this.day, this.zoneText] = [written?.clock ?? NaN, written?.zone ?? '']
+      return 0
+    }
     const rest = this.readDate(row, own === '' && this.above ? this.above.cell : own)
     if (Number.isNaN(this.day)) return NaN
     if (!clock) return rest === '' ? 0 : this.readClock(row, date, rest)
@@ -194,11 +204,14 @@ export class TimeReader {
     if (written) this.day = this.dayOf(written, text, row.line)
     else if (day !== undefined) {
       const year = fullYear(numberIn(text))
-      const count = /^\d+$/.test(row.text(day)) ? Number(row.text(day)) : NaN
-      const ordinal = calendarDay(year, 1, 1) + (count - 1) * DAY_MS
+      const count = /^\d+([.,]0*)?$/.test(row.text(day)) ? numberIn(row.text(day)) : NaN
+      const ordinal =
+        calendarDay(year, 1, 1) - DAY_MS + (clock ? count * DAY_MS : daysTextToMs(row.text(day)))
+      // The last half hour of a year is often timed at hour 0 of the day after its last.
+      const isEnd = ordinal === calendarDay(year + 1, 1, 1) && clock && numberIn(row.text(clock.column)) === 0
       if (month !== undefined)
         this.day = calendarDay(year, Number(row.text(month)) || monthNumber(row.text(month)), count)
-      else this.day = new Date(ordinal).getUTCFullYear() === year ? ordinal : NaN
+      else this.day = isEnd || new Date(ordinal).getUTCFullYear() === year ? ordinal : NaN
     } else {
       // A workbook may hold some of its dates as bare serials, having lost their format.
       const kind =

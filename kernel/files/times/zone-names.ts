@@ -1,5 +1,6 @@
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon'
 import { fold } from './date-text'
+import { windowsRegion } from './windows-zones'
 
 /** A zone that a file names. */
 export interface StatedZone {
@@ -7,6 +8,8 @@ export interface StatedZone {
   /** Absent if the name is not one we know. */
   zone?: Zone
   certain: boolean
+  /** Whose times are always in this zone, where the file itself does not say. */
+  custom?: string
   /** For a North American abbreviation, the region that alternates between it and its summer or winter form. */
   region?: string
 }
@@ -23,15 +26,13 @@ const OFFSETS: Record<string, number> = {
 const OTHER_MEANINGS: Record<string, number> = { CST: 8, AST: 3, BST: 6, SST: 8 }
 
 const REGIONS: [RegExp, string][] = [
-  [/^(e[sd]t|eastern)$/, 'America/New_York'],
-  [/^(c[sd]t|central)$/, 'America/Chicago'],
-  [/^(m[sd]t|mountain)$/, 'America/Denver'],
-  [/^(p[sd]t|pacific)$/, 'America/Los_Angeles'],
-  [/^(ak[sd]t|alaskan?)$/, 'America/Anchorage'],
-  [/^(a[sd]t|atlantic)$/, 'America/Halifax'],
-  [/^(ces?t|mes?z|mitteleuropaische|w\. europe|central europe(an)?|romance)$/, 'Europe/Berlin'],
-  [/^aus eastern$/, 'Australia/Sydney'],
-  [/^new zealand$/, 'Pacific/Auckland'],
+  [/^e[sd]t$/, 'America/New_York'],
+  [/^c[sd]t$/, 'America/Chicago'],
+  [/^m[sd]t$/, 'America/Denver'],
+  [/^p[sd]t$/, 'America/Los_Angeles'],
+  [/^ak[sd]t$/, 'America/Anchorage'],
+  [/^a[sd]t$/, 'America/Halifax'],
+  [/^(ces?t|mes?z)$/, 'Europe/Berlin'],
 ]
 
 const regionOf = (name: string): string | undefined =>
@@ -64,10 +65,7 @@ export function statedZone(written: string): StatedZone {
   if (/^coordinated universal time$/i.test(text))
     return { text, zone: FixedOffsetZone.utcInstance, certain: true }
   // Windows calls a region by its winter name all year, so these do not say whether the logger's clock changed.
-  const name = /^(?:\(.*?\) )?(.+?) (?:standard time|daylight time|time|(?:sommer)?zeit)(?: \(.*\))?$/i.exec(
-    text,
-  )
-  const region = name ? regionOf(name[1]) : undefined
+  const region = windowsRegion(text)
   return { text, zone: region ? IANAZone.create(region) : undefined, certain: false }
 }
 

@@ -75,7 +75,11 @@ export class ZoneReader {
     if (this.assumed) findings.note(`the file states no time zone, so its clock was read as UTC. ${EXAMPLE}.`)
     if (!stated) return option ?? FixedOffsetZone.utcInstance
     const zone = this.resolve(stated)
-    if (option && zoneName(option) !== zoneName(zone))
+    if (stated.custom)
+      findings.note(
+        `the file states no time zone with its times, but ${stated.custom} are in ${stated.text}, and were read so.`,
+      )
+    else if (option && zoneName(option) !== zoneName(zone))
       findings.note(
         `the clock was read as ${stated.text}, which the file states. timeZone only sets how the times are shown.`,
       )

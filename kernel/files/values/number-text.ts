@@ -13,7 +13,7 @@ export function meansNothing(text: string): boolean {
 /** Without a spreadsheet's text guard, typographic minus, and the spaces or apostrophes that group digits. */
 function plain(text: string): string {
   const bare = halfWidth(text)
-    .replace(/^'|^="(.*)"$/, '$1')
+    .replace(/^'([^']*)'$|^'|^="(.*)"$/, '$1$2')
     .replace(/[−–]/g, '-')
   return /^[-+]?\d{1,3}([\s'’]\d{3})+([.,]\d*)?$/.test(bare) ? bare.replace(/[\s'’]/g, '') : bare
 }

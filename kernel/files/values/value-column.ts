@@ -1,18 +1,15 @@
 import { OptionNeeded } from '../option-needed'
 import { findColumn, wordsOf } from '../layout/column-names'
 import { choices, quote } from '../findings'
-import { qualifiersIn, type Companions, type Layout } from '../layout/layout'
+import { flagColumns, flagsOf } from './flag-columns'
+import { type Companions, type Layout } from '../layout/layout'
 import { looksLikeNumber } from './number-text'
 import type { Sheet } from '../bytes/sheet'
 import { columnsUsed, dateColumns, mostly, sampleOf, type TimeColumns } from '../times/time-columns'
 
 /** Numbers that count, label or grade the readings. */
 const BOOKKEEPING =
-  /^(|no|nr|n|row|index|record|rec|recnbr|line|scan|seconds|time fract sec|elapsed.*|unnamed \d+|index level \d+|site|station|grade|quality|qc|qa qc|approval level|(value|result)id)$|\b(id|cd|no|code|(serial|sensor|site|station|record) number|flags?|qual|qualifiers?)$/
-
-/** A column of remarks, after the name of what they are about. Only a sign is taken from it, since it changes the value. */
-const REMARKS = /^(.*?)\b(qualifiers?|flags?|remarks?( code| cd)?|sign|censor\w*)$/
-const signsIn = (text: string): string[] => (/^([<>]=?|[≤≥]|ND)$/.test(text) ? [text] : [])
+  /^(|no|nr|n|row|index|record|rec|recnbr|line|scan|seconds|time fract sec|elapsed.*|unnamed \d+|index level \d+|site|station|stn|param|grade|quality|qc|qa qc|approval level|(value|result)id)$|\b(id|cd|no|code|qc tests|(serial|sensor|site|station|record) number|flags?|qual|qualifiers?)$/
 
 /** The columns that are not times, and of those the ones that are not row numbers or codes. */
 function candidateColumns(
@@ -21,11 +18,15 @@ function candidateColumns(
 ): { free: number[]; measured: number[] } {
   const taken = new Set([...(time ? columnsUsed(time) : []), ...dateColumns(layout)])
   const free = [...layout.columns.keys()].filter((column) => !taken.has(column))
+  const flags = flagColumns(layout)
   const unnamed = (column: number): boolean =>
     layout.header.length > 0 && !layout.header[column] && column < (time?.date ?? 0)
   const measured = free.filter(
     (column) =>
-      !unnamed(column) && !BOOKKEEPING.test(wordsOf(layout.columns[column].name.replace(/[%°]/, 'unit'))),
+      !unnamed(column) &&
+      !layout.columns[column].auxiliary &&
+      !flags.has(column) &&
+      !BOOKKEEPING.test(wordsOf(layout.columns[column].name.replace(/[%°]/, 'unit'))),
   )
   return { free, measured }
 }
@@ -94,17 +95,11 @@ export function isOnlySeries(layout: Layout, time: TimeColumns, value: number): 
   )
 }
 
+/** What goes with a column of values: what its family says, or else the flags that its name leads to. */
 export function companionsOf(layout: Layout, time: TimeColumns | undefined, value: number): Companions {
-  if (layout.family?.companions) return layout.family.companions(layout, value)
-  const alone = time !== undefined && isOnlySeries(layout, time, value)
-  const listed = alone ? qualifiersIn(layout, /^qualifiers?$/i) : []
-  const { name, aliases } = layout.columns[value]
-  const signs = layout.columns.flatMap((other, column) => {
-    const [whole, owner] = REMARKS.exec(wordsOf(other.name)) ?? []
-    const isOwn = alone || [name, ...aliases].some((own) => wordsOf(own) === owner?.trim())
-    return whole && isOwn && column !== value && column !== listed[0]?.column
-      ? { column, codes: signsIn }
-      : []
-  })
-  return { qualifiers: [...listed, ...signs] }
+  const ofFamily = layout.family?.companions?.(layout, value)
+  if (ofFamily && (layout.family!.isExport || ofFamily.quality !== undefined || ofFamily.qualifiers?.length))
+    return ofFamily
+  const values = time && isOnlySeries(layout, time, value) ? [value] : valueColumns(layout, time)
+  return { ...ofFamily, qualifiers: flagsOf(layout, value, values) }
 }

@@ -28,6 +28,7 @@ export class ValueReader {
       sheet,
       option ?? (await findDecimalMark(sheet, layout, column, findings)),
       findings,
+      layout.family?.nothing,
     )
   }
 
@@ -35,6 +36,7 @@ export class ValueReader {
     private readonly sheet: Sheet,
     private readonly mark: DecimalMark | undefined,
     findings: Findings,
+    private readonly nothing: string | undefined,
   ) {
     this.plain = new PlainNumbers(mark ?? '.')
     this.otherMark = findings.kind(
@@ -59,7 +61,7 @@ export class ValueReader {
     const cell = row.cell(column)
     if (typeof cell === 'number' && Math.abs(cell) !== Infinity) return (this.previous = cell)
     const text = String(cell)
-    if (meansNothing(text)) return NaN
+    if (meansNothing(text) || text === this.nothing) return NaN
     const [usual, other] = this.mark === ',' ? ([',', '.'] as const) : (['.', ','] as const)
     const value = parseNumber(text, usual)
     if (!this.mark && /^[^.,]*,\d{3}$/.test(text) && !Number.isNaN(value))

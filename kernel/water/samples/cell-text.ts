@@ -1,8 +1,8 @@
 /** What a laboratory writes in a cell: 0,04 mg/L, <0.01, <LQ 0,5, ND, 1,6E+03. */
 import { type DecimalMark, meansNothing, parseNumber } from '../../files/values/number-text'
+import { type Sign, splitSign } from '../../files/values/signs'
 
-/** How the true value stands to the limit. 'ND' is not detected. */
-export type Qualifier = '<' | '≤' | '>' | '≥' | 'ND'
+export type Qualifier = Sign
 
 export interface WrittenValue {
   qualifier?: Qualifier
@@ -11,9 +11,6 @@ export interface WrittenValue {
   unit?: string
 }
 
-const SIGNS: Record<string, Qualifier> = { '<': '<', '<=': '≤', '≤': '≤', '>': '>', '>=': '≥', '≥': '≥' }
-const NOT_DETECTED = /^(n\.?d\.?|n[aã]o detectado|not detected)$/i
-const CENSORED = /^(<=?|>=?|≤|≥)\s*(l\.?o?\.?[dq]\.?)?\s*[:=]?\s*(?:\((.*)\)|(.*))$/i
 const NUMBER =
   /^([-+−–]?[.,]?\d(?:[\d.,]|[\s'’](?=\d{3}\b))*)(?:\s*e([-+]?\d+)|\s*[x×*]\s*10\^([-+−]?\d+))?\s*(.*)$/i
 
@@ -25,10 +22,7 @@ export function parseCell(cell: string): WrittenValue | undefined {
     .trim()
     .replace(/^'|^="(.*)"$/, '$1')
   if (meansNothing(text)) return { readings: {} }
-  if (NOT_DETECTED.test(text)) return { qualifier: 'ND', readings: {} }
-  const [, sign, named, bracketed, rest] = CENSORED.exec(text) ?? []
-  const qualifier = sign ? SIGNS[sign] : undefined
-  const remainder = sign ? (bracketed ?? rest) : text
+  const { sign: qualifier, named, rest: remainder } = splitSign(text)
   if (named && remainder === '') return { qualifier, readings: {} }
   const [, digits, exponent, power = exponent, unit] = NUMBER.exec(remainder) ?? []
   if (!digits || /^[\d.,]/.test(unit)) return undefined
@@ -40,17 +34,6 @@ export function parseCell(cell: string): WrittenValue | undefined {
     if (!Number.isNaN(value)) readings[mark] = value
   }
   return Object.keys(readings).length > 0 ? { qualifier, readings, unit: unit || undefined } : undefined
-}
-
-/** Whether a cell holds a sign such as < or <=, and nothing else. */
-export const isBareSign = (cell: unknown): boolean => typeof cell === 'string' && Object.hasOwn(SIGNS, cell)
-
-/** What a cell means that holds a sign and no number: <, <=, <LQ or ND. */
-export function signIn(cell: unknown): Qualifier | undefined {
-  if (typeof cell !== 'string') return undefined
-  if (isBareSign(cell)) return SIGNS[cell]
-  const { qualifier, readings = {} } = parseCell(cell) ?? {}
-  return Object.keys(readings).length === 0 ? qualifier : undefined
 }
 
 /** The decimal marks that some cells prove to be in use. */

@@ -9,13 +9,14 @@ import { choices, Findings } from '../../files/findings'
 import type { Layout } from '../../files/layout/layout'
 import { looksLikeNumber, meansNothing } from '../../files/values/number-text'
 import { withSheet } from '../../files/disk.node'
+import type { ReadTableOptions } from '../../files/options'
 import { rowsOf } from '../../files/read-table'
-import { type CellRow, placeOf, type Sheet } from '../../files/bytes/sheet'
+import { type CellRow, placeOf, type Sheet, textsOf } from '../../files/bytes/sheet'
 import type { Cell, Table } from '../../files/table'
-import { readings } from '../../files/times/date-order'
 import { splitDate } from '../../files/times/date-text'
 import {
   dateColumns,
+  findTimeColumns,
   guessTimeColumns,
   sampleOf,
   type TimeColumns,
@@ -29,7 +30,7 @@ import { sourceLines } from './samples'
 import { standardize } from './standardize'
 
 /** Options of `readWq`. */
-export interface ReadWqOptions {
+export interface ReadWqOptions extends ReadTableOptions {
   /** What stands in for `<x`: 'ld2', half the limit (default); 'ld', the limit; 'zero'; or 'na', nothing. */
   censored?: CensoredPolicy
   /** The units of columns for which the file states none: { p_total: 'µg/L' }. */
@@ -62,22 +63,6 @@ const OPTIONS = {
   ...TABLE_OPTIONS,
 }
 
-function isDayFirst(texts: string[], findings: Findings): boolean {
-  const dates = texts.flatMap((text) => {
-    const date = splitDate(text)
-    return !date || date.order ? [] : { ...readings(date), text }
-  })
-  const orders = new Set(dates.flatMap(({ only }) => only ?? []))
-  const dayFirst = orders.has('dmy') || !orders.has('mdy')
-  if (!orders.has('dmy') && dates.some(({ ambiguous }) => ambiguous))
-    findings.note(
-      dayFirst
-        ? 'the dates were read day first. If that is wrong, pass dayFirst: false.'
-        : `all dates were read month first, because of ${quoted(dates.find(({ only }) => only)!.text)}. If that one is a slip, correct it. If not, pass dayFirst: false.`,
-    )
-  return dayFirst
-}
-
 async function datesOf(
   sheet: Sheet,
   layout: Layout,
@@ -95,14 +80,19 @@ async function datesOf(
     distinct.every((text) => meansNothing(text) || /^(00:00(:00)?)?$/.test(splitDate(text)?.rest ?? '?'))
   const zoneName = options.timeZone ?? (wholeDays ? 'UTC' : undefined)
   const zone = zoneName === undefined ? undefined : zoneOf(zoneName)
-  const dayFirst = options.dayFirst ?? isDayFirst(distinct, findings)
-  const reader = await TimeReader.open(sheet, layout, time, { zone, dayFirst, dateAlone: true }, findings)
+  const reader = await TimeReader.open(
+    sheet,
+    layout,
+    time,
+    { zone, dayFirst: options.dayFirst, usuallyDayFirst: true, dateAlone: true },
+    findings,
+  )
   const instants = Float64Array.from(rows, (row, index) => reader.read(row, index))
   const bad = instants.findIndex((instant, row) => Number.isNaN(instant) && !meansNothing(texts[row]))
   if (bad >= 0) {
     const written = [texts[bad], time.clock && rows[bad].text(time.clock.column)].filter(Boolean).join(' ')
     throw new Error(
-      `${placeOf(sheet, rows[bad].line)}, column ${quoted(layout.columns[time.date].name)}: ${quoted(written)} is not a date with the year or the ${dayFirst ? 'day' : 'month'} first.`,
+      `${placeOf(sheet, rows[bad].line)}, column ${quoted(layout.columns[time.date].name)}: ${quoted(written)} is not a date with the year or the ${reader.order === 'mdy' ? 'month' : 'day'} first.`,
     )
   }
   const shownIn = reader.finish(instants)
@@ -111,6 +101,8 @@ async function datesOf(
     timeZone: options.timeZone ?? shownIn,
   }
 }
+
+const TOTAL = /^((grand |sub-?)?tota(l|ls|is)( geral)?|sum|soma|somat[oó]rio):?$/i
 
 /** A row with no date and no measurement is no sample. One with only measurements may be a total, or a row of limits. */
 function samplesAmong(
@@ -126,8 +118,16 @@ function samplesAmong(
     ({ count }) =>
       `${counted(count, 'row')} with no date. Remove any that is a total, a mean or a limit, or it will count as a sample.`,
   )
+  const totals = findings.kind(
+    ({ count }) => `skipped ${counted(count, 'row')} with no date that looks like a total, and not a sample.`,
+  )
   return rows.filter((row) => {
-    if (date !== undefined && !meansNothing(row.text(date))) return true
+    const isDated = date !== undefined && !meansNothing(row.text(date))
+    if (isDated && !TOTAL.test(row.text(date))) return true
+    if (isDated || (date !== undefined && textsOf(row).some((text) => TOTAL.test(text)))) {
+      totals.add(row.line)
+      return false
+    }
     const empty = measured.every((column) => meansNothing(row.text(column)))
     if (empty) skipped.add(row.line)
     else if (date !== undefined) undated.add(row.line)
@@ -178,7 +178,7 @@ async function load(
   options: ReadWqOptions,
 ): Promise<{ table: ColumnTable; lines: number[]; warnings: string[] }> {
   const findings = new Findings(sheet)
-  const written = findLayout(sheet, findings)
+  const written = findLayout(sheet, findings, options)
   const all = await rowsOf(sheet, written, findings)
   const layout = withChosenColumns(sheet, written, options)
   // Repeated names are numbered by now, which must not hide that both mean one parameter.
@@ -202,7 +202,13 @@ async function load(
       `${sheet.file} has two columns named ${quoted(repeated.name.replace(/ #\d+$/, ''))}, and they differ. Rename or remove one.`,
     )
   const named = headers.findIndex((header) => header?.key === 'data')
-  const time = samplingTimes(sheet, layout, named)
+  const time =
+    options.timeFormat === undefined
+      ? samplingTimes(sheet, layout, named)
+      : findTimeColumns(sheet, layout, {
+          timeFormat: options.timeFormat,
+          timeColumn: layout.columns[named]?.name,
+        })
   const measured = [...headers.keys()].filter((column) => headers[column]?.parameter)
   if (measured.length === 0)
     throw new Error(

@@ -3,8 +3,8 @@ import { toEpoch } from '../../engine/time'
 import { counted, quoted } from '../../engine/wording'
 import { type DecimalMark, meansNothing } from '../../files/values/number-text'
 import type { Cell } from '../../files/table'
-import { dayOf, splitDate } from '../../files/times/date-text'
-import { isBareSign, signIn } from './cell-text'
+import { dayOf, fold, splitDate } from '../../files/times/date-text'
+import { isBareSign, SIGN_WORDS, signIn } from '../../files/values/signs'
 import type { ColumnTable, Columns } from './column-table'
 import { type Header, identify, keyOf, snakeCase } from './headers'
 import {
@@ -24,9 +24,7 @@ export interface StandardizeOptions {
 /** Names that leave open whether the ion or the element was weighed. */
 const UNSURE_BASIS = /^(nitrat[oe]|nitrit[oe]|no3|p_ortofosfato)$/
 
-/** Under any other name, a column of ND or <LQ is a substance that was never found. */
-const NAMES_SIGNS =
-  /(^|_)(sina[li]s?|signs?|qualif\w*|flags?|censo\w*|censura\w*|remarks?|operador|operator)(_|$)/
+const NAMES_SIGNS = new RegExp(`(^|_)(${SIGN_WORDS})(_|$)`, 'u')
 
 const CHOOSERS: Record<string, string | undefined> = { ponto: 'siteColumn', data: 'timeColumn' }
 
@@ -42,6 +40,19 @@ function dateOf(cell: Cell, timeZone: string, place: () => string): Date | null 
   } catch {
     throw new Error(`${place()}: ${quoted(cell)} is not a date. Write it like 2025-01-20 or 20/01/2025.`)
   }
+}
+
+/** Names of sites that differ only in case, accents or spacing, and so are likely one site. */
+function spellingRemarks(name: string, cells: Cell[], { placeOf }: ColumnRules): string[] {
+  const spellings = new Map<string, Cell>()
+  return [...new Set(cells)].flatMap((cell) => {
+    const key = fold(String(cell ?? '')).replace(/\s+/g, '')
+    const first = spellings.get(key)
+    if (first === undefined) spellings.set(key, cell)
+    return first === undefined || key === ''
+      ? []
+      : `${placeOf(name, cells.indexOf(cell))}: ${quoted(cell)} and ${quoted(first)} differ only in case, accents or spacing, and count as two sites. If they are one, spell them alike.`
+  })
 }
 
 /** Rows that name no site, where others do. */
@@ -150,7 +161,8 @@ export function standardize(
             ? cells.map((cell) => signIn(cell) ?? cell)
             : cells,
       )
-      if (key === 'ponto') rules.warnings.push(...siteRemarks(name, cells, rules))
+      if (key === 'ponto')
+        rules.warnings.push(...siteRemarks(name, cells, rules), ...spellingRemarks(name, cells, rules))
       if (stated && !header) units.set(key, stated)
       continue
     }

@@ -1,3 +1,5 @@
+import { Validity } from '../../../engine/quality-code'
+import type { FlagScheme } from '../../values/flag-schemes'
 import { qualifiersIn, statedAbove, type Family, type Layout } from '../layout'
 
 const valueColumns = ({ header }: Layout): number[] =>
@@ -21,6 +23,10 @@ function nameSeries(layout: Layout, columns: number[]): void {
   }
 }
 
+/** Each agency defines its own grades, but -2 is "unusable" in all. */
+const unusable: FlagScheme = (text) =>
+  /^-2\b|unusable/i.test(text) ? { codes: [text], verdict: Validity.REJECTED } : { codes: [], verdict: 0 }
+
 /** AQUARIUS Time-Series and WebPortal exports. */
 export const aquarius: Family = {
   name: 'Aquarius',
@@ -41,6 +47,10 @@ export const aquarius: Family = {
     if (!columns.includes(value)) return {}
     const next = columns.find((column) => column > value) ?? Infinity
     const header = layout.header.map((name, column) => (column > value && column < next ? name : ''))
-    return { qualifiers: qualifiersIn({ ...layout, header }, /^Qualifiers?$/i) }
+    const grades = qualifiersIn({ ...layout, header }, /^Grade( Code)?$/i).map((grade) => ({
+      ...grade,
+      scheme: unusable,
+    }))
+    return { qualifiers: [...qualifiersIn({ ...layout, header }, /^Qualifiers?$/i), ...grades] }
   },
 }

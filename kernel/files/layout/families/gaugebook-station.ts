@@ -1,7 +1,7 @@
 import type { Row } from '../../bytes/sheet'
 import { statedZone } from '../../times/zone-names'
 import { splitQualifiers } from '../../writers/export-format'
-import type { Family, Layout } from '../layout'
+import { codesIn, type Family, type Layout } from '../layout'
 import { original } from './gaugebook'
 
 /** The place of what goes beside a variable, such as its `quality`, or -1. */
@@ -48,7 +48,7 @@ export const gaugebookStation: Family = {
     return {
       time,
       quality,
-      qualifiers: [{ column: qualifiers, codes: (text) => splitQualifiers(original(layout, text)) }],
+      qualifiers: [codesIn(qualifiers, (text) => splitQualifiers(original(layout, text)))],
       includes: without('deleted'),
     }
   },

@@ -1,5 +1,5 @@
 import { isExportHeader, splitQualifiers, unguard } from '../../writers/export-format'
-import { type Family, type Layout } from '../layout'
+import { codesIn, type Family, type Layout } from '../layout'
 import type { Row } from '../../bytes/sheet'
 import { statedZone } from '../../times/zone-names'
 
@@ -54,7 +54,7 @@ export const gaugebook: Family = {
     return {
       time,
       quality,
-      qualifiers: [{ column: qualifiers, codes: (text) => splitQualifiers(original(layout, text)) }],
+      qualifiers: [codesIn(qualifiers, (text) => splitQualifiers(original(layout, text)))],
       includes: without('deleted'),
     }
   },

@@ -6,6 +6,8 @@ import { gaugebookStation } from './gaugebook-station'
 import { hobo } from './hobo'
 import { hydroserver } from './hydroserver'
 import { inSitu } from './in-situ'
+import { knmi } from './knmi'
+import { ndbc } from './ndbc'
 import { odm } from './odm'
 import { rdb } from './rdb'
 import { solinst } from './solinst'
@@ -28,4 +30,6 @@ export const FAMILIES: Family[] = [
   hydroserver,
   odm,
   dataquery,
+  ndbc,
+  knmi,
 ]

@@ -1,4 +1,4 @@
-import { headerIndex, takeSubheader, type Family, type Layout } from '../layout'
+import { codesIn, headerIndex, takeSubheader, type Family, type Layout } from '../layout'
 import { textsOf } from '../../bytes/sheet'
 
 /** '#  51605  00060  00003  Discharge, cubic feet per second (Mean)': series, parameter, statistic, description. */
@@ -47,7 +47,7 @@ export const rdb: Family = {
       names.includes(layout.header[column].toLowerCase()),
     )
     return {
-      qualifiers: columns.map((column) => ({ column, codes: (text) => text.split(/[:,\s]+/) })),
+      qualifiers: columns.map((column) => codesIn(column, (text) => text.split(/[:,\s]+/))),
       // '2.4_Rat' is a number that the USGS has withdrawn, and the reason.
       textCodes: (text) => [text.replace(/^[-\d.]*_(?=[a-z*])/i, '')],
     }
