@@ -12,6 +12,7 @@ export interface ReadFlags {
   noDataValue?: string
   sheet?: string
   where?: string[]
+  overlap?: ReadSeriesOptions['overlap']
   flagColumn?: string[]
   flags?: boolean
   headerLine?: string
@@ -48,6 +49,7 @@ export function withReadFlags(command: Command): Command {
     .option('--month-first', 'read 03/04/2024 as 4 March')
     .option('--decimal-mark <mark>', '"." or ","')
     .addOption(noData)
+    .addOption(new Option('--overlap <which>', 'the download to believe where two disagree').choices(['first', 'last', 'error']))
     .option('--sheet <name>', 'the worksheet of a workbook, by name or position')
     .option('--where <column=value>', 'read only such rows; may be repeated', repeated)
     .option(
@@ -80,6 +82,7 @@ export function readOptions(flags: ReadFlags): ReadSeriesOptions {
   })
   const options: ReadSeriesOptions = {
     ...{ column, timeColumn, timeZone, decimalMark, noDataValue },
+    overlap: flags.overlap,
     dayFirst: monthFirst ? false : dayFirst,
     sheet: sheet && /^\d+$/.test(sheet) ? Number(sheet) : sheet,
     where: pairs && Object.fromEntries(pairs),
@@ -101,7 +104,7 @@ export function inFlags(message: string): string {
     .replaceAll('flagColumn: false', '--no-flags')
     .replace(/where: \{ (".*?"): (".*") \}/, '--where $1=$2')
     .replace(
-      /"(?:\\.|[^"\\])*"|dayFirst: (true|false)|\b(timeColumn|timeZone|dayFirst|decimalMark|noDataValue|flagColumn|headerLine|firstDataLine|timeFormat|(?<=[Pp]ass )(?:column|sheet)|(?<=firstDataLine(?:,| or) )names|(?<=names or )delimiter|(?<=^\w+: )(?:delimiter|encoding))\b:?/g,
+      /"(?:\\.|[^"\\])*"|dayFirst: (true|false)|\b(timeColumn|timeZone|dayFirst|decimalMark|noDataValue|flagColumn|headerLine|firstDataLine|timeFormat|(?<=[Pp]ass )(?:column|sheet|overlap)|(?<=firstDataLine(?:,| or) )names|(?<=names or )delimiter|(?<=^\w+: )(?:delimiter|encoding))\b:?/g,
       (text, dayFirst, name) =>
         dayFirst ? flag(dayFirst === 'true' ? 'dayFirst' : 'monthFirst') : name ? flag(name) : text,
     )

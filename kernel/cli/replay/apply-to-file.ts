@@ -12,7 +12,7 @@ import { writeRecord } from '../../files/write-series'
 import type { Status } from './exit-codes'
 import type { ReplayFlags } from './flags'
 import type { Job } from './outputs'
-import { replayFile } from './replay-file'
+import { type Replayed, replayFile } from './replay-file'
 import { type WriteFlags, writeOptions } from './write-flags'
 
 /** What is the same for every file of a batch. */
@@ -52,10 +52,27 @@ export function makeFolder(folder: string): void {
   }
 }
 
-export function statusOf(report: ApplyScriptReport, doubts: readonly Doubt[], flags: Batch['flags']): Status {
+function statusOf(report: ApplyScriptReport, doubts: readonly Doubt[], flags: Batch['flags']): Status {
   if (report.failed.length > 0) return 'step-failed'
   if (flags.check && !report.resultMatches) return 'check-failed'
   return flags.strict && doubts.length > 0 ? 'in-doubt' : 'ok'
+}
+
+/** What came of a replay, before anything is written. */
+export function outcomeOf(input: string, { record, report }: Replayed, { script, flags }: Batch): Outcome {
+  const { series } = engineOf(record)
+  const { doubts } = record
+  return {
+    input,
+    output: null,
+    status: statusOf(report, doubts, flags),
+    column: record.name,
+    ...report,
+    summary: replaySummary(report, script.operations),
+    doubts,
+    source: sourceOf(series),
+    result: resultOf(series),
+  }
 }
 
 /** Never rejects: whatever goes wrong is in the outcome. */
@@ -66,25 +83,12 @@ export async function applyToFile(
   if (refusal) return failure(input, refusal)
   let outcome: Outcome | undefined
   try {
-    const { record, report } = await replayFile(script, input, flags)
-    const { series } = engineOf(record)
-    const { doubts } = record
-    const status = statusOf(report, doubts, flags)
-    outcome = {
-      input,
-      output: null,
-      status,
-      column: record.name,
-      ...report,
-      summary: replaySummary(report, script.operations),
-      doubts,
-      source: sourceOf(series),
-      result: resultOf(series),
-    }
+    const replayed = await replayFile(script, input, flags)
+    outcome = outcomeOf(input, replayed, { script, flags })
     // A result that lacks an edit would pass for clean data, so it is written only on request.
-    if (output === undefined || (status !== 'ok' && !flags.writeAnyway)) return outcome
+    if (output === undefined || (outcome.status !== 'ok' && !flags.writeAnyway)) return outcome
     makeFolder(path.dirname(output))
-    await writeRecord(record, output, { ...writeOptions(flags), quiet: true })
+    await writeRecord(replayed.record, output, { ...writeOptions(flags), quiet: true })
     return { ...outcome, output }
   } catch (error) {
     return { ...outcome, ...failure(input, messageOf(error)) }

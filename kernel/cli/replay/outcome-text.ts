@@ -39,10 +39,10 @@ const FAILURES: Record<Exclude<Status, 'ok'>, string> = {
 }
 
 /** "3 files: 2 ok, 1 with a failed step." */
-export function describeBatch(statuses: readonly Status[]): string {
+export function describeBatch(statuses: readonly Status[], noun = 'file'): string {
   const counts = Object.entries({ ok: 'ok', ...FAILURES }).flatMap(([status, words]) => {
     const count = statuses.filter((other) => other === status).length
     return count > 0 ? `${formatCount(count)} ${words}` : []
   })
-  return `${counted(statuses.length, 'file')}: ${counts.join(', ')}.`
+  return `${counted(statuses.length, noun)}: ${counts.join(', ')}.`
 }

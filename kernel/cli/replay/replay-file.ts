@@ -17,6 +17,10 @@ export async function replayFile(script: QcScript, file: string, flags: ReplayFl
   const record = await readFor(script, file, flags).catch((error: unknown) => {
     throw new Error(inFlags(messageOf(error)), { cause: error })
   })
+  return replayOn(record, script, flags)
+}
+
+export async function replayOn(record: ObservationRecord, script: QcScript, flags: ReplayFlags): Promise<Replayed> {
   const ofReading = record.warnings.map(inFlags)
   if (flags.window)
     await record.applyWindow(toEpoch(script.window.startDate, 'UTC'), toEpoch(script.window.endDate, 'UTC'))
@@ -24,23 +28,24 @@ export async function replayFile(script: QcScript, file: string, flags: ReplayFl
   return { record, report: { ...report, warnings: [...ofReading, ...report.warnings.map(forCommandLine)] } }
 }
 
-async function readFor(
-  { gaugebook: header }: QcScript,
-  file: string,
-  flags: ReplayFlags,
-): Promise<ObservationRecord> {
+/** The options that the script's series was read with, but for those that flags give. */
+export function optionsFor({ gaugebook: header }: QcScript, flags: ReplayFlags): ReadSeriesOptions {
   // The reader checks what the script says, as it checks any option.
   const given: ReadSeriesOptions = { ...header?.read, ...readOptions(flags) }
   // The usual -9999 is not passed on, so that a file which declares its own no-data value is believed.
   const noDataValue =
     header?.noDataValue === null ? NaN : header?.noDataValue === -9999 ? undefined : header?.noDataValue
-  const options: ReadSeriesOptions = {
+  return {
     ...given,
     timeZone: given.timeZone ?? header?.timeZone,
     noDataValue: given.noDataValue ?? noDataValue,
     dialect: (flags.dialect ?? header?.dialect) === 'qc-utils' ? 'qc-utils' : undefined,
   }
-  if (given.column !== undefined || !header?.name) return readSeries(file, options)
+}
+
+async function readFor(script: QcScript, file: string, flags: ReplayFlags): Promise<ObservationRecord> {
+  const [header, options] = [script.gaugebook, optionsFor(script, flags)]
+  if (options.column !== undefined || !header?.name) return readSeries(file, options)
   try {
     return await readSeries(file, { ...options, column: header.name })
   } catch (error) {
