@@ -60,7 +60,9 @@ withWriteFlags(withReplayFlags(program.command('apply')))
   .argument('<script>', "a QC script, or each of a station's .qc.json files")
   .argument('<file...>', 'the raw data files, or a folder of downloads')
   .option('--join', 'join the files as the downloads of one station, as is done for a folder')
-  .addOption(new Option('--layout <name>', "the shape of a station's table (default: wide)").choices(['wide', 'long']))
+  .addOption(
+    new Option('--layout <name>', "the shape of a station's table (default: wide)").choices(['wide', 'long']),
+  )
   .option('--all-columns', "also write a station's variables that have no script")
   .option('-o, --out <folder>', 'where to write the results; it is made if need be')
   .option('--format <name>', 'csv, json, parquet, arrow or xlsx', 'csv')

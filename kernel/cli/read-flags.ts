@@ -49,7 +49,13 @@ export function withReadFlags(command: Command): Command {
     .option('--month-first', 'read 03/04/2024 as 4 March')
     .option('--decimal-mark <mark>', '"." or ","')
     .addOption(noData)
-    .addOption(new Option('--overlap <which>', 'the download to believe where two disagree').choices(['first', 'last', 'error']))
+    .addOption(
+      new Option('--overlap <which>', 'the download to believe where two disagree').choices([
+        'first',
+        'last',
+        'error',
+      ]),
+    )
     .option('--sheet <name>', 'the worksheet of a workbook, by name or position')
     .option('--where <column=value>', 'read only such rows; may be repeated', repeated)
     .option(

@@ -35,7 +35,7 @@ export interface Engine {
   /** What `applyWindow` last asked for. A window that a script brought must not outlast it into the next script. */
   chosenWindow: TimeSpan | null
   /** What compares it with the script that `edit` keeps, and with the one that `applyScript` last applied. */
-  readonly checks: Map<'edit' | 'applyScript', ReplayCheck>
+  readonly checks: Map<'edit' | 'applyScript' | 'derive', ReplayCheck>
 }
 
 /** A list of indices in the qc-utils dialect, and nothing in the default one. */

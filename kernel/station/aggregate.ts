@@ -40,6 +40,11 @@ export function aggregate(data: ObservationRecord | Station, options: AggregateO
       }),
     ),
   )
+  const warnings = records.flatMap(({ name = 'The record', doubts }) =>
+    doubts.map(({ message }) => `These values are in doubt. ${name}: ${message}`),
+  )
+  // In plain Node too, as `writeSeries` does.
+  for (const warning of warnings) console.warn(warning)
   const [{ timeZone, unit }] = records
   const isStation = data instanceof Station
   const labels = isStation ? ['variable', ...(records.some((record) => record.unit) ? ['unit'] : [])] : []
@@ -47,5 +52,6 @@ export function aggregate(data: ObservationRecord | Station, options: AggregateO
     columns: ['time', ...labels, 'mean', 'min', 'max', 'count', 'coverage'],
     units: unit && !isStation ? { mean: unit, min: unit, max: unit } : {},
     timeZone,
+    warnings,
   })
 }

@@ -1,4 +1,5 @@
 import { CHECKED_LATER, checkOptions, TEXT } from '../engine/check-options'
+import type { Doubt, ReplayCheck } from '../engine/history/doubts'
 import { type Duration, duration, within } from '../engine/operations/parameters'
 import { SCREENED } from '../engine/quality-code'
 import { engineOf, ObservationRecord } from '../engine/record'
@@ -36,6 +37,15 @@ const titleOf = (record: ObservationRecord, key: string): string => withUnit(rec
 
 function spanOf({ dataX, timeZone }: ObservationRecord): string {
   return dataX.length > 0 ? formatSpan(dataX[0], dataX[dataX.length - 1], timeZone) : 'no points'
+}
+
+function heldUntilAccepted(doubts: Doubt[]): ReplayCheck {
+  return {
+    doubts: () => doubts,
+    async accept(ids) {
+      doubts = doubts.filter(({ id }) => !ids.includes(id))
+    },
+  }
 }
 
 /** @internal The half of `derive` that does not call the formula, for languages that call it on whole arrays. */
@@ -80,6 +90,16 @@ export function alignInputs(
   const all = [own, ...aligned]
   // Told now, since the inputs may be edited before the results are in.
   const origin = entries.map(([key, record]) => titleOf(record, key)).join(', ')
+  const inherited = entries.flatMap(([key, record]) =>
+    record.doubts.map((doubt): Doubt => ({
+      ...doubt,
+      // What the inputs gave is this record's raw data.
+      kind: 'revised',
+      id: `${key} ${doubt.id}`,
+      step: null,
+      message: `${name} was derived from ${titleOf(record, key)}, which is in doubt. ${doubt.message}`,
+    })),
+  )
 
   function finish(
     results: ArrayLike<number>,
@@ -103,16 +123,16 @@ export function alignInputs(
       dataValues[i] = rank === MISSING_RANK ? NaN : results[i]
       quality[i] = VERDICTS[rank] && VERDICTS[rank] | SCREENED
     }
-    const doubts = [...warnings, ...more]
+    const notes = [...warnings, ...more]
     if (notFinite.length > 0)
-      doubts.push(
+      notes.push(
         `${name} is missing at ${counted(notFinite.length)} where the formula gave no finite number, first at ${formatTime(notFinite[0], timeZone)}.`,
       )
-    for (const doubt of doubts) warnInCell(doubt)
+    for (const note of notes) warnInCell(note)
     // Its script lies beside the first input's, and must never be that same file.
     const isTaken = entries.some(([, record]) => [record.name, record.source?.column].includes(name))
     const column = isTaken ? `${name} derived` : name
-    return new ObservationRecord(
+    const record = new ObservationRecord(
       { datetimes: times, dataValues, quality },
       {
         name,
@@ -120,9 +140,11 @@ export function alignInputs(
         timeZone,
         source: source && { file: source.file, name: source.name, downloads: source.downloads, column },
         derivedFrom: `Derived from ${origin}${formula ? ` by ${formula}` : ''}.`,
-        warnings: doubts,
+        warnings: notes,
       },
     )
+    engineOf(record).checks.set('derive', heldUntilAccepted(inherited))
+    return record
   }
   return { times, values: Object.fromEntries(entries.map(([key], k) => [key, all[k].values])), finish }
 }

@@ -90,17 +90,17 @@ export function waterLevel(
   const air = values.barometer.map(inAir)
   const depths = values.pressure.map((value, i) => (underwater(value) - air[i]) / (density * GRAVITY))
   const median = (all: Float64Array): number => quantile(all.filter(Number.isFinite).sort(), 0.5)
-  const doubts: string[] = []
+  const warnings: string[] = []
   if (median(air) < AIR[0] || median(air) > AIR[1])
-    doubts.push(
+    warnings.push(
       `The barometer reads about ${Number((median(air) / 1000).toPrecision(3))} kPa, which is no air pressure. Check its unit.`,
     )
   if (median(depths) < -0.1)
-    doubts.push(
+    warnings.push(
       'The sensor mostly reads less than the barometer. Check their units, and that the two are not swapped.',
     )
   let formula = `(pressure − barometer) / (${density} kg/m³ × ${GRAVITY})`
-  if (reference === undefined) return finish(depths, formula, doubts)
+  if (reference === undefined) return finish(depths, formula, warnings)
 
   if (!isList(reference) || reference.length !== 2)
     throw new TypeError(`waterLevel: reference must be [time, level], not ${quoted(reference)}.`)
@@ -111,6 +111,6 @@ export function waterLevel(
   return finish(
     depths.map((depth) => depth - there + level),
     formula,
-    doubts,
+    warnings,
   )
 }

@@ -37,7 +37,11 @@ export async function writeStation(
 }
 
 /** `writeStation`, for options that have been checked. A caller that reports the doubts itself sets `quiet`. */
-export async function writeStationFile(station: Station, file: string, options: WriteStationOptions & { quiet?: boolean }): Promise<void> {
+export async function writeStationFile(
+  station: Station,
+  file: string,
+  options: WriteStationOptions & { quiet?: boolean },
+): Promise<void> {
   const records = [...station]
   await writeRecords(records, file, options, async (format) => {
     const variables = await Promise.all(

@@ -6,7 +6,8 @@ import { derive, readStation, serializeHistory, Station, writeScript, writeStati
 import { packageRoot } from '../../kernel/cli/installation'
 import { temporaryFolder } from '../temporary-folder'
 
-const download = (...rows) => ['time;temp;cond;battery', ...rows.map((row) => `0${row}`.replace(' ', '/06/2024 12:00;')), ''].join('\n')
+const download = (...rows) =>
+  ['time;temp;cond;battery', ...rows.map((row) => `0${row}`.replace(' ', '/06/2024 12:00;')), ''].join('\n')
 
 /** Two downloads, the scripts of two of their three variables and of a derived one, and what a notebook would export. */
 async function site() {
@@ -15,7 +16,11 @@ async function site() {
     'downloads/a.csv': download('3 11,5;0;12', '4 12;330;12'),
   })
   const at = (name) => path.join(folder, name)
-  const station = await readStation(at('downloads'), { timeZone: '-07:00', dayFirst: true, units: { temp: 'C' } })
+  const station = await readStation(at('downloads'), {
+    timeZone: '-07:00',
+    dayFirst: true,
+    units: { temp: 'C' },
+  })
   const [temp, cond] = station
   await temp.select.at([1]).interpolate()
   await temp.select.sameTimesAs(cond.select.below(5)).mark('rejected')
@@ -33,21 +38,25 @@ async function site() {
 }
 
 describe('gaugebook apply, for a station', () => {
-  it("writes what the notebook wrote, with no option repeated, and says what it left out", async () => {
+  it('writes what the notebook wrote, with no option repeated, and says what it left out', async () => {
     const { read, run } = await site()
     const { status, stdout, stderr } = run('apply creek.*.qc.json downloads --out clean --verdict --check')
     expect([status, stdout], stderr).toEqual([0, '2 scripts: 2 ok.\n'])
     expect(read('clean/creek.csv')).toBe(read('expected.csv'))
     expect(stderr).toMatch(/creek.kelvin.qc.json was left out[^]*No script was named for "battery"/)
 
-    run('apply creek.temp.qc.json downloads/a.csv downloads/b.csv --join --all-columns --layout long --out all')
+    run(
+      'apply creek.temp.qc.json downloads/a.csv downloads/b.csv --join --all-columns --layout long --out all',
+    )
     expect(read('all/creek.csv').match(/,(temp|cond|battery),/g)).toHaveLength(12)
   })
 
   it('writes nothing if the step of one variable fails', async () => {
     const { at, run } = await site()
     fs.writeFileSync(at('downloads/c.csv'), download('2 55;310;12', '3 11,5;0;12'))
-    const { status, stderr } = run('apply creek.cond.qc.json creek.temp.qc.json downloads --overlap last --out clean')
+    const { status, stderr } = run(
+      'apply creek.cond.qc.json creek.temp.qc.json downloads --overlap last --out clean',
+    )
     expect(status, stderr).toBe(3)
     expect(stderr).toMatch(/FAILED creek.temp.qc.json[^]*Nothing was written/)
     expect(fs.readdirSync(at('clean'))).toEqual([])
@@ -57,6 +66,8 @@ describe('gaugebook apply, for a station', () => {
     const { at, run } = await site()
     fs.copyFileSync(at('creek.temp.qc.json'), at('lake.temp.qc.json'))
     expect(run('apply *.qc.json downloads --out clean').stderr).toMatch(/are both for "temp"/)
-    expect(run('apply creek.cond.qc.json creek.temp.qc.json --out clean').stderr).toMatch(/Name the data files/)
+    expect(run('apply creek.cond.qc.json creek.temp.qc.json --out clean').stderr).toMatch(
+      /Name the data files/,
+    )
   })
 })

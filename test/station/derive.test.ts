@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest'
-import { derive, waterLevel } from '../../kernel/station'
+import { describe, expect, it, vi } from 'vitest'
+import { applyScript, serializeHistory } from '../../kernel/engine'
+import { aggregate, derive, waterLevel } from '../../kernel/station'
 import { MINUTE, recordOf, START, valuesOf } from '../engine/records'
 
 const [OKAY, MISSING, QUESTIONABLE, REJECTED] = [3, 5, 9, 17]
@@ -63,6 +64,22 @@ describe('derive', () => {
     const result = derive({ a: every(15, [1, 0, 4]) }, ({ a }) => 1 / a)
     expect(valuesOf(result)).toEqual([1, NaN, 0.25])
     expect(result.warnings[0]).toMatch(/1 point where the formula gave no finite number/)
+  })
+
+  it('carries the doubt of an input into a derived record and into daily values', async () => {
+    const [seen, revised] = [every(15, [1, 50, 3]), every(15, [1, 60, 3], { name: 'a' })]
+    await seen.select.at([1]).interpolate()
+    await applyScript(revised, serializeHistory(seen))
+    const result = derive({ a: revised }, ({ a }) => a, { name: 'b' })
+    expect(result.doubts.map(({ message }) => message).join()).toMatch(
+      /b was derived from a, which is in doubt. Step 1 /,
+    )
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined)
+    expect(aggregate(result).warnings.join()).toMatch(/in doubt/)
+    expect(warn).toHaveBeenCalled()
+    warn.mockRestore()
+    await result.acceptDoubts()
+    expect(result.doubts).toEqual([])
   })
 
   it("never takes an input's script", () => {

@@ -39,8 +39,11 @@ export async function run(scriptFile: string, others: string[], flags: ApplyFlag
   let outcomes: Outcome[]
   try {
     checkFlags(flags, isStation)
-    if (firstData < 0) throw new Error('Name the data files, or the folder of downloads, after the scripts.')
-    outcomes = await (isStation ? onStation(scripts, data, flags) : onEachFile(scripts[0], filesNamed(data), flags))
+    if (firstData < 0 && isScript(scriptFile))
+      throw new Error('Name the data files, or the folder of downloads, after the scripts.')
+    outcomes = await (isStation
+      ? onStation(scripts, data, flags)
+      : onEachFile(scripts[0], filesNamed(data), flags))
   } catch (error) {
     if (flags.json) summarise({ exitCode: 1, error: messageOf(error), files: [] })
     throw error
@@ -63,7 +66,7 @@ function checkFlags(flags: ApplyFlags, isStation: boolean): void {
   if (!isStation && (flags.layout || flags.allColumns))
     throw new Error('--layout and --all-columns are for a station. Name a folder, or pass --join.')
   if (isStation && flags.column !== undefined)
-    throw new Error("--column is not for a station: each script names its own variable.")
+    throw new Error('--column is not for a station: each script names its own variable.')
   readOptions(flags)
   writeOptions(flags)
 }
@@ -89,7 +92,8 @@ async function onEachFile(file: string, inputs: string[], flags: ApplyFlags): Pr
   const script = await readScript(file)
   prepare([{ file, script }], flags)
   const { out, format } = flags
-  const jobs = out === undefined ? inputs.map((input) => ({ input })) : planOutputs(inputs, file, out, `.${format}`)
+  const jobs =
+    out === undefined ? inputs.map((input) => ({ input })) : planOutputs(inputs, file, out, `.${format}`)
   const threads = Number(flags.jobs ?? availableParallelism())
   return runBatch({ script, flags }, jobs, threads, progress(jobs.length, flags))
 }
@@ -99,7 +103,8 @@ async function onStation(files: string[], paths: string[], flags: ApplyFlags): P
   prepare(scripts, flags)
   const { outcomes, output, notes } = await applyToStation(scripts, paths, flags)
   const print = progress(outcomes.length, flags)
-  for (const outcome of outcomes) print(outcome, { input: outcome.input, output: outcome.status === 'ok' ? undefined : output })
+  for (const outcome of outcomes)
+    print(outcome, { input: outcome.input, output: outcome.status === 'ok' ? undefined : output })
   for (const note of notes) console.error(printable(note))
   return outcomes
 }

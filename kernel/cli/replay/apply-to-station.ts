@@ -33,7 +33,13 @@ export interface StationResult {
 
 /** `creek` for creek.temp.qc.json and creek.cond.qc.json. */
 function stationName(files: readonly string[]): string {
-  const [first, ...others] = files.map((file) => path.basename(file).replace(/(\.qc)?\.json$/i, '').split('.').slice(0, -1))
+  const [first, ...others] = files.map((file) =>
+    path
+      .basename(file)
+      .replace(/(\.qc)?\.json$/i, '')
+      .split('.')
+      .slice(0, -1),
+  )
   const differs = first.findIndex((part, k) => others.some((parts) => parts[k] !== part))
   return (differs < 0 ? first : first.slice(0, differs)).join('.') || 'station'
 }
@@ -43,9 +49,13 @@ export async function readStationScripts(files: readonly string[]): Promise<Name
   const scripts = await Promise.all(files.map(async (file) => ({ file, script: await readScript(file) })))
   for (const { file, script } of scripts) {
     const name = script.gaugebook?.name
-    if (!name) throw new Error(`${file} does not say which variable it is for, so it cannot be one of a station's.`)
+    if (!name)
+      throw new Error(`${file} does not say which variable it is for, so it cannot be one of a station's.`)
     const first = scripts.find((other) => other.script.gaugebook?.name === name)!
-    if (first.file !== file) throw new Error(`${first.file} and ${file} are both for ${quoted(name)}. Name the scripts of one station.`)
+    if (first.file !== file)
+      throw new Error(
+        `${first.file} and ${file} are both for ${quoted(name)}. Name the scripts of one station.`,
+      )
   }
   return scripts
 }
@@ -53,16 +63,23 @@ export async function readStationScripts(files: readonly string[]): Promise<Name
 /** How to read a script's variable, but for what is its alone. */
 function sharedOptions(script: QcScript, flags: StationFlags): ReadStationOptions {
   const options = Object.entries(optionsFor(script, flags))
-  return Object.fromEntries(options.filter(([key, value]) => value !== undefined && key !== 'column' && key !== 'unit'))
+  return Object.fromEntries(
+    options.filter(([key, value]) => value !== undefined && key !== 'column' && key !== 'unit'),
+  )
 }
 
-export async function applyToStation(scripts: readonly NamedScript[], paths: readonly string[], flags: StationFlags): Promise<StationResult> {
+export async function applyToStation(
+  scripts: readonly NamedScript[],
+  paths: readonly string[],
+  flags: StationFlags,
+): Promise<StationResult> {
   const name = stationName(scripts.map(({ file }) => file))
   const output = flags.out === undefined ? undefined : path.join(flags.out, `${name}.${flags.format}`)
   const notes: string[] = []
   // Most often every script was made from one read, and so one is enough.
   const reads = new Map<string, Promise<Station>>()
-  const keyOf = (script: QcScript): string => inspect(sharedOptions(script, flags), { depth: null, sorted: true })
+  const keyOf = (script: QcScript): string =>
+    inspect(sharedOptions(script, flags), { depth: null, sorted: true })
   const replayed = new Map<string, ObservationRecord>()
   const outcomes: Outcome[] = []
   let whole: Station | undefined
@@ -80,7 +97,8 @@ export async function applyToStation(scripts: readonly NamedScript[], paths: rea
         const { name = '', derivedFrom } = other.gaugebook ?? {}
         return unit !== undefined && !derivedFrom && keyOf(other) === key ? [[name, unit]] : []
       })
-      if (!reads.has(key)) reads.set(key, readStation(paths, { ...options, units: Object.fromEntries(units) }))
+      if (!reads.has(key))
+        reads.set(key, readStation(paths, { ...options, units: Object.fromEntries(units) }))
       const station = await reads.get(key)!
       whole ??= station
       const record = station.get(variable)
@@ -90,20 +108,36 @@ export async function applyToStation(scripts: readonly NamedScript[], paths: rea
       outcomes.push(failure(file, inFlags(messageOf(error))))
     }
   }
-  if (outcomes.length === 0) throw new Error('Every script is of a derived series, which only its notebook can work out.')
+  if (outcomes.length === 0)
+    throw new Error('Every script is of a derived series, which only its notebook can work out.')
   const others = whole?.names.filter((variable) => !replayed.has(variable)) ?? []
-  const canWrite = outcomes.every(({ status }) => status === 'ok' || (flags.writeAnyway && status !== 'error'))
+  const canWrite = outcomes.every(
+    ({ status }) => status === 'ok' || (flags.writeAnyway && status !== 'error'),
+  )
   if (output === undefined || !whole || !canWrite) return { outcomes, output, notes }
 
   if (others.length > 0 && !flags.allColumns)
-    notes.push(`No script was named for ${others.map(quoted).join(', ')}. To write such columns as they were read, pass --all-columns.`)
-  const names = new Set([...(flags.allColumns ? whole.names : whole.names.filter((one) => replayed.has(one))), ...replayed.keys()])
+    notes.push(
+      `No script was named for ${others.map(quoted).join(', ')}. To write such columns as they were read, pass --all-columns.`,
+    )
+  const names = new Set([
+    ...(flags.allColumns ? whole.names : whole.names.filter((one) => replayed.has(one))),
+    ...replayed.keys(),
+  ])
   const records = [...names].map((variable) => replayed.get(variable) ?? whole.get(variable))
   try {
     makeFolder(path.dirname(output))
-    await writeStationFile(new Station(records), output, { ...writeOptions(flags), layout: flags.layout, quiet: true })
+    await writeStationFile(new Station(records), output, {
+      ...writeOptions(flags),
+      layout: flags.layout,
+      quiet: true,
+    })
     return { outcomes: outcomes.map((outcome) => ({ ...outcome, output })), output, notes }
   } catch (error) {
-    return { outcomes: outcomes.map((outcome) => ({ ...outcome, ...failure(outcome.input, messageOf(error)) })), output, notes }
+    return {
+      outcomes: outcomes.map((outcome) => ({ ...outcome, ...failure(outcome.input, messageOf(error)) })),
+      output,
+      notes,
+    }
   }
 }

@@ -20,7 +20,11 @@ export async function replayFile(script: QcScript, file: string, flags: ReplayFl
   return replayOn(record, script, flags)
 }
 
-export async function replayOn(record: ObservationRecord, script: QcScript, flags: ReplayFlags): Promise<Replayed> {
+export async function replayOn(
+  record: ObservationRecord,
+  script: QcScript,
+  flags: ReplayFlags,
+): Promise<Replayed> {
   const ofReading = record.warnings.map(inFlags)
   if (flags.window)
     await record.applyWindow(toEpoch(script.window.startDate, 'UTC'), toEpoch(script.window.endDate, 'UTC'))

@@ -92,6 +92,8 @@ export interface QcScriptHeader {
   result?: QcScriptChecksum
   /** The options that the series was read with, besides those above. */
   read?: Readonly<Record<string, unknown>>
+  /** For a series that was worked out from others, and so cannot be read from a file: from which, and how. */
+  derivedFrom?: string
   /** Marks the editor's file, which alone has the fields below. */
   savedBy?: string
   /** The file that the series was read from, relative to the script. */

@@ -87,6 +87,7 @@ export const scriptSchema = v.looseObject({
       source: checksum,
       result: checksum,
       read: v.optional(v.record(v.string(), v.unknown())),
+      derivedFrom: text,
       savedBy: text,
       file: text,
       seen: texts,

@@ -52,6 +52,7 @@ export function settingsHeader(record: ObservationRecord): QcScriptHeader {
     noDataValue: Number.isNaN(noDataValue) ? null : noDataValue,
     ...(window && { window: [...window] }),
     ...(Object.keys(record.source?.options ?? {}).length > 0 && { read: record.source?.options }),
+    ...(record.derivedFrom !== undefined && { derivedFrom: record.derivedFrom }),
   }
 }
 
