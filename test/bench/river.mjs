@@ -28,3 +28,11 @@ export function whiteNoise(length) {
   const datetimes = new Float64Array(length).map((_, i) => i * MINUTE)
   return { datetimes, dataValues: datetimes.map(random) }
 }
+
+/** A yearly sine with noise of 0.2, rounded to 0.01, so that equal neighbours are common and long runs are rare. */
+export function slowSine(length) {
+  const random = randomFrom(3)
+  const datetimes = new Float64Array(length).map((_, i) => i * MINUTE)
+  const valueAt = (i) => 15 + 5 * Math.sin((2 * Math.PI * i) / 525_600) + 0.2 * random()
+  return { datetimes, dataValues: datetimes.map((_, i) => Math.round(valueAt(i) * 100) / 100) }
+}

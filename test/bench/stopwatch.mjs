@@ -26,3 +26,10 @@ export async function copyTimes() {
 }
 
 export const figure = (number) => Number(number.toPrecision(2))
+
+/** The milliseconds of one copy of 80 MB into memory that is already in use. */
+export function warmCopy() {
+  const from = new Float64Array(10_000_000).fill(1)
+  const to = from.slice()
+  return timed(() => to.set(from), { repeats: 15 })
+}
