@@ -1,7 +1,6 @@
 import { movesOf, type Patch, type Splice } from '../../kernel/engine/series/patch'
 import { ADDED } from '../../kernel/engine/series/rows'
 import {
-  countOf,
   filterRuns,
   intersect,
   NO_RUNS,
@@ -17,7 +16,7 @@ const ENDLESS = 2 ** 30
 /** Where the points of `runs` are after a patch. Those that it removes are left out. */
 export function mapThrough(runs: Runs, patch: Patch): Runs {
   if (patch.kind === 'rewrite' || runs.length === 0) return runs
-  const moves = movesOf(patch, ENDLESS, ENDLESS - countOf(patch.remove) + countOf(patch.insert))
+  const moves = movesOf(patch, ENDLESS)
   const mapped = new RunsBuilder()
   for (let r = 0, m = 0; r < runs.length && m < moves.length;) {
     const [from, end, shift] = [moves[m], moves[m] + moves[m + 2], moves[m + 1] - moves[m]]

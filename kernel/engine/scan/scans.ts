@@ -118,6 +118,18 @@ function scanGaps(
   for (let i = start; i < end; i++) if (x[i] - x[i - 1] > longerThan) found.add(i - 1, i + 1)
 }
 
+/**
+ * The next probe, from `i` on, that may be in three equal values. In rounded readings equal pairs are common, and to
+ * branch on each would be mispredicted. `i` is 2 or more.
+ */
+function nextTriple(y: Float64Array, i: number, to: number, stride: number): number {
+  for (; i + 1 < to; i += stride) {
+    const value = y[i]
+    if (+(value === y[i - 1]) & (+(value === y[i - 2]) | +(value === y[i + 1]))) break
+  }
+  return i
+}
+
 function scanRuns(scan: RunScan, y: Float64Array, start: number, end: number, found: RunsBuilder): void {
   const { times, sentinel } = scan
   // Whether a point is in a long enough run is settled within `times - 1` points either side of it.
@@ -126,6 +138,8 @@ function scanRuns(scan: RunScan, y: Float64Array, start: number, end: number, fo
   const to = Math.min(scan.stop, end + reach)
   // Such a run holds `reach` equal pairs in a row, so probing that often cannot miss it.
   for (let i = from + reach; i < to; i += reach) {
+    if (times > 2) i = nextTriple(y, i, to, reach)
+    if (i >= to) break
     const value = y[i]
     if (value !== y[i - 1] || value === sentinel) continue
     let first = i - 1

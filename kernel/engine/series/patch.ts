@@ -1,6 +1,6 @@
 import type { Approvals } from './approvals'
 import type { Rows } from './rows'
-import { invert, NO_RUNS, type Runs } from './runs'
+import { NO_RUNS, type Runs } from './runs'
 
 /** New contents for points that stay where they are. Each column given is packed, one element a point. */
 export interface Rewrite extends Partial<Pick<Rows, 'y' | 'quality' | 'tags'>> {
@@ -27,22 +27,19 @@ export const NO_CHANGE: Patch = { kind: 'rewrite', runs: NO_RUNS }
  * Where a splice leaves the points that it keeps, packed as `[from, to, count, …]`: `count` points starting at
  * index `from` end up starting at `to`.
  */
-export function movesOf(splice: Splice, lengthBefore: number, lengthAfter: number): Uint32Array {
-  const before = invert(splice.remove, lengthBefore)
-  const after = invert(splice.insert, lengthAfter)
-  const moves = new Uint32Array(((before.length + after.length) / 2) * 3)
+export function movesOf({ remove, insert }: Splice, lengthBefore: number): Uint32Array {
+  const moves = new Uint32Array(((remove.length + insert.length) / 2 + 1) * 3)
   let m = 0
-  let from = before[0]
-  let to = after[0]
-  for (let b = 0, a = 0; b < before.length; m += 3) {
-    const count = Math.min(before[b + 1] - from, after[a + 1] - to)
+  for (let from = 0, to = 0, r = 0, i = 0; ; m += 3) {
+    if (r < remove.length && remove[r] === from) from = remove[(r += 2) - 1]
+    if (i < insert.length && insert[i] === to) to = insert[(i += 2) - 1]
+    if (from === lengthBefore) return moves.subarray(0, m)
+    let count = (r < remove.length ? remove[r] : lengthBefore) - from
+    if (i < insert.length) count = Math.min(count, insert[i] - to)
     moves[m] = from
     moves[m + 1] = to
     moves[m + 2] = count
     from += count
     to += count
-    if (from === before[b + 1]) from = before[(b += 2)]
-    if (to === after[a + 1]) to = after[(a += 2)]
   }
-  return moves.subarray(0, m)
 }

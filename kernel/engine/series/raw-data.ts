@@ -31,12 +31,12 @@ export function copyInput(data: ObservationData, sets: QualifierSets): { raw: Ra
         `datetimes has ${formatCount(length)} entries but ${name} has ${formatCount(column.length)}. They must be the same length.`,
       )
   }
-  const x = copyTimes(data.datetimes)
+  const { x, isSorted } = copyTimes(data.datetimes)
   const y = copyValues(data.dataValues)
   const quality = data.quality && copyQuality(data.quality)
   const tags = data.qualifiers && copyQualifiers(data.qualifiers, length, sets)
 
-  const order = sortingOrder(x)
+  const order = isSorted ? undefined : sortingOrder(x)
   if (!order) return { raw: { x, y, quality, tags }, warnings: [] }
   const firstEarly = x.findIndex((time, i) => time < x[i - 1])
   return {
@@ -50,9 +50,19 @@ export function copyInput(data: ObservationData, sets: QualifierSets): { raw: Ra
   }
 }
 
-function copyTimes(datetimes: ArrayLike<unknown>): Float64Array {
-  const x = new Float64Array(datetimes.length)
-  for (let i = 0; i < x.length; i++) {
+/** How many times at the start are in order and in range. It turns -0 into 0 on the way. */
+function soundStart(x: Float64Array): number {
+  let i = 0
+  for (let before = -MAX_TIME; i < x.length && x[i] >= before && x[i] <= MAX_TIME; before = x[i++])
+    if (x[i] === 0) x[i] = 0
+  return i
+}
+
+function copyTimes(datetimes: ArrayLike<unknown>): { x: Float64Array; isSorted: boolean } {
+  const isTyped = datetimes instanceof Float64Array
+  const x = isTyped ? new Float64Array(datetimes) : new Float64Array(datetimes.length)
+  const sound = isTyped ? soundStart(x) : 0
+  for (let i = sound; i < x.length; i++) {
     const time = datetimes[i]
     if (typeof time !== 'number' || !(time >= -MAX_TIME && time <= MAX_TIME))
       throw new RangeError(
@@ -60,7 +70,7 @@ function copyTimes(datetimes: ArrayLike<unknown>): Float64Array {
       )
     x[i] = time + 0
   }
-  return x
+  return { x, isSorted: sound === x.length }
 }
 
 function copyValues(dataValues: ArrayLike<unknown>): Float64Array {

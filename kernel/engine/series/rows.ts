@@ -41,7 +41,7 @@ const emptyLike = <C extends Column>(column: C, count: number): C =>
   new (column.constructor as new (count: number) => C)(count)
 
 /** Below this many elements, a loop beats the call overhead of a block copy. */
-const SHORT = 24
+export const SHORT = 24
 
 /** Copies `count` elements. The two stretches may overlap. */
 export function copy(from: Column, start: number, to: Column, at: number, count: number): void {
@@ -58,12 +58,6 @@ export function gather<C extends Column>(column: C, runs: Runs): C {
   for (let r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2)
     copy(column, runs[r], packed, at, runs[r + 1] - runs[r])
   return packed
-}
-
-/** The inverse of `gather`. */
-export function scatter(packed: Column, column: Column, runs: Runs): void {
-  for (let r = 0, at = 0; r < runs.length; at += runs[r + 1] - runs[r], r += 2)
-    copy(packed, at, column, runs[r], runs[r + 1] - runs[r])
 }
 
 /** The elements at `indices`, in that order. */

@@ -132,11 +132,11 @@ export class Series {
         return { ...patch, approvals }
       }
       const inverse = columns.rewrite(patch)
-      blocks.followRewrite(patch.runs)
+      blocks.followRewrite(patch.runs, patch.y !== undefined)
       return inverse
     }
     const length = columns.length - countOf(patch.remove) + patch.rows.x.length
-    const moves = movesOf(patch, columns.length, length)
+    const moves = movesOf(patch, columns.length)
     const inverse = columns.splice(patch, moves, length)
     blocks.followSplice(moves)
     return inverse
@@ -172,12 +172,9 @@ export class Series {
     const { raw } = this
     const rawSpan = spanWithin(raw.x, ...(window ?? ([-Infinity, Infinity] as const)))
     const [start, end] = rawSpan
-    const columns = new Columns(end - start)
-    for (const name of ['x', 'y', 'quality', 'tags'] as const)
-      if (raw[name]) columns[name].set(raw[name].subarray(start, end))
-    const { y, source } = columns
+    const columns = new Columns(raw, start, end)
+    const { y } = columns
     if (this.rules.float32) for (let i = 0; i < y.length; i++) y[i] = Math.fround(y[i])
-    for (let i = 0; i < source.length; i++) source[i] = start + i
     return {
       window,
       rawSpan,

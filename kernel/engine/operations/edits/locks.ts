@@ -1,5 +1,5 @@
 /** A point is locked if it is protected, or lies in an approved span. Edits skip it. */
-import { isProtected } from '../../quality-code'
+import { isProtected, PROTECTED } from '../../quality-code'
 import { countOf, filterRuns, type Runs, subtract } from '../../series/runs'
 import type { Series } from '../../series/series'
 import { counted } from '../../wording'
@@ -24,7 +24,8 @@ export function withoutApproved(series: Series, runs: Runs): Unlocked {
 /** If nothing is locked, the runs that come back are the very ones given. */
 export function withoutLocked(series: Series, selected: Runs): Unlocked {
   const { runs, warnings } = withoutApproved(series, selected)
-  const { quality } = series.columns
+  const { quality, qualityBits } = series.columns
+  if (!(qualityBits & PROTECTED)) return { runs, warnings }
   let skipped = 0
   for (let r = 0; r < runs.length; r += 2)
     for (let i = runs[r], end = runs[r + 1]; i < end; i++) if (isProtected(quality[i])) skipped++

@@ -1,6 +1,6 @@
 import { throwIfInterrupted } from '../../host'
 import { Cause, editedCode, isProtected, type Provenance, Replacement } from '../../quality-code'
-import { countOf, type Runs, RunsBuilder } from '../../series/runs'
+import { countOf, filterRuns, type Runs, RunsBuilder, subtract } from '../../series/runs'
 import type { Series } from '../../series/series'
 import { formatTime } from '../../time'
 import { counted } from '../../wording'
@@ -34,36 +34,43 @@ export function rewriteValues(
   provenance: Provenance,
   valueAt: (index: number, run: number, place: number) => number,
 ): EditResult {
-  const { columns } = series
+  const { x, y: values, quality: codes, qualityBits } = series.columns
   const isCorrection = provenance.keepsVerdict === true
   const y = new Float64Array(countOf(runs))
   const quality = new Uint32Array(y.length)
-  const written = new RunsBuilder()
+  const skipped = new RunsBuilder()
   let count = 0
   let lost = 0
   const approved = series.approvedRuns()
   let bound = 0
-  for (let r = 0, place = 0; r < runs.length; r += 2)
+  let touches = false
+  for (let r = 0, place = 0; r < runs.length; r += 2) {
+    if (r > 0 && runs[r] === runs[r - 1]) touches = true
     for (let i = runs[r], end = runs[r + 1]; i < end; i++, place++) {
       if ((place & 0xffff) === 0) throwIfInterrupted()
       while (bound < approved.length && approved[bound] <= i) bound++
-      const before = columns.y[i]
-      const code = columns.quality[i]
-      if (bound % 2 === 1 || isProtected(code) || (isCorrection && series.skips(before))) continue
-      const value = series.stored(valueAt(i, r / 2, place))
-      if (!Number.isFinite(value) && series.rules.knowsMissing) throw notFinite(series, columns.x[i], value)
+      const before = values[i]
+      const code = qualityBits === 0 ? 0 : codes[i]
+      if (bound % 2 === 1 || isProtected(code) || (isCorrection && series.skips(before))) {
+        skipped.add(i, i + 1)
+        continue
+      }
+      const value = series.stored(valueAt(i, r >> 1, place))
+      if (!Number.isFinite(value) && series.rules.knowsMissing) throw notFinite(series, x[i], value)
       const nowMissing = series.isMissing(value)
       if (nowMissing && isCorrection && !series.isMissing(before)) lost++
       y[count] = value
       quality[count++] = isCorrection && value === before ? code : editedCode(code, provenance, nowMissing)
-      written.add(i, i + 1)
     }
-  const { warnings } = withoutLocked(series, runs)
+  }
+  // A drift's groups may touch, which a patch's runs must not.
+  const all = touches ? filterRuns(runs, () => true) : runs
+  const { warnings } = withoutLocked(series, all)
   if (lost > 0) warnings.push(`${counted(lost)} came out as the no-data value, and so became missing.`)
   return {
     patch: {
       kind: 'rewrite',
-      runs: written.finish(),
+      runs: count === y.length ? all : subtract(all, skipped.finish()),
       y: y.subarray(0, count),
       quality: quality.subarray(0, count),
     },

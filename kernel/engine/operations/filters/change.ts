@@ -22,8 +22,7 @@ export function selectChanges(
 ): Selection | Promise<Selection> {
   const limits = limitsOf({ [comparator]: value })
   const { blocks, sentinel, rules } = series
-  const [low, high] =
-    kind === 'change' ? [blocks.lowChange, blocks.highChange] : [blocks.lowRate, blocks.highRate]
+  const [low, high] = blocks.changes(kind)
   const [start, end] = series.indexSpan(range)
   const limit = rules.decimalDifferences ? value : NaN
   const slack = MOST_SLACK * Math.abs(value)

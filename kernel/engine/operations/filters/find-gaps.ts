@@ -15,7 +15,7 @@ export function selectGaps(
 ): Selection | Promise<Selection> {
   const ms = toMilliseconds(duration, series.rules)
   const [start, end] = series.indexSpan(range)
-  const { longestStep } = series.blocks
+  const longestStep = series.blocks.longestSteps()
   const found = search(series, [start + 1, end], { kind: 'gap', longerThan: ms }, (b) =>
     longestStep[b] > ms ? 'read' : 'none',
   )
