@@ -35,7 +35,10 @@ await report('make a record, and answer one filter', 20, () => load().dispatch(.
 await firstEdit('first interpolation of 1,000 spikes', 0.5, load, SPIKES, ['INTERPOLATE'])
 await firstEdit('first delete after a load', 6, load, SPIKES, ['DELETE_POINTS'])
 await firstEdit('first delete after reload()', 6, reload, SPIKES, ['DELETE_POINTS'])
-await firstEdit('first add after reload()', 6, reload, SPIKES, ['ADD_POINTS', [[data.datetimes[POINTS / 2] + 1000, 1]]])
+await firstEdit('first add after reload()', 6, reload, SPIKES, [
+  'ADD_POINTS',
+  [[data.datetimes[POINTS / 2] + 1000, 1]],
+])
 await firstEdit('first fill after reload()', 6, reload, SPIKES, ['FILL_GAPS', [5, 'm'], [1, 'm'], true, 0])
 
 data = whiteNoise(POINTS)

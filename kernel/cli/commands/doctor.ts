@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { counted, messageOf } from '../../engine/wording'
 import { checkJupyter } from '../doctor/check-jupyter'
-import { describeFinding, type Finding, isProblem, note, ok, problem } from '../doctor/finding'
+import { describeDiagnosis, type Diagnosis, isProblem, note, ok, problem } from '../doctor/diagnosis'
 import { findJupyter } from '../find-jupyter'
 import { defaultVenv, packageRoot } from '../installation'
 import { findPython, NO_VENV_MODULE, venvPython } from '../python'
@@ -21,13 +21,13 @@ export async function run(): Promise<void> {
   const lab = checkLab()
   // Someone whose own Jupyter works does not need the other way.
   if (jupyter && !theirs.some(isProblem) && isProblem(lab)) lab.verdict = 'note'
-  const sections: [string, Finding[]][] = [
+  const sections: [string, Diagnosis[]][] = [
     [`Gaugebook, in ${packageRoot}`, [checkNode(), await checkSockets(), checkBuild()]],
     ['"gaugebook lab"', [lab]],
     [jupyter ? `Your own Jupyter, in ${jupyter.prefix}` : 'Your own Jupyter', theirs],
   ]
   for (const [title, findings] of sections)
-    console.log([title, ...findings.map(describeFinding), ''].join('\n'))
+    console.log([title, ...findings.map(describeDiagnosis), ''].join('\n'))
   const problems = sections.flatMap(([, findings]) => findings.filter(isProblem)).length
   console.log(problems > 0 ? `${counted(problems, 'problem')} to mend.` : 'Nothing to mend.')
   if (problems > 0 && problems === theirs.filter(isProblem).length)
@@ -35,14 +35,14 @@ export async function run(): Promise<void> {
   if (problems > 0) process.exitCode = 1
 }
 
-function checkNode(): Finding {
+function checkNode(): Diagnosis {
   const { node } = process.versions
   return parseInt(node) >= 20
     ? ok(`Node ${node}`)
     : problem(`Node ${node} is too old.`, 'Install Node 20 or newer.')
 }
 
-async function checkSockets(): Promise<Finding> {
+async function checkSockets(): Promise<Diagnosis> {
   try {
     return ok(`ZeroMQ ${(await import('zeromq')).version}`)
   } catch (error) {
@@ -53,7 +53,7 @@ async function checkSockets(): Promise<Finding> {
   }
 }
 
-function checkBuild(): Finding {
+function checkBuild(): Diagnosis {
   return manifestOf(builtExtension(packageRoot))
     ? ok('The prebuilt extension')
     : problem(
@@ -62,7 +62,7 @@ function checkBuild(): Finding {
       )
 }
 
-function checkLab(): Finding {
+function checkLab(): Diagnosis {
   const runs = ([command, ...args]: string[]): boolean => spawnSync(command, args).status === 0
   const venv = defaultVenv()
   if (runs([venvPython(venv), '-m', 'jupyterlab', '--version'])) return ok(`JupyterLab, in ${venv}`)

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import path from 'node:path'
 import { errorCode } from '../../files/file-error'
 import { checkJupyter, installCommand } from '../doctor/check-jupyter'
-import { describeFinding } from '../doctor/finding'
+import { describeDiagnosis } from '../doctor/diagnosis'
 import { findJupyter, type Jupyter } from '../find-jupyter'
 import { packageRoot } from '../installation'
 import { dataFolderOf, extensionFolder, kernelFolder, registerIn, unregisterFrom } from '../registration'
@@ -45,7 +45,7 @@ function install(data: string, jupyter: Jupyter | undefined): void {
   if (packageRoot.split(path.sep).includes('_npx'))
     console.log("This copy of Gaugebook is in npx's cache, and the kernel will go when that is cleared.")
   const problems = jupyter ? checkJupyter(jupyter).filter(({ verdict }) => verdict !== 'ok') : []
-  for (const problem of problems) console.log(describeFinding(problem))
+  for (const problem of problems) console.log(describeDiagnosis(problem))
   if (!jupyter) console.log('The editor also needs the Python package jupyterlab_widgets there.')
   console.log('Restart Jupyter if it is running. "gaugebook doctor" checks the installation.')
 }

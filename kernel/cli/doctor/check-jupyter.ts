@@ -12,7 +12,7 @@ import {
   mainFile,
   manifestOf,
 } from '../registration'
-import { type Finding, note, ok, problem } from './finding'
+import { type Diagnosis, note, ok, problem } from './diagnosis'
 
 const WIDGET_MANAGER = '@jupyter-widgets/jupyterlab-manager'
 
@@ -21,7 +21,7 @@ const manifest = v.object({ jupyterlab: v.object({ _build: v.object({ load: v.st
 const pageConfig = v.object({ disabledExtensions: v.record(v.string(), v.boolean()) })
 
 /** Whether a Jupyter can run the kernel and show the editor. */
-export function checkJupyter(jupyter: Jupyter): Finding[] {
+export function checkJupyter(jupyter: Jupyter): Diagnosis[] {
   return [
     checkFrontEnd(jupyter),
     checkWidgetManager(jupyter),
@@ -55,7 +55,7 @@ function readJson<T>(file: string, schema: v.GenericSchema<unknown, T>): T | und
   }
 }
 
-function checkFrontEnd(jupyter: Jupyter): Finding {
+function checkFrontEnd(jupyter: Jupyter): Diagnosis {
   const { jupyterlab, notebook } = jupyter.versions
   const upgrade = pipInstall(jupyter, 'jupyterlab')
   if (!jupyterlab)
@@ -70,7 +70,7 @@ function checkFrontEnd(jupyter: Jupyter): Finding {
   return ok(`JupyterLab ${jupyterlab}${notebook ? ` and Notebook ${notebook}` : ''}`)
 }
 
-function checkWidgetManager(jupyter: Jupyter): Finding {
+function checkWidgetManager(jupyter: Jupyter): Diagnosis {
   return jupyter.dataFolders.some((data) => manifestOf(path.join(data, 'labextensions', WIDGET_MANAGER)))
     ? ok('The widget manager')
     : problem(
@@ -79,7 +79,7 @@ function checkWidgetManager(jupyter: Jupyter): Finding {
       )
 }
 
-function checkKernel(jupyter: Jupyter): Finding {
+function checkKernel(jupyter: Jupyter): Diagnosis {
   const specIn = (data: string): string => path.join(kernelFolder(data), 'kernel.json')
   const data = jupyter.dataFolders.find((folder) => existsSync(specIn(folder)))
   if (!data) return problem('The kernel is not installed.', 'Run: gaugebook install')
@@ -95,7 +95,7 @@ function checkKernel(jupyter: Jupyter): Finding {
     : problem(`${name} runs another copy of Gaugebook: ${files.at(-1) ?? argv[0]}.`, remedy)
 }
 
-function checkExtension(jupyter: Jupyter): Finding {
+function checkExtension(jupyter: Jupyter): Diagnosis {
   const data = jupyter.dataFolders.find((folder) => manifestOf(extensionFolder(folder)))
   if (!data)
     return problem('The extension, which holds the editor, is not installed.', 'Run: gaugebook install')
@@ -109,7 +109,7 @@ function checkExtension(jupyter: Jupyter): Finding {
     : problem(`${name} is from another build of Gaugebook.`, remedy)
 }
 
-function checkDisabled({ configFolders }: Jupyter): Finding[] {
+function checkDisabled({ configFolders }: Jupyter): Diagnosis[] {
   const files = configFolders.map((folder) => path.join(folder, 'labconfig', 'page_config.json'))
   return ['gaugebook', WIDGET_MANAGER].flatMap((name) => {
     const setting = (file: string): boolean | undefined =>

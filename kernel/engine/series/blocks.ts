@@ -182,7 +182,8 @@ export class Blocks {
       this[field] = after
     })
     const stale = new Uint8Array(count).fill(Stale.ALL)
-    for (let k = 0; k < kept.length; k += 3) stale.set(this.stale.subarray(kept[k], kept[k] + kept[k + 2]), kept[k + 1])
+    for (let k = 0; k < kept.length; k += 3)
+      stale.set(this.stale.subarray(kept[k], kept[k] + kept[k + 2]), kept[k + 1])
     this.stale = stale
     this.starts = starts
     this.count = count

@@ -69,7 +69,16 @@ export class Columns implements Rows {
     this.qualityBits |= bitsOf(quality)
     this.tagBits |= bitsOf(tags)
     if (y || quality || tags) {
-      copyRuns(this, { y: before.y, quality: hadQuality ? before.quality : undefined, tags: hadTags ? before.tags : undefined }, runs, 'gather')
+      copyRuns(
+        this,
+        {
+          y: before.y,
+          quality: hadQuality ? before.quality : undefined,
+          tags: hadTags ? before.tags : undefined,
+        },
+        runs,
+        'gather',
+      )
       copyRuns({ y, quality, tags }, this, runs, 'scatter')
     }
     return { kind: 'rewrite', runs, ...before }
@@ -97,16 +106,28 @@ export class Columns implements Rows {
     const head = last >= 0 && moves[0] === moves[1] ? moves[2] : 0
     const tail = last >= 0 && moves[last] - moves[last + 1] === this.length - length ? moves[last + 2] : 0
     const offsets = [this.offset, this.offset + this.length - length]
-    return (tail > head ? offsets.reverse() : offsets).find((at) => at >= 0 && at + length <= this.store.x.length)
+    return (tail > head ? offsets.reverse() : offsets).find(
+      (at) => at >= 0 && at + length <= this.store.x.length,
+    )
   }
 
   private inUse({ x, y, quality, tags, source }: Rows): Partial<Rows> {
-    return { x, y, quality: this.qualityBits ? quality : undefined, tags: this.tagBits ? tags : undefined, source }
+    return {
+      x,
+      y,
+      quality: this.qualityBits ? quality : undefined,
+      tags: this.tagBits ? tags : undefined,
+      source,
+    }
   }
 
   private expose(length: number): void {
     const { store, offset } = this
-    Object.assign(this, mapRows(store, (column) => column.subarray(offset, offset + length)), { length })
+    Object.assign(
+      this,
+      mapRows(store, (column) => column.subarray(offset, offset + length)),
+      { length },
+    )
   }
 }
 
@@ -120,7 +141,13 @@ function countFrom(start: number, column: Int32Array): void {
  */
 function copier(from: Partial<Rows>, to: Partial<Rows>): (start: number, at: number, count: number) => void {
   const { x, y, quality, tags, source } = from
-  const [toX, toY, toQuality, toTags, toSource] = [x && to.x, y && to.y, quality && to.quality, tags && to.tags, source && to.source]
+  const [toX, toY, toQuality, toTags, toSource] = [
+    x && to.x,
+    y && to.y,
+    quality && to.quality,
+    tags && to.tags,
+    source && to.source,
+  ]
   return (start, at, count) => {
     if (count >= SHORT) {
       if (toX) copy(x!, start, toX, at, count)

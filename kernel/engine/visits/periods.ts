@@ -35,25 +35,25 @@ export function offsetAt({ from, to, start, end }: Ramp, time: number, value: nu
 }
 
 /** What a visit says of one kind of error: how large it was, if measured, and whether it was then removed. */
-interface Finding {
+interface MeasuredError {
   readonly found: OffsetPairs | undefined
   readonly removed: boolean
 }
 
-const foulingAt = (visit: StoredVisit): Finding => ({
+const foulingAt = (visit: StoredVisit): MeasuredError => ({
   found: foulingOf(visit),
   removed: visit.cleaned ?? true,
 })
 
 /** A visit that only cleans the sensor, or only looks, leaves its calibration alone. */
-function driftAt(visit: StoredVisit): Finding {
+function driftAt(visit: StoredVisit): MeasuredError {
   const found = driftOf(visit)
   const onlyFouling = !found && (foulingOf(visit) !== undefined || visit.cleaned !== undefined)
   return { found, removed: visit.recalibrated ?? !onlyFouling }
 }
 
 /** For each visit, the ramp that is in force just before it. The first has none, unless it has a start. */
-function rampsOf(visits: readonly StoredVisit[], findingAt: (visit: StoredVisit) => Finding): Ramp[] {
+function rampsOf(visits: readonly StoredVisit[], findingAt: (visit: StoredVisit) => MeasuredError): Ramp[] {
   const ramps = new Array<Ramp>(visits.length)
   let from = visits[0].time
   let start = NONE

@@ -30,7 +30,7 @@ export interface Line extends Styled {
   dashed?: boolean
 }
 
-export interface Points extends Styled {
+export interface PointsMark extends Styled {
   kind: 'points'
   x: Numbers
   y: Numbers
@@ -73,7 +73,7 @@ export interface Cells {
   hover?: string[][]
 }
 
-export type Mark = Line | Points | Band | Bars | Box | Cells
+export type Mark = Line | PointsMark | Band | Bars | Box | Cells
 
 export interface Panel {
   title?: string

@@ -73,7 +73,7 @@ export interface RowOrder {
 }
 
 /** The times of the rows as they are read, in the file's order, and each column's values at them. */
-export class Points {
+export class RowsRead {
   length = 0
   times: Float64Array
   readonly columns: ColumnValues[]

@@ -15,7 +15,7 @@ import { settleNoData } from '../values/no-data'
 import { ValueReader } from '../values/value-reader'
 import type { ColumnGroup } from './choose-columns'
 import { ColumnReader } from './column-reader'
-import { Points } from './points'
+import { RowsRead } from './points'
 import type { RawSeries } from './raw-series'
 import { RowFilter } from './row-filter'
 
@@ -44,7 +44,7 @@ export async function readPass(
     ({ count, example }) =>
       `skipped ${counted(count, 'row')} with no readable time, such as ${quote(example)}.`,
   )
-  const points = new Points(sheet.expectedRows, chosen.length)
+  const points = new RowsRead(sheet.expectedRows, chosen.length)
   const readers = chosen.map(
     (column, k) => new ColumnReader(layout, column, numbers[k], points.columns[k], own[k]),
   )
