@@ -54,7 +54,7 @@ function ApplyTo({ view, others }: { view: ViewState; others: readonly number[] 
 
 /** What is selected, and what can be done with it. */
 export function ActionBar({ view }: { view: ViewState }): JSX.Element {
-  const { outline, message } = view.state
+  const { outline, message, form } = view.state
   const { count = 0, groups = 0, others = [] } = outline?.selection ?? {}
   return (
     <>
@@ -77,7 +77,7 @@ export function ActionBar({ view }: { view: ViewState }): JSX.Element {
             ))}
         </div>
         <div class="gb-group" role="group" aria-label="Edits">
-          {count > 0 && view.client.state.series.length > 1 && <ApplyTo view={view} others={others} />}
+          {count > 0 && !form?.others && view.client.state.series.length > 1 && <ApplyTo view={view} others={others} />}
           <CommandButton view={view} command={COMMANDS.interpolate} look="outlined" previews={INTERPOLATE} />
           <CommandButton view={view} command={COMMANDS.delete} look="outlined" previews={DELETE} />
           <Menu
