@@ -9,13 +9,13 @@ export const DATA_FILE = `${STEM}.csv`
 const DAY = 86_400_000
 
 /** Shows a new folder that holds the simulated creek, at `route`: 'lab/tree', or Notebook 7's 'tree'. */
-export async function openFolder(server, route) {
+export async function openFolder(server, route, browser) {
   const folder = mkdtempSync(path.join(server.root, 'año '))
   copyFileSync(
     path.resolve(__dirname, '../../examples/data/simulated-creek.csv'),
     path.join(folder, DATA_FILE),
   )
-  const view = new Notebook(await newPage(), server, folder, `${STEM}.ipynb`)
+  const view = new Notebook(await newPage(browser), server, folder, `${STEM}.ipynb`)
   onTestFinished(async ({ task }) => {
     view.page = view.page.context().pages().at(-1)
     if (task.result?.state === 'fail') await view.reportFailure(task.name)
