@@ -1,6 +1,7 @@
 /** What a new QC notebook holds. Names of files and columns reach its code only through `literal`. */
 
-const MOST_COLUMNS_LISTED = 30
+/** The most variables that the editor takes. */
+const MOST_VARIABLES = 20
 
 /** A string literal on one line, with nothing invisible in it, so that it is safe in a comment too. */
 export function literal(text: string): string {
@@ -16,26 +17,46 @@ export const stemOf = (file: string): string => file.replace(/(?<=.)\.[^.]*$/s, 
 const EDITING = `// Select with the lasso, then choose an edit. Each is saved in a .qc.json file beside this notebook.
 await edit(series)`
 
-/** Code cells that read a data file beside the notebook, edit the first of its `columns`, and write the result. */
+const TIME_ZONE =
+  "  // timeZone: '-07:00', // The zone of the logger's clock, if the file does not say. Set it before you edit."
+
+/** Code cells that read, edit and write a data file beside the notebook: as a station, if it has several `columns`. */
 export function cellsForFile(file: string, columns: readonly string[]): string[] {
-  const [column, ...others] = columns
-  const listed = others.slice(0, MOST_COLUMNS_LISTED).map(literal)
-  if (others.length > listed.length) listed.push(`and ${others.length - listed.length} more`)
+  if (columns.length > 1) return cellsForStation(file, stemOf(file), columns)
   const reading = [
     "import { edit, readSeries, writeSeries } from 'gaugebook'",
     '',
     `const series = await readSeries(${literal(file)}, {`,
-    column === undefined
-      ? []
-      : `  column: ${literal(column)},${listed.length > 0 ? ` // or ${listed.join(', ')}` : ''}`,
-    "  // timeZone: '-07:00', // The zone of the logger's clock, if the file does not say. Set it before you edit.",
+    ...columns.map((column) => `  column: ${literal(column)},`),
+    TIME_ZONE,
     '})',
     'series',
   ]
   // The column is in the name, so that going on to another one does not write over this one's result.
   const writing = `const columnName = series.name?.replace(/[^\\p{L}\\p{N}]+/gu, '_')
 await writeSeries(series, ${literal(`${stemOf(file)}.`)} + columnName + '.clean.csv', { decimals: 'raw' })`
-  return [reading.flat().join('\n'), EDITING, writing]
+  return [reading.join('\n'), EDITING, writing]
+}
+
+/** The same for all the variables of a folder of downloads, or of one file. The result goes beside it, not in it. */
+export function cellsForStation(source: string, name: string, columns: readonly string[] = []): string[] {
+  const [first, rest] = [columns.slice(0, MOST_VARIABLES), columns.slice(MOST_VARIABLES)]
+  const listed = `columns: [${(first.length > 0 ? first : ['temp', 'cond']).map(literal).join(', ')}],`
+  const reading = [
+    "import { edit, readStation, writeStation } from 'gaugebook'",
+    '',
+    `const site = await readStation(${literal(source)}, {`,
+    `  name: ${literal(name)}, // The scripts that keep your edits are named after this.`,
+    rest.length > 0
+      ? `  ${listed} // The editor takes ${MOST_VARIABLES}. The file has ${rest.length} more, from ${literal(rest[0])} on.`
+      : `  // ${listed} // To read only some of the variables.`,
+    TIME_ZONE,
+    '})',
+    'site',
+  ]
+  const editing = `// Click a pane to edit its variable. Edits are saved in .qc.json files beside this notebook.
+await edit(site)`
+  return [reading.join('\n'), editing, `await writeStation(site, ${literal(`${name}.clean.csv`)}, { decimals: 'raw' })`]
 }
 
 /** Code cells that work before the user has named a file. */

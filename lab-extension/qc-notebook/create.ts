@@ -1,13 +1,19 @@
 import type { ServiceManager, Session } from '@jupyterlab/services'
-import { cellsForFile, STARTING_CELLS, stemOf } from './cells'
+import { cellsForFile, cellsForStation, STARTING_CELLS, stemOf } from './cells'
 
 const KERNEL = 'gaugebook'
 
-/** Writes a new QC notebook in a folder, for a data file there or for none, and gives its path. */
+/** A data file, or a folder of downloads. */
+export interface DataSource {
+  name: string
+  isFolder: boolean
+}
+
+/** Writes a new QC notebook in a folder, for data there or for none, and gives its path. */
 export async function createQcNotebook(
   services: ServiceManager.IManager,
   folder: string,
-  file?: string,
+  data?: DataSource,
 ): Promise<string> {
   const { contents, kernelspecs, sessions } = services
   await kernelspecs.refreshSpecs()
@@ -15,16 +21,17 @@ export async function createQcNotebook(
   if (!spec) throw new Error('This Jupyter has no Gaugebook kernel. Run "gaugebook doctor" in a terminal.')
 
   // Renaming refuses a name that is taken, whereas saving would write over it.
-  const name = await freeName(services, folder, file === undefined ? 'QC notebook' : stemOf(file))
+  const name = await freeName(services, folder, !data ? 'QC notebook' : data.isFolder ? data.name : stemOf(data.name))
   const untitled = await contents.newUntitled({ path: folder, type: 'notebook' })
   const { path } = await contents.rename(untitled.path, contents.resolvePath(folder, name))
 
   let sources = STARTING_CELLS
-  if (file !== undefined) {
+  if (data?.isFolder) sources = cellsForStation(data.name, data.name)
+  else if (data) {
     // The notebook takes this session over when it opens, so no kernel is started in vain.
     const session = await sessions.startNew({ path, name, type: 'notebook', kernel: { name: KERNEL } })
     // Only a kernel's first connection gets its comms, and the editor will need them.
-    sources = cellsForFile(file, await columnsOf(session, file).finally(() => session.dispose()))
+    sources = cellsForFile(data.name, await columnsOf(session, data.name).finally(() => session.dispose()))
   }
   const cells = sources.map((source, k) => {
     return { cell_type: 'code', id: `qc-${k + 1}`, metadata: {}, execution_count: null, outputs: [], source }

@@ -3,7 +3,7 @@ import { ICommandPalette, showErrorMessage } from '@jupyterlab/apputils'
 import { IFileBrowserFactory, IDefaultFileBrowser } from '@jupyterlab/filebrowser'
 import { ILauncher } from '@jupyterlab/launcher'
 import { LabIcon } from '@jupyterlab/ui-components'
-import { createQcNotebook } from './create'
+import { createQcNotebook, type DataSource } from './create'
 
 const NEW = 'gaugebook:new-qc-notebook'
 const OPEN = 'gaugebook:open-in-qc-notebook'
@@ -29,9 +29,9 @@ export const qcNotebook: JupyterFrontEndPlugin<void> = {
     defaultBrowser: IDefaultFileBrowser | null,
     palette: ICommandPalette | null,
   ) {
-    async function createAndOpen(folder: string, file?: string): Promise<unknown> {
+    async function createAndOpen(folder: string, data?: DataSource): Promise<unknown> {
       try {
-        const path = await createQcNotebook(serviceManager, folder, file)
+        const path = await createQcNotebook(serviceManager, folder, data)
         return await commands.execute('docmanager:open', { path, factory: 'Notebook' })
       } catch (error) {
         return showErrorMessage('Cannot make a QC notebook', error as Error)
@@ -51,23 +51,24 @@ export const qcNotebook: JupyterFrontEndPlugin<void> = {
     launcher?.add({ command: NEW, args: { isLauncher: true }, category: 'Notebook', rank: 0, kernelIconUrl })
     palette?.addItem({ command: NEW, category: 'Gaugebook' })
 
-    function selectedFile(): { folder: string; name: string } | undefined {
+    function selectedData(): (DataSource & { folder: string }) | undefined {
       const browser = browsers?.tracker.currentWidget
       const [item, another] = browser?.selectedItems() ?? []
-      const isData = item && !another && item.type !== 'directory' && DATA_FILE.test(item.name)
-      return browser && isData ? { folder: browser.model.path, name: item.name } : undefined
+      const isFolder = item?.type === 'directory'
+      const isData = item && !another && (isFolder || DATA_FILE.test(item.name))
+      return browser && isData ? { folder: browser.model.path, name: item.name, isFolder } : undefined
     }
 
     commands.addCommand(OPEN, {
       label: 'Open in QC notebook',
       icon,
       describedBy: { args: { type: 'object', properties: {} } },
-      isVisible: () => selectedFile() !== undefined,
+      isVisible: () => selectedData() !== undefined,
       execute() {
-        const file = selectedFile()
-        return file && createAndOpen(file.folder, file.name)
+        const data = selectedData()
+ return data && createAndOpen(data.folder, data)
       },
     })
-    contextMenu.addItem({ command: OPEN, selector: '.jp-DirListing-item[data-isdir="false"]', rank: 2.5 })
+    contextMenu.addItem({ command: OPEN, selector: '.jp-DirListing-item[data-isdir]', rank: 2.5 })
   },
 }

@@ -41,11 +41,12 @@ export async function mendFromTheMenu(view, { inNewTab = false } = {}) {
   const [tab] = await Promise.all([inNewTab && view.page.context().waitForEvent('page'), item.click()])
   const nb = tab ? new Notebook(tab, view.server, view.folder, `${STEM}.ipynb`) : view
   await nb.idle()
-  expect((await nb.sources())[0]).toContain("column: 'temp', // or 'cond', 'do', 'stage'")
+  expect((await nb.sources())[0]).toContain("columns: ['temp', 'cond', 'do', 'stage']")
 
   await nb.run(0)
   await nb.run(1)
   const editor = await EditorPage.find(nb.page)
+  await editor.press('Fit values to view')
   const evening = Date.UTC(2024, 6, 9, 21)
   await editor.lasso([
     [evening - 3 * DAY, 8200],
@@ -57,7 +58,7 @@ export async function mendFromTheMenu(view, { inNewTab = false } = {}) {
   await editor.press('Interpolate')
   await editor.saved()
   await nb.run(2)
-  const result = `${STEM}.temp.clean.csv`
+  const result = `${STEM}.clean.csv`
   const written = nb.read(result)
   const values = written
     .trim()
