@@ -56,7 +56,11 @@ export function cellsForStation(source: string, name: string, columns: readonly 
   ]
   const editing = `// Click a pane to edit its variable. Edits are saved in .qc.json files beside this notebook.
 await edit(site)`
-  return [reading.join('\n'), editing, `await writeStation(site, ${literal(`${name}.clean.csv`)}, { decimals: 'raw' })`]
+  return [
+    reading.join('\n'),
+    editing,
+    `await writeStation(site, ${literal(`${name}.clean.csv`)}, { decimals: 'raw' })`,
+  ]
 }
 
 /** Code cells that work before the user has named a file. */

@@ -21,7 +21,11 @@ export async function createQcNotebook(
   if (!spec) throw new Error('This Jupyter has no Gaugebook kernel. Run "gaugebook doctor" in a terminal.')
 
   // Renaming refuses a name that is taken, whereas saving would write over it.
-  const name = await freeName(services, folder, !data ? 'QC notebook' : data.isFolder ? data.name : stemOf(data.name))
+  const name = await freeName(
+    services,
+    folder,
+    !data ? 'QC notebook' : data.isFolder ? data.name : stemOf(data.name),
+  )
   const untitled = await contents.newUntitled({ path: folder, type: 'notebook' })
   const { path } = await contents.rename(untitled.path, contents.resolvePath(folder, name))
 

@@ -66,7 +66,7 @@ export const qcNotebook: JupyterFrontEndPlugin<void> = {
       isVisible: () => selectedData() !== undefined,
       execute() {
         const data = selectedData()
- return data && createAndOpen(data.folder, data)
+        return data && createAndOpen(data.folder, data)
       },
     })
     contextMenu.addItem({ command: OPEN, selector: '.jp-DirListing-item[data-isdir]', rank: 2.5 })

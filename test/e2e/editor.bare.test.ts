@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
 import { Notebook } from '../editor/notebook'
 import { hour, simulatedSite } from '../widget/site'
-import { showInBarePage } from './bare-page'
+import { screenshot, showInBarePage } from './bare-page'
 
 async function open(subject, options) {
   const notebook = new Notebook()
@@ -50,4 +50,58 @@ test('the whole editor works with no Jupyter, in a shadow root, with its worker 
 
   await page.emulateMedia({ colorScheme: 'dark' })
   await expect.poll(async () => (await colours())[0]).toBe('rgb(33, 33, 33)')
+})
+
+test('six variables fit a laptop, a click edits one, and its outliers are selected at its edge', async () => {
+  const site = simulatedSite()
+  const { editor } = await open(site)
+  expect(await editor.panes()).toEqual(site.names)
+  expect((await editor.root.boundingBox()).height).toBeLessThanOrEqual(780)
+  const highs = await editor.root
+    .locator('.js-plotly-plot')
+    .evaluate(({ layout }) => ['', 2, 3, 4, 5, 6].map((k) => Math.floor(layout[`yaxis${k}`].range[1] / 12)))
+  expect(highs).toEqual([1, 2, 3, 4, 5, 6])
+  expect(await editor.marks('outlier')).toBeGreaterThanOrEqual(6)
+
+  await editor.clickPane('do')
+  expect([await editor.panes(), await editor.root.getByLabel('Series to edit').inputValue()]).toEqual([
+    site.names,
+    '3',
+  ])
+  const { high } = await editor.axes()
+  expect(await (await editor.hover(hour(105), high)).textContent()).toMatch(/^7999/)
+  await editor.box([hour(90), high + 1], [hour(120), high - 0.8])
+  expect(await editor.selectedCount()).toBe(12)
+  await editor.choose('Apply to', 'All variables')
+  await editor.tick('Apply to', 'stage')
+  expect((await editor.root.boundingBox()).height).toBeLessThanOrEqual(780)
+  await editor.keys('Delete')
+  await editor.saved()
+  expect([...site].map(({ dataX }) => dataX.length)).toEqual([708, 708, 708, 708, 708, 720])
+  await editor.keys('Control+z')
+  await editor.saved()
+  expect([...site].flatMap(({ history }) => history)).toEqual([])
+  await editor.press('Fit values to view')
+  expect((await editor.axes()).high).toBeGreaterThan(7999)
+})
+
+test('of twenty variables the user picks which to show, and unapproving waits for a note', async () => {
+  const site = simulatedSite({ count: 20 })
+  const { editor } = await open(site)
+  await editor.tick('Variables', 'cond', 'v20')
+  expect(await editor.panes()).toEqual(['temp', 'ph', 'do', 'turb', 'stage', 'v20'])
+  await editor.press('Approve…')
+  await editor.fill({ To: '2024-06-15 00:00', v19: false })
+  await screenshot(editor.root, 'station-of-twenty')
+  await editor.press('Apply')
+  await editor.saved()
+  expect([...site].filter(({ approvedUntil }) => !approvedUntil).map(({ name }) => name)).toEqual(['v19'])
+  expect(await editor.marks('approved')).toBe(6)
+
+  await editor.choose('Edit', 'Unapprove')
+  expect(await editor.button('Apply').getAttribute('aria-disabled')).toBe('true')
+  await editor.fill({ Note: 'Wrong month' })
+  await editor.press('Apply')
+  await editor.saved()
+  expect([await editor.marks('approved'), site.get('v20').history.at(-1).note]).toEqual([0, 'Wrong month'])
 })

@@ -42,7 +42,11 @@ describe('the cells of a QC notebook', () => {
   it.each(AWKWARD)('keep %j as text, in the name of a file or a column', async (text) => {
     expect(literal(text)).not.toMatch(/[\p{C}\u2028\u2029]/u)
     const station = await run(`${text}.csv`, [text, ...AWKWARD])
-    expect(station).toMatchObject({ read: `${text}.csv`, options: { name: text }, written: `${text}.clean.csv` })
+    expect(station).toMatchObject({
+      read: `${text}.csv`,
+      options: { name: text },
+      written: `${text}.clean.csv`,
+    })
     const seen = await run(`${text}.csv`, [text])
     expect(seen).toMatchObject({ read: `${text}.csv`, options: { column: text }, edited: true })
     expect(seen.written.slice(0, text.length + 1)).toBe(`${text}.`)

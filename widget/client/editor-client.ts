@@ -4,7 +4,7 @@ import { decodeScript } from '../../kernel/engine/script/decode'
 import { counted, messageOf } from '../../kernel/engine/wording'
 import type { EditorHost, KernelState } from '../host'
 import type { WorkerApi } from '../worker/queries'
-import type { Replica, ReplicaEvent, SeriesStatus } from '../worker/replica'
+import type { Replica, ReplicaEvent, ReplicaStatus } from '../worker/replica'
 import { chooseFile, downloadText } from './browser-files'
 import { type Bytes, ownBuffer } from './buffers'
 import { Outbox } from './outbox'
@@ -20,7 +20,7 @@ const SILENCE_MS = 5000
 
 export interface EditorStatus {
   kernel: KernelState
-  series: SeriesStatus[]
+  series: ReplicaStatus[]
   /** How many times the worker's series have changed. */
   changes: number
   /** How many requests of any view may have changed the selection, which views share. */

@@ -2,7 +2,7 @@
 import type { Notice } from '../../kernel/session/messages'
 import { counted } from '../../kernel/engine/wording'
 import type { KernelState } from '../host'
-import type { SeriesStatus } from '../worker/replica'
+import type { ReplicaStatus } from '../worker/replica'
 
 export const RECOVERABLE: Notice = {
   id: 'recoverable',
@@ -14,7 +14,7 @@ export const RECOVERABLE: Notice = {
   ],
 }
 
-export function kernelNotices(kernel: KernelState, series: readonly SeriesStatus[]): Notice[] {
+export function kernelNotices(kernel: KernelState, series: readonly ReplicaStatus[]): Notice[] {
   if (kernel === 'away')
     return [
       {

@@ -6,7 +6,7 @@ import type { Combine, Draft, Frame } from '../worker/frame-types'
 import type { HistoryRow } from '../worker/history-rows'
 import type { Outline } from '../worker/outline'
 import type { Answer, Question, QueryName, WorkerApi } from '../worker/queries'
-import type { SeriesStatus } from '../worker/replica'
+import type { ReplicaStatus } from '../worker/replica'
 import { readLine } from './buffers'
 import type { EditorClient, EditorStatus } from './editor-client'
 import { LatestOnly } from './latest-only'
@@ -116,7 +116,7 @@ export class ViewState extends Store<ViewFields> {
   }
 
   /** Of the series being edited. */
-  get status(): SeriesStatus {
+  get status(): ReplicaStatus {
     return this.client.state.series[this.state.series]
   }
 

@@ -77,7 +77,9 @@ export function ActionBar({ view }: { view: ViewState }): JSX.Element {
             ))}
         </div>
         <div class="gb-group" role="group" aria-label="Edits">
-          {count > 0 && !form?.others && view.client.state.series.length > 1 && <ApplyTo view={view} others={others} />}
+          {count > 0 && !form?.others && view.client.state.series.length > 1 && (
+            <ApplyTo view={view} others={others} />
+          )}
           <CommandButton view={view} command={COMMANDS.interpolate} look="outlined" previews={INTERPOLATE} />
           <CommandButton view={view} command={COMMANDS.delete} look="outlined" previews={DELETE} />
           <Menu

@@ -3,7 +3,7 @@ import { counted } from '../../kernel/engine/wording'
 import type { EditorStatus } from '../client/editor-client'
 import type { ViewState } from '../client/view-state'
 import { editSeries } from '../client/actions'
-import type { SeriesStatus } from '../worker/replica'
+import type { ReplicaStatus } from '../worker/replica'
 import { nameOfSeries, nameOfZone } from '../wording'
 import { Button } from './button'
 import { CommandButton } from './command-button'
@@ -12,7 +12,7 @@ import { Menu } from './menu'
 
 function saving(
   { kernel }: EditorStatus,
-  series: SeriesStatus,
+  series: ReplicaStatus,
 ): { state: string; text: string; hint: string } {
   const waiting = series.unsaved ? `, ${counted(series.unsaved, 'change')} not saved` : ''
   const later = 'Go on editing: changes are sent when the kernel is free.'

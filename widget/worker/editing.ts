@@ -17,7 +17,11 @@ import { withTaken } from './taken-arguments'
 // Each of these resolves to a sentence on what it did.
 
 /** An edit, after the selection that it needs: the filter that found its points, or else their times. */
-export function stepsFor(series: Series, { runs, filter }: EditorSelection, { method, args }: Draft): StepDraft[] {
+export function stepsFor(
+  series: Series,
+  { runs, filter }: EditorSelection,
+  { method, args }: Draft,
+): StepDraft[] {
   const edit = { method, args }
   if (!needsSelection(edit)) return [edit]
   // A typed value belongs to one observation, whatever a filter may find later.

@@ -12,7 +12,7 @@ export interface HistoryRow {
   /** Of the edit, or the lone filter. */
   id: string
   sentence: string
-  /** How its points were selection, unless by hand. */
+  /** How its points were chosen, unless by hand. */
   how?: string
   note?: string
   byline: string

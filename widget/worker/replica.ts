@@ -26,7 +26,7 @@ import { SeriesReplica } from './series-replica'
 import { TaskQueue } from './task-queue'
 
 /** Where one series stands, between the worker, the kernel and the script file. */
-export interface SeriesStatus extends SeriesInfo {
+export interface ReplicaStatus extends SeriesInfo {
   /** The script file's full path. */
   path: string | null
   /** The share of the columns that has arrived, from 0 to 1; null once the series can be edited. */
@@ -47,7 +47,7 @@ export type ChangesText = string
 /** What the worker tells the page. */
 export type ReplicaEvent =
   | { type: 'send'; part: Part }
-  | { type: 'status'; series: number; status: SeriesStatus; changes: number }
+  | { type: 'status'; series: number; status: ReplicaStatus; changes: number }
   | { type: 'unsaved'; path: string; changes: ChangesText | null }
 
 const readChanges = (text: ChangesText): Change[] =>
@@ -127,7 +127,7 @@ export class Replica {
   forCell(series: number): Promise<{ script: string; variable: string | null; cells: string[] }> {
     return this.run(() => {
       const { loaded, link } = this.series[series]
-      const { variable = null, cells = [] } = link.standing ?? {}
+      const { variable = null, cells = [] } = link.status ?? {}
       return { script: formatScript(abridge(scriptOf(loaded))), variable, cells }
     })
   }
@@ -153,8 +153,8 @@ export class Replica {
 
   private report(series: number): void {
     const { link, canUndo, canRedo } = this.series[series]
-    if (!link.standing) return
-    const { info, saveError, path, doubts } = link.standing
+    if (!link.status) return
+    const { info, saveError, path, doubts } = link.status
     const { progress: loading, pendingCount: unsaved, unsavedChanges } = link
     const notices = link.notices.map((notice) => ({ ...notice, series }))
     const status = { ...info, path, loading, unsaved, saveError, canUndo, canRedo, notices, doubts }

@@ -35,7 +35,7 @@ export class SeriesLink {
   /** Undefined while the columns load. */
   record: ObservationRecord | undefined
   /** What the kernel last said. */
-  standing: SeriesStatus | undefined
+  status: SeriesStatus | undefined
   private revision = -1
   private confirmed: Step[] = []
   /** Changes that are not known to be on disk, oldest first. The kernel has yet to take the last few or all. */
@@ -67,7 +67,7 @@ export class SeriesLink {
   }
 
   get notices(): Notice[] {
-    return [...(this.standing?.notices ?? []), ...(this.agreement === 'failed' ? [DISAGREEMENT] : [])]
+    return [...(this.status?.notices ?? []), ...(this.agreement === 'failed' ? [DISAGREEMENT] : [])]
   }
 
   /** Asks for the whole history: at the start, and whenever a message may have been lost. */
@@ -93,7 +93,7 @@ export class SeriesLink {
       this.accept(message)
       this.historyRequested = false
       for (const numbered of this.pending) this.sendChange(numbered)
-    } else if (this.standing && message.revision === this.revision + 1) this.accept(message)
+    } else if (this.status && message.revision === this.revision + 1) this.accept(message)
     else {
       if (message.revision > this.revision && !this.historyRequested) this.requestHistory()
       return false
@@ -102,7 +102,7 @@ export class SeriesLink {
   }
 
   private get pending(): Numbered[] {
-    const taken = this.standing?.taken[this.client] ?? 0
+    const taken = this.status?.taken[this.client] ?? 0
     return this.unsaved.filter(({ number }) => number > taken)
   }
 
@@ -110,12 +110,12 @@ export class SeriesLink {
     this.send({ type: 'change', series: this.index, number, change: mapChange(change, toWire) })
   }
 
-  private accept({ revision, keep, operations, ...standing }: Update): void {
+  private accept({ revision, keep, operations, ...status }: Update): void {
     this.revision = revision
-    this.standing = standing
+    this.status = status
     this.confirmed = [...this.confirmed.slice(0, keep), ...operations.map(fromOperation)]
-    if (standing.saveError === null) this.unsaved = this.pending
-    if (standing.source.id !== this.sourceId) this.load(standing)
+    if (status.saveError === null) this.unsaved = this.pending
+    if (status.source.id !== this.sourceId) this.load(status)
   }
 
   private load({ source }: SeriesStatus): void {
@@ -129,16 +129,15 @@ export class SeriesLink {
   }
 
   private async catchUp(): Promise<boolean> {
-    const { standing, download, pending } = this
-    if (!standing) return false
-    const record = download?.done ? download.toRecord(standing.info.name, standing.info.unit) : this.record
+    const { status, download, pending } = this
+    if (!status) return false
+    const record = download?.done ? download.toRecord(status.info.name, status.info.unit) : this.record
     if (!record) return false
     const { series, history } = engineOf(record)
     const steps = pending.reduce((sum, { change }) => withChange(sum, change), this.confirmed)
     const before = history.revision
     const { keep, steps: rest } = revisionTo(history.entries, steps)
-    if (String(series.window ?? null) !== String(standing.window))
-      await history.reload(standing.window, steps)
+    if (String(series.window ?? null) !== String(status.window)) await history.reload(status.window, steps)
     else if (keep < history.entries.length || rest.length > 0) await history.revise(keep, rest)
     const changed = history.revision !== before
 
@@ -149,11 +148,11 @@ export class SeriesLink {
       this.onChange()
     }
     if (pending.length > 0) return changed
-    if (series.checksum() === standing.checksum) this.agreement = 'agreed'
+    if (series.checksum() === status.checksum) this.agreement = 'agreed'
     else if (this.agreement !== 'agreed') this.agreement = 'failed'
     else {
       this.agreement = 'reloaded'
-      this.load(standing)
+      this.load(status)
       return this.catchUp()
     }
     return changed

@@ -79,7 +79,7 @@ export class SeriesReplica {
 
   /** Where each of the files that it was read from starts. */
   get downloads(): SeriesInfo['downloads'] {
-    return this.link.standing?.info.downloads
+    return this.link.status?.info.downloads
   }
 
   get canUndo(): boolean {
