@@ -9,7 +9,8 @@ import { Notebook } from '../editor/notebook'
 import { openView, settled } from './page'
 import { hour, simulatedSite } from './site'
 
-const inMenus = (kind) => METHODS.filter((method) => operationOf(method).kind === kind && operationOf(method).menu)
+const inMenus = (kind) =>
+  METHODS.filter((method) => operationOf(method).kind === kind && operationOf(method).menu)
 
 async function open() {
   const [notebook, site] = [new Notebook(), simulatedSite({ count: 2, hours: 240 })]
@@ -30,7 +31,10 @@ async function open() {
 it('every operation is in a menu, but for those that a gesture makes', async () => {
   const { view } = await open()
   const labels = [...findItems(view), ...editItems(view)].map(({ label }) => label)
-  expect(METHODS.filter((method) => !labels.includes(`${operationOf(method).label}…`))).toEqual(['SELECTION', 'REJECT_SUGGESTIONS'])
+  expect(METHODS.filter((method) => !labels.includes(`${operationOf(method).label}…`))).toEqual([
+    'SELECTION',
+    'REJECT_SUGGESTIONS',
+  ])
 })
 
 it('every filter has a form, which counts what it finds', async () => {
@@ -42,7 +46,10 @@ it('every filter has a form, which counts what it finds', async () => {
   }
   for (const method of inMenus('filter')) {
     await draftOf(method)
-    expect([view.state.outline.selection.found, view.state.message], method).toEqual([expect.any(Number), undefined])
+    expect([view.state.outline.selection.found, view.state.message], method).toEqual([
+      expect.any(Number),
+      undefined,
+    ])
     closeForm(view, 'cancel')
   }
 })

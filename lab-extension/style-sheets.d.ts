@@ -1,0 +1,2 @@
+// webpack adds an imported style sheet to the page. It exports nothing.
+declare module '*.css' {}
