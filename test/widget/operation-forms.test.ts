@@ -7,7 +7,7 @@ import { editItems, findItems } from '../../widget/controls/operation-menus'
 import { readPart } from '../../widget/forms/form-part'
 import { Notebook } from '../editor/notebook'
 import { openView, settled } from './page'
-import { hour, simulatedSite } from './site'
+import { simulatedSite } from './site'
 
 const inMenus = (kind) =>
   METHODS.filter((method) => operationOf(method).kind === kind && operationOf(method).menu)
