@@ -1,8 +1,10 @@
 import type { Entry } from '../../engine/history/entry'
-import { isProtected } from '../../engine/quality-code'
+import { isProtected, Replacement } from '../../engine/quality-code'
 import type { Engine } from '../../engine/record'
 import { NO_VERDICT } from '../../engine/series/qualifier-sets'
 import { ADDED } from '../../engine/series/rows'
+import { oneRun, subtract } from '../../engine/series/runs'
+import type { Series } from '../../engine/series/series'
 import type { Fault } from './fault'
 
 /** The steps of one method that are in force. */
@@ -20,7 +22,7 @@ export const correctionsOf = (engine: Engine): Entry[] => [
  * given it a verdict or protected it. Half of a fault's points settle it, because its ends can move by a reading
  * or two as the data around it is mended.
  */
-export function undecided(engine: Engine, faults: readonly Fault[]): Fault[] {
+export function undecided(engine: Engine, faults: readonly Fault[], only?: 'only rejections'): Fault[] {
   const { series } = engine
   const { y, quality, tags } = series.columns
   const { marks } = series.qualifiers
@@ -35,13 +37,29 @@ export function undecided(engine: Engine, faults: readonly Fault[]): Fault[] {
   const { source } = series.columns
   const isRejected = (i: number): number => (source[i] === ADDED ? rejected[i] : readings[source[i]])
 
-  return faults.filter(({ first, last }) => {
+  const isJudged = (i: number): boolean =>
+    isProtected(quality[i]) || (marks[tags[i]] !== 0 && marks[tags[i]] !== NO_VERDICT)
+  return faults.filter(({ first, last, borrowed }) => {
     let lead = 0
     for (let i = first; i <= last; i++) {
-      if (series.isMissing(y[i])) continue
-      const mark = marks[tags[i]]
-      lead += isRejected(i) || isProtected(quality[i]) || (mark !== 0 && mark !== NO_VERDICT) ? -1 : 1
+      if (!only && series.isMissing(y[i])) continue
+      // Another sensor's outage says nothing against a value that was put in since.
+      const isMended = borrowed && (quality[i] & Replacement.MASK) === Replacement.INTERPOLATED
+      lead += isRejected(i) || (!only && (isMended || isJudged(i))) ? -1 : 1
     }
     return lead > 0
+  })
+}
+
+/** The parts of faults that lie outside approved spans. A step goes whole, since its fix lies before it. */
+export function unapproved(series: Series, faults: Fault[]): Fault[] {
+  const approved = series.approvedRuns()
+  if (approved.length === 0) return faults
+  return faults.flatMap((fault) => {
+    const open = subtract(oneRun(fault.first, fault.last + 1), approved)
+    if (open[0] === fault.first && open[1] === fault.last + 1) return fault
+    return Array.from({ length: fault.kind === 'step' ? 0 : open.length / 2 }, (_, r) => {
+      return { ...fault, first: open[2 * r], last: open[2 * r + 1] - 1, cut: true }
+    })
   })
 }

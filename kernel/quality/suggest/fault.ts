@@ -6,6 +6,7 @@ export const KINDS = [
   'out of range',
   'out of water',
   'stuck',
+  'bad temperature',
   'noise',
   'spike',
   'step',
@@ -23,14 +24,26 @@ export interface Fault {
   readonly reason: string
   /** One of its ends is a guess, so good readings may lie within it. */
   readonly vague?: boolean
-  /** Of a step: the change of level, from `first` to `last`. */
+  /** How far the readings leap or zigzag, if that is the evidence. Of a step, the change from `first` to `last`. */
   readonly rise?: number
+  /** The sensor was in air, and so were any others on its sonde. */
+  readonly inAir?: boolean
+  /** It was seen in another variable. */
+  readonly borrowed?: boolean
+  /** It goes on into an approved span, so a reading beside it is no good either. */
+  readonly cut?: boolean
 }
 
+/** Whether the sensor was measuring nothing, and not merely measuring badly. */
+export const isOutage = ({ kind }: Pick<Fault, 'kind'>): boolean =>
+  kind !== 'spike' && kind !== 'noise' && kind !== 'step'
+
+/** A leap with only this much strength is reported if the sonde was being handled then. */
+export const FAINT = 0.5
 /** The strength of what is no matter of degree. */
 export const CERTAIN = 100
 
-/** How much evidence is enough. None has a unit. */
+/** How much evidence is enough. */
 export interface Thresholds {
   /** A jump is this many times the largest break of a usual day. */
   readonly jump: number
@@ -38,9 +51,29 @@ export interface Thresholds {
   readonly stuck: number
   /** The zigzags of a burst are this many times the largest break of a usual day. */
   readonly noise: number
+  /** A leap or zigzag under this share of the record's range needs more evidence, in proportion. */
+  readonly size: number
+  /** A shift of level is this many times the usual one from a day to the next. */
+  readonly shift: number
+  /** A spike of turbidity is this many times the water beside it, and this many NTU above it. */
+  readonly ratio: number
+  readonly turbid: number
+  /** In a storm, stage rises by this many usual daily swings. */
+  readonly storm: number
 }
 
-export const THRESHOLDS: Thresholds = { jump: 4, stuck: 10, noise: 1 }
+export const THRESHOLDS: Thresholds = { jump: 5, stuck: 10, noise: 1, size: 0.1, shift: 2, ratio: 3, turbid: 30, storm: 3 }
+
+/** How faint a sign is enough for a suggestion. */
+export type Sensitivity = 'low' | 'normal' | 'high'
+/** The evidence that each asks for, as a multiple of the normal. */
+const EVIDENCE: Record<Sensitivity, number> = { low: 2, normal: 1, high: 2 / 3 }
+export const SENSITIVITIES = Object.keys(EVIDENCE) as Sensitivity[]
+
+export function thresholdsAt(sensitivity: Sensitivity = 'normal'): Thresholds {
+  const scaled = Object.entries(THRESHOLDS).map(([name, value]) => [name, value * EVIDENCE[sensitivity]])
+  return { ...(Object.fromEntries(scaled) as Thresholds), storm: THRESHOLDS.storm }
+}
 
 /** What a detector knows besides the readings. */
 export interface Criteria {

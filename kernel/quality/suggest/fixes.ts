@@ -26,6 +26,10 @@ export interface Proposal {
 const LONGEST_LINE = 2 * HOUR
 /** Sensors are commonly cleaned at least this often. */
 const LONGEST_FOULING = 30 * DAY
+/** A visit this close before a step made it, even if only its date was noted. */
+const SAME_VISIT = DAY
+/** A list of visits that has none for this long has stopped short. */
+const LONGEST_UNVISITED = 120 * DAY
 
 function proposal(
   { columns: { x } }: Series,
@@ -47,9 +51,9 @@ const markQuestionable = (series: Series, { first, last }: Fault): Proposal =>
   )
 
 /** Whether there is a reading close by on each side, with no gap between. */
-function canBridge(series: Series, { first, last }: Fault): boolean {
+function canBridge(series: Series, { first, last, cut }: Fault): boolean {
   const { x, y, length } = series.columns
-  if (first === 0 || last === length - 1 || series.isMissing(y[first - 1]) || series.isMissing(y[last + 1]))
+  if (cut || first === 0 || last === length - 1 || series.isMissing(y[first - 1]) || series.isMissing(y[last + 1]))
     return false
   const span = x[last + 1] - x[first - 1]
   const interval = Math.min(x[first] - x[first - 1], x[last + 1] - x[last])
@@ -76,19 +80,29 @@ function endsMendedOutage({ columns: { quality } }: Series, index: number): bool
   return true
 }
 
-/** Spreads a step back over the time since `since`, the last mended outage or gap of a day, as fouling that built up. */
-function correctFouling(series: Series, step: Fault, since: number, { amount }: Criteria): Proposal {
+/**
+ * Spreads a step back as fouling that built up, over no more than the time after `since`. It starts at the visit before.
+ * If none is known, the last mended outage or gap of a day is taken for one.
+ */
+function correctFouling(series: Series, step: Fault, since: number, visits: Float64Array, { amount }: Criteria): Proposal {
   const { x, y } = series.columns
-  const earliest = Math.max(since, x[step.first] - LONGEST_FOULING)
+  const visit = visits[findLastLessOrEqual(visits, x[step.first] - SAME_VISIT)]
+  const isKnown = x[step.first] - visit <= LONGEST_UNVISITED
+  const earliest = Math.max(since, isKnown ? visit : x[step.first] - LONGEST_FOULING)
   let first = step.first
-  for (let i = first - 1; i >= 0 && x[i] > earliest && x[first] - x[i] <= DAY; i--) {
-    if (endsMendedOutage(series, i)) break
+  for (let i = first - 1; i >= 0 && x[i] > earliest; i--) {
+    if (!isKnown && (x[first] - x[i] > DAY || endsMendedOutage(series, i))) break
     if (!series.isMissing(y[i])) first = i
   }
   if (x[first] === x[step.first]) return markQuestionable(series, step)
   const rise = Number(step.rise!.toPrecision(4))
   const start = formatSpan(x[first], x[first], series.settings.timeZone)
-  const action = `Correct a drift of ${amount(rise)} since ${start} (a guess: check the last visit)`
+  const basis = !isKnown
+    ? 'a guess: check the last visit'
+    : since - visit < SAME_VISIT
+      ? 'the last visit'
+      : 'a fault, correction or approval lies between that and the last visit'
+  const action = `Correct a drift of ${amount(rise)} since ${start} (${basis})`
   return proposal(series, first, step.first, ['DRIFT_CORRECTION', rise], action)
 }
 
@@ -97,24 +111,29 @@ export function proposalsFor(
   engine: Engine,
   faults: readonly Fault[],
   criteria: Criteria,
+  visits: Float64Array,
 ): Map<Fault, Proposal> {
   const { series } = engine
   const { x } = series.columns
-  // A drift must not reach back over one that is already corrected.
-  const corrected = Float64Array.from(correctionsOf(engine), ({ span }) => span?.[1] ?? -Infinity).sort()
+  // A drift must not reach back over one that is already corrected, or into what is approved.
+  const corrected = Float64Array.from([
+    ...correctionsOf(engine).map(({ span }) => span?.[1] ?? -Infinity),
+    ...series.approvals.map(({ to }) => to),
+  ]).sort()
   let visit = -Infinity
   const propose = (fault: Fault): Proposal => {
     const { kind, first, last } = fault
     const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
     // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
-    if (kind !== 'spike' && kind !== 'noise') visit = x[kind === 'step' ? first : last]
+    // Neither holds for a doubt that only another sensor raises.
+    if (kind !== 'spike' && kind !== 'noise' && !(fault.borrowed && fault.vague)) visit = x[kind === 'step' ? first : last]
     // A fix goes by time, so it would also change a good point that shares one.
     if (x[first - 1] === x[first] || x[last + 1] === x[last]) {
       const [start, end] = series.indexSpan([x[first], x[last]])
       const { fix, action } = markQuestionable(series, { ...fault, first: start, last: end - 1 })
       return { fix, action: `${action} (times repeat here: remove the repeats for a better fix)` }
     }
-    if (kind === 'step' && criteria.quantity.fouls) return correctFouling(series, fault, since, criteria)
+    if (kind === 'step' && criteria.quantity.fouls && !fault.vague) return correctFouling(series, fault, since, visits, criteria)
     return kind === 'step' || kind === 'noise' || fault.vague
       ? markQuestionable(series, fault)
       : replace(series, fault)

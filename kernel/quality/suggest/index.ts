@@ -1,54 +1,87 @@
-import { CHECKED_LATER, checkOptions } from '../../engine/check-options'
-import { engineOf, type ObservationRecord } from '../../engine/record'
-import { quoted } from '../../engine/wording'
-import { entriesOf } from './decided'
-import { showRichly } from './display'
+import type { EditOptions } from '../../engine/method-options'
+import type { ObservationRecord } from '../../engine/record'
+import { Station } from '../../station/station'
 import { Acceptor } from './acceptor'
-import { PARAMETERS, type WaterParameter } from './parameters'
-import { rankFaults } from './rank'
-import type { Suggestion, SuggestionFields } from './suggestion'
+import { showRichly } from './display'
+import { failuresOf, likenessOf } from './failures'
+import type { Sensitivity } from './fault'
+import { searchAskedFor, type StationSuggestOptions, type SuggestOptions } from './options'
+import type { Variable, WaterParameter } from './parameters'
+import { search } from './search'
+import type { StationSuggestion, Suggestion, SuggestionDecisions, SuggestionFacts, VariableFault } from './suggestion'
 
-export type { Suggestion, WaterParameter }
+export type { Sensitivity, StationSuggestion, StationSuggestOptions, Suggestion, SuggestOptions, WaterParameter }
 
-/** Options of `suggest`. */
-export interface SuggestOptions {
-  /** What the sensor measures. It brings physical limits, in the record's `unit`, and how such a sensor fails. */
-  parameter?: WaterParameter
-}
+type Acceptors = ReadonlyMap<string, Acceptor>
 
-function parameterOf(options: SuggestOptions): WaterParameter | undefined {
-  checkOptions('suggest', options, { parameter: CHECKED_LATER })
-  const { parameter } = options
-  if (parameter == null) return undefined
-  const known = PARAMETERS.find((name) => name === String(parameter).toLowerCase())
-  if (known) return known
-  throw new RangeError(
-    `suggest: parameter must be one of ${PARAMETERS.map(quoted).join(', ')}, not ${quoted(parameter)}. For anything else, leave it out.`,
+/** Accepts every fault, or none if the points of any have changed. */
+async function acceptAll(acceptors: Acceptors, faults: readonly VariableFault[], options?: EditOptions): Promise<number> {
+  if (faults.length > 1) for (const fault of faults) await acceptors.get(fault.variable)!.check(fault)
+  // All are queued at once, so that no later call comes between them.
+  const counts = await Promise.all(
+    faults.map((fault) => acceptors.get(fault.variable)!.accept(fault, options ?? { note: fault.reason })),
   )
+  return counts.reduce((sum, count) => sum + count, 0)
 }
 
-function suggestionOf(record: ObservationRecord, acceptor: Acceptor, fields: SuggestionFields): Suggestion {
-  const { start, end, reason } = fields
-  const accept: Suggestion['accept'] = (options = { note: reason }) => acceptor.accept(fields, options)
-  const reject: Suggestion['reject'] = async (options = { note: reason }) => {
-    const rejections = entriesOf(engineOf(record), 'REJECT_SUGGESTIONS')
-    if (rejections.some(({ step: { args } }) => args[0] === start && args[1] === end)) return
-    // An empty selection leaves no step of its own.
-    await record.select.at([]).apply(['REJECT_SUGGESTIONS', start, end], options)
-  }
-  // Not enumerable, so that a suggestion prints, copies and compares as plain data.
-  const suggestion = Object.defineProperties(fields, { accept: { value: accept }, reject: { value: reject } })
-  return showRichly(suggestion as Suggestion, record, () => [suggestion])
+/** Gives plain suggestions their methods, and makes them show as tables. Each comes with the faults that it stands for. */
+function withDecisions<Facts extends SuggestionFacts, Self extends Facts & SuggestionDecisions<Self>>(
+  faultsOf: ReadonlyMap<Facts, readonly VariableFault[]>,
+  acceptors: Acceptors,
+  searched: readonly Variable[],
+): Self[] {
+  const shown = <T extends object>(value: T, list: readonly Facts[]): T =>
+    showRichly(value, searched, () => list.map((facts) => ({ facts, faults: faultsOf.get(facts)! })))
+  const all = [...faultsOf].map(([facts, faults]) => {
+    const similar = (): Self[] => {
+      const likeness = likenessOf(faults)
+      const found = all.filter((other) => {
+        const theirs = faultsOf.get(other)!
+        return likenessOf(theirs) === likeness && theirs.every((fault) => acceptors.get(fault.variable)!.isOpen(fault))
+      })
+      return shown(found, found)
+    }
+    const decisions: SuggestionDecisions<Self> = {
+      accept: (options) => acceptAll(acceptors, faults, options),
+      async reject(options) {
+        for (const fault of faults) await acceptors.get(fault.variable)!.reject(fault, options ?? { note: fault.reason })
+      },
+      similar,
+      acceptSimilar: (options) => acceptAll(acceptors, similar().flatMap((other) => faultsOf.get(other)!), options),
+    }
+    // Not enumerable, so that a suggestion prints, copies and compares as plain data.
+    for (const [name, value] of Object.entries(decisions)) Object.defineProperty(facts, name, { value })
+    return shown(facts, [facts]) as unknown as Self
+  })
+  const list = [...all]
+  return shown(list, list)
 }
 
 /**
  * Finds likely faults, with no thresholds to set: spikes, stuck values, error codes, steps at a cleaning, noise bursts
  * and time out of the water. The strongest evidence comes first. The record does not change until one is accepted.
- * @example const [first] = suggest(temp, { parameter: 'temperature' }); await first.accept()
+ * @example const [first] = suggest(temp, { parameter: 'temperature', context: [cond, stage] }); await first.accept()
  */
-export function suggest(record: ObservationRecord, options: SuggestOptions = {}): Suggestion[] {
-  const ranked = rankFaults(record, { parameter: parameterOf(options) })
-  const acceptor = new Acceptor(record, ranked)
-  const suggestions = ranked.map((fields) => suggestionOf(record, acceptor, fields))
-  return showRichly(suggestions, record, () => suggestions)
+export function suggest(record: ObservationRecord, options?: SuggestOptions): Suggestion[]
+/**
+ * Finds likely faults in every variable of a station, each judged beside the others. A failure that touches several is
+ * one suggestion. Each variable's parameter is taken from its name.
+ * @example const [first] = suggest(site); await first.accept()
+ */
+export function suggest(station: Station, options?: StationSuggestOptions): StationSuggestion[]
+export function suggest(given: ObservationRecord | Station, options: SuggestOptions = {}): Suggestion[] | StationSuggestion[] {
+  const { searched, site, ...settings } = searchAskedFor(given, options)
+  const found = searched.map((variable) => search(variable, site, settings))
+  const acceptors = new Map(searched.map(({ name, record }, k) => [name, new Acceptor(record, found[k])]))
+  if (!(given instanceof Station)) {
+    const unnamed = found[0].map((fault) => {
+      const { start, end, reason, score, kind, fix, action } = fault
+      return [{ start, end, reason, score, kind, fix, action }, [fault]] as const
+    })
+    return withDecisions<SuggestionFacts, Suggestion>(new Map(unnamed), acceptors, searched)
+  }
+  const faults = found.flat()
+  withDecisions(new Map(faults.map((fault) => [fault, [fault]])), acceptors, searched)
+  const failures = failuresOf(faults).map((failure) => [failure, failure.parts] as const)
+  return withDecisions<SuggestionFacts, StationSuggestion>(new Map(failures), acceptors, searched)
 }

@@ -1,7 +1,7 @@
 /** Water changes smoothly, and faults begin and end between one reading and the next. This finds those breaks. */
 import { quantile } from '../../engine/quantile'
 import { Days } from './days'
-import type { Criteria } from './fault'
+import { type Criteria, FAINT } from './fault'
 import type { Readings } from './readings'
 
 /** How many changes on each side of a fault must be calm. */
@@ -32,16 +32,18 @@ export interface Breaks {
    */
   usualBreak(reading: number): number
 
+  /** In order, the faint ones too. */
   readonly jumps: readonly Jump[]
   /** Whether a fault of this height, made of the changes `from` to `to`, has calm water on both sides. */
   standsOut(height: number, from: number, to?: number): boolean
 }
 
 /** How many of the intervals around it fit between reading `i` and the one before: 1, except across a gap. */
-export function stretchAt({ x, length }: Readings, i: number): number {
+export function stretchAt({ x, length, cadence }: Readings, i: number): number {
   const before = i > 1 ? x[i - 1] - x[i - 2] : 0
   const after = i + 1 < length ? x[i + 1] - x[i] : 0
-  const usual = Math.min(before || after, after || before)
+  // One extra reading, as a logger takes when the water rises, does not make a gap of the interval beside it.
+  const usual = Math.max(Math.min(before || after, after || before), Math.min(Math.max(before, after), cadence))
   return usual > 0 ? Math.max(1, (x[i] - x[i - 1]) / usual) : 1
 }
 
@@ -70,7 +72,7 @@ function isNearTrend(y: Float64Array, i: number, limit: number): boolean {
 }
 
 /** The largest unexplained change just before change `from` and just after change `to`. */
-function unrestAround(readings: Readings, from: number, to: number): number {
+export function unrestAround(readings: Readings, from: number, to: number): number {
   const { y, length } = readings
   const [start, end] = [Math.max(1, from - FLANK), Math.min(length - 1, to + FLANK)]
   const changes: number[] = []
@@ -116,11 +118,11 @@ export function breaksOf(readings: Readings, { thresholds, quantity }: Criteria)
     for (let at = Math.max(1, start); at < end; at++) {
       // A reading that stays put beside a jump has not jumped, whatever the trend says.
       const change = Math.abs(y[at] - y[at - 1])
-      if (change < least / 2 || change < scatter * Math.min(y[at], y[at - 1])) continue
+      if (change < (FAINT * least) / 2 || change < scatter * Math.min(y[at], y[at - 1])) continue
       const stretch = stretchAt(readings, at)
       const rise = riseAt(readings, at, stretch)
       const strength = Math.abs(rise) / (least * stretch)
-      if (strength >= 1) jumps.push({ at, rise, strength })
+      if (strength >= FAINT) jumps.push({ at, rise, strength })
     }
   }
   const standsOut = (height: number, from: number, to = from): boolean => {

@@ -1,7 +1,16 @@
 /** What physics says about each parameter, in whichever unit the record has. */
 
+import type { ObservationRecord } from '../../engine/record'
+
 /** What the sensor measures. */
 export type WaterParameter = 'temperature' | 'conductance' | 'ph' | 'oxygen' | 'turbidity' | 'stage'
+
+/** A record, the name by which the others know it, and what it measures. */
+export interface Variable {
+  readonly name: string
+  readonly record: ObservationRecord
+  readonly parameter?: WaterParameter
+}
 
 export interface Quantity {
   /** No natural water reads outside these. */
@@ -12,6 +21,8 @@ export interface Quantity {
   readonly pulses?: boolean
   /** Sediment passes in clouds, so readings scatter by up to this share of their level. */
   readonly scatter?: number
+  /** It is light scattered back, in NTU or the like, so anything that passes the window reads high. */
+  readonly optical?: boolean
   /** It reads next to nothing in air. */
   readonly zeroInAir?: boolean
   /** Air swings this much in a day, and water seldom does. */
@@ -38,8 +49,8 @@ const QUANTITIES: Record<WaterParameter, (unit: string, median: number) => Quant
   conductance: () => ({ limits: [0, Infinity], fouls: true, pulses: true, zeroInAir: true }),
   ph: (unit) => ({ limits: /mv/i.test(unit) ? undefined : [0, 14], fouls: true }),
   oxygen,
-  // Clear water reads a little below zero on a sensor that was zeroed in less clear water.
-  turbidity: () => ({ limits: [-5, Infinity], fouls: true, pulses: true, scatter: 0.5 }),
+  // Clear water reads below zero on a sensor that was zeroed in less clear water, but by no more than its accuracy.
+  turbidity: () => ({ limits: [-2, Infinity], fouls: true, pulses: true, scatter: 0.5, optical: true }),
   // Its datum is arbitrary, so no level is impossible.
   stage: () => ({ fouls: false, pulses: true }),
 }
@@ -53,13 +64,16 @@ export function quantityOf(parameter: WaterParameter | undefined, unit: string, 
 
 const NAMES: Record<WaterParameter, RegExp> = {
   temperature: /^(water ?)?temp(erature)?\b/,
-  conductance: /^(sp(ecific)? ?)?cond(uctance|uctivity)?\b/,
+  conductance: /^(sp(ecific)? ?)?cond(uctance|uctivity)?\b|^ec\b/,
   ph: /^ph\b(?! ?\(?mv)/,
   oxygen: /^(o?do|(dissolved )?oxygen)\b/,
   turbidity: /^turb(idity)?\b/,
-  stage: /^(stage|gau?ge height|water ?level)\b/,
+  stage: /^(stage|gau?ge height|(water ?)?(level|depth))\b/,
 }
 
 /** The parameter that a column's name suggests. It is only ever a default that the user can see and change. */
 export const parameterNamed = (name: string): WaterParameter | undefined =>
   PARAMETERS.find((parameter) => NAMES[parameter].test(name.toLowerCase().replaceAll('_', ' ')))
+
+/** Whether a column's name is that of a flow, which shows a storm as stage does. */
+export const isFlowNamed = (name: string): boolean => /^(discharge|(stream ?)?flow)(\b|_)/i.test(name)

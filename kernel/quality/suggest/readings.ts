@@ -1,6 +1,13 @@
 import { quantileInPlace } from '../../engine/quantile'
 import type { Fault } from './fault'
-import { medianOf, sampleOf } from './sample'
+import { medianOf, sampleIn, sampleOf } from './sample'
+
+/** A series as it is searched. */
+export interface Values {
+  readonly x: Float64Array
+  readonly y: Float64Array
+  readonly isMissing: (value: number) => boolean
+}
 
 /** The points that are still to be judged, packed together, with the scales that they set. */
 export interface Readings {
@@ -24,7 +31,7 @@ const FEW_CHANGES = 20
 
 function measured(x: Float64Array, y: Float64Array, index: Uint32Array): Readings {
   const { length } = y
-  const levels = sampleOf(0, length, (i) => y[i])
+  const levels = sampleIn(y, 0, length)
   const [low, median, high] = [0.01, 0.5, 0.99].map((share) => quantileInPlace(levels, share))
   const changes = sampleOf(1, length, (i) => Math.abs(y[i] - y[i - 1]) || NaN)
   const smallest = quantileInPlace(changes, 0.05) || Infinity
@@ -34,13 +41,13 @@ function measured(x: Float64Array, y: Float64Array, index: Uint32Array): Reading
 }
 
 /** Copies out the points that have a value. */
-export function readingsOf(times: Float64Array, values: Float64Array, noDataValue: number): Readings {
+export function readingsOf({ x: times, y: values, isMissing }: Values): Readings {
   const [x, y] = [new Float64Array(values.length), new Float64Array(values.length)]
   const index = new Uint32Array(values.length)
   let n = 0
   for (let i = 0; i < values.length; i++) {
     const value = values[i]
-    if (value !== value || value === noDataValue) continue
+    if (isMissing(value)) continue
     x[n] = times[i]
     // The largest finite number stands in for infinity, so that differences stay numbers.
     y[n] = Math.max(-Number.MAX_VALUE, Math.min(value, Number.MAX_VALUE))

@@ -19,3 +19,10 @@ export function sampleOf(start: number, end: number, valueAt: (i: number) => num
 
 export const medianOf = (start: number, end: number, valueAt: (i: number) => number): number =>
   quantileInPlace(sampleOf(start, end, valueAt), 0.5)
+
+/** A copy of part of a column that has no NaN, or a sample of it. */
+export const sampleIn = (values: Float64Array, start: number, end: number): Float64Array =>
+  end - start > MOST_SAMPLED ? sampleOf(start, end, (i) => values[i]) : values.slice(start, end)
+
+export const medianIn = (values: Float64Array, start: number, end: number): number =>
+  quantileInPlace(sampleIn(values, start, end), 0.5)

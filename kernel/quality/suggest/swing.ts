@@ -1,5 +1,5 @@
 import { quantileInPlace } from '../../engine/quantile'
-import { sampleOf } from './sample'
+import { sampleIn } from './sample'
 import type { Readings } from './readings'
 
 /** A leap, or a day's swing, of this many usual daily swings is not the river's. */
@@ -7,7 +7,7 @@ export const FAR = 3
 
 /** The range of nine readings in ten, which a spike does not widen. */
 export function swingOf({ y }: Readings, start: number, end: number): number {
-  const values = sampleOf(start, end, (i) => y[i])
+  const values = sampleIn(y, start, end)
   return quantileInPlace(values, 0.95) - quantileInPlace(values, 0.05)
 }
 

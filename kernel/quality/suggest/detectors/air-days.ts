@@ -40,6 +40,7 @@ export function airDays(
         last: readings.index[(timed ? back : end) - 1],
         strength: excess(firstDay),
         vague: !timed,
+        inAir: true,
         reason: `Swings by ${amount(swings[firstDay])} in a day, as air does`,
       })
     },

@@ -39,7 +39,7 @@ export function noiseBursts(
     const lift = level - medianOf(Math.max(0, first - 2 * LULL), first, (i) => y[i])
     if (quantity.pulses && (lift > LIFTED * size || 2 * size < (quantity.scatter ?? 0) * level)) return
     const reason = `Noisy: zigzags by about ${amount(size)} from one reading to the next`
-    found.push({ kind: 'noise', first: index[first], last: index[last], strength, reason })
+    found.push({ kind: 'noise', first: index[first], last: index[last], strength, rise: size, reason })
   }
   for (const [start, end] of days.spans) {
     const least = thresholds.noise * usualBreak((start + end) >> 1)

@@ -3,7 +3,7 @@ import { DAY } from '../days'
 import { CERTAIN, type Fault, type Criteria } from '../fault'
 import { type Breaks, type Jump, WIDEST_SPIKE } from '../jumps'
 
-import { medianOf } from '../sample'
+import { medianIn } from '../sample'
 import { eachRun, type Readings } from '../readings'
 import { FAR, swingOf } from '../swing'
 import { airDays } from './air-days'
@@ -51,7 +51,7 @@ function absences(
 ): Fault[] {
   const { x, y, index, length } = readings
   const { jumps, days, standsOut } = breaks
-  const usualLevel = days.usual((start, end) => medianOf(start, end, (i) => y[i]))
+  const usualLevel = days.usual((start, end) => medianIn(y, start, end))
   const found: Fault[] = []
   let done = -1
   jumps.forEach((jump, j) => {
@@ -85,6 +85,7 @@ function absences(
       first: index[first],
       last: index[last],
       strength,
+      rise: first > 0 ? rise : -rise,
       vague: !brief && (first === 0 || last === length - 1 || flickers),
       reason: brief
         ? spikeReason(last - first + 1, first > 0 ? rise : -rise, criteria)
@@ -102,13 +103,18 @@ function dryCell({ y, index, length, median }: Readings): Fault[] {
   eachRun(
     length,
     (i) => y[i] < dry,
-    (first, last) =>
-      found.push({ kind: 'out of water', first: index[first], last: index[last], strength: CERTAIN, reason }),
+    (first, last) => {
+      // A flood can freshen an estuary as much, but it takes hours, and stays well above what air reads.
+      const beside = y.subarray(Math.max(0, first - 2), last + 3)
+      if (beside.every((value) => value < 10 * dry && value > dry / 20)) return
+      found.push({ kind: 'out of water', first: index[first], last: index[last], strength: CERTAIN, inAir: true, reason })
+    },
   )
   return found
 }
 
-export function outOfWater(readings: Readings, breaks: Breaks, criteria: Criteria): Fault[] {
+export function outOfWater(readings: Readings, all: Breaks, criteria: Criteria): Fault[] {
+  const breaks = { ...all, jumps: all.jumps.filter(({ strength }) => strength >= 1) }
   const { zeroInAir } = criteria.quantity
   const usualSwing = breaks.days.usual((start, end) => swingOf(readings, start, end))
   return [

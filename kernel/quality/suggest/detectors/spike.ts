@@ -13,7 +13,7 @@ function heightOf(
   first: number,
   last: number,
 ): number | undefined {
-  const { y, length } = readings
+  const { x, y, length } = readings
   if (first < 1 || last > length - 2) return undefined
   const slope = (y[last + 1] - y[first - 1]) / (last - first + 2)
   const offsets = Array.from(
@@ -24,8 +24,10 @@ function heightOf(
   // A pulse of runoff tails off, where a fault ends at once.
   if (offsets[offsets.length - 1] / height < 0.5 || Math.abs(offsets[0] / height) < 0.1) return undefined
   // A step against the trend also ends near where it began, so the trend is allowed for.
-  const trend =
-    first > 1 && last + 2 < length ? (y[first - 1] - y[first - 2] + y[last + 2] - y[last + 1]) / 2 : 0
+  const beside = (of: Float64Array): number => of[first - 1] - of[first - 2] + of[last + 2] - of[last + 1]
+  const interval = (x[last + 1] - x[first - 1]) / (last - first + 2)
+  // Across a gap, the trend of the readings beside it says little.
+  const trend = beside(y) * Math.min(interval / beside(x), 1) || 0
   const comesBack = Math.max(Math.abs(slope), Math.abs(slope - trend)) * (last - first + 2) < Math.abs(height)
   return comesBack && standsOut(height, first, last + 1) ? height : undefined
 }
@@ -63,7 +65,8 @@ export function spikes(readings: Readings, breaks: Breaks, criteria: Criteria): 
       kind: 'spike',
       first: readings.index[first],
       last: readings.index[last],
-      strength: Math.max(1, jump.strength * Math.abs(height / jump.rise)),
+      strength: Math.max(Math.min(1, jump.strength), jump.strength * Math.abs(height / jump.rise)),
+      rise: height,
       reason: spikeReason(last - first + 1, height, criteria),
     })
   }
