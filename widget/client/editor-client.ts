@@ -187,9 +187,9 @@ export class EditorClient extends Store<EditorStatus> {
     // Comlink reaches through a nested object, though its types do not say so.
     const { ask, replica } = wrap(thread) as unknown as RunningWorker
     const id = `${Date.now()} ${Math.random()}`
-    const { series, author } = this.opening
+    const { series, author, station } = this.opening
     const hear = proxy((event: ReplicaEvent) => void (id === this.worker?.id && this.handle(event, id)))
-    replica.connect({ series, author }, hear).catch(this.workerFailed)
+    replica.connect({ series, author, station }, hear).catch(this.workerFailed)
     liveOwners.add(id)
     return { id, thread, ask, replica }
   }

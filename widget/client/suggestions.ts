@@ -4,7 +4,7 @@ import { closeForm } from './open-form'
 
 export const SUGGESTIONS_PANEL = 'suggestions'
 
-type Move = 'showSuggestion' | 'stepSuggestion' | 'decideSuggestion'
+type Move = 'showSuggestion' | 'stepSuggestion' | 'showSimilar' | 'decideSuggestion'
 
 /** Goes to a suggestion, or decides one and goes to the next, with the panel open and the place in view. */
 export async function review<Name extends Move>(

@@ -271,6 +271,13 @@ export const COMMANDS = {
     section: 'Fix',
     run: (view) => review(view, 'stepSuggestion', -1),
   },
+  similarSuggestions: {
+    label: 'All like this',
+    hint: 'Preview all like this suggestion',
+    keys: ['M'],
+    section: 'Fix',
+    run: (view) => view.state.panel === SUGGESTIONS_PANEL && review(view, 'showSimilar'),
+  },
   acceptSuggestion: deciding('accept', 'Accept', 'A'),
   rejectSuggestion: deciding('reject', 'Reject', 'R'),
   undo: {

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { counted, formatCount } from '../../kernel/engine/wording'
+import type { Sensitivity } from '../../kernel/quality/suggest/fault'
 import type { WaterParameter } from '../../kernel/quality/suggest/parameters'
 import { Button } from '../controls/button'
 import { useKeptFocus } from '../controls/kept-focus'
@@ -17,6 +18,8 @@ const LABELS: Record<WaterParameter, string> = {
   stage: 'Stage',
 }
 
+const SENSITIVITIES: Record<Sensitivity, string> = { low: 'Low', normal: 'Normal', high: 'High' }
+
 function Row({ view, row, shown }: { view: ViewState; row: SuggestionRow; shown: boolean }): JSX.Element {
   return (
     <li class="gb-suggestion" aria-current={shown}>
@@ -30,6 +33,11 @@ function Row({ view, row, shown }: { view: ViewState; row: SuggestionRow; shown:
         <span class="gb-suggestion-reason">{row.reason}</span>
         <span class="gb-step-detail gb-quiet">{row.when}</span>
         <span class="gb-step-detail gb-suggestion-action">{row.action}</span>
+        {row.also.map((action, k) => (
+          <span key={k} class="gb-step-detail gb-suggestion-action">
+            {action}
+          </span>
+        ))}
       </button>
     </li>
   )
@@ -74,7 +82,7 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
   }, [list])
   if (!list) return <p class="gb-panel-empty">Looking for faults…</p>
 
-  const { parameter, count, shown } = list
+  const { parameter, sensitivity, count, shown } = list
   const onKey = (event: KeyboardEvent): void => {
     if ((event.target as HTMLElement).matches('select') || !['ArrowDown', 'ArrowUp'].includes(event.key))
       return
@@ -87,7 +95,7 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
       hint={hint}
       shortcut={label[0]}
       look={verdict === 'accept' ? 'primary' : 'outlined'}
-      disabled={!shown}
+      disabled={!shown || (verdict === 'reject' && shown.withSimilar)}
       onPress={() => review(view, 'decideSuggestion', verdict)}
     />
   )
@@ -109,15 +117,38 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
             </option>
           ))}
         </select>
-        <span class="gb-suggestions-count gb-quiet">{counted(count, 'suggestion')}</span>
+<span class="gb-suggestions-count gb-quiet">{counted(count, 'suggestion')}</span>
       </div>
+          <div class="gb-suggestions-bar">
+        <select
+          aria-label="Sensitivity"
+          title="Sensitivity: how faint a sign is enough for a suggestion"
+          value={sensitivity}
+          onChange={({ currentTarget }) => view.act('suggestAt', currentTarget.value as Sensitivity)}
+        >
+          {Object.entries(SENSITIVITIES).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label} sensitivity
+            </option>
+          ))}
+        </select>
+                        <Button
+              label={shown && shown.similar > 1 ? `All ${formatCount(shown.similar)} like this` : 'All like this'}
+              hint="Preview every suggestion of this kind with this fix, to accept them at once"
+              shortcut="M"
+              look="outlined"
+              pressed={shown?.withSimilar ?? false}
+              disabled={!shown || shown.similar < 2}
+              onPress={() => review(view, 'showSimilar')}
+            />
+          </div>
       {count === 0 ? (
         <p class="gb-panel-empty">Nothing to suggest. Slow drift leaves no sign, so look at the plot too.</p>
       ) : (
         <>
           <ol ref={rows} class="gb-history">
             {list.rows.map((row) => (
-              <Row key={row.start} view={view} row={row} shown={row.rank === shown?.rank} />
+              <Row key={row.rank} view={view} row={row} shown={row.rank === shown?.rank} />
             ))}
           </ol>
           <div class="gb-suggestions-bar">
@@ -137,7 +168,7 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
             </div>
             <div class="gb-group">
               {decision('reject', 'Reject', 'Keep these points, and do not suggest this again')}
-              {decision('accept', 'Accept', 'Apply the proposed fix')}
+              {decision('accept', shown?.withSimilar ? `Accept ${formatCount(shown.similar)}` : 'Accept', 'Apply the proposed fix')}
             </div>
           </div>
         </>

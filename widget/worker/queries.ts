@@ -18,7 +18,7 @@ import {
 } from './selecting'
 import { tooltip } from './tooltip'
 import { suggestArguments } from './suggested-arguments'
-import { decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, suggestFor } from './suggestions'
+import { showSimilar, suggestAt, decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, suggestFor } from './suggestions'
 
 /** What the page can ask, through `view.ask` and `view.act`. Each takes the workspace of one series first. */
 const QUERIES = {
@@ -49,7 +49,9 @@ const QUERIES = {
   rollBack,
   listSuggestions,
   suggestFor,
+  suggestAt,
   showSuggestion,
+  showSimilar,
   stepSuggestion,
   decideSuggestion,
 }
@@ -68,10 +70,10 @@ export interface WorkerApi {
 }
 
 /** Answers strictly in order, so that an edit acts on the selection asked for just before it. */
-export function answerFor(replica: Pick<Replica, 'series' | 'changes' | 'run'>): WorkerApi['ask'] {
+export function answerFor(replica: Pick<Replica, 'series' | 'isStation' | 'changes' | 'run'>): WorkerApi['ask'] {
   const workspaces: Workspace[] = []
   const workspaceOf = (series: number): Workspace =>
-    (workspaces[series] ??= new Workspace(replica.series, series, workspaceOf))
+    (workspaces[series] ??= new Workspace(replica.series, series, workspaceOf, replica.isStation))
   return (series, name, args) =>
     replica.run(async () => {
       const workspace = workspaceOf(series)

@@ -59,6 +59,7 @@ export class Replica {
   readonly series: SeriesReplica[] = []
   /** How many times any series' data or history has changed. */
   changes = 0
+  isStation = false
   private readonly client = newStepId()
   private readonly queue = new TaskQueue()
   /** The series whose status may have changed in the task under way. */
@@ -69,10 +70,11 @@ export class Replica {
 
   /** The page calls this once, before anything else. */
   connect(
-    { series, author }: Pick<EditorState, 'series' | 'author'>,
+    { series, author, station }: Pick<EditorState, 'series' | 'author' | 'station'>,
     tell: (event: ReplicaEvent) => void,
   ): void {
     this.tell = tell
+    this.isStation = Boolean(station)
     for (const index of series.keys()) {
       const changed = (): void => {
         this.changes++

@@ -49,6 +49,8 @@ export class Workspace {
     readonly index: number,
     /** The workspace of another series of the same editor. */
     readonly sibling: (index: number) => Workspace,
+    /** Whether the series are the variables of one site, each with a script. */
+    readonly isStation = false,
   ) {}
 
   get replica(): SeriesReplica {
