@@ -6,7 +6,15 @@ export {
   repairQuality,
   validateQuality,
 } from './code'
-export { type Sensitivity, type StationSuggestion, type StationSuggestOptions, suggest, type Suggestion, type SuggestOptions, type WaterParameter } from './suggest'
+export {
+  type Sensitivity,
+  type StationSuggestion,
+  type StationSuggestOptions,
+  suggest,
+  type Suggestion,
+  type SuggestOptions,
+  type WaterParameter,
+} from './suggest'
 export type { QartodConfig } from '../engine/qartod/config'
 export type { RatedParameter, Rating, RatingLimits } from '../engine/visits/rating'
 export type { Visit } from '../engine/visits/visit'

@@ -1,78 +1,104 @@
 import { setTimeout } from 'node:timers/promises'
 import { afterEach, it } from 'vitest'
 import { suggest } from '../../kernel/quality'
-import { THRESHOLDS } from '../../kernel/quality/suggest/fault'
-import { rankFaults } from '../../kernel/quality/suggest/rank'
-import { fixedRules } from '../quality/suggest/fixed-rules'
-import { loganSeries, SCORED, SITES } from '../quality/suggest/logan-river'
+import { Station } from '../../kernel/station/station'
+import { meanF2, pooled, scoreOfGroup, searchAt, talliesOf } from '../quality/suggest/groups'
+import { GROUPS, labelledStations } from '../quality/suggest/labelled'
 import { SITUATIONS } from '../quality/suggest/river'
-import { scoreOf, tallyOf } from '../quality/suggest/score'
 import { trial } from '../quality/suggest/trial'
 import { describeShared } from '../shared-data'
+import { percent, print, printGroups, rowOf } from './suggest-scores'
 
-const MOST_COVERED = 0.05
-const GRID = [2, 3, 4, 6, 8].flatMap((jump) =>
-  [5, 7, 10, 14, 20].flatMap((stuck) => [0.5, 1, 2].map((noise) => ({ jump, stuck, noise }))),
-)
-
-const percent = (share) => `${(100 * share).toFixed(1)}%`
-function rowOf(tallies) {
-  const { f2, coverage, ...counts } = scoreOf(tallies)
-  return { ...counts, F2: f2.toFixed(3), covered: percent(coverage) }
+/** The values to try. The first of each was set by judgement, before the detector that uses it was scored on these groups. */
+const CHOICES = {
+  jump: [4, 3, 5, 6],
+  stuck: [10, 7, 14],
+  noise: [1, 2],
+  size: [0.01, 0.05, 0.1],
+  shift: [4, 2, 8],
+  ratio: [3, 2, 5],
+  turbid: [30, 10, 100],
+  storm: [3, 1.5, 6],
 }
-function print(title, rows) {
-  console.log(`\n${title}`)
-  console.table(Object.fromEntries(rows))
-}
-const talliesOf = (all, find) => all.map((series) => ({ ...series, ...tallyOf(series, find) }))
-const rowsBy = (tallies, key, names) =>
-  names.map((name) => [name, rowOf(tallies.filter((counts) => counts[key] === name))])
-const shipped = ({ record, parameter }) => suggest(record, { parameter })
+const START = Object.fromEntries(Object.entries(CHOICES).map(([name, [first]]) => [name, first]))
+/** A smaller gain in mean F2 is about one event, and moves no threshold. */
+const LEAST_GAIN = 0.005
 
 // Vitest fails a run in which its own messages wait for a minute.
 afterEach(() => setTimeout(100))
 
-describeShared('the Logan River', () => {
-  it('scores the suggestions and the fixed rules', () => {
-    const all = loganSeries()
-    const ours = talliesOf(all, shipped)
-    print(`suggest, as shipped: ${JSON.stringify(THRESHOLDS)}`, [
-      ['all', rowOf(ours)],
-      ...rowsBy(ours, 'site', SITES),
-      ...rowsBy(ours, 'variable', Object.keys(SCORED)),
-      ...ours.map((counts) => [`${counts.site} ${counts.variable}`, rowOf([counts])]),
-      ['all, with no parameter', rowOf(talliesOf(all, ({ record }) => suggest(record)))],
-    ])
-    const fixed = talliesOf(all, fixedRules)
-    print('Fixed range, spike and flat-line rules', [['all', rowOf(fixed)], ...rowsBy(fixed, 'site', SITES)])
-    const others = { turb: 'turbidity', stage: 'stage' }
+describeShared('the labelled records', () => {
+  it('scores the shipped thresholds', () => {
+    const stations = labelledStations()
+    const inContext = (sensitivity) =>
+      talliesOf(stations, ({ record, parameter }, station) =>
+        suggest(record, { parameter, sensitivity, context: station.map((other) => other.record) }),
+      )
+    const normal = inContext('normal')
+    printGroups('With context', normal)
+    const parts = {
+      'Logan, turbidity and stage': ({ scored }) => !scored,
+      'Florida, turbidity': ({ group, name }) => group === 'florida' && name === 'turb',
+      'Florida, the rest': ({ group, name }) => group === 'florida' && name !== 'turb',
+      ...Object.fromEntries(
+        stations.map(([first]) => [first.site, ({ site, scored }) => site === first.site && scored]),
+      ),
+    }
     print(
-      'Columns that played no part in the design',
-      rowsBy(talliesOf(loganSeries(others), shipped), 'variable', Object.keys(others)),
+      'In parts',
+      Object.entries(parts).map(([name, test]) => [name, rowOf(pooled(normal.filter(test)))]),
     )
+    printGroups(
+      'Each series alone',
+      talliesOf(stations, ({ record, parameter }) => suggest(record, { parameter })),
+    )
+    for (const sensitivity of ['low', 'high'])
+      printGroups(`Sensitivity ${sensitivity}`, inContext(sensitivity))
   })
 
-  it('leaves one site out', () => {
-    const all = loganSeries()
-    const runs = GRID.map((thresholds) => ({
-      thresholds,
-      tallies: talliesOf(all, ({ record, parameter }) => rankFaults(record, { parameter, thresholds })),
-    }))
-    const folds = SITES.map((site) => {
-      const merit = ({ tallies }) => {
-        const { f2, coverage } = scoreOf(tallies.filter((counts) => counts.site !== site))
-        return coverage <= MOST_COVERED ? f2 : 0
-      }
-      const { thresholds, tallies } = runs.reduce((best, run) => (merit(run) > merit(best) ? run : best))
-      return { site, thresholds, tallies: tallies.filter((counts) => counts.site === site) }
+  it('times each station-year', () => {
+    const rows = labelledStations().map((station) => {
+      const site = new Station(station.map(({ record }) => record))
+      const start = performance.now()
+      const { length } = suggest(site)
+      return [station[0].site, { suggestions: length, ms: Math.round(performance.now() - start) }]
     })
-    print('Each site, with the thresholds that are best on the other two', [
-      ...folds.map(({ site, thresholds, tallies }) => [site, { ...rowOf(tallies), ...thresholds }]),
-      ['all', rowOf(folds.flatMap(({ tallies }) => tallies))],
-    ])
-    const scores = runs.map(({ tallies }) => scoreOf(tallies).f2).sort((a, b) => a - b)
-    const [least, median, most] = [0, scores.length >> 1, scores.length - 1].map((k) => scores[k].toFixed(3))
-    console.log(`F2 over all ${GRID.length} settings: ${least} to ${most}, median ${median}`)
+    print('suggest(station), once each', rows)
+  })
+
+  it('leaves each group out of the tuning in turn', async () => {
+    const stations = labelledStations()
+    const start = talliesOf(stations, searchAt(START))
+    const trials = []
+    for (const [name, [, ...others]] of Object.entries(CHOICES))
+      for (const value of others) {
+        trials.push({ name, value, tallies: talliesOf(stations, searchAt({ ...START, [name]: value })) })
+        await setTimeout(10)
+      }
+    /** Each threshold takes the value that does best on these groups while the others stay at their start. */
+    const tunedOn = (groups) => {
+      const isAllowed = ({ tallies }) =>
+        groups
+          .map((name) => scoreOfGroup(tallies, name))
+          .every(({ falseAYear, coverage }) => falseAYear <= 15 && coverage <= 0.02)
+      const gain = ({ tallies }) => meanF2(tallies, groups) - meanF2(start, groups)
+      const better = trials
+        .filter((tried) => isAllowed(tried) && gain(tried) >= LEAST_GAIN)
+        .sort((a, b) => gain(a) - gain(b))
+      return { ...START, ...Object.fromEntries(better.map(({ name, value }) => [name, value])) }
+    }
+    const folds = GROUPS.map((name) => [name, tunedOn(GROUPS.filter((other) => other !== name))])
+    printGroups('With no tuning', start)
+    print('Thresholds tuned without a group', [...folds, ['none left out', tunedOn(GROUPS)]])
+    printGroups(
+      'Each group, with the thresholds tuned without it',
+      folds.flatMap(([name, thresholds]) =>
+        talliesOf(
+          stations.filter(([{ group }]) => group === name),
+          searchAt(thresholds),
+        ),
+      ),
+    )
   })
 })
 

@@ -24,7 +24,13 @@ test('a failure is mended in all its variables at once, and spikes are previewed
   await screenshot(editor.root, 'suggestions-failure')
   await editor.keys('a')
   await editor.saved()
-  expect([...site].map((record) => methodsOf(record)[1])).toEqual(['CHANGE_VALUES', 'CHANGE_VALUES', 'MARK_QUALITY', 'MARK_QUALITY', undefined])
+  expect([...site].map((record) => methodsOf(record)[1])).toEqual([
+    'CHANGE_VALUES',
+    'CHANGE_VALUES',
+    'MARK_QUALITY',
+    'MARK_QUALITY',
+    undefined,
+  ])
 
   await editor.press('All 4 like this')
   await expect.poll(() => editor.marks('preview')).toBe(4)
@@ -32,9 +38,14 @@ test('a failure is mended in all its variables at once, and spikes are previewed
   await screenshot(editor.root, 'suggestions-alike')
   await editor.press('Accept 4')
   await editor.saved()
-  expect([methodsOf(temp).slice(2), Math.max(...temp.dataY) < 18]).toEqual([['SELECTION', 'INTERPOLATE'], true])
+  expect([methodsOf(temp).slice(2), Math.max(...temp.dataY) < 18]).toEqual([
+    ['SELECTION', 'INTERPOLATE'],
+    true,
+  ])
   await expect.poll(() => rows.count()).toBe(0)
 
   await editor.root.getByLabel('Sensitivity').selectOption('high')
-  await expect.poll(() => rows.allTextContents()).toEqual([expect.stringMatching(/A spike of 1 reading, 0\.\d+ °C above/)])
+  await expect
+    .poll(() => rows.allTextContents())
+    .toEqual([expect.stringMatching(/A spike of 1 reading, 0\.\d+ °C above/)])
 })

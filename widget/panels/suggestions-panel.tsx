@@ -117,9 +117,9 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
             </option>
           ))}
         </select>
-<span class="gb-suggestions-count gb-quiet">{counted(count, 'suggestion')}</span>
+        <span class="gb-suggestions-count gb-quiet">{counted(count, 'suggestion')}</span>
       </div>
-          <div class="gb-suggestions-bar">
+      <div class="gb-suggestions-bar">
         <select
           aria-label="Sensitivity"
           title="Sensitivity: how faint a sign is enough for a suggestion"
@@ -132,16 +132,16 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
             </option>
           ))}
         </select>
-                        <Button
-              label={shown && shown.similar > 1 ? `All ${formatCount(shown.similar)} like this` : 'All like this'}
-              hint="Preview every suggestion of this kind with this fix, to accept them at once"
-              shortcut="M"
-              look="outlined"
-              pressed={shown?.withSimilar ?? false}
-              disabled={!shown || shown.similar < 2}
-              onPress={() => review(view, 'showSimilar')}
-            />
-          </div>
+        <Button
+          label={shown && shown.similar > 1 ? `All ${formatCount(shown.similar)} like this` : 'All like this'}
+          hint="Preview every suggestion of this kind with this fix, to accept them at once"
+          shortcut="M"
+          look="outlined"
+          pressed={shown?.withSimilar ?? false}
+          disabled={!shown || shown.similar < 2}
+          onPress={() => review(view, 'showSimilar')}
+        />
+      </div>
       {count === 0 ? (
         <p class="gb-panel-empty">Nothing to suggest. Slow drift leaves no sign, so look at the plot too.</p>
       ) : (
@@ -168,7 +168,11 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
             </div>
             <div class="gb-group">
               {decision('reject', 'Reject', 'Keep these points, and do not suggest this again')}
-              {decision('accept', shown?.withSimilar ? `Accept ${formatCount(shown.similar)}` : 'Accept', 'Apply the proposed fix')}
+              {decision(
+                'accept',
+                shown?.withSimilar ? `Accept ${formatCount(shown.similar)}` : 'Accept',
+                'Apply the proposed fix',
+              )}
             </div>
           </div>
         </>

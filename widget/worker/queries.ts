@@ -18,7 +18,15 @@ import {
 } from './selecting'
 import { tooltip } from './tooltip'
 import { suggestArguments } from './suggested-arguments'
-import { showSimilar, suggestAt, decideSuggestion, listSuggestions, showSuggestion, stepSuggestion, suggestFor } from './suggestions'
+import {
+  showSimilar,
+  suggestAt,
+  decideSuggestion,
+  listSuggestions,
+  showSuggestion,
+  stepSuggestion,
+  suggestFor,
+} from './suggestions'
 
 /** What the page can ask, through `view.ask` and `view.act`. Each takes the workspace of one series first. */
 const QUERIES = {
@@ -70,7 +78,9 @@ export interface WorkerApi {
 }
 
 /** Answers strictly in order, so that an edit acts on the selection asked for just before it. */
-export function answerFor(replica: Pick<Replica, 'series' | 'isStation' | 'changes' | 'run'>): WorkerApi['ask'] {
+export function answerFor(
+  replica: Pick<Replica, 'series' | 'isStation' | 'changes' | 'run'>,
+): WorkerApi['ask'] {
   const workspaces: Workspace[] = []
   const workspaceOf = (series: number): Workspace =>
     (workspaces[series] ??= new Workspace(replica.series, series, workspaceOf, replica.isStation))

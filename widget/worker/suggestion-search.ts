@@ -14,7 +14,9 @@ const editOf = ({ fix }: VariableFault): string => JSON.stringify(fix[1])
 /** One action makes one edit in each series, so the parts of a failure that need another are decided by themselves. */
 function withOneEditEach({ parts }: Failure): Failure[] {
   const longest = new Map(
-    parts.toSorted((a, b) => a.end - a.start - (b.end - b.start)).map((part) => [part.variable, editOf(part)]),
+    parts
+      .toSorted((a, b) => a.end - a.start - (b.end - b.start))
+      .map((part) => [part.variable, editOf(part)]),
   )
   const fits = (part: VariableFault): boolean => editOf(part) === longest.get(part.variable)
   return [parts.filter(fits), ...parts.filter((part) => !fits(part)).map((part) => [part])].map(failureOf)
@@ -35,7 +37,11 @@ export class SuggestionSearch {
     return this.replicas.map(({ record }, k) => {
       if (!record) return undefined
       const name = names.indexOf(names[k]) < k ? `${names[k]} (${k + 1})` : names[k]!
-      return { name, record, parameter: this.parameters.has(k) ? this.parameters.get(k) : parameterNamed(name) }
+      return {
+        name,
+        record,
+        parameter: this.parameters.has(k) ? this.parameters.get(k) : parameterNamed(name),
+      }
     })
   }
 

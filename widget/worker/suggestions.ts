@@ -52,7 +52,8 @@ const PAGE = 100
 const reviews = new WeakMap<Workspace, Review>()
 const searches = new WeakMap<object, SuggestionSearch>()
 
-const reviewOf = (workspace: Workspace): Review => reviews.get(workspace) ?? reviews.set(workspace, {}).get(workspace)!
+const reviewOf = (workspace: Workspace): Review =>
+  reviews.get(workspace) ?? reviews.set(workspace, {}).get(workspace)!
 const searchOf = ({ replicas }: Workspace): SuggestionSearch =>
   searches.get(replicas) ?? searches.set(replicas, new SuggestionSearch(replicas)).get(replicas)!
 
@@ -74,20 +75,32 @@ function shownOf(workspace: Workspace): Failure[] | undefined {
 /** The faults that some suggestions have in one series, in order of time. */
 function faultsIn(workspace: Workspace, series: number, failures: readonly Failure[]): VariableFault[] {
   const name = searchOf(workspace).variables[series]?.name
-  return failures.flatMap(({ parts }) => parts.filter(({ variable }) => variable === name)).sort((a, b) => a.start - b.start)
+  return failures
+    .flatMap(({ parts }) => parts.filter(({ variable }) => variable === name))
+    .sort((a, b) => a.start - b.start)
 }
 
 function runsOf(series: Series, faults: readonly VariableFault[]): Runs {
   const runs = new RunsBuilder()
-  for (const { fix: [[, from, to]] } of faults) runs.add(...series.indexSpan([from, to]))
+  for (const {
+    fix: [[, from, to]],
+  } of faults)
+    runs.add(...series.indexSpan([from, to]))
   return runs.finish()
 }
 
-const editOf = ([{ fix: [, [method, ...args]] }]: readonly VariableFault[]): Draft => ({ method, args })
+const editOf = ([
+  {
+    fix: [, [method, ...args]],
+  },
+]: readonly VariableFault[]): Draft => ({ method, args })
 
 function similarTo(workspace: Workspace, failure: Failure): Failure[] {
   const likeness = likenessOf(failure.parts)
-  return [failure, ...ranked(workspace).filter((other) => other !== failure && likenessOf(other.parts) === likeness)]
+  return [
+    failure,
+    ...ranked(workspace).filter((other) => other !== failure && likenessOf(other.parts) === likeness),
+  ]
 }
 
 /** What a suggestion says, as seen from the series being edited. */
@@ -96,7 +109,9 @@ function wordsOf(workspace: Workspace, failure: Failure): Pick<SuggestionRow, 'r
   return {
     reason: own.reduce((a, b) => (b.score > a.score ? b : a)).reason,
     action: own.map(({ action }) => action).join('; '),
-    also: failure.parts.filter((part) => !own.includes(part)).map(({ variable, action }) => `${variable}: ${action}`),
+    also: failure.parts
+      .filter((part) => !own.includes(part))
+      .map(({ variable, action }) => `${variable}: ${action}`),
   }
 }
 
@@ -107,7 +122,13 @@ export function listSuggestions(workspace: Workspace): SuggestionList {
   const rows = workspace.keep('suggestion rows', [all, first], () =>
     all.slice(first, first + PAGE).map((failure, k) => {
       const { score, start, end } = failure
-      return { ...wordsOf(workspace, failure), score, start, rank: first + k, when: formatSpan(start, end, workspace.zone) }
+      return {
+        ...wordsOf(workspace, failure),
+        score,
+        start,
+        rank: first + k,
+        when: formatSpan(start, end, workspace.zone),
+      }
     }),
   )
   const { sensitivity, variables } = searchOf(workspace)
@@ -188,7 +209,10 @@ export function showSimilar(workspace: Workspace): SuggestionMove {
 }
 
 /** Accepts or rejects what is shown, in each variable that shares the selection, as one action. Then it shows the next. */
-export async function decideSuggestion(workspace: Workspace, verdict: 'accept' | 'reject'): Promise<SuggestionMove> {
+export async function decideSuggestion(
+  workspace: Workspace,
+  verdict: 'accept' | 'reject',
+): Promise<SuggestionMove> {
   const { rank, shown } = chosen(workspace)
   if (verdict === 'reject' && shown.length > 1) throw new Error('Suggestions are rejected one at a time.')
   const [all, search] = [ranked(workspace), searchOf(workspace)]
@@ -198,7 +222,8 @@ export async function decideSuggestion(workspace: Workspace, verdict: 'accept' |
     .filter(({ faults }) => faults.length > 0)
   const [own, ...others] = touched.map(({ replica, faults }) => {
     const { start, end } = failureOf(faults)
-    const edit: Draft = verdict === 'accept' ? editOf(faults) : { method: 'REJECT_SUGGESTIONS', args: [start, end] }
+    const edit: Draft =
+      verdict === 'accept' ? editOf(faults) : { method: 'REJECT_SUGGESTIONS', args: [start, end] }
     return { replica, drafts: stepsFor(seriesOf(replica), { runs: runsOf(seriesOf(replica), faults) }, edit) }
   })
   const reason = others.length > 0 ? shown[0].reason : wordsOf(workspace, shown[0]).reason

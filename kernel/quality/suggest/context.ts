@@ -44,7 +44,10 @@ export function weighedInContext(
   const disturbed = Float64Array.from([...visits, ...witnesses.flatMap((other) => other.disturbed)]).sort()
   const meets = (times: Float64Array, { first, last }: Fault): boolean =>
     times[findFirstGreaterOrEqual(times, x[first] - VISIT)] <= x[last] + VISIT
-  const gauges = witnesses.map(({ storms }) => ({ storms, starts: Float64Array.from(storms, ([start]) => start) }))
+  const gauges = witnesses.map(({ storms }) => ({
+    storms,
+    starts: Float64Array.from(storms, ([start]) => start),
+  }))
   const inStorm = (time: number): boolean =>
     gauges.some(({ storms, starts }) => time <= storms[findLastLessOrEqual(starts, time)]?.[1])
 
@@ -83,7 +86,10 @@ export function borrowedFaults(
   for (const { first, last } of parts) own.fill(SEEN, first, last + 1)
   for (const { first, last } of parts.filter(isOutage)) own.fill(OUT, first, last + 1)
 
-  const faultOf = ({ name, parameter: theirs }: Witness, { start, end, cause }: Outage): Fault | undefined => {
+  const faultOf = (
+    { name, parameter: theirs }: Witness,
+    { start, end, cause }: Outage,
+  ): Fault | undefined => {
     let [first, last] = [findFirstGreaterOrEqual(x, start), findLastLessOrEqual(x, end)]
     while (first <= last && isMissing(y[first])) first++
     while (first <= last && isMissing(y[last])) last--
@@ -92,23 +98,37 @@ export function borrowedFaults(
     if (cause === 'held') {
       const holds = last > first && y.subarray(first, last + 1).every((value) => value === y[first - 1])
       if (!holds || !(Math.abs(y[last + 1] - y[last]) > CATCHES_UP * resolution)) return undefined
-      return { ...fault, kind: 'stuck', reason: `Stuck at ${criteria.amount(y[first])}, while ${name} was stuck too` }
+      return {
+        ...fault,
+        kind: 'stuck',
+        reason: `Stuck at ${criteria.amount(y[first])}, while ${name} was stuck too`,
+      }
     }
     // Unless it shows in these readings too, at both ends or in most of them, they may be right, and are only doubted.
     const within = own.subarray(first, last + 1)
-    const showsAt = (i: number): boolean => own.subarray(Math.max(0, i - 1), i + 2).some((mark) => mark !== SOUND)
-    const vague = !(showsAt(first) && showsAt(last)) && within.filter((mark) => mark === SOUND).length > within.length / 2
+    const showsAt = (i: number): boolean =>
+      own.subarray(Math.max(0, i - 1), i + 2).some((mark) => mark !== SOUND)
+    const vague =
+      !(showsAt(first) && showsAt(last)) && within.filter((mark) => mark === SOUND).length > within.length / 2
     // A mere doubt must not take the place of the fix for an outage. It is raised once that is mended.
     if (vague && within.includes(OUT)) return undefined
     if (cause === 'failed') {
       if (theirs !== 'temperature' || !COMPENSATED.includes(parameter)) return undefined
-      return { ...fault, kind: 'bad temperature', vague, reason: `Depends on the temperature, and ${name} had failed` }
+      return {
+        ...fault,
+        kind: 'bad temperature',
+        vague,
+        reason: `Depends on the temperature, and ${name} had failed`,
+      }
     }
     // Stage often has a sensor of its own, and what is not known may not be in the water at all.
-    const isLow = (): boolean => medianOf(first, last + 1, (i) => (isMissing(y[i]) ? NaN : y[i])) <= low + (high - low) / 10
+    const isLow = (): boolean =>
+      medianOf(first, last + 1, (i) => (isMissing(y[i]) ? NaN : y[i])) <= low + (high - low) / 10
     if (vague && (parameter === undefined || (parameter === 'stage' && !isLow()))) return undefined
     return { ...fault, kind: 'out of water', vague, reason: `Out of the water, as ${name} shows` }
   }
   // A second sensor of the same parameter is on another sonde.
-  return witnesses.filter((other) => !parameter || other.parameter !== parameter).flatMap((witness) => witness.outages.flatMap((outage) => faultOf(witness, outage) ?? []))
+  return witnesses
+    .filter((other) => !parameter || other.parameter !== parameter)
+    .flatMap((witness) => witness.outages.flatMap((outage) => faultOf(witness, outage) ?? []))
 }

@@ -32,10 +32,16 @@ export interface Detection {
 /** With fewer readings than this, nothing is usual. */
 export const FEWEST_READINGS = 12
 
-const amountIn = (unit: string) => (value: number): string => `${Number(value.toPrecision(4))}${unit && ` ${unit}`}`
+const amountIn =
+  (unit: string) =>
+  (value: number): string =>
+    `${Number(value.toPrecision(4))}${unit && ` ${unit}`}`
 
 /** Runs every detector on one series, with no regard to any other. */
-export function detect(values: Values, { parameter, unit = '', thresholds }: DetectOptions): { detection: Detection; readings: Readings } {
+export function detect(
+  values: Values,
+  { parameter, unit = '', thresholds }: DetectOptions,
+): { detection: Detection; readings: Readings } {
   let readings = readingsOf(values)
   const found: Fault[][] = []
   // What is plainly no measurement is set aside, so that it neither hides a fault nor seems to be the start of one.
@@ -45,7 +51,11 @@ export function detect(values: Values, { parameter, unit = '', thresholds }: Det
     readings = without(readings, faults)
   }
   setAside(errorCodes(readings))
-  const criteria: Criteria = { quantity: quantityOf(parameter, unit, readings.median), thresholds, amount: amountIn(unit) }
+  const criteria: Criteria = {
+    quantity: quantityOf(parameter, unit, readings.median),
+    thresholds,
+    amount: amountIn(unit),
+  }
   const result = (): ReturnType<typeof detect> => {
     const { low, high, resolution } = readings
     return { detection: { parts: found.flat(), criteria, scales: { low, high, resolution } }, readings }
@@ -64,7 +74,11 @@ export function detect(values: Values, { parameter, unit = '', thresholds }: Det
   }
   for (const detector of [spikes, outOfWater, noiseBursts, steps, levelShifts]) {
     throwIfInterrupted()
-    found.push(detector(readings, breaks, criteria).map(weighed).filter(({ strength }) => strength >= FAINT))
+    found.push(
+      detector(readings, breaks, criteria)
+        .map(weighed)
+        .filter(({ strength }) => strength >= FAINT),
+    )
   }
   return result()
 }

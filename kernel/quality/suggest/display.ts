@@ -49,16 +49,24 @@ const parametersOf = (variables: readonly Variable[]): string =>
     ? ''
     : ` Judged as: ${variables.map(({ name, parameter }) => `${name} (${parameter ?? 'any parameter'})`).join(', ')}.`
 
-function bundleOf(variables: readonly Variable[], all: readonly Row[], isList: boolean): Record<string, string> {
+function bundleOf(
+  variables: readonly Variable[],
+  all: readonly Row[],
+  isList: boolean,
+): Record<string, string> {
   if (all.length === 0)
-    return { 'text/plain': `No suggestions. Slow drift leaves no sign, so look at the plot too.${parametersOf(variables)}` }
+    return {
+      'text/plain': `No suggestions. Slow drift leaves no sign, so look at the plot too.${parametersOf(variables)}`,
+    }
   const [{ record }] = variables
   const picturesOf = ({ faults }: Row): Markup[] =>
     variables.flatMap(({ name, record }) => {
       const fault = faults.find(({ variable }) => variable === name)
       if (!fault) return []
       const image = picture(engineOf(record).series, fault)
-      return variables.length > 1 ? markup`<div style="white-space:nowrap;text-align:left">${image} ${name}</div>` : (image ?? [])
+      return variables.length > 1
+        ? markup`<div style="white-space:nowrap;text-align:left">${image} ${name}</div>`
+        : (image ?? [])
     })
   const shown = all.slice(0, MOST_ROWS)
   const headings = [isList ? 'Index' : '', 'Score', 'When', 'Reason', 'Proposed fix']

@@ -16,7 +16,9 @@ function belongs(fault: VariableFault, longer: VariableFault): boolean {
   const shared = Math.min(fault.end, longer.end) - Math.max(fault.start, longer.start)
   if (shared < 0 || fault.variable === longer.variable) return false
   if (lengthOf(longer) <= BRIEF || shared >= SHARED * lengthOf(longer)) return true
-  return isOutage(fault) && isOutage(longer) && lengthOf(longer) <= LONGEST_HOST && shared >= lengthOf(fault) / 2
+  return (
+    isOutage(fault) && isOutage(longer) && lengthOf(longer) <= LONGEST_HOST && shared >= lengthOf(fault) / 2
+  )
 }
 
 /** The variables that some faults touch, each once. */

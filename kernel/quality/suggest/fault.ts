@@ -62,7 +62,16 @@ export interface Thresholds {
   readonly storm: number
 }
 
-export const THRESHOLDS: Thresholds = { jump: 5, stuck: 10, noise: 1, size: 0.1, shift: 2, ratio: 3, turbid: 30, storm: 3 }
+export const THRESHOLDS: Thresholds = {
+  jump: 5,
+  stuck: 10,
+  noise: 1,
+  size: 0.1,
+  shift: 2,
+  ratio: 3,
+  turbid: 30,
+  storm: 3,
+}
 
 /** How faint a sign is enough for a suggestion. */
 export type Sensitivity = 'low' | 'normal' | 'high'

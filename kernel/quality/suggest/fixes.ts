@@ -53,7 +53,13 @@ const markQuestionable = (series: Series, { first, last }: Fault): Proposal =>
 /** Whether there is a reading close by on each side, with no gap between. */
 function canBridge(series: Series, { first, last, cut }: Fault): boolean {
   const { x, y, length } = series.columns
-  if (cut || first === 0 || last === length - 1 || series.isMissing(y[first - 1]) || series.isMissing(y[last + 1]))
+  if (
+    cut ||
+    first === 0 ||
+    last === length - 1 ||
+    series.isMissing(y[first - 1]) ||
+    series.isMissing(y[last + 1])
+  )
     return false
   const span = x[last + 1] - x[first - 1]
   const interval = Math.min(x[first] - x[first - 1], x[last + 1] - x[last])
@@ -84,7 +90,13 @@ function endsMendedOutage({ columns: { quality } }: Series, index: number): bool
  * Spreads a step back as fouling that built up, over no more than the time after `since`. It starts at the visit before.
  * If none is known, the last mended outage or gap of a day is taken for one.
  */
-function correctFouling(series: Series, step: Fault, since: number, visits: Float64Array, { amount }: Criteria): Proposal {
+function correctFouling(
+  series: Series,
+  step: Fault,
+  since: number,
+  visits: Float64Array,
+  { amount }: Criteria,
+): Proposal {
   const { x, y } = series.columns
   const visit = visits[findLastLessOrEqual(visits, x[step.first] - SAME_VISIT)]
   const isKnown = x[step.first] - visit <= LONGEST_UNVISITED
@@ -126,14 +138,16 @@ export function proposalsFor(
     const since = Math.max(visit, corrected[findLastLessOrEqual(corrected, x[first])] ?? -Infinity)
     // Any of these may have been a visit. A drift across one would also disguise it, as 7999 became 8003.2.
     // Neither holds for a doubt that only another sensor raises.
-    if (kind !== 'spike' && kind !== 'noise' && !(fault.borrowed && fault.vague)) visit = x[kind === 'step' ? first : last]
+    if (kind !== 'spike' && kind !== 'noise' && !(fault.borrowed && fault.vague))
+      visit = x[kind === 'step' ? first : last]
     // A fix goes by time, so it would also change a good point that shares one.
     if (x[first - 1] === x[first] || x[last + 1] === x[last]) {
       const [start, end] = series.indexSpan([x[first], x[last]])
       const { fix, action } = markQuestionable(series, { ...fault, first: start, last: end - 1 })
       return { fix, action: `${action} (times repeat here: remove the repeats for a better fix)` }
     }
-    if (kind === 'step' && criteria.quantity.fouls && !fault.vague) return correctFouling(series, fault, since, visits, criteria)
+    if (kind === 'step' && criteria.quantity.fouls && !fault.vague)
+      return correctFouling(series, fault, since, visits, criteria)
     return kind === 'step' || kind === 'noise' || fault.vague
       ? markQuestionable(series, fault)
       : replace(series, fault)

@@ -8,14 +8,31 @@ import type { Sensitivity } from './fault'
 import { searchAskedFor, type StationSuggestOptions, type SuggestOptions } from './options'
 import type { Variable, WaterParameter } from './parameters'
 import { search } from './search'
-import type { StationSuggestion, Suggestion, SuggestionDecisions, SuggestionFacts, VariableFault } from './suggestion'
+import type {
+  StationSuggestion,
+  Suggestion,
+  SuggestionDecisions,
+  SuggestionFacts,
+  VariableFault,
+} from './suggestion'
 
-export type { Sensitivity, StationSuggestion, StationSuggestOptions, Suggestion, SuggestOptions, WaterParameter }
+export type {
+  Sensitivity,
+  StationSuggestion,
+  StationSuggestOptions,
+  Suggestion,
+  SuggestOptions,
+  WaterParameter,
+}
 
 type Acceptors = ReadonlyMap<string, Acceptor>
 
 /** Accepts every fault, or none if the points of any have changed. */
-async function acceptAll(acceptors: Acceptors, faults: readonly VariableFault[], options?: EditOptions): Promise<number> {
+async function acceptAll(
+  acceptors: Acceptors,
+  faults: readonly VariableFault[],
+  options?: EditOptions,
+): Promise<number> {
   if (faults.length > 1) for (const fault of faults) await acceptors.get(fault.variable)!.check(fault)
   // All are queued at once, so that no later call comes between them.
   const counts = await Promise.all(
@@ -37,17 +54,26 @@ function withDecisions<Facts extends SuggestionFacts, Self extends Facts & Sugge
       const likeness = likenessOf(faults)
       const found = all.filter((other) => {
         const theirs = faultsOf.get(other)!
-        return likenessOf(theirs) === likeness && theirs.every((fault) => acceptors.get(fault.variable)!.isOpen(fault))
+        return (
+          likenessOf(theirs) === likeness &&
+          theirs.every((fault) => acceptors.get(fault.variable)!.isOpen(fault))
+        )
       })
       return shown(found, found)
     }
     const decisions: SuggestionDecisions<Self> = {
       accept: (options) => acceptAll(acceptors, faults, options),
       async reject(options) {
-        for (const fault of faults) await acceptors.get(fault.variable)!.reject(fault, options ?? { note: fault.reason })
+        for (const fault of faults)
+          await acceptors.get(fault.variable)!.reject(fault, options ?? { note: fault.reason })
       },
       similar,
-      acceptSimilar: (options) => acceptAll(acceptors, similar().flatMap((other) => faultsOf.get(other)!), options),
+      acceptSimilar: (options) =>
+        acceptAll(
+          acceptors,
+          similar().flatMap((other) => faultsOf.get(other)!),
+          options,
+        ),
     }
     // Not enumerable, so that a suggestion prints, copies and compares as plain data.
     for (const [name, value] of Object.entries(decisions)) Object.defineProperty(facts, name, { value })
@@ -69,7 +95,10 @@ export function suggest(record: ObservationRecord, options?: SuggestOptions): Su
  * @example const [first] = suggest(site); await first.accept()
  */
 export function suggest(station: Station, options?: StationSuggestOptions): StationSuggestion[]
-export function suggest(given: ObservationRecord | Station, options: SuggestOptions = {}): Suggestion[] | StationSuggestion[] {
+export function suggest(
+  given: ObservationRecord | Station,
+  options: SuggestOptions = {},
+): Suggestion[] | StationSuggestion[] {
   const { searched, site, ...settings } = searchAskedFor(given, options)
   const found = searched.map((variable) => search(variable, site, settings))
   const acceptors = new Map(searched.map(({ name, record }, k) => [name, new Acceptor(record, found[k])]))

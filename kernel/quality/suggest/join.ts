@@ -17,7 +17,8 @@ const isSymptom = ({ kind }: Fault): boolean => kind === 'noise' || kind === 'sp
 function outranks(a: Fault, b: Fault): boolean {
   // What shows in the readings themselves is the better reason, unless it is a small part.
   const [own, borrowed] = a.borrowed ? [b, a] : [a, b]
-  if (borrowed.borrowed && !own.borrowed && isOutage(own) && 2 * sizeOf(own) >= sizeOf(borrowed)) return a === own
+  if (borrowed.borrowed && !own.borrowed && isOutage(own) && 2 * sizeOf(own) >= sizeOf(borrowed))
+    return a === own
   if (!isSymptom(a) && !isSymptom(b) && Math.max(sizeOf(a), sizeOf(b)) > 2 * Math.min(sizeOf(a), sizeOf(b)))
     return sizeOf(a) > sizeOf(b)
   return a.kind === b.kind ? a.strength > b.strength : KINDS.indexOf(a.kind) < KINDS.indexOf(b.kind)
@@ -124,9 +125,17 @@ function bridged({ x, y, isMissing }: Values, faults: readonly Fault[]): Fault[]
 /** The faults that the parts make up, in order of time. */
 export function merged(values: Values, parts: readonly Fault[]): Fault[] {
   // Two detectors may see the same step.
-  const steps = new Map(parts.filter(({ kind }) => kind === 'step').reverse().map((step) => [step.first, step]))
+  const steps = new Map(
+    parts
+      .filter(({ kind }) => kind === 'step')
+      .reverse()
+      .map((step) => [step.first, step]),
+  )
   const others = joined(parts.filter(({ kind }) => kind !== 'step'))
-  const all = withSteps(others, [...steps.values()].sort((a, b) => a.first - b.first))
+  const all = withSteps(
+    others,
+    [...steps.values()].sort((a, b) => a.first - b.first),
+  )
   // Only once short parts have been joined does a lull between them show as brief.
   return bridged(values, bridged(values, all))
 }

@@ -43,7 +43,10 @@ export function stretchAt({ x, length, cadence }: Readings, i: number): number {
   const before = i > 1 ? x[i - 1] - x[i - 2] : 0
   const after = i + 1 < length ? x[i + 1] - x[i] : 0
   // One extra reading, as a logger takes when the water rises, does not make a gap of the interval beside it.
-  const usual = Math.max(Math.min(before || after, after || before), Math.min(Math.max(before, after), cadence))
+  const usual = Math.max(
+    Math.min(before || after, after || before),
+    Math.min(Math.max(before, after), cadence),
+  )
   return usual > 0 ? Math.max(1, (x[i] - x[i - 1]) / usual) : 1
 }
 

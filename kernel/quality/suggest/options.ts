@@ -42,8 +42,13 @@ const isIterable = (value: unknown): value is Iterable<unknown> =>
 
 function contextOf(context: unknown): [name: string, record: ObservationRecord][] {
   if (context == null) return []
-  const isByName = typeof context === 'object' && Object.getPrototypeOf(context)?.constructor?.name === 'Object'
-  const given = isIterable(context) ? Array.from(context, (record) => [undefined, record]) : isByName ? Object.entries(context) : [[undefined, context]]
+  const isByName =
+    typeof context === 'object' && Object.getPrototypeOf(context)?.constructor?.name === 'Object'
+  const given = isIterable(context)
+    ? Array.from(context, (record) => [undefined, record])
+    : isByName
+      ? Object.entries(context)
+      : [[undefined, context]]
   return (given as [string | undefined, ObservationRecord][]).map(([name, record], k) => {
     within('suggest: context', () => engineOf(record))
     return [name ?? record.name ?? `context record ${k + 1}`, record]
@@ -53,7 +58,9 @@ function contextOf(context: unknown): [name: string, record: ObservationRecord][
 function visitTimes(visits: unknown, timeZone: string): number[] {
   if (visits == null) return []
   if (!isIterable(visits))
-    throw new TypeError(`suggest: visits must be a list of times or a table of visits, not ${quoted(visits)}.`)
+    throw new TypeError(
+      `suggest: visits must be a list of times or a table of visits, not ${quoted(visits)}.`,
+    )
   return [...visits].flatMap((row, k) =>
     within(`suggest: visit ${k + 1}`, () => {
       if (typeof row !== 'object' || row === null || row instanceof Date) return toEpoch(row, timeZone)
@@ -71,7 +78,12 @@ export function searchAskedFor(
   given: ObservationRecord | Station,
   options: SuggestOptions,
 ): SearchOptions & { searched: Variable[]; site: Variable[] } {
-  const shared = { context: CHECKED_LATER, parameters: CHECKED_LATER, sensitivity: CHECKED_LATER, visits: CHECKED_LATER }
+  const shared = {
+    context: CHECKED_LATER,
+    parameters: CHECKED_LATER,
+    sensitivity: CHECKED_LATER,
+    visits: CHECKED_LATER,
+  }
   const isStation = given instanceof Station
   checkOptions('suggest', options, isStation ? shared : { parameter: CHECKED_LATER, ...shared })
   const records = recordsOf(given)
@@ -94,9 +106,25 @@ export function searchAskedFor(
   const site = named.map(([name, record]): Variable => {
     if (own && record === given) return { name, record, parameter: own }
     if (Object.hasOwn(stated, name))
-      return { name, record, parameter: oneOf(`the parameter of ${quoted(name)}`, PARAMETERS, stated[name], ' For anything else, give null.') }
+      return {
+        name,
+        record,
+        parameter: oneOf(
+          `the parameter of ${quoted(name)}`,
+          PARAMETERS,
+          stated[name],
+          ' For anything else, give null.',
+        ),
+      }
     // A record by itself has only the parameter that it is given.
-    return { name, record, parameter: isStation || options.context ? parameterNamed(name) ?? parameterNamed(record.name ?? '') : undefined }
+    return {
+      name,
+      record,
+      parameter:
+        isStation || options.context
+          ? (parameterNamed(name) ?? parameterNamed(record.name ?? ''))
+          : undefined,
+    }
   })
   return {
     searched: site.slice(0, records.length),

@@ -26,8 +26,14 @@ export function rankFaults(
   const { series } = engine
   const { x, y } = series.columns
   const values = { x, y, isMissing: (value: number) => series.isMissing(value) }
-  const visits = Float64Array.from([...given, ...visitsOf(engine), ...witnesses.flatMap((other) => other.visits)]).sort()
-  const seen = examinedBefore(variable, thresholds)?.detection ?? detect(values, { parameter, thresholds, unit: record.unit }).detection
+  const visits = Float64Array.from([
+    ...given,
+    ...visitsOf(engine),
+    ...witnesses.flatMap((other) => other.visits),
+  ]).sort()
+  const seen =
+    examinedBefore(variable, thresholds)?.detection ??
+    detect(values, { parameter, thresholds, unit: record.unit }).detection
   const parts = weighedInContext(values, seen, witnesses, visits)
   const borrowed = borrowedFaults(values, { ...seen, parts }, parameter, witnesses)
   const faults = unapproved(series, merged(values, [...parts, ...borrowed]))

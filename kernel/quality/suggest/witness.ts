@@ -14,7 +14,9 @@ const PLAIN = 3
 /** The times of the field visits from which a record was corrected. */
 export const visitsOf = (engine: Engine): number[] =>
   entriesOf(engine, 'CORRECT_FROM_VISITS').flatMap(({ step }) =>
-    (step.args[0] as StoredVisit[]).flatMap(({ time, start }) => (start === undefined ? time : [start, time])),
+    (step.args[0] as StoredVisit[]).flatMap(({ time, start }) =>
+      start === undefined ? time : [start, time],
+    ),
   )
 
 /** The raw values at their present times: a fault that has been mended still tells of the other sensors. */
@@ -43,7 +45,11 @@ export function examinedBefore(variable: Variable, thresholds: Thresholds): Exam
 }
 
 /** What the other variables of a site have to tell one of them. */
-export const witnessesFor = (variable: Variable, site: readonly Variable[], thresholds: Thresholds): Witness[] =>
+export const witnessesFor = (
+  variable: Variable,
+  site: readonly Variable[],
+  thresholds: Thresholds,
+): Witness[] =>
   site
     .filter(({ record }) => record !== variable.record)
     .map((other) => (examinedBefore(other, thresholds) ?? examine(other, thresholds)).witness)
@@ -80,6 +86,10 @@ function examine(variable: Variable, thresholds: Thresholds): Examined {
     visits: visitsOf(engine),
   }
   const isUnedited = engine.series.columns.y.every((value, i) => Object.is(value, y[i]))
-  examined.set(engine, { key: keyOf(variable, thresholds), witness, detection: isUnedited ? detection : undefined })
+  examined.set(engine, {
+    key: keyOf(variable, thresholds),
+    witness,
+    detection: isUnedited ? detection : undefined,
+  })
   return examined.get(engine)!
 }

@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest'
 import { suggest } from '../../../kernel/quality'
 import { describeShared } from '../../shared-data'
 import { fixedRules } from './fixed-rules'
-import { loganSeries } from './logan-river'
-import { scoreOf, tally, tallyOf } from './score'
+import { meanF2, scoreOfGroup, talliesOf } from './groups'
+import { GROUPS, labelledStations } from './labelled'
+import { scoreOf, tally } from './score'
 import { trial } from './trial'
 
 it('finds an event from one row away, and calls a suggestion near none false', () => {
@@ -19,16 +20,23 @@ it('finds an event from one row away, and calls a suggestion near none false', (
   expect(scoreOf([counts])).toMatchObject({ f2: 15 / 20, coverage: 3 / 8 })
 })
 
-describeShared('on the Logan River', () => {
-  it('F2 is at least 0.70, with at most 5% of unqualified points covered, and beats fixed rules', () => {
-    const all = loganSeries()
-    const ours = scoreOf(
-      all.map((series) => tallyOf(series, ({ record, parameter }) => suggest(record, { parameter }))),
+describeShared('on the labelled records', () => {
+  it('the mean F2 is at least 0.80 and Logan 0.73, with few false suggestions and few clean points covered', () => {
+    const stations = labelledStations()
+    const ours = talliesOf(stations, ({ record, parameter }, station) =>
+      suggest(record, { parameter, context: station.map((other) => other.record) }),
     )
-    expect(ours.f2).toBeGreaterThanOrEqual(0.7)
-    expect(ours.coverage).toBeLessThanOrEqual(0.05)
-    expect(ours.f2).toBeGreaterThan(scoreOf(all.map((series) => tallyOf(series, fixedRules))).f2)
-  })
+    expect(meanF2(ours)).toBeGreaterThanOrEqual(0.8)
+    for (const { falseAYear, coverage } of GROUPS.map((name) => scoreOfGroup(ours, name))) {
+      expect(falseAYear).toBeLessThanOrEqual(15)
+      expect(coverage).toBeLessThanOrEqual(0.02)
+    }
+    const logan = stations.map((station) =>
+      station.filter(({ group, scored }) => group === 'logan' && scored),
+    )
+    const fixed = scoreOf(talliesOf(logan, fixedRules))
+    expect(scoreOfGroup(ours, 'logan').f2).toBeGreaterThanOrEqual(Math.max(0.73, fixed.f2))
+  }, 60_000)
 })
 
 describe('on simulated rivers with storms', () => {

@@ -14,9 +14,12 @@ export const siteOf = (changes = {}) =>
   new Station(
     Object.entries(SENSORS).map(([name, sensor], seed) => {
       const river = simulate(sensor, { days: 30, storm: 0, seed })
-      return recordOf({ ...river, y: river.y.map((y, i) => river.round(changes[name]?.(y, i) ?? y)) }, { name })
+      return recordOf(
+        { ...river, y: river.y.map((y, i) => river.round(changes[name]?.(y, i) ?? y)) },
+        { name },
+      )
     }),
   )
 export const during = (first, last, valueAt) => (y, i) => (i >= first && i <= last ? valueAt(y, i) : y)
-export const inAir = () => siteOf({ cond: during(1000, 1039, (_, i) => 1 + (i % 3) / 10), temp: during(1000, 1039, (y) => y + 14) })
-
+export const inAir = () =>
+  siteOf({ cond: during(1000, 1039, (_, i) => 1 + (i % 3) / 10), temp: during(1000, 1039, (y) => y + 14) })

@@ -98,12 +98,23 @@ describe('one failure', () => {
   it.each(['accept', 'reject'])('is one decision for every variable: %s', async (decide) => {
     const site = inAir()
     const [failure, ...others] = suggest(site)
-    expect([failure.variables, failure.start, failure.end, others]).toEqual([['temp', 'cond', 'ph', 'turb'], timeOf(1000), timeOf(1039), []])
+    expect([failure.variables, failure.start, failure.end, others]).toEqual([
+      ['temp', 'cond', 'ph', 'turb'],
+      timeOf(1000),
+      timeOf(1039),
+      [],
+    ])
     expect(JSON.parse(JSON.stringify(failure))).toEqual(failure)
     await failure[decide]()
     expect([suggest(site), site.get('stage').history]).toEqual([[], []])
     if (decide === 'accept')
-      expect([...site].map((record) => methodsOf(record)[1])).toEqual(['CHANGE_VALUES', 'CHANGE_VALUES', 'MARK_QUALITY', 'MARK_QUALITY', undefined])
+      expect([...site].map((record) => methodsOf(record)[1])).toEqual([
+        'CHANGE_VALUES',
+        'CHANGE_VALUES',
+        'MARK_QUALITY',
+        'MARK_QUALITY',
+        undefined,
+      ])
   })
 
   it('changes no variable if one has been edited since', async () => {
@@ -185,7 +196,10 @@ it('finds fainter spikes at each higher sensitivity', () => {
 describe('other waters', () => {
   const { uniform, normal } = chanceFrom(7)
   const seriesOf = (valueAt, timeAt = timeOf) =>
-    recordOf({ x: Array.from({ length: 3000 }, (_, i) => timeAt(i)), y: Array.from({ length: 3000 }, (_, i) => valueAt(i)) })
+    recordOf({
+      x: Array.from({ length: 3000 }, (_, i) => timeAt(i)),
+      y: Array.from({ length: 3000 }, (_, i) => valueAt(i)),
+    })
   const tide = (i) => Math.sin(i / 7.9)
 
   it('turbidity that spikes many times a day for weeks', () => {
@@ -196,7 +210,9 @@ describe('other waters', () => {
   })
 
   it('a sonde swapped in a restless estuary for one that reads high', () => {
-    const oxygen = seriesOf((i) => (i === 1500 ? NaN : 6 + 0.5 * tide(i) + 0.3 * normal() + (i > 1500 ? 3 : 0)))
+    const oxygen = seriesOf((i) =>
+      i === 1500 ? NaN : 6 + 0.5 * tide(i) + 0.3 * normal() + (i > 1500 ? 3 : 0),
+    )
     expect(seen(oxygen, { parameter: 'oxygen' })).toEqual([['step', 1499, 1501]])
   })
 
@@ -207,14 +223,22 @@ describe('other waters', () => {
 
   it("a well's flicker of a few millimetres is too small to matter", () => {
     const level = (i) => Math.round(1000 * (12 + Math.sin(i / 500))) / 1000
-    const well = seriesOf((i) => level(i) + ({ 700: 0.008, 2000: 0.3 }[i] ?? 0), (i) => START + i * HOUR)
+    const well = seriesOf(
+      (i) => level(i) + ({ 700: 0.008, 2000: 0.3 }[i] ?? 0),
+      (i) => START + i * HOUR,
+    )
     expect(seen(well, { parameter: 'stage' })).toEqual([['spike', 2000, 2000]])
   })
 
   it('an extra reading beside a step does not hide it', () => {
     const timeAt = (i) => START + i * HOUR - (i > 1500 ? 57 * MINUTE : 0)
     const level = (i) => 8 + 0.2 * Math.sin((2 * Math.PI * timeAt(i)) / DAY) + 0.003 * normal()
-    expect(seen(seriesOf((i) => level(i) + (i >= 1500 ? 0.4 : 0), timeAt), { parameter: 'ph' })).toEqual([['step', 1499, 1500]])
+    expect(
+      seen(
+        seriesOf((i) => level(i) + (i >= 1500 ? 0.4 : 0), timeAt),
+        { parameter: 'ph' },
+      ),
+    ).toEqual([['step', 1499, 1500]])
   })
 })
 

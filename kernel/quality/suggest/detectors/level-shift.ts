@@ -26,8 +26,7 @@ export function levelShifts(measured: Readings, measuredBreaks: Breaks, criteria
     : measured
   const { days, usualBreak } = optical ? breaksOf(readings, criteria) : measuredBreaks
   const { x, y, index, length, cadence, resolution } = readings
-  const level = (start: number, end: number): number =>
-    medianIn(y, Math.max(0, start), Math.min(end, length))
+  const level = (start: number, end: number): number => medianIn(y, Math.max(0, start), Math.min(end, length))
   const usualShift = days.usual((start, end) =>
     Math.max(resolution, Math.abs(level(start, end) - level(2 * start - end, start)) || 0),
   )
@@ -60,11 +59,20 @@ export function levelShifts(measured: Readings, measuredBreaks: Breaks, criteria
       if (!paused && change < SUDDEN * usual) continue
       // A storm's front is one of several large changes in a row. As ratios, its first would dwarf the rest.
       const rise = measured.y[at] - measured.y[at - 1]
-      if (!(paused ? Math.abs(rise) > unrestAround(measured, at, at) : measuredBreaks.standsOut(rise, at))) continue
+      if (!(paused ? Math.abs(rise) > unrestAround(measured, at, at) : measuredBreaks.standsOut(rise, at)))
+        continue
       const strength = strengthAt(at, paused)
       if (strength < 1) continue
       const reason = stepReason(rise, criteria)
-      found.push({ kind: 'step', first: index[at - 1], last: index[at], strength, rise, vague: optical, reason })
+      found.push({
+        kind: 'step',
+        first: index[at - 1],
+        last: index[at],
+        strength,
+        rise,
+        vague: optical,
+        reason,
+      })
     }
   }
   return found

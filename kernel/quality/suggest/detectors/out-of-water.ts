@@ -107,7 +107,14 @@ function dryCell({ y, index, length, median }: Readings): Fault[] {
       // A flood can freshen an estuary as much, but it takes hours, and stays well above what air reads.
       const beside = y.subarray(Math.max(0, first - 2), last + 3)
       if (beside.every((value) => value < 10 * dry && value > dry / 20)) return
-      found.push({ kind: 'out of water', first: index[first], last: index[last], strength: CERTAIN, inAir: true, reason })
+      found.push({
+        kind: 'out of water',
+        first: index[first],
+        last: index[last],
+        strength: CERTAIN,
+        inAir: true,
+        reason,
+      })
     },
   )
   return found

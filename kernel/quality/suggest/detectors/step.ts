@@ -11,11 +11,7 @@ export function stepReason(rise: number, { quantity, amount }: Criteria): string
 }
 
 /** One jump to a new level, with calm water before and after: what cleaning or calibrating a sensor leaves. */
-export function steps(
-  readings: Readings,
-  { jumps, standsOut }: Breaks,
-  criteria: Criteria,
-): Fault[] {
+export function steps(readings: Readings, { jumps, standsOut }: Breaks, criteria: Criteria): Fault[] {
   const { y, index, length } = readings
   const goesOn = (at: number, rise: number): boolean => {
     if (at < 2 || at + 1 >= length) return false

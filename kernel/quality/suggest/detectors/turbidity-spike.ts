@@ -47,7 +47,14 @@ export function turbiditySpikes(readings: Readings, criteria: Criteria): Fault[]
       if (tailsOff(peak, Math.max(0, side(first - reach, first)))) return
       const rise = y[peak] - waterAt(peak)
       const reason = spikeReason(last - first + 1, rise, criteria)
-      found.push({ kind: 'spike', first: index[first], last: index[last], strength: strengthAt(peak), rise, reason })
+      found.push({
+        kind: 'spike',
+        first: index[first],
+        last: index[last],
+        strength: strengthAt(peak),
+        rise,
+        reason,
+      })
     },
   )
   return found
