@@ -8,6 +8,7 @@ import { explainFileError } from './file-error'
 import { checkSize, LIMITS } from './limits'
 import type { ReadSeriesOptions } from './options'
 import { paced } from './pace'
+import { startRunsThread } from './runs-thread.node'
 
 const readAt = promisify(fs.read)
 
@@ -45,7 +46,7 @@ export function withFile<T>(file: string, use: (source: ByteSource) => Promise<T
           more = (await readAt(open, bytes, filled, length - filled, start + filled)).bytesRead
         return bytes.subarray(0, filled)
       }
-      return await use({ name: file, size, pace, read, containers })
+      return await use({ name: file, size, pace, read, containers, startRunsThread: (plan) => startRunsThread(open, size, plan) })
     } catch (error) {
       throw explainFileError(error, 'read', file)
     } finally {

@@ -2,17 +2,18 @@ import { warnInCell } from '../engine/host'
 import { zoneOf } from '../engine/time-zone'
 import { counted, formatCount } from '../engine/wording'
 import { checkCall, TABLE_OPTIONS } from './check-call'
+import { keptRow, type PackedRow } from './bytes/packed-row'
 import { DataRows } from './layout/data-rows'
 import { tableWith } from './layout/table-with'
 import { Findings, quote } from './findings'
 import type { Layout } from './layout/layout'
 import { LIMITS } from './limits'
-import { looksLikeNumber, meansNothing } from './values/number-text'
+import { looksLikeNumber, meansNothing, PlainNumbers } from './values/number-text'
 import { withSheet } from './disk.node'
 import type { ReadTableOptions } from './options'
 import { Sections } from './layout/sections'
-import { CellRow, placeOf, textsOf, type Sheet } from './bytes/sheet'
-import { origins, Table, type Cell } from './table'
+import { type Row, placeOf, textsOf, type Sheet } from './bytes/sheet'
+import { tableOfFile, type Cell, type Table } from './table'
 import { dateColumns, findTimeColumns, guessTimeColumns, type TimeColumns } from './times/time-columns'
 import { TimeReader } from './times/time-reader'
 import { ValueReader } from './values/value-reader'
@@ -39,29 +40,21 @@ export function loadTable(
 ): Promise<Table> {
   return withSheet(file, options, async (whole) => {
     const { sheet, layout, findings } = await tableWith(whole, options)
-    const rows = await rowsOf(sheet, layout, findings)
-    const texts = layout.columns.map((_, column) => rows.map((row) => row.text(column)))
+    const worded = new Uint8Array(layout.columns.length)
+    const rows = await rowsOf(sheet, layout, findings, worded)
     const { cells, timeZone } = options.asText
-      ? { cells: texts.map((column) => column.map((text) => text || null)), timeZone: options.timeZone }
-      : await typedCells(sheet, layout, rows, options, findings)
-    const names = layout.columns.map(({ name }) => name)
-    const objects = rows.map((_, row) =>
-      Object.fromEntries(names.map((name, column) => [name, cells[column][row]])),
-    )
+      ? {
+          cells: layout.columns.map((_, column) => (row: number) => rows[row].text(column) || null),
+          timeZone: options.timeZone,
+        }
+      : await typedCells(sheet, layout, { rows, worded }, options, findings)
     const units = Object.fromEntries(layout.columns.flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])))
-    const table = new Table(objects, {
-      columns: names,
-      units,
-      timeZone,
-      warnings: [...new Set(findings.warnings())],
-    })
-    origins.set(table, { columns: layout.columns, texts, lines: rows.map(({ line }) => line) })
-    return table
+    return tableOfFile({ columns: layout.columns, rows, cells }, { units, timeZone, warnings: findings.warnings() })
   })
 }
 
 /** @internal Left out of the declarations, where it would make users need the types of luxon. */
-export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): Promise<CellRow[]> {
+export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings, worded = new Uint8Array(layout.columns.length)): Promise<Row[]> {
   const width = layout.columns.length
   const tooLarge = (): Error =>
     new Error(
@@ -76,7 +69,8 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
   const time = layout.typed ? undefined : guessTimeColumns(layout)?.date
   const sections = time === undefined ? undefined : new Sections(layout, time, [time], new Findings(sheet))
   const isTyped = (text: string): boolean => /^[-+]?\d/.test(text)
-  const rows: CellRow[] = []
+  const rows: Row[] = []
+  const plain = new PlainNumbers('.')
   await sheet.scan((row) => {
     if (data.passesOver(row) || data.isFiller(row)) return
     if (sections && !isTyped(row.text(time!)) && !textsOf(row).some(isTyped) && sections.begins(row))
@@ -89,25 +83,15 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
       )
     data.inspect(row)
     if (data.shifts(row, width)) shifted.add(row.line, data.picture(row))
-    if (
-      rows.push(
-        new CellRow(
-          row.line,
-          layout.columns.map((_, column) => row.cell(column)),
-        ),
-      ) *
-        width >
-      LIMITS.tableCells
-    )
-      throw tooLarge()
+    if (rows.push(keptRow(row, plain, worded)) * width > LIMITS.tableCells) throw tooLarge()
   })
   // A disclaimer or a count under the table is a line of prose, not a row.
   const footer = findings.kind(
     ({ count, example }) =>
       `skipped ${counted(count, 'line')} of text under the table, such as ${quote(example)}.`,
   )
-  const isProse = (row: CellRow): boolean =>
-    !isTyped(row.text(0)) && row.cells.every((_, column) => column === 0 || row.text(column) === '')
+  const isProse = (row: Row): boolean =>
+    !isTyped(row.text(0)) && textsOf(row).slice(1).every((text) => text === '')
   const end = rows.findLastIndex((row) => !isProse(row)) + 1
   const prose =
     !layout.typed &&
@@ -121,10 +105,10 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings): 
 async function typedCells(
   sheet: Sheet,
   layout: Layout,
-  rows: CellRow[],
+  { rows, worded }: { rows: Row[]; worded: Uint8Array },
   options: ReadTableOptions,
   findings: Findings,
-): Promise<{ cells: Cell[][]; timeZone?: string }> {
+): Promise<{ cells: ((row: number) => Cell)[]; timeZone?: string }> {
   const zone = options.timeZone === undefined ? undefined : zoneOf(options.timeZone)
   // Every row is in memory now, so no question needs the file again.
   const held: Sheet = { ...sheet, scan: async (visit) => void rows.every((row) => visit(row) !== false) }
@@ -132,10 +116,10 @@ async function typedCells(
     options.timeFormat === undefined ? guessTimeColumns(layout) : findTimeColumns(sheet, layout, options)
   const times = new Map<number, TimeColumns>(dateColumns(layout).map((date) => [date, { date, addends: [] }]))
   if (main && main.day === undefined) times.set(main.date, main)
-  const cells: Cell[][] = []
+  const cells: ((row: number) => Cell)[] = []
   let timeZone = options.timeZone
   for (const column of layout.columns.keys()) {
-    const textOf = (row: CellRow): Cell => (meansNothing(row.text(column)) ? null : row.text(column))
+    const textOf = (row: Row): Cell => (meansNothing(row.text(column)) ? null : row.text(column))
     const time = times.get(column)
     if (time) {
       const reader = await TimeReader.open(
@@ -154,25 +138,22 @@ async function typedCells(
       )
       for (const [index, row] of rows.entries())
         if (Number.isNaN(instants[index]) && textOf(row) !== null) unread.add(row.line, row.text(column))
-      cells.push(
-        rows.map((row, index) => (Number.isNaN(instants[index]) ? textOf(row) : new Date(instants[index]))),
-      )
-    } else if (holdsNumbers(rows, column)) {
+      cells.push((row) => (Number.isNaN(instants[row]) ? textOf(rows[row]) : new Date(instants[row])))
+    } else if (!worded[column] || holdsNumbers(rows, column)) {
       const reader = await ValueReader.open(held, layout, column, options.decimalMark, findings)
-      cells.push(
-        rows.map((row) => {
-          const number = reader.read(row, column)
-          return Number.isNaN(number) ? textOf(row) : number
-        }),
-      )
-    } else cells.push(rows.map((row) => (/^(|NA|NULL)$/.test(row.text(column)) ? null : row.text(column))))
+      const numbers = worded[column] || reader.mark === ',' ? Float64Array.from(rows, (row) => reader.read(row, column)) : undefined
+      cells.push((row) => {
+        const number = numbers ? numbers[row] : (rows[row] as PackedRow).numbers[column]
+        return Number.isNaN(number) ? textOf(rows[row]) : number
+      })
+    } else cells.push((row) => (/^(|NA|NULL)$/.test(rows[row].text(column)) ? null : rows[row].text(column)))
   }
   return { cells, timeZone }
 }
 
 /** Codes such as 03335000 look like numbers, but would lose their zeros, or their last digits, as numbers. */
-function holdsNumbers(rows: CellRow[], column: number): boolean {
-  const isCode = (row: CellRow): boolean =>
+function holdsNumbers(rows: Row[], column: number): boolean {
+  const isCode = (row: Row): boolean =>
     typeof row.cell(column) === 'string' && /^(0\d{2,}|\d{16,})$/.test(row.text(column))
   return rows.some((row) => looksLikeNumber(row.text(column))) && !rows.some(isCode)
 }

@@ -5,14 +5,14 @@ import { counted } from '../engine/wording'
 type Cell = number | string | boolean | Date | null
 
 /** What is shown of a table. */
-interface ShownTable {
+export interface ShownTable {
   columns: readonly string[]
   rows: readonly Record<string, Cell>[]
   units: Readonly<Record<string, string>>
   timeZone: string
 }
 
-const MOST_ROWS = 30
+export const MOST_ROWS = 30
 const ROWS_AT_EACH_END = 6
 const MOST_COLUMNS = 40
 const LONGEST_TEXT = 80

@@ -1,6 +1,6 @@
 import { quoted } from '../engine/wording'
 import { findColumn, type Column } from './layout/column-names'
-import { tableBundle } from './table-display'
+import { MOST_ROWS, tableBundle, type ShownTable } from './table-display'
 
 /** A cell of a table. An empty one is null. */
 export type Cell = number | string | boolean | Date | null
@@ -22,12 +22,48 @@ export interface TableOptions {
 /** What a table that was read from a file remembers of it. */
 interface TableOrigin {
   columns: Column[]
-  /** By column, then by row. */
-  texts: string[][]
-  lines: number[]
+  rows: readonly { line: number; text(column: number): string }[]
+  /** For each column, what gives a row's cell. */
+  cells: ((row: number) => Cell)[]
+  /** Set once `rows` has been asked for. */
+  objects?: TableRow[]
 }
 
-export const origins = new WeakMap<Table, TableOrigin>()
+const origins = new WeakMap<Table, TableOrigin>()
+
+/** The origin of a table whose rows have not been made yet. */
+function unmade(table: Table): TableOrigin | undefined {
+  const origin = origins.get(table)
+  return origin?.objects ? undefined : origin
+}
+
+function rowMaker({ columns, cells }: TableOrigin): (row: number) => TableRow {
+  const names = columns.map(({ name }) => name)
+  const empty: TableRow = Object.fromEntries(names.map((name) => [name, null]))
+  return (row) => {
+    const made = { ...empty }
+    for (let column = 0; column < names.length; column++) made[names[column]] = cells[column](row)
+    return made
+  }
+}
+
+/** @internal A table whose `rows` are made when first asked for, which for a wide file takes longer than reading it. */
+export function tableOfFile(origin: TableOrigin, options: TableOptions): Table {
+  const table = new Table([], { ...options, columns: origin.columns.map(({ name }) => name) })
+  origins.set(table, origin)
+  const get = (): TableRow[] => (origin.objects ??= Array.from(origin.rows.keys(), rowMaker(origin)))
+  const set = (rows: TableRow[]): void => void (origin.objects = rows)
+  return Object.defineProperty(table, 'rows', { get, set, enumerable: true })
+}
+
+/** What is needed to show a table. Of rows that have not been made, only those at its ends are. */
+function shown(table: Table): ShownTable {
+  const origin = unmade(table)
+  if (!origin || table.length <= 2 * MOST_ROWS) return table
+  const [rows, make] = [new Array<TableRow>(table.length), rowMaker(origin)]
+  for (let k = 0; k < MOST_ROWS; k++) for (const row of [k, table.length - 1 - k]) rows[row] = make(row)
+  return { columns: table.columns, units: table.units, timeZone: table.timeZone, rows }
+}
 
 /**
  * Rows under named columns: what `readTable` gives, and what the analysis libraries take and return.
@@ -71,12 +107,15 @@ export class Table implements Iterable<TableRow> {
 
   /** The number of rows. */
   get length(): number {
-    return this.rows.length
+    return (unmade(this) ?? this).rows.length
   }
 
   /** A column's cells. Case and spacing in its name do not matter. */
   column(name: string): Cell[] {
-    const key = this.columns[this.indexOf(name)]
+    const index = this.indexOf(name)
+    const origin = unmade(this)
+    if (origin) return origin.rows.map((_, row) => origin.cells[index](row))
+    const key = this.columns[index]
     return this.rows.map((row) => row[key])
   }
 
@@ -87,16 +126,16 @@ export class Table implements Iterable<TableRow> {
 
   /** A column's cells as the file wrote them, trimmed: '0,50', '<0.01', '007'. An empty cell is ''. */
   text(name: string): string[] {
-    const written = origins.get(this)?.texts[this.indexOf(name)]
+    const index = this.indexOf(name)
     return (
-      written?.slice() ??
+      origins.get(this)?.rows.map((row) => row.text(index)) ??
       this.column(name).map((cell) => (cell instanceof Date ? cell.toISOString() : String(cell ?? '')))
     )
   }
 
   /** The line of the file on which a row began, if the table was read from one. */
   lineOf(row: number): number | undefined {
-    return origins.get(this)?.lines[row]
+    return origins.get(this)?.rows[row]?.line
   }
 
   [Symbol.iterator](): Iterator<TableRow> {
@@ -117,12 +156,12 @@ export class Table implements Iterable<TableRow> {
 Object.defineProperties(Table.prototype, {
   [Symbol.for('Jupyter.display')]: {
     value(this: Table) {
-      return tableBundle(this)
+      return tableBundle(shown(this))
     },
   },
   [Symbol.for('nodejs.util.inspect.custom')]: {
     value(this: Table) {
-      return tableBundle(this)['text/plain']
+      return tableBundle(shown(this))['text/plain']
     },
   },
 })

@@ -84,6 +84,7 @@ function compare(file, format) {
       `  ${`${name} ${version}`.padEnd(15)} ${seconds.toFixed(2)} s (${ratio}× ours), ${cpu.toFixed(2)} s of CPU, peak ${Math.round(peak / MB)} MB`,
     )
   }
+  console.log(`  We take ${(ours.seconds / best.polars.seconds).toFixed(2)}× polars' time. The budget is 2.`)
   console.log(
     `  Our whole process peaks at ${(ours.peak / ours.held).toFixed(2)}× the finished record (${Math.round(ours.held / MB)} MB).`,
   )

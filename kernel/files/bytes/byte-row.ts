@@ -58,9 +58,10 @@ export class ByteRow implements Row {
 
   /**
    * Visits each whole row of `bytes`. Returns where the unfinished rest begins, or -1 if the visitor ended
-   * the scan. `last` says that no more bytes follow.
+   * the scan. `last` says that no more bytes follow. `skip` is told where each visited row starts, and may
+   * return a later place from which to go on.
    */
-  visitAll(bytes: Uint8Array, last: boolean, visit: RowVisitor): number {
+  visitAll(bytes: Uint8Array, last: boolean, visit: RowVisitor, skip?: (start: number) => number): number {
     this.bytes = bytes
     let position = 0
     while (position < bytes.length) {
@@ -70,7 +71,7 @@ export class ByteRow implements Row {
       if (next === NEEDS_MORE) break
       if (visit(this) === false) return -1
       this.line += 1 + this.breaks
-      position = next
+      position = skip ? Math.max(next, skip(position)) : next
     }
     return position
   }

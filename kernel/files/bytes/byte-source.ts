@@ -3,6 +3,7 @@ import type { ReadSeriesOptions } from '../options'
 import type { Pace } from '../pace'
 import { damagedFile } from './damaged-file'
 import { detectUnicode, streamDecoder } from './decode-text'
+import type { RunPlan, Runs } from './plain-runs'
 import type { Sheet } from './sheet'
 
 export const CHUNK_BYTES = 2 ** 20
@@ -16,6 +17,12 @@ export interface Container {
   open(source: ByteSource, options: ReadSeriesOptions): Promise<Sheet>
 }
 
+/** Finds the runs in a file's chunks on another core. What it gives is valid until it is asked again. */
+export interface RunsThread {
+  runsOf(chunk: number): Promise<Runs | undefined>
+  stop(): void
+}
+
 /** What the readers read: a file on a disk, a file dropped on a page, or bytes in memory. */
 export interface ByteSource {
   /** What messages call it. */
@@ -24,6 +31,7 @@ export interface ByteSource {
   /** Up to `length` bytes. They may be put in `scratch`, if that is given. The caller must not change them. */
   read(start: number, length: number, scratch?: Uint8Array): Promise<Uint8Array>
   readonly pace: Pace
+  startRunsThread?(plan: RunPlan): RunsThread | undefined
   /** Formats that only this host reads, because their libraries are too large for a page. */
   readonly containers?: readonly Container[]
 }

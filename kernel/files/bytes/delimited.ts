@@ -1,8 +1,9 @@
 import type { ReadTableOptions } from '../options'
 import { looksLikeDate } from '../times/date-text'
 import { ByteRow } from './byte-row'
-import { CHUNK_BYTES, firstChunk, textChunks, type ByteSource } from './byte-source'
+import { CHUNK_BYTES, firstChunk, isGzip, textChunks, type ByteSource } from './byte-source'
 import { asUtf8, detectUnicode, latin1 } from './decode-text'
+import { findRuns, roomForRuns, type RunReader, type Runs } from './plain-runs'
 import { HEAD_ROWS, readHead, textsOf, type RowVisitor, type Sheet } from './sheet'
 
 /** In order of preference: a comma in a file that also splits well on another mark is a decimal comma. */
@@ -30,7 +31,7 @@ function fit(
     if (row.text(0).startsWith('#') && row.text(0).length > 1) return true
     if (row.length > 1) {
       widths.set(row.length, (widths.get(row.length) ?? 0) + 1)
-      const texts = textsOf(row)
+      const texts = Array.from({ length: Math.min(row.length, 100) }, (_, column) => row.text(column))
       // Split on spaces, '2024-01-01 00:00,1.5' sets a date apart too, but no number.
       if (texts.some(looksLikeDate) && (separator !== ' ' || texts.some((text) => /^-?[\d.,]+$/.test(text))))
         dated++
@@ -74,6 +75,26 @@ function refuseBinary(file: string, sample: Uint8Array): void {
     )
 }
 
+/** Filled and used without a pause between, so all reads can share it. */
+let room: Runs | undefined
+
+/** Hands over each run whose first row has just been visited. The runs' places are `offset` less than the row's. */
+function runSkipper(row: ByteRow, runs: Runs, offset: number, reader: RunReader): (start: number) => number {
+  const { list } = runs
+  let k = 0
+  return (start) => {
+    while (k < list.length && list[k] + offset < start) k += 4
+    if (k === list.length || list[k] + offset > start || !reader.take(runs, list[k + 2], list[k + 3])) return 0
+    row.line += list[k + 3] - 1
+    return list[k + 1] + offset
+  }
+}
+
+async function isAsStored(source: ByteSource, encoding: string | undefined): Promise<boolean> {
+  const start = await source.read(0, 2048)
+  return !encoding && !isGzip(start) && !detectUnicode(start)?.encoding.startsWith('utf-16')
+}
+
 /** Text with one row a line, whose separator is known. */
 export async function delimitedSheet(
   source: ByteSource,
@@ -85,21 +106,31 @@ export async function delimitedSheet(
   const file = source.name
   let rowBytes = 1
 
-  async function scan(visit: RowVisitor): Promise<void> {
+  async function scan(visit: RowVisitor, _?: number[], reader?: RunReader): Promise<void> {
     const row = new ByteRow(file, separator)
     let buffer = new Uint8Array(0)
     let rest = buffer
-    for await (let chunk of textChunks(source, encoding)) {
-      if (rest.length > 0) {
-        const filled = rest.length + chunk.length
-        if (filled > buffer.length) buffer = new Uint8Array(filled + 4096)
-        buffer.set(rest)
-        buffer.set(chunk, rest.length)
-        chunk = buffer.subarray(0, filled)
+    let index = 0
+    // The thread reads the file for itself, so it serves only where the bytes on disk are the text.
+    const thread = reader && source.startRunsThread && (await isAsStored(source, encoding)) ? source.startRunsThread(reader.plan) : undefined
+    try {
+      for await (const chunk of textChunks(source, encoding)) {
+        let bytes = chunk
+        if (rest.length > 0) {
+          const filled = rest.length + chunk.length
+          if (filled > buffer.length) buffer = new Uint8Array(filled + 4096)
+          buffer.set(rest)
+          buffer.set(chunk, rest.length)
+          bytes = buffer.subarray(0, filled)
+        }
+        const found = thread && (await thread.runsOf(index++))
+        const runs = reader && (found ?? findRuns(chunk, reader.plan, (room = roomForRuns(chunk.length, reader.plan, room))))
+        const unfinished = row.visitAll(bytes, false, visit, runs && runSkipper(row, runs, rest.length, reader))
+        if (unfinished < 0) return
+        rest = bytes.slice(unfinished)
       }
-      const unfinished = row.visitAll(chunk, false, visit)
-      if (unfinished < 0) return
-      rest = chunk.slice(unfinished)
+    } finally {
+      thread?.stop()
     }
     row.visitAll(rest, true, visit)
   }

@@ -124,7 +124,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     return values
   }
 
-  async function scan(visit: RowVisitor, wanted: number[] = [...names.keys()], most = total): Promise<void> {
+  async function visitRows(visit: RowVisitor, wanted: number[] = [...names.keys()], most = total): Promise<void> {
     const columns = [...new Set(wanted)]
     const row = new CellRow(
       0,
@@ -146,7 +146,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     }
   }
 
-  const head = await readHead((visit) => scan(visit, undefined, HEAD_ROWS))
+  const head = await readHead((visit) => visitRows(visit, undefined, HEAD_ROWS))
   return {
     file,
     container: 'Parquet',
@@ -157,6 +157,6 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     corrections,
     expectedRows: total,
     warnings: [],
-    scan,
+    scan: (visit, columns) => visitRows(visit, columns),
   }
 }

@@ -1,3 +1,5 @@
+import type { RunReader } from './plain-runs'
+
 /** A time that its file stores as a time, not as text: milliseconds on the clock, which is UTC if `utc`. */
 export class Stamp {
   constructor(
@@ -122,8 +124,8 @@ export interface Sheet {
   warnings: string[]
   /** See `Findings.correction`. */
   corrections?: string[]
-  /** Visits every row from the first. A columnar file reads only `columns`, if they are given. */
-  scan(visit: RowVisitor, columns?: number[]): Promise<void>
+  /** Visits every row from the first. A columnar file reads only `columns`, if they are given. Text may give its plain rows to `runs`. */
+  scan(visit: RowVisitor, columns?: number[], runs?: RunReader): Promise<void>
 }
 
 /** Copies the first rows of a scan, up to a count of cells that keeps very wide files quick. */
@@ -138,7 +140,7 @@ export async function readHead(scan: Sheet['scan'], rows = HEAD_ROWS): Promise<C
       ),
     )
     cells += row.length
-    return head.length < rows && cells < 100 * rows + 400_000
+    return head.length < rows && (cells < 100 * rows || head.length < 100) && cells < 500_000
   })
   return head
 }

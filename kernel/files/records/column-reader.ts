@@ -1,4 +1,5 @@
 import { counted } from '../../engine/wording'
+import type { Runs } from '../bytes/plain-runs'
 import { placeOf, type Row, type Sheet } from '../bytes/sheet'
 import { quote, type Finding, type Findings } from '../findings'
 import type { DataRows } from '../layout/data-rows'
@@ -55,6 +56,17 @@ export class ColumnReader {
     read.set(index, numbers.read(row, column), numbers.decimals)
     if (numbers.text !== '') this.worded.add(row.line, numbers.text)
     if (this.hasNotes || numbers.text !== '') this.notes.read(row, numbers.text, read, index)
+  }
+
+  /** Adds the `count` cells from `cell` on of a run, as the points after number `index`, which is the run's first. */
+  addRun({ values, decimals }: Runs, cell: number, count: number, index: number): void {
+    const { read } = this
+    read.values.set(values.subarray(cell, cell + count), index + 1)
+    read.decimals.set(decimals.subarray(cell, cell + count), index + 1)
+    if (this.hasNotes) read.repeatNotes(index, count)
+    let last = cell + count - 1
+    while (last >= cell && Number.isNaN(values[last])) last--
+    if (last >= cell) this.numbers.previous = values[last]
   }
 
   /** For a column with no number in any row: throws if its cells hold numbers that could not be read. */

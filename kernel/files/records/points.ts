@@ -54,6 +54,13 @@ export class ColumnValues {
     qualifiers[index] = codes
   }
 
+  /** Gives the `count` points after `index` its quality and qualifiers. */
+  repeatNotes(index: number, count: number): void {
+    const [code, codes] = [this.quality?.[index], this.qualifiers?.[index]]
+    if (code) this.quality!.fill(code, index + 1, index + 1 + count)
+    if (codes) for (let k = 1; k <= count; k++) this.qualifiers![index + k] = codes
+  }
+
   grow(capacity: number): void {
     this.values = resized(this.values, capacity)
     this.decimals = resized(this.decimals, capacity)

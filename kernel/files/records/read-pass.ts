@@ -1,5 +1,6 @@
 import { zoneOf } from '../../engine/time-zone'
 import { counted } from '../../engine/wording'
+import type { Runs } from '../bytes/plain-runs'
 import { isBlank, placeOf, type Row } from '../bytes/sheet'
 import { quote } from '../findings'
 import { DataRows } from '../layout/data-rows'
@@ -18,6 +19,7 @@ import { ColumnReader } from './column-reader'
 import { RowsRead } from './points'
 import type { RawSeries } from './raw-series'
 import { RowFilter } from './row-filter'
+import { runPlan } from './run-plan'
 
 /** Reads columns that share their times, in one pass over the file. */
 export async function readPass(
@@ -52,7 +54,11 @@ export async function readPass(
   const sections = new Sections(layout, time.date, values, findings)
   const { includes } = chosen[0].companions
 
+  /** The line of the row last visited, if it became a point just as it stands. */
+  let pointLine = 0
+
   function readRow(stored: Row): void {
+    pointLine = 0
     if (rows.passesOver(stored)) return
     const row = sections.view(stored)
     const kept = filter.keeps(row) && includes?.(row) !== false
@@ -71,12 +77,27 @@ export async function readPass(
     for (let k = 0; k < readers.length; k++)
       if (sections.lacks[k]) readers[k].read.omit(index)
       else readers[k].add(row, index, rows)
+    if (row === stored) pointLine = row.line
+  }
+
+  function take(runs: Runs, first: number, length: number): boolean {
+    const { clocks } = runs
+    if (pointLine === 0 || readers.some(({ notes }) => notes.isTroubled)) return false
+    if (!times.continuesTo(clocks[first], clocks[first + length - 1])) return false
+    const index = points.add(pointLine + 1, length - 1) - 1
+    const instants = points.times
+    const midnight = instants[index] - clocks[first]
+    for (let k = 1; k < length; k++) instants[index + k] = midnight + clocks[first + k]
+    for (const [k, reader] of readers.entries()) reader.addRun(runs, k * clocks.length + first + 1, length - 1, index)
+    return true
   }
 
   const notes = readers.flatMap(({ notes }) => notes.columns)
+  const plan = includes ? undefined : runPlan(sheet, layout, time, readers, [...notes, ...filter.columns])
   await sheet.scan(
     readRow,
     includes ? undefined : [...values, ...columnsUsed(time), ...notes, ...filter.columns],
+    plan && { plan, take },
   )
 
   if (points.length === 0 && sections.passedOver)

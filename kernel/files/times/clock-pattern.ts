@@ -51,6 +51,10 @@ export class ClockPattern {
     this.afterLength = end - this.end
   }
 
+  get isLearnt(): boolean {
+    return this.beforeLength >= 0
+  }
+
   forget(): void {
     this.beforeLength = -1
   }

@@ -37,6 +37,11 @@ export class LocalClock {
     return clock - (fitsAfter && !fitsBefore ? after : before)
   }
 
+  /** Whether the clocks do not change near that day, so that all its readings have one offset. */
+  isSteady(day: number): boolean {
+    return this.offsets.at(day - DAY_MS) === this.offsets.at(day + 2 * DAY_MS)
+  }
+
   /** Moves the second pass through each repeated hour to its later instants. */
   settle(times: Float64Array): void {
     const isRead = (time: number): boolean => !Number.isNaN(time)

@@ -49,6 +49,7 @@ export class TimeReader {
   private readonly pattern = new ClockPattern()
   /** What the last row read in full gave; the pattern's rows share them. */
   private day = NaN
+  private timeOfDay = NaN
   private zoneText = ''
   private dateText: string | undefined
   private clock: { text: string; of: LocalClock | undefined } | undefined
@@ -113,6 +114,7 @@ export class TimeReader {
       ms = this.pattern.read(row, clock ? clock.column : date)
     if (Number.isNaN(ms)) ms = this.readInFull(row)
     if (this.above?.follows(own, ms, row.line) === false) return NaN
+    this.timeOfDay = ms
     ms += this.day
     for (const addend of addends)
       ms += Math.round(Number(row.text(addend.column).replace(',', '.')) * addend.ms)
@@ -123,6 +125,17 @@ export class TimeReader {
     text ||= headerZone
     if (this.clock?.text !== text) this.clock = { text, of: this.zones.clockFor(text) }
     return this.clock.of ? this.clock.of.instant(ms, index, row.line) : NaN
+  }
+
+  /**
+   * Whether rows that differ from the last one read only in their time of day are as far from it as their clocks
+   * are. `first` is that row's time of day, and `last` the last one's. If so, they count as read.
+   */
+  continuesTo(first: number, last: number): boolean {
+    const isDated = !this.columns.clock || this.dateText !== undefined
+    if (!isDated || !this.pattern.isLearnt || first !== this.timeOfDay || !this.clock?.of?.isSteady(this.day)) return false
+    this.above?.follows(this.dateText!, last, 0)
+    return true
   }
 
   get zoneAssumed(): boolean {

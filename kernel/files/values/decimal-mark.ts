@@ -19,6 +19,8 @@ class Evidence {
     if (typeof text !== 'string') return
     if (/^-?\d{3}$/.test(text)) this.hundreds = true
     if (!/[.,]/.test(text)) return
+    if (/^-?\d+\.(\d\d?|\d{4,30})$/.test(text)) return void this.votes['.']++
+    if (this.doubtful && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) return
     const [point, comma] = [parseNumber(text, '.'), parseNumber(text, ',')].map(
       (value) => !Number.isNaN(value),
     )
@@ -29,6 +31,17 @@ class Evidence {
   get mark(): DecimalMark | undefined {
     return this.votes[','] > this.votes['.'] ? ',' : this.votes['.'] > 0 ? '.' : undefined
   }
+}
+
+const ofTables = new WeakMap<Layout['sample'], Evidence>()
+
+/** What all the columns show. Each column may ask. */
+function tableEvidence({ sample, columns }: Layout): Evidence {
+  if (ofTables.has(sample)) return ofTables.get(sample)!
+  const evidence = new Evidence()
+  for (const row of sample.slice(0, 200)) for (const column of columns.keys()) evidence.add(row, column)
+  ofTables.set(sample, evidence)
+  return evidence
 }
 
 export function ambiguousNumber(sheet: Sheet, line: number, text: string): Error {
@@ -66,9 +79,7 @@ export async function findDecimalMark(
   }
   if (own.mark) return proven(own.mark)
   if (layout.sample.some((row) => typeof row.cell(column) === 'number') && !own.doubtful) return undefined
-  const others = new Evidence()
-  for (const row of layout.sample.slice(0, 200))
-    for (const other of layout.columns.keys()) others.add(row, other)
+  const others = tableEvidence(layout)
   const commasUnlikely = others.votes[','] === 0 && sheet.separator !== ';'
   if (commasUnlikely && (own.doubtful ? own.doubtful.text.includes('.') : sheet.separator === ','))
     return own.doubtful || others.mark ? '.' : undefined

@@ -32,6 +32,7 @@ export function parseNumber(text: string, mark: DecimalMark): number {
 }
 
 export function looksLikeNumber(text: string): boolean {
+  if (/^-?\d+(\.\d+)?$/.test(text)) return true
   const bare = plain(text)
   return FORMS['.'].test(bare) || FORMS[','].test(bare)
 }

@@ -39,6 +39,11 @@ export class PointNotes {
     return [...qualifiers.map(({ column }) => column), ...(quality === undefined ? [] : [quality])]
   }
 
+  /** Whether some row's notes were reported, as each row like it would have to be. */
+  get isTroubled(): boolean {
+    return this.badQuality.count + this.unlisted.count > 0
+  }
+
   /** Adds the row's notes to point number `index`. `text` is what stood in place of its number, or ''. */
   read(row: Row, text: string, points: ColumnValues, index: number): void {
     const { quality, qualifiers } = this.companions

@@ -15,7 +15,8 @@ export class ValueReader {
   private readonly plain: PlainNumbers
   private readonly otherMark: Finding
   private readonly leaps: Finding
-  private previous = NaN
+  /** The last number read. */
+  previous = NaN
 
   static async open(
     sheet: Sheet,
@@ -34,7 +35,7 @@ export class ValueReader {
 
   private constructor(
     private readonly sheet: Sheet,
-    private readonly mark: DecimalMark | undefined,
+    readonly mark: DecimalMark | undefined,
     findings: Findings,
     private readonly nothing: string | undefined,
   ) {

@@ -11,7 +11,7 @@ import { looksLikeNumber, meansNothing } from '../../files/values/number-text'
 import { withSheet } from '../../files/disk.node'
 import type { ReadTableOptions } from '../../files/options'
 import { rowsOf } from '../../files/read-table'
-import { type CellRow, placeOf, type Sheet, textsOf } from '../../files/bytes/sheet'
+import { type Row, placeOf, type Sheet, textsOf } from '../../files/bytes/sheet'
 import type { Cell, Table } from '../../files/table'
 import { splitDate } from '../../files/times/date-text'
 import {
@@ -66,7 +66,7 @@ const OPTIONS = {
 async function datesOf(
   sheet: Sheet,
   layout: Layout,
-  rows: CellRow[],
+  rows: Row[],
   time: TimeColumns,
   options: ReadWqOptions,
   findings: Findings,
@@ -106,11 +106,11 @@ const TOTAL = /^((grand |sub-?)?tota(l|ls|is)( geral)?|sum|soma|somat[oó]rio):?
 
 /** A row with no date and no measurement is no sample. One with only measurements may be a total, or a row of limits. */
 function samplesAmong(
-  rows: CellRow[],
+  rows: Row[],
   measured: number[],
   date: number | undefined,
   findings: Findings,
-): CellRow[] {
+): Row[] {
   const skipped = findings.kind(
     ({ count }) => `skipped ${counted(count, 'row')} with no date and no measurement.`,
   )
