@@ -46,7 +46,14 @@ export function withFile<T>(file: string, use: (source: ByteSource) => Promise<T
           more = (await readAt(open, bytes, filled, length - filled, start + filled)).bytesRead
         return bytes.subarray(0, filled)
       }
-      return await use({ name: file, size, pace, read, containers, startRunsThread: (plan) => startRunsThread(open, size, plan) })
+      return await use({
+        name: file,
+        size,
+        pace,
+        read,
+        containers,
+        startRunsThread: (plan) => startRunsThread(open, size, plan),
+      })
     } catch (error) {
       throw explainFileError(error, 'read', file)
     } finally {

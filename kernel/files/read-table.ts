@@ -49,12 +49,20 @@ export function loadTable(
         }
       : await typedCells(sheet, layout, { rows, worded }, options, findings)
     const units = Object.fromEntries(layout.columns.flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])))
-    return tableOfFile({ columns: layout.columns, rows, cells }, { units, timeZone, warnings: findings.warnings() })
+    return tableOfFile(
+      { columns: layout.columns, rows, cells },
+      { units, timeZone, warnings: findings.warnings() },
+    )
   })
 }
 
 /** @internal Left out of the declarations, where it would make users need the types of luxon. */
-export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings, worded = new Uint8Array(layout.columns.length)): Promise<Row[]> {
+export async function rowsOf(
+  sheet: Sheet,
+  layout: Layout,
+  findings: Findings,
+  worded = new Uint8Array(layout.columns.length),
+): Promise<Row[]> {
   const width = layout.columns.length
   const tooLarge = (): Error =>
     new Error(
@@ -91,7 +99,10 @@ export async function rowsOf(sheet: Sheet, layout: Layout, findings: Findings, w
       `skipped ${counted(count, 'line')} of text under the table, such as ${quote(example)}.`,
   )
   const isProse = (row: Row): boolean =>
-    !isTyped(row.text(0)) && textsOf(row).slice(1).every((text) => text === '')
+    !isTyped(row.text(0)) &&
+    textsOf(row)
+      .slice(1)
+      .every((text) => text === '')
   const end = rows.findLastIndex((row) => !isProse(row)) + 1
   const prose =
     !layout.typed &&
@@ -141,7 +152,10 @@ async function typedCells(
       cells.push((row) => (Number.isNaN(instants[row]) ? textOf(rows[row]) : new Date(instants[row])))
     } else if (!worded[column] || holdsNumbers(rows, column)) {
       const reader = await ValueReader.open(held, layout, column, options.decimalMark, findings)
-      const numbers = worded[column] || reader.mark === ',' ? Float64Array.from(rows, (row) => reader.read(row, column)) : undefined
+      const numbers =
+        worded[column] || reader.mark === ','
+          ? Float64Array.from(rows, (row) => reader.read(row, column))
+          : undefined
       cells.push((row) => {
         const number = numbers ? numbers[row] : (rows[row] as PackedRow).numbers[column]
         return Number.isNaN(number) ? textOf(rows[row]) : number

@@ -21,7 +21,10 @@ export const buffersOf = (runs: Runs | undefined): ArrayBuffer[] =>
 /** A thread that finds the runs in a large file's chunks, ahead of the reader. Until it starts, or if it fails, it gives none. */
 export function startRunsThread(descriptor: number, size: number, plan: RunPlan): RunsThread | undefined {
   if (size < LEAST_BYTES || availableParallelism() < 2) return undefined
-  const worker = new Worker(path.join(__dirname, 'runs-worker.node.js'), { execArgv: [], workerData: { descriptor, size, plan } })
+  const worker = new Worker(path.join(__dirname, 'runs-worker.node.js'), {
+    execArgv: [],
+    workerData: { descriptor, size, plan },
+  })
   const asked = new Map<number, Promise<Runs | undefined>>()
   const waiting: ((runs: Runs | undefined) => void)[] = []
   let isWorking = false
@@ -31,7 +34,9 @@ export function startRunsThread(descriptor: number, size: number, plan: RunPlan)
     for (const resolve of waiting.splice(0)) resolve(undefined)
   }
   worker.on('error', fail).on('exit', fail)
-  worker.on('message', (runs: Runs | 'ready') => (runs === 'ready' ? (isWorking = true) : waiting.shift()?.(runs)))
+  worker.on('message', (runs: Runs | 'ready') =>
+    runs === 'ready' ? (isWorking = true) : waiting.shift()?.(runs),
+  )
   return {
     async runsOf(chunk) {
       for (let next = chunk + 1; isWorking && next <= chunk + AHEAD && next * CHUNK_BYTES < size; next++) {

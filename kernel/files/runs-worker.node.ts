@@ -10,7 +10,10 @@ const scratch = new Uint8Array(CHUNK_BYTES)
 
 parentPort!.on('message', ({ chunk, spare }: RunsRequest) => {
   const start = chunk * CHUNK_BYTES
-  const bytes = scratch.subarray(0, fs.readSync(descriptor, scratch, 0, Math.min(CHUNK_BYTES, size - start), start))
+  const bytes = scratch.subarray(
+    0,
+    fs.readSync(descriptor, scratch, 0, Math.min(CHUNK_BYTES, size - start), start),
+  )
   const runs = findRuns(bytes, plan, roomForRuns(CHUNK_BYTES, plan, spare))
   parentPort!.postMessage(runs, buffersOf(runs))
 })

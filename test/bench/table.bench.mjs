@@ -33,18 +33,27 @@ else {
     const values = Array.from({ length: ROWS + COLUMNS }, (_, k) => (12 + 8 * Math.sin(k / 29)).toFixed(3))
     const lines = Array.from(
       { length: ROWS },
-      (_, row) => `${new Date(row * 900_000).toISOString().slice(0, 19)},${values.slice(row, row + COLUMNS)}\n`,
+      (_, row) =>
+        `${new Date(row * 900_000).toISOString().slice(0, 19)},${values.slice(row, row + COLUMNS)}\n`,
     )
     fs.writeFileSync(file, `time,${Array.from({ length: COLUMNS }, (_, k) => `v${k}`)}\n${lines.join('')}`)
-    const python = path.join(import.meta.dirname, '../../.venv', process.platform === 'win32' ? 'Scripts/python' : 'bin/python')
+    const python = path.join(
+      import.meta.dirname,
+      '../../.venv',
+      process.platform === 'win32' ? 'Scripts/python' : 'bin/python',
+    )
     const best = (command, ...args) =>
-      Array.from({ length: RUNS }, () => JSON.parse(execFileSync(command, [...args, file], { encoding: 'utf8' }))).sort(
-        (a, b) => a.read - b.read,
-      )[0]
+      Array.from({ length: RUNS }, () =>
+        JSON.parse(execFileSync(command, [...args, file], { encoding: 'utf8' })),
+      ).sort((a, b) => a.read - b.read)[0]
     const [ours, pandas] = [best(process.execPath, import.meta.filename), best(python, '-c', IN_PANDAS)]
     assert.ok(Math.abs(ours.sum / pandas.sum - 1) < 1e-9, 'pandas has another sum')
     const row = (seconds) => ({ seconds: figure(seconds), 'against pandas': figure(seconds / pandas.read) })
-    console.table({ pandas: row(pandas.read), readTable: row(ours.read), 'readTable, then rows': row(ours.withRows) })
+    console.table({
+      pandas: row(pandas.read),
+      readTable: row(ours.read),
+      'readTable, then rows': row(ours.withRows),
+    })
   } finally {
     fs.rmSync(folder, { recursive: true })
   }

@@ -8,7 +8,26 @@ import { tableWith } from '../../kernel/files/layout/table-with'
 import { planOf, readPlanned } from '../../kernel/files/records/read-columns'
 import { scratchFile } from './scratch'
 
-const ODD = ['', 'NaN', ' 7', '7 ', '-', '.', '-0.0', '5.', '.5', '007', '1e3', '"2.5"', '"a\nb"', '"', '#', 'Ice', '1,5', '1234567890.1234567']
+const ODD = [
+  '',
+  'NaN',
+  ' 7',
+  '7 ',
+  '-',
+  '.',
+  '-0.0',
+  '5.',
+  '.5',
+  '007',
+  '1e3',
+  '"2.5"',
+  '"a\nb"',
+  '"',
+  '#',
+  'Ice',
+  '1,5',
+  '1234567890.1234567',
+]
 const pad = (number) => String(number).padStart(2, '0')
 const TIMES = [
   (day, hour, minute) => `2024-11-0${day} ${pad(hour)}:${pad(minute)}`,
@@ -27,17 +46,26 @@ test('runs of plain rows', async () => {
     return readPlanned(planOf(await tableWith({ ...sheet, scan }, options), options), options)
   }
   const slips = fc.array(fc.tuple(fc.nat(149), fc.nat(5), fc.constantFrom(...ODD)), { maxLength: 8 })
-  const property = fc.asyncProperty(fc.nat(3), fc.constantFrom('\n', '\r\n', ';\n'), slips, async (kind, end, slips) => {
-    const rows = Array.from({ length: 150 }, (_, k) => [
-      String(k),
-      TIMES[kind](2 + Math.floor(k / 36), Math.floor(((k % 36) * 2) / 3), (k * 40) % 60),
-      ...[(Math.sin(k) * 9).toFixed(2), String(k - 70), k % 50 < 20 ? 'bad' : ''],
-    ])
-    for (const [row, column, text] of slips) rows[row][column] = text
-    const text = [['no', kind === 3 ? 'date;time' : 'time', 'a', 'b', 'a_flag'], ...rows].map((row) => row.join(';') + end).join('')
-    const [fast, plain] = await Promise.all([true, false].map((withRuns) => read(text, withRuns).catch(String)))
-    expect(fast).toEqual(plain)
-  })
+  const property = fc.asyncProperty(
+    fc.nat(3),
+    fc.constantFrom('\n', '\r\n', ';\n'),
+    slips,
+    async (kind, end, slips) => {
+      const rows = Array.from({ length: 150 }, (_, k) => [
+        String(k),
+        TIMES[kind](2 + Math.floor(k / 36), Math.floor(((k % 36) * 2) / 3), (k * 40) % 60),
+        ...[(Math.sin(k) * 9).toFixed(2), String(k - 70), k % 50 < 20 ? 'bad' : ''],
+      ])
+      for (const [row, column, text] of slips) rows[row][column] = text
+      const text = [['no', kind === 3 ? 'date;time' : 'time', 'a', 'b', 'a_flag'], ...rows]
+        .map((row) => row.join(';') + end)
+        .join('')
+      const [fast, plain] = await Promise.all(
+        [true, false].map((withRuns) => read(text, withRuns).catch(String)),
+      )
+      expect(fast).toEqual(plain)
+    },
+  )
   await fc.assert(property, { seed: 21, numRuns: 80 })
   expect(taken).toBeGreaterThan(200)
 })
@@ -45,9 +73,16 @@ test('runs of plain rows', async () => {
 test("a wide table's cells and texts are a narrow one's", async () => {
   const cells = ['1.50', '-3', '0.001', '120', ...ODD.filter((text) => text !== '"')]
   const read = (padding) =>
-    readTable(scratchFile([cells.map((_, k) => `c${k}`), cells, cells.map(() => '2.25')].map((row, k) => `${row.join(';')}${(k ? ';1' : ';x').repeat(padding)}\n`).join('')))
+    readTable(
+      scratchFile(
+        [cells.map((_, k) => `c${k}`), cells, cells.map(() => '2.25')]
+          .map((row, k) => `${row.join(';')}${(k ? ';1' : ';x').repeat(padding)}\n`)
+          .join(''),
+      ),
+    )
   const [narrow, wide] = [await read(0), await read(40)]
-  for (const name of narrow.columns) expect([wide.column(name), wide.text(name)]).toEqual([narrow.column(name), narrow.text(name)])
+  for (const name of narrow.columns)
+    expect([wide.column(name), wide.text(name)]).toEqual([narrow.column(name), narrow.text(name)])
   expect(wide.rows).toMatchObject(narrow.rows)
   expect([wide.rows[0].c0, wide.text('c0')[0]]).toEqual([1.5, '1.50'])
 })

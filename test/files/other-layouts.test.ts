@@ -122,6 +122,14 @@ const LAYOUTS = {
     'm',
     lines('Year\tDoY\tHour\tlevel', '-\t-\t-\tm', '2024\t74\t12.0\t1.5', '2024\t74\t13.0\t-2.25'),
   ],
+  "ERDDAP's units, of which some are numbers": [
+    '1e-3',
+    lines('time,salinity', 'UTC,1e-3', '2024-03-14T12:00:00Z,1.5', '2024-03-14T13:00:00Z,-2.25'),
+  ],
+  'bare numbers under prose with commas': [
+    undefined,
+    lines('Mill Creek, Utah', 'YR MNTH DY HR level', '2024 03 14 12 1.5', '2024 03 14 13 -2.25'),
+  ],
   'year and decimal day': [undefined, lines('year,doy,level', '2024,74.5,1.5', '2024,74.54167,-2.25')],
   'a date on its own line': [undefined, lines('Time,Level', 'Date: 2024-03-14', '12:00,1.5', '13:00,-2.25')],
   'times in single quotes': [
@@ -176,6 +184,13 @@ test("NDBC's nines are missing only where they cannot be readings", async () => 
   ])
 })
 
+test('a year and a month are timed at its first day', async () => {
+  expect(timesOf(await read(lines('year,month,q', '2024,1,1.5', '2024,2,1.6')))).toEqual([
+    '2024-01-01T00:00',
+    '2024-02-01T00:00',
+  ])
+})
+
 test('short years come first where that makes the days follow each other', async () => {
   expect(
     timesOf(await read(lines('t,v', '21/06/30 23:00,1', '21/07/01 00:00,2', '21/07/01 01:00,3')))[0],
@@ -199,6 +214,7 @@ describe('above the table', () => {
     '# UTC offset (hours): -7',
     '# GMT offset [min] = -420',
     '* TZ=America/Denver',
+    'Logger initialized: 2024-01-10 10:00:00 (UTC-7)',
     'All times are reported in MST.',
     'lat,lon,utc_offset_seconds,timezone\n40,-105,-25200,Denver\n',
     'Fuseau horaire : Heure normale des Rocheuses',
@@ -238,7 +254,7 @@ describe('numbers that no instrument gives', () => {
   const column = async (values, options?) =>
     valuesOf(await read(lines('time,v', ...values.map((value, k) => `2024-03-1${k},${value}`)), options))
 
-  test.each([-1e10, 1.79e308, -3.4028235e38, 9.96921e36, 9.99e35, 1e30, -2147483648])(
+  test.each([-1e10, 1.79e308, -3.4028235e38, 9.96921e36, 9.99e35, 1e30, -2147483648, 999999999])(
     '%d is missing',
     async (value) => {
       expect(await column([12, value])).toEqual([12, NaN])
@@ -246,7 +262,7 @@ describe('numbers that no instrument gives', () => {
     },
   )
 
-  test.each([[[3e9, 1e10]], [[12, 4.7e13]], [[1e8, 1e10, 1e12]], [[-4e8, -1e10]], [[1e10]]])(
+  test.each([[[3e9, 1e10]], [[12, 4.7e13]], [[1e8, 1e10, 1e12]], [[-4e8, -1e10]], [[1e10]], [[12, 1e9]]])(
     '%j are readings',
     async (values) => expect(await column(values)).toEqual(values),
   )

@@ -54,10 +54,12 @@ function findSeparator(file: string, sample: Uint8Array, whole: boolean): string
   const [best] = fits.sort((a, b) => b.dated - a.dated || b.even - a.even)
   if (spaces && spaces.dated > 2 * (best?.dated ?? 0) + 1 && spaces.even >= (best?.even ?? 0) * 0.9)
     return ' '
+  const text = latin1(sample.subarray(0, 65_536))
+  // Rows of bare numbers have no date to show them, and the prose above them has commas.
+  const bare = text.match(/^ *-?[\d.]+( +-?[\d.]+){2}[^,;|\t\r\n]*$/gm)?.length ?? 0
+  if (spaces && bare > (best?.even ?? 0) && !best?.dated) return ' '
   if (best?.even) return best.separator
-  return spaces && (spaces.dated || /^ *-?[\d.]+( +-?[\d.]+)+ *\r?$/m.test(latin1(sample.subarray(0, 8192))))
-    ? ' '
-    : ','
+  return spaces && (spaces.dated || /^ *-?[\d.]+( +-?[\d.]+)+ *\r?$/m.test(text.slice(0, 8192))) ? ' ' : ','
 }
 
 function fromLine(text: Uint8Array, line: number): Uint8Array {
@@ -84,7 +86,8 @@ function runSkipper(row: ByteRow, runs: Runs, offset: number, reader: RunReader)
   let k = 0
   return (start) => {
     while (k < list.length && list[k] + offset < start) k += 4
-    if (k === list.length || list[k] + offset > start || !reader.take(runs, list[k + 2], list[k + 3])) return 0
+    if (k === list.length || list[k] + offset > start || !reader.take(runs, list[k + 2], list[k + 3]))
+      return 0
     row.line += list[k + 3] - 1
     return list[k + 1] + offset
   }
@@ -112,7 +115,10 @@ export async function delimitedSheet(
     let rest = buffer
     let index = 0
     // The thread reads the file for itself, so it serves only where the bytes on disk are the text.
-    const thread = reader && source.startRunsThread && (await isAsStored(source, encoding)) ? source.startRunsThread(reader.plan) : undefined
+    const thread =
+      reader && source.startRunsThread && (await isAsStored(source, encoding))
+        ? source.startRunsThread(reader.plan)
+        : undefined
     try {
       for await (const chunk of textChunks(source, encoding)) {
         let bytes = chunk
@@ -124,8 +130,15 @@ export async function delimitedSheet(
           bytes = buffer.subarray(0, filled)
         }
         const found = thread && (await thread.runsOf(index++))
-        const runs = reader && (found ?? findRuns(chunk, reader.plan, (room = roomForRuns(chunk.length, reader.plan, room))))
-        const unfinished = row.visitAll(bytes, false, visit, runs && runSkipper(row, runs, rest.length, reader))
+        const runs =
+          reader &&
+          (found ?? findRuns(chunk, reader.plan, (room = roomForRuns(chunk.length, reader.plan, room))))
+        const unfinished = row.visitAll(
+          bytes,
+          false,
+          visit,
+          runs && runSkipper(row, runs, rest.length, reader),
+        )
         if (unfinished < 0) return
         rest = bytes.slice(unfinished)
       }

@@ -81,6 +81,10 @@ export async function openSheet(source: ByteSource, options: ReadSeriesOptions):
   if (described) return openDelimited(source, start, options)
   if (/^<(\?xml|!doctype|html|\w+:\w+\s)/i.test(text))
     throw new Error(`${file} is XML or a web page, not a table. ${EXPORT_IT}.`)
+  if (/^(```\w*|\/\/.*|\/\*.*\*\/)\s*\[?\s*\{\s*"/.test(text))
+    throw new Error(
+      `${file} is JSON under a comment or a code fence, which JSON does not allow. Remove those lines.`,
+    )
   const [, openLogger] = LOGGER_FORMATS.find(([signs]) => signs.every((sign) => sign.test(top))) ?? []
   return openLogger
     ? openLogger(await openLines(source, options.encoding), source)

@@ -25,7 +25,13 @@ export class PackedRow implements Row {
       const first = starts[column] + (bytes[starts[column]] === MINUS ? 1 : 0)
       const size = ends[column] - first
       const isPadded = bytes[first] === ZERO && size > 1 && bytes[first + 1] !== DOT
-      if (!Number.isNaN(number) && size <= 15 && !isPadded && bytes[first] !== DOT && bytes[ends[column] - 1] !== DOT) {
+      if (
+        !Number.isNaN(number) &&
+        size <= 15 &&
+        !isPadded &&
+        bytes[first] !== DOT &&
+        bytes[ends[column] - 1] !== DOT
+      ) {
         numbers[column] = number
         decimals[column] = plain.decimals
         continue

@@ -124,7 +124,11 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
     return values
   }
 
-  async function visitRows(visit: RowVisitor, wanted: number[] = [...names.keys()], most = total): Promise<void> {
+  async function visitRows(
+    visit: RowVisitor,
+    wanted: number[] = [...names.keys()],
+    most = total,
+  ): Promise<void> {
     const columns = [...new Set(wanted)]
     const row = new CellRow(
       0,

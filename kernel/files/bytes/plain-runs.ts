@@ -44,7 +44,12 @@ export function roomForRuns(bytes: number, { marks }: RunPlan, old?: Runs): Runs
   const rows = Math.ceil(bytes / (marks.length + 5)) + 1
   if (old && old.clocks.length >= rows && old.values.length >= old.clocks.length * marks.length) return old
   const cells = rows * marks.length
-  return { list: [], clocks: new Int32Array(rows), values: new Float64Array(cells), decimals: new Uint8Array(cells) }
+  return {
+    list: [],
+    clocks: new Int32Array(rows),
+    values: new Float64Array(cells),
+    decimals: new Uint8Array(cells),
+  }
 }
 
 /** Finds the runs among the whole lines after the first, which may lack its start. */
@@ -142,7 +147,8 @@ class RunFinder {
           for (; (digit = bytes[i] - ZERO) >= 0 && digit <= 9; i++) whole = whole * 10 + digit
           digits += places = i - fraction
         }
-        if (digits > 15 || (digits === 0 && (negative || i > start)) || (quoted && bytes[i++] !== QUOTE)) return -1
+        if (digits > 15 || (digits === 0 && (negative || i > start)) || (quoted && bytes[i++] !== QUOTE))
+          return -1
         const at = (role - VALUE) * clocks.length + row
         values[at] = digits === 0 ? NaN : (negative ? -whole : whole) / POWERS_OF_TEN[places]
         decimals[at] = places
@@ -187,7 +193,8 @@ class RunFinder {
     const { bytes, view } = this
     if (i + length > bytes.length) return false
     let k = 0
-    for (; k + 4 <= length; k += 4) if (view.getInt32(i + k, true) !== view.getInt32(model + k, true)) return false
+    for (; k + 4 <= length; k += 4)
+      if (view.getInt32(i + k, true) !== view.getInt32(model + k, true)) return false
     for (; k < length; k++) if (bytes[i + k] !== bytes[model + k]) return false
     return true
   }

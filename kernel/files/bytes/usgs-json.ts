@@ -12,7 +12,7 @@ const TIME_SERIES = v.array(
       variableDescription: v.nullish(v.string()),
       unit: v.nullish(v.object({ unitCode: v.nullish(v.string()) })),
       options: v.nullish(v.object({ option: v.array(v.object({ optionCode: v.nullish(v.string()) })) })),
-      noDataValue: v.nullish(v.number()),
+      noDataValue: v.nullish(v.union([v.number(), v.string()])),
     }),
     values: v.array(
       v.object({
@@ -41,7 +41,7 @@ export function waterServicesSeries(json: unknown): ListedSeries[] | undefined {
         (text) => text?.split(',')[0] ?? [],
       ),
       unit: variable.unit?.unitCode ?? undefined,
-      noDataNumbers: [variable.noDataValue ?? NaN],
+      noDataNumbers: [Number(variable.noDataValue ?? NaN)],
       identity: [
         sourceInfo.siteCode[0]?.value,
         variable.options?.option[0]?.optionCode ?? undefined,

@@ -94,7 +94,7 @@ function locateTable(sheet: Sheet, findings: Findings, options: ReadTableOptions
   if (top >= head.length)
     throw new Error(`${sheet.file} ${head.every(isBlank) ? 'is empty' : 'holds only comments'}.`)
   const isData = (row: CellRow): boolean =>
-    textsOf(row).some((text) => looksLikeNumber(text) || looksLikeDate(text))
+    textsOf(row).some((text) => looksLikeNumber(text) || looksLikeDate(text)) && !isUnitRow(textsOf(row))
   const headerLine = top < next ? head[top].line : undefined
   const below = head.slice(next).flatMap((row, i) => {
     const isSkipped =

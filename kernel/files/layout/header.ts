@@ -16,8 +16,10 @@ export function isUnitRow(texts: string[]): boolean {
   const filled = texts.filter(
     (text) => text !== '' && !isTimeName(text) && !/^[([]?(yy|dd|mm[-/.]|hh|(-|mo|dy|mn)$)/i.test(text),
   )
-  // ERDDAP gives the zone as the unit of its times, and some loggers label the row.
-  if (texts.some((text) => /^(UTC|Units?:?)$/.test(text)) && !texts.some(looksLikeNumber)) return true
+  // ERDDAP gives the zone as the unit of its times, and 1 or 1e-3 for a ratio. Some loggers label the row.
+  const isReading = (text: string): boolean =>
+    looksLikeDate(text) || (looksLikeNumber(text) && !/^(1|1e-\d+|0\.0*1)$/i.test(text))
+  if (texts.some((text) => /^(UTC|Units?:?)$/.test(text)) && !texts.some(isReading)) return true
   const units = filled.filter((text) => isUnit(text) || /^[([].*[\])]$/.test(text))
   return units.length > 0 && units.length * 2 >= filled.length && !texts.some(looksLikeNumber)
 }
@@ -153,7 +155,8 @@ function namesAbove(shapes: Shape[], first: number): number | undefined {
 
 /** The first of a few rows of one width that are mostly numbers, or -1. */
 function firstNumericRow(shapes: Shape[]): number {
-  const isNumeric = ({ numbers, filled }: Shape): boolean => numbers > 1 && numbers * 3 >= filled * 2
+  const isNumeric = ({ numbers, filled, texts }: Shape): boolean =>
+    numbers > 1 && (numbers * 3 >= filled * 2 || (numbers > 2 && texts.slice(0, 3).every(looksLikeNumber)))
   return shapes.findIndex(
     (shape, i) =>
       isNumeric(shape) &&

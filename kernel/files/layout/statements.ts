@@ -5,14 +5,18 @@ import { isUnit } from './column-names'
 import { statedAbove, type Layout } from './layout'
 
 const USUAL_ZONE_LABEL = /time ?zone|(?:utc|gmt|time) ?offset|zeitzone/
-const ZONE_LABEL = String.raw`time[ _-]?zone(?:[ _]offset)?|tz|(?:utc|gmt|time)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|time[ _](?:reference|base|standard|datum)|zeitzone|zeitbezug|tijdzone|fuseau horaire|zona horaria|fuso hor[aá]rio|fuso orario|tidszon|tidssone`
+const ZONE_LABEL = String.raw`time[ _-]?zone(?:[ _]offset)?|tz|instrument number(?=\s*=\s*UTC)|(?:utc|gmt|time)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|time[ _](?:reference|base|standard|datum)|zeitzone|zeitbezug|tijdzone|fuseau horaire|zona horaria|fuso hor[aá]rio|fuso orario|tidszon|tidssone`
 /** A label anywhere in a line, the unit that it may name, and what follows. */
 const LABELLED_ZONE = new RegExp(
   String.raw`(?<![a-z])(?:${ZONE_LABEL})(?:[ _]?[([]?(h|hrs?|hours|min|minutes|s|seconds|utc|gmt)\b[)\]]?(?=\s*(?:[:=,]|$)))?(?:\s+is\b)?(?![a-z])[\s:=,"]*(.*)$`,
   'i',
 )
-const ZONE_IN_PROSE =
-  /\b(?:time(?:stamp)?s?|dates?|data|zeiten|zeitangaben)\b(?: [a-z]+){0,4} (?:in|are|is|as) (?:the )?(.{2,60})/i
+const ZONES_IN_PROSE = [
+  /\b(?:time(?:stamp)?s?|dates?|data|zeiten|zeitangaben)\b(?: [a-z]+){0,4} (?:in|are|is|as) (?:the )?(.{2,60})/i,
+  /^[#\s]*(?:times?|dates?)\b.* in ((?:UTC|GMT)\S*)$/i,
+  // The offset of the moment at which a logger was started is that of its clock.
+  /\b(?:start|launch|initiali[sz]ed)\b.*\d:\d\d.*\b((?:UTC|GMT) ?[-+]\d[\d:]*)/i,
+]
 
 /** The zone that a statement's value names. Any other text may follow it. */
 function zoneIn(value: string, unit = ''): StatedZone | undefined {
@@ -54,7 +58,9 @@ export function otherwiseStatedZone({ preamble }: Layout): StatedZone | undefine
     }
   }
   const remarks = preamble.filter((line) => !/generat|creat|export|retriev|download/i.test(line))
-  const remarked = remarks.map((line) => zoneInName(ZONE_IN_PROSE.exec(line)?.[1] ?? '')).findLast(Boolean)
+  const remarked = remarks
+    .flatMap((line) => ZONES_IN_PROSE.map((pattern) => zoneInName(pattern.exec(line)?.[1] ?? '')))
+    .findLast(Boolean)
   return remarked && { ...remarked, certain: false }
 }
 
@@ -62,6 +68,7 @@ const NUMBER = String.raw`(?<![\w.])([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)(?![\w%/
 const NO_DATA = String.raw`(?:no[ _-]?data|missing|_?fill[ _]?value|null[ _]value|bad[ _]flag|invalid[ _]value|error[ _]value|gaps?[ _]value|fehlwerte?|fehlkennung|l[uü]cken?(?:wert)?|valeurs? manquantes?|ontbrekende waarden?)`
 const FILLER = String.raw`(?:[ _](?:data|values?|observations|readings|code|flag|indicator|marker|identifier|is|are|be|will|set|to|as|by|with|an?|the|of|coded|indicated|denoted|marked|represented|flagged|given|shown|reported|filled))*`
 const NO_DATA_STATEMENTS = [
+  new RegExp(String.raw`value (?:for|of) ${NO_DATA}[^:=\d]*[:=]\s*${NUMBER}`, 'gi'),
   new RegExp(String.raw`(?<![a-z])${NO_DATA}${FILLER}[\s:=,"'(]*${NUMBER}`, 'gi'),
   new RegExp(
     String.raw`${NUMBER}["']?\s*(?:=|:|means|indicates?|denotes?|marks?|represents?|stands for|for|is)\s*(?:an? )?${NO_DATA}`,
@@ -83,6 +90,9 @@ export function statedNoData({ preamble }: Layout): number[] {
 
 /** The unit of a file's one series. */
 export function statedUnit(layout: Layout): string | undefined {
-  const unit = statedAbove(layout, /units?(?: of measure(?:ment)?)?|einheit|eenheid|unit[ée]|unidade?/)
+  const unit = statedAbove(
+    layout,
+    /(?:ts_)?unit(?:s|symbol)?(?: of measure(?:ment)?)?|einheit|eenheid|unit[ée]|unidade?/,
+  )
   return unit && isUnit(unit) ? unit : undefined
 }

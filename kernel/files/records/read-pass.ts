@@ -88,7 +88,8 @@ export async function readPass(
     const instants = points.times
     const midnight = instants[index] - clocks[first]
     for (let k = 1; k < length; k++) instants[index + k] = midnight + clocks[first + k]
-    for (const [k, reader] of readers.entries()) reader.addRun(runs, k * clocks.length + first + 1, length - 1, index)
+    for (const [k, reader] of readers.entries())
+      reader.addRun(runs, k * clocks.length + first + 1, length - 1, index)
     return true
   }
 

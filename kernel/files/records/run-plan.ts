@@ -13,7 +13,12 @@ export function runPlan(
   constant: number[],
 ): RunPlan | undefined {
   const clock = time.clock?.column ?? time.date
-  if (!separator || separator === ' ' || time.format || !sampleOf(layout, clock).some((text) => text.includes(':')))
+  if (
+    !separator ||
+    separator === ' ' ||
+    time.format ||
+    !sampleOf(layout, clock).some((text) => text.includes(':'))
+  )
     return undefined
   const roles = new Uint16Array(layout.columns.length)
   for (const column of [...columnsUsed(time), ...constant]) roles[column] = Role.SAME

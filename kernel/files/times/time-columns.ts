@@ -186,12 +186,19 @@ function separateFields(layout: Layout): TimeColumns | undefined {
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
   const date = named(/^(year|yr|yyyy|yy|jahr|jaar|ano|annee)( nu)?$/)
-  const month = named(/^(month|mon?|mm|monat|maand|mes|mois)( nu)?$/)
+  const month = named(/^(month|mnth|mon?|mm|monat|maand|mes|mois)( nu)?$/)
   const day =
     month === undefined
       ? named(/^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/)
       : named(/^(day|dy|dd|tag|dag|dia|jour)( nu)?$/)
-  return date === undefined || day === undefined ? undefined : { date, month, day, addends: [] }
+  if (date === undefined) return undefined
+  if (day !== undefined) return complete(layout, { date, month, day, addends: [] })
+  // Where a month has several rows, some other column must say when.
+  const months = month === undefined ? [] : layout.sample.map((row) => `${row.text(date)} ${row.text(month)}`)
+  const read = compileTimeFormat('%Y %m')
+  return new Set(months).size === months.length && mostly(months, (text) => read(text) !== undefined)
+    ? { date, numeric: 'month', addends: [], format: { columns: [date, month!], read } }
+    : undefined
 }
 
 /** Whether a column's name says that it dates the file or the row, not the reading. */
@@ -242,7 +249,7 @@ export function guessTimeColumns(layout: Layout): TimeColumns | undefined {
   const dates = dateColumns(layout)
   if (dates.length > 0) return complete(layout, { date: likeliest(layout, dates), addends: [] })
   const fields = separateFields(layout)
-  if (fields) return complete(layout, fields)
+  if (fields) return fields
   const isNamed = (name: string, column: number): boolean =>
     isTimeName(name) ||
     name === 'ts' ||

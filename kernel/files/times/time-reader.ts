@@ -133,7 +133,8 @@ export class TimeReader {
    */
   continuesTo(first: number, last: number): boolean {
     const isDated = !this.columns.clock || this.dateText !== undefined
-    if (!isDated || !this.pattern.isLearnt || first !== this.timeOfDay || !this.clock?.of?.isSteady(this.day)) return false
+    if (!isDated || !this.pattern.isLearnt || first !== this.timeOfDay || !this.clock?.of?.isSteady(this.day))
+      return false
     this.above?.follows(this.dateText!, last, 0)
     return true
   }

@@ -2,6 +2,7 @@ import { findColumn, wordsOf } from '../layout/column-names'
 import type { Layout, QualifierColumn } from '../layout/layout'
 import { sampleOf } from '../times/time-columns'
 import { plainFlags, qartodFlags, SWMP_FLAG, swmpFlags, type FlagScheme } from './flag-schemes'
+import { looksLikeNumber } from './number-text'
 import { isBareSign, SIGN_WORDS, signIn } from './signs'
 
 const GRADES = String.raw`(?:data )?quality|qa ?qc|qc|qa|qf|qflag|qcode|flg|flags?|qual|qualif\p{L}*|qualitat|qualite|kwaliteit|sym|symbole?s?|grade`
@@ -33,9 +34,10 @@ function schemeOf(layout: Layout, column: number): FlagScheme {
 
 function asFlagColumn(layout: Layout, column: number): FlagColumn | undefined {
   const words = wordsOf(layout.columns[column].name)
-  const named = FLAGS_AFTER.exec(words) ?? FLAGS_BEFORE.exec(words)
-  const signed = SIGNS_AFTER.exec(words)
   const texts = sampleOf(layout, column)
+  const isStatus = words === 'status' && !texts.some(looksLikeNumber)
+  const named = isStatus ? [] : (FLAGS_AFTER.exec(words) ?? FLAGS_BEFORE.exec(words))
+  const signed = SIGNS_AFTER.exec(words)
   if (!named && !signed)
     return texts.some(isBareSign) && texts.every(signIn) ? { column, scheme: signsOnly } : undefined
   // Temp_F and Outlet_Q hold readings.

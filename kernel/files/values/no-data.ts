@@ -12,16 +12,17 @@ const isSentinel = (value: number, campbell: boolean): boolean =>
   (campbell && (value === 6999 || value === 7999))
 
 /** Nothing smaller is taken for no data unless the file says so. */
-const LARGE = 2 ** 31 - 1
+const LARGE = 99_999_999
 
 /** The largest float and double, however they were rounded, and what NetCDF and Surfer fill with. */
 const isEndOfType = (size: number): boolean =>
   size >= 1.79e308 || [3.4028e38, 9.9692e36, 1.7014e38].some((end) => Math.abs(size / end - 1) < 1e-3)
 
-/** 1E+10, 9.99E+35 and the ends of a 32-bit integer. A count of cells could be any of these. */
+/** A row of nines, 1E+10, 9.99E+35 and the ends of a 32-bit integer. A count of cells could be any of these. */
 const isRound = (size: number): boolean =>
-  /^(1|9\.9+)e/.test(Number(size.toPrecision(7)).toExponential()) ||
-  [LARGE, LARGE + 1, 2 * LARGE + 1].includes(size)
+  /^9+$/.test(String(size)) ||
+  [2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1].includes(size) ||
+  (size > 9e9 && /^(1|9\.9+)e/.test(Number(size.toPrecision(7)).toExponential()))
 
 /** A round number is no reading if it is this many times the size of all others. */
 const FAR = 10_000

@@ -81,6 +81,7 @@ export class PointNotes {
       const cell = row.cell(column)
       const written = String(cell)
       if (written === '' || (quality === undefined && /^(NULL|NA|None|nan|NaN|-)$/.test(written))) continue
+      if (!ofFamily && /^-9{3,}$/.test(written)) continue
       const flags = Array.isArray(cell) ? { codes: cell, verdict: 0 } : scheme(written)
       codes.push(...flags.codes)
       verdict = worse(verdict, flags.verdict)

@@ -105,12 +105,7 @@ async function datesOf(
 const TOTAL = /^((grand |sub-?)?tota(l|ls|is)( geral)?|sum|soma|somat[oó]rio):?$/i
 
 /** A row with no date and no measurement is no sample. One with only measurements may be a total, or a row of limits. */
-function samplesAmong(
-  rows: Row[],
-  measured: number[],
-  date: number | undefined,
-  findings: Findings,
-): Row[] {
+function samplesAmong(rows: Row[], measured: number[], date: number | undefined, findings: Findings): Row[] {
   const skipped = findings.kind(
     ({ count }) => `skipped ${counted(count, 'row')} with no date and no measurement.`,
   )

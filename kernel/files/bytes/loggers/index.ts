@@ -10,9 +10,9 @@ import { openZrxp } from './zrxp'
 /** Text formats with no row of names, each known by what its first lines all match. */
 export const LOGGER_FORMATS: [signs: RegExp[], open: (lines: Lines, source: ByteSource) => Promise<Sheet>][] =
   [
-    [[/^"?\[Channel 1/im, /^"?\[Data\]"?[,;\s]*^\s*"?\d/im], openDataLogger],
+    [[/^"?\[Channel 1/im, /^"?\[Data\]"?[,;\s]*(^\s*"?\d+"?[,;\s]*)?^\s*"?\d+[-/.]/im], openDataLogger],
     [[/^"?(\* Sea-Bird|#\s*name 0\s*=)/im, /^"?(\*END\*|#\s*name 0\s*=)/m], openSeaBird],
-    [[/^#[\dB#][\t;]/m, /^#[\d#]+[\t;](Series[\t;]|Channel 1:)/m], openStarOddi],
+    [[/^"?#[\d#]+"?[\t;]"?(Series"?[\t;]|Channel 1:)/m], openStarOddi],
     [[/^"?#.*(ZRXPVERSION|(SANR|REXCHANGE|TSPATH|RINVAL).*[|;]\*[|;])/m], openZrxp],
     [[/^Date \([MDY]{6}\)\s*:/im, /^\s*HHMMSS\s/m], openHydrolab],
   ]

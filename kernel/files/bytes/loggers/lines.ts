@@ -10,7 +10,8 @@ export interface Lines {
 }
 
 /** A spreadsheet that saves such a file pads its lines with separators, and quotes those that hold one. */
-export const lineText = (text: string): string => text.replace(/[,;\t]+$/, '').replace(/^"([^"]*)"$/, '$1')
+export const lineText = (text: string): string =>
+  text.replace(/[,;\t]+$/, '').replace(/(^|[\t;,])"([^"]*)"(?=$|[\t;,])/g, '$1$2')
 
 export async function openLines(source: ByteSource, encoding: string | undefined): Promise<Lines> {
   const sheet = await delimitedSheet(source, encoding, '\n', 'text', 3000)
