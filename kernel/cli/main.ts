@@ -83,6 +83,23 @@ withReplayFlags(program.command('report'))
   .option('--title <text>', "the page's title")
   .action(lazily(() => import('./commands/report.js')))
 
+program
+  .command('diff')
+  .description('say which steps were added, removed and amended between two versions of a QC script')
+  .usage('<old> <new>')
+  .argument('<script...>', 'the old version and the new')
+  .action(lazily(() => import('./commands/diff.js')))
+
+program
+  .command('merge')
+  .description("merge two people's changes to a QC script by step, as a git merge driver")
+  .argument('<base>', 'the version that both started from')
+  .argument('<ours>', 'our version, which the result replaces')
+  .argument('<theirs>', 'their version')
+  .argument('[name]', 'what messages call the script')
+  .addHelpText('after', '\nExit codes: 0 merged, 1 conflicts are marked in the result, 2 nothing was written.')
+  .action(lazily(() => import('./commands/merge.js')))
+
 withOutputFlags(withServiceFlags(program.command('fetch')))
   .description('download observations from a data service, as a long table')
   .action(lazily(() => import('./commands/fetch.js')))

@@ -81,6 +81,12 @@ export function outlineStep(
   }
 }
 
+/** A step on one line: what it did, to which points, who made it, and why. */
+export function stepInWords(script: QcScript, step: readonly QcScriptOperation[]): string {
+  const { sentence, details, by, note } = outlineStep(script, step, 0, zoneOfScript(script))
+  return `${sentence}${details && ` (${details})`}${by && `, ${by}`}${note ? `. Note: ${note.replace(/\s+/g, ' ')}` : ''}`
+}
+
 function inWords(
   script: QcScript,
   step: readonly QcScriptOperation[],
