@@ -1,5 +1,6 @@
 /** Which steps two versions of a script share, and what became of the others. It needs no data. */
 import { groupSteps } from '../history/numbering'
+import { hashText, toHex } from '../series/hash'
 import type { QcScript, QcScriptOperation } from './format'
 
 /** What people call a step: an edit with its filter. */
@@ -119,3 +120,13 @@ export function stepChanges(older: readonly ScriptStep[], newer: readonly Script
     }),
   ]
 }
+
+/** A short digest of all that a person would see of a step. */
+export const digestOfStep = (step: ScriptStep): string => toHex(hashText(canonical([actionText(step), noteOf(step)])))
+
+/**
+ * Each step's id and digest. A script that comes back from a page has those that it left with in its header, which
+ * tell the reviewer's changes from those made in the notebook meanwhile.
+ */
+export const basisOf = (script: QcScript): string[] =>
+  stepsOfScript(script).flatMap((step) => (step.number === null ? [] : `${mainOf(step).id} ${digestOfStep(step)}`))

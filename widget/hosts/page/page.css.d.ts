@@ -1,0 +1,3 @@
+/** The style sheet with its imports, as text. */
+declare const styles: string
+export default styles
