@@ -83,6 +83,14 @@ withReplayFlags(program.command('report'))
   .option('--title <text>', "the page's title")
   .action(lazily(() => import('./commands/report.js')))
 
+withReplayFlags(program.command('page'))
+  .description('write the editor as one HTML file, with data and scripts inside, or empty for dropped files')
+  .argument('[path...]', "a site's raw files or their folder, and its scripts, which end in .qc.json")
+  .option('--script <file...>', 'scripts whose names end otherwise')
+  .option('-o, --out <page>', 'the page to write (default: named after the scripts, ending in .review.html)')
+  .option('--title <text>', "the page's title")
+  .action(lazily(() => import('./commands/page.js')))
+
 program
   .command('diff')
   .description('say which steps were added, removed and amended between two versions of a QC script')

@@ -4,11 +4,12 @@ import { engineOf, ObservationRecord } from '../engine/record'
 import type { RecordOptions, RecordSource } from '../engine/record-options'
 import { counted, formatCount } from '../engine/wording'
 import { joinBytes } from '../files/bytes/byte-source'
+import { formatBytes } from '../files/limits'
 import { writtenDecimals } from '../files/records/written-decimals'
 import { packNumbers, unpackNumbers } from './packed-numbers'
 
 /** A page holds its points twice over, in its worker and beside it, and a browser's tab has little room. */
-export const PAGE_LIMITS = { points: 5_000_000, series: 20, droppedBytes: 100 * 2 ** 20 }
+export const PAGE_LIMITS = { points: 5_000_000, series: 20, fileBytes: 100 * 2 ** 20 }
 
 export function checkPageSize(lengths: readonly number[]): void {
   const points = lengths.reduce((sum, length) => sum + length, 0)
@@ -17,6 +18,14 @@ export function checkPageSize(lengths: readonly number[]): void {
   if (points > PAGE_LIMITS.points)
     throw new RangeError(
       `A page holds up to ${counted(PAGE_LIMITS.points)} in all, and this data has ${formatCount(points)}. Use fewer variables or fewer downloads, or work in a notebook.`,
+    )
+}
+
+export function checkFileSizes(sizes: readonly number[]): void {
+  const bytes = sizes.reduce((sum, size) => sum + size, 0)
+  if (bytes > PAGE_LIMITS.fileBytes)
+    throw new RangeError(
+      `A page takes up to ${formatBytes(PAGE_LIMITS.fileBytes)} of files, and these are ${formatBytes(bytes)}. Use a part of the data, or work in a notebook.`,
     )
 }
 

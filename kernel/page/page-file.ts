@@ -12,10 +12,9 @@ export type PageProgram = Record<keyof typeof PROGRAM_FILES, string>
 export interface PageScript {
   /** The name of its file. */
   name: string
-  /** Absent for a series that has no steps yet. */
-  text?: string
+  text: string
   /** What the series' steps were when they left the notebook: see `basisOf`. */
-  basis?: string[]
+  basis: string[]
 }
 
 /** The work on one record or station. */

@@ -53,11 +53,11 @@ export const isSameStep = (a: ScriptStep, b: ScriptStep): boolean =>
   actionText(a) === actionText(b) && noteOf(a) === noteOf(b)
 
 /** For each step of `after`, the one of `before` that it is a version of. */
-export function pairSteps(before: readonly ScriptStep[], after: readonly ScriptStep[]): Map<ScriptStep, ScriptStep> {
-  const pairs = new Map<ScriptStep, ScriptStep>()
-  const taken = new Set<ScriptStep>()
+export function pairSteps<S extends ScriptStep>(before: readonly S[], after: readonly S[]): Map<S, S> {
+  const pairs = new Map<S, S>()
+  const taken = new Set<S>()
   function pairBy(keyOf: (step: ScriptStep, neighbour: number) => string | undefined): void {
-    const free = new Map<string, ScriptStep[]>()
+    const free = new Map<string, S[]>()
     let neighbour = -1
     for (const [place, step] of before.entries()) {
       const key = taken.has(step) ? void (neighbour = place) : keyOf(step, neighbour)

@@ -9,7 +9,7 @@ export class KeptText {
   /** Set while the browser refuses the latest text. */
   private inMemory: string | undefined
 
-  constructor(private readonly key: string) {}
+  constructor(readonly key: string) {}
 
   static ofThisPage(name: string): KeptText {
     return new KeptText(PREFIX + name)

@@ -6,16 +6,15 @@ import { messageOf, quoted } from '../../../kernel/engine/wording'
 import { sourceOf } from '../../../kernel/files/bytes/byte-source'
 import { joinSeries } from '../../../kernel/files/downloads/join-series'
 import { type Download, matchVariables } from '../../../kernel/files/downloads/match-variables'
-import { formatBytes } from '../../../kernel/files/limits'
 import type { ReadSeriesOptions } from '../../../kernel/files/options'
 import { type RawSeries, recordOf } from '../../../kernel/files/records/raw-series'
 import { LayoutMemory, readColumns } from '../../../kernel/files/records/read-columns'
 import { packText } from '../../../kernel/page/packed-text'
-import { checkPageSize, packRecords, PAGE_LIMITS } from '../../../kernel/page/page-data'
+import { checkFileSizes, checkPageSize, packRecords } from '../../../kernel/page/page-data'
 import type { PageWork } from '../../../kernel/page/page-file'
-import { pageScriptOf } from '../../../kernel/page/page-script'
+import { pageScriptOf, scriptForPage } from '../../../kernel/page/page-script'
 import { applyScript } from '../../../kernel/engine/script/apply'
-import { scriptStem } from '../../../kernel/session/script-stem'
+import { fileSafe } from '../../../kernel/session/file-safe'
 
 export interface DroppedScript {
   name: string
@@ -38,11 +37,7 @@ export async function isScriptFile(file: File): Promise<boolean> {
 export async function withFiles(before: Dropped, files: readonly File[]): Promise<Dropped> {
   const isKept = ({ name }: { name: string }): boolean => files.every((file) => file.name !== name)
   const dropped = { data: before.data.filter(isKept), scripts: before.scripts.filter(isKept) }
-  const size = [...dropped.data, ...files].reduce((sum, file) => sum + file.size, 0)
-  if (size > PAGE_LIMITS.droppedBytes)
-    throw new RangeError(
-      `This page takes up to ${formatBytes(PAGE_LIMITS.droppedBytes)} of files, and these are ${formatBytes(size)}. Use a part of the data, or work in a notebook.`,
-    )
+  checkFileSizes([...dropped.data, ...files].map(({ size }) => size))
   for (const file of files)
     try {
       if (!(await isScriptFile(file))) dropped.data.push(file)
@@ -132,10 +127,10 @@ export async function workOf(
     warnings: [...new Set(variables.flatMap(({ series }) => series.warnings))],
   }
   for (const [k, record] of records.entries()) {
-    const { name = `${scriptStem(record) || 'series'}.qc.json`, script } = owned.get(variables[k]) ?? {}
+    const { name = `${fileSafe(stem)}.${fileSafe(variables[k].series.label) || k + 1}.qc.json`, script } = owned.get(variables[k]) ?? {}
     const isSaved = script?.gaugebook?.savedBy === 'edit'
     if (script && !isSaved) work.warnings.push(...(await applyScript(record, script)).warnings.map((text) => `${name}: ${text}`))
-    work.scripts.push(pageScriptOf(name, isSaved ? script : record))
+    work.scripts.push(pageScriptOf(name, isSaved ? script : scriptForPage(record)))
   }
   return work
 }

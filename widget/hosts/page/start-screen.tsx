@@ -43,7 +43,7 @@ export function StartScreen(props: { open(work: PageWork): Promise<void>; firstP
         <span class="gb-quiet">
           {dropped.data.length === 0 && names.length > 0
             ? 'Now drop the data that these scripts are for.'
-            : `Text such as CSV, Excel workbooks or Parquet, up to ${formatBytes(PAGE_LIMITS.droppedBytes)}. Downloads of one site are joined.`}
+            : `Text such as CSV, Excel workbooks or Parquet, up to ${formatBytes(PAGE_LIMITS.fileBytes)}. Downloads of one site are joined.`}
         </span>
         <div>
           <Button label="Choose files…" look={names.length > 0 ? 'outlined' : 'primary'} onPress={() => attempt(chooseFiles().then(take))} />{' '}
