@@ -3,6 +3,7 @@
 const path = require('node:path')
 const { EsbuildPlugin } = require('esbuild-loader')
 const { container, sources } = require('webpack')
+const bundledNotices = require('./kernel/cli/checkout/bundled-notices.cjs')
 const { name, version, description } = require('./package.json')
 
 const plotly = /plotly\.js-dist[\\/]plotly\.js$/
@@ -78,6 +79,7 @@ const browser = {
     editor: './widget/index.ts',
     worker: './widget/worker/index.ts',
     plotly: './widget/hosts/plotly.ts',
+    page: './widget/hosts/page/index.tsx',
   },
   experiments: { outputModule: true },
   output: {
@@ -99,8 +101,10 @@ const browser = {
       },
       typescript,
       editorStyles,
+      { test: /\.csv$/, type: 'asset/source' },
     ],
   },
+  plugins: [bundledNotices],
   optimization: {
     // Unless it is told that a file is a module, esbuild drops its exports.
     minimizer: [

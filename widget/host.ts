@@ -31,5 +31,7 @@ export interface EditorHost {
   watchTheme?(use: (theme: Theme) => void): () => void
   /** Inserts a code cell below all the cells with these ids. */
   insertCell?(source: string, below: string[]): Promise<unknown>
+  /** Takes the place of the editor's own download of a series' script. */
+  downloadScript?(series: number): Promise<void>
   scriptMenu?: ScriptMenuItem[]
 }

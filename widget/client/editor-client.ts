@@ -1,12 +1,12 @@
 import { proxy, type Remote, transfer, wrap } from 'comlink'
 import type { EditorState, Notice, NoticeAction, Part, ToEditor } from '../../kernel/session/messages'
-import { decodeScript } from '../../kernel/engine/script/decode'
-import { counted, messageOf } from '../../kernel/engine/wording'
+import { messageOf } from '../../kernel/engine/wording'
 import type { EditorHost, KernelState } from '../host'
 import type { WorkerApi } from '../worker/queries'
 import type { Replica, ReplicaEvent, ReplicaStatus } from '../worker/replica'
-import { chooseFile, downloadText } from './browser-files'
+import { chooseFiles, download } from './browser-files'
 import { type Bytes, ownBuffer } from './buffers'
+import { importScripts } from './import-scripts'
 import { Outbox } from './outbox'
 import { kernelNotices, RECOVERABLE } from './page-notices'
 import { scriptCell } from './script-cell'
@@ -114,6 +114,10 @@ export class EditorClient extends Store<EditorStatus> {
   act({ series = 0 }: Notice, { command }: NoticeAction): Promise<void> {
     if (command === 'download') return this.downloadScript(series)
     return this.attempt(async ({ replica }) => {
+      if (command === 'revise-as-imported') {
+        await replica.reviseAsImported()
+        return this.showOutcome('info', 'Removed and amended the mouse edits as the import did. Undo takes that back.')
+      }
       if (command !== 'recover' && command !== 'discard') return replica.command(series, command)
       const path = this.state.series[series].path ?? ''
       for (const { owner, changes } of leftUnsaved(path)) {
@@ -137,22 +141,34 @@ export class EditorClient extends Store<EditorStatus> {
   downloadScript(series: number): Promise<void> {
     const { script, name } = this.state.series[series]
     const file = script?.split(/[\\/]/).pop() ?? `${name || 'series'}.qc.json`
-    return this.attempt(async () => downloadText(file, await this.scriptText(series)))
+    return this.attempt(async () => {
+      if (this.host.downloadScript) await this.host.downloadScript(series)
+      else download(file, [await this.scriptText(series)])
+    })
   }
 
-  /** Asks for a script file, and adds the steps that the history lacks. */
+  /** Asks for script files, and imports them. */
   importScript(series: number): Promise<void> {
-    return this.attempt(async ({ replica }) => {
-      const file = await chooseFile()
-      if (!file) return
-      const text = decodeScript(new Uint8Array(await file.arrayBuffer()))
-      const { added, present, warnings } = await replica.importScript(series, text).catch((error) => {
-        throw new Error(`${file.name}: ${messageOf(error)}`)
-      })
-      const skipped = present > 0 ? [`The history had ${counted(present, 'step')} of it already.`] : []
-      const sentences = [`Added ${counted(added, 'step')} from ${file.name}.`, ...skipped, ...warnings]
-      this.showOutcome(warnings.length > 0 ? 'warning' : 'info', sentences.join(' '))
+    return this.attempt(async () => this.importFiles(await chooseFiles('.json'), series))
+  }
+
+  /** Adds the steps that the histories lack, and shows which the scripts removed or amended. */
+  async importFiles(files: readonly File[], otherwise?: number): Promise<void> {
+    if (!this.worker || files.length === 0) return
+    const { replica } = this.worker
+    await replica.forgetImported()
+    const outcome = await importScripts(files, {
+      names: this.state.series.map(({ name }) => name),
+      otherwise,
+      importScript: (series, text) => replica.importScript(series, text),
     })
+    this.set({ outcome: { ...outcome, id: `outcome ${performance.now()}` } })
+  }
+
+  /** Names whoever makes the steps from now on. */
+  setAuthor(author: string | null): void {
+    this.opening = { ...this.opening, author }
+    this.worker?.replica.setAuthor(author).catch(this.workerFailed)
   }
 
   /** Inserts a cell that applies the script. It goes below the cells whose steps it holds, or they would be made twice. */

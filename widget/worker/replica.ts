@@ -138,6 +138,25 @@ export class Replica {
     return this.run(() => this.series[series].importScript(text))
   }
 
+  reviseAsImported(): Promise<void> {
+    return this.run(async () => {
+      for (const series of this.series) await series.reviseAsImported()
+    })
+  }
+
+  forgetImported(): void {
+    for (const series of this.series) series.importedRevision = undefined
+  }
+
+  setAuthor(author: string | null): void {
+    for (const series of this.series) series.author = author ?? undefined
+  }
+
+  /** Resolves once every request so far has been carried out, and its changes sent. */
+  idle(): Promise<void> {
+    return this.run(() => undefined)
+  }
+
   /** Whether these changes would make any difference to the history. */
   lacks(series: number, changes: ChangesText): boolean {
     const { steps } = this.series[series].link

@@ -3,10 +3,10 @@ import {
   actionsOf,
   type Change,
   idOf,
-  isEdit,
   mainStep,
   needsSelection,
   revisionTo,
+  sameStep,
   type SeriesInfo,
   stepsOf,
   withChange,
@@ -24,6 +24,15 @@ import type { SeriesLink } from './series-link'
 export type StepDraft = Pick<Step, 'method' | 'args' | 'anchors'> & {
   /** A rule covers only the data now loaded, unless this lets it act on later data too. */
   alsoFuture?: boolean
+}
+
+/** What came of importing a script: see `ImportPlan`. */
+export interface Imported {
+  added: number
+  present: number
+  warnings: string[]
+  differences?: string[]
+  canRevise?: boolean
 }
 
 interface Amendment {
@@ -49,6 +58,12 @@ interface Rewrite {
   guarded?: boolean
 }
 
+/** A reviewer's note or number must not pass for the first author's. */
+function amendedBy(author: string | undefined, by: string | undefined): string | undefined {
+  if (!by || author === by || author?.endsWith(`amended by ${by}`)) return author
+  return author ? `${author}, amended by ${by}` : `amended by ${by}`
+}
+
 const appending = (steps: readonly Step[]): Reversible => ({
   forward: { add: steps },
   back: { remove: steps.map(({ id }) => id) },
@@ -59,10 +74,12 @@ export class SeriesReplica {
   /** What was done here since anyone else changed the history. Past it, undo takes the history's last action. */
   private done: Reversible[] = []
   private undone: Reversible[] = []
+  /** The removals and amendments of the script that was last imported, which the user may ask for. */
+  importedRevision: Change | undefined
 
   constructor(
     readonly link: SeriesLink,
-    private readonly author: string | undefined,
+    public author: string | undefined,
     /** All the editor's series, this one included. */
     private readonly all: readonly SeriesReplica[],
   ) {}
@@ -157,11 +174,12 @@ export class SeriesReplica {
     const steps = amendments.map(({ args, note }, k): Step => {
       const old = olds[k]
       if (args && old.anchors) throw new Error('A selection made by hand cannot be amended. Select again.')
-      return {
+      const step = {
         ...old,
         args: args ? checkArguments(old.method, args, this.history.series.settings.timeZone) : old.args,
         note: note === undefined ? old.note : note || undefined,
       }
+      return sameStep(step, old) ? old : { ...step, author: amendedBy(old.author, this.author) }
     })
     await this.make({ replica: this, change: { replace: steps }, guarded: true })
     this.remember({ forward: { replace: steps }, back: { replace: olds } })
@@ -185,14 +203,29 @@ export class SeriesReplica {
   }
 
   /** Adds the steps of a script that the history lacks, as the editor's own. Resolves to what to tell the user. */
-  async importScript(text: string): Promise<{ added: number; present: number; warnings: string[] }> {
-    const { added, present, warnings } = await planImport(this.history, text)
+  async importScript(text: string): Promise<Imported> {
+    const { added, present, warnings, differences, revision } = await planImport(this.loaded, text)
     if (added.length > 0) {
       const made = appending(added.flat())
       await this.make({ replica: this, change: made.forward })
       this.remember(made)
     }
-    return { added: added.filter(isEdit).length, present, warnings }
+    this.importedRevision = revision
+    return { added: added.length, present, warnings, ...(differences.length > 0 && { differences, canRevise: !!revision }) }
+  }
+
+  /** Removes and amends steps as the imported script did. One undo takes it all back. */
+  async reviseAsImported(): Promise<void> {
+    const forward = this.importedRevision
+    if (!forward) return
+    const { actions } = this
+    const touched = new Set([...(forward.remove ?? []), ...(forward.replace ?? []).map(({ id }) => id)])
+    const first = actions.findIndex((action) => touched.has(idOf(action)))
+    if (first < 0) return
+    await this.make({ replica: this, change: forward, guarded: true })
+    const later = actions.slice(first)
+    this.remember({ forward, back: { remove: later.map(idOf), add: later.flat() } })
+    this.importedRevision = undefined
   }
 
   /** Makes changes that an earlier editor of this series could not save. */

@@ -38,7 +38,7 @@ export type KernelCommand =
 /** A button on a notice. */
 export interface NoticeAction {
   label: string
-  command: KernelCommand | 'download' | 'recover' | 'discard'
+  command: KernelCommand | 'download' | 'recover' | 'discard' | 'revise-as-imported'
 }
 
 /** Something the user should know. The text is plain. */
