@@ -22,16 +22,24 @@ const mayImport = {
   'kernel/dosing': analysis,
   'kernel/jupyter': ['kernel/engine/markup'],
   'kernel/session': ['kernel/engine', 'kernel/figures', 'kernel/station/station'],
-  'kernel/editor': [...analysis, 'kernel/jupyter', 'kernel/session', 'kernel/station'],
+  'kernel/editor': [...analysis, 'kernel/page', 'kernel/jupyter', 'kernel/session', 'kernel/station'],
   'kernel/cli': ['kernel', 'package.json'],
   widget: editorParts,
-  'widget/hosts': [...editorParts, 'widget', 'kernel/files', 'kernel/figures', 'kernel/page'],
+  'widget/hosts': [
+    ...editorParts,
+    'widget',
+    'kernel/files',
+    'kernel/figures',
+    'kernel/page',
+    'kernel/station',
+    'examples/data',
+  ],
   'lab-extension': ['widget', 'kernel/engine', 'kernel/figures/output-types'],
 }
 
 const source = ['{kernel,widget,lab-extension}/**/*.{ts,tsx}']
 const hostFree = [
-  'kernel/{engine,quality,session}/**/*.ts',
+  'kernel/{engine,quality,session,page}/**/*.ts',
   'kernel/station/station.ts',
   'kernel/files/{bytes,layout,times,values,records}/**/*.ts',
   'widget/**/*.{ts,tsx}',

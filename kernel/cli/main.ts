@@ -105,7 +105,10 @@ program
   .argument('<ours>', 'our version, which the result replaces')
   .argument('<theirs>', 'their version')
   .argument('[name]', 'what messages call the script')
-  .addHelpText('after', '\nExit codes: 0 merged, 1 conflicts are marked in the result, 2 nothing was written.')
+  .addHelpText(
+    'after',
+    '\nExit codes: 0 merged, 1 conflicts are marked in the result, 2 nothing was written.',
+  )
   .action(lazily(() => import('./commands/merge.js')))
 
 withOutputFlags(withServiceFlags(program.command('fetch')))

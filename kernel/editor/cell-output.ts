@@ -13,6 +13,7 @@ import {
 import { staticOutputOf } from '../session/static-output'
 import { currentRun } from './cell-run'
 import { NOTEBOOK_HOST } from './notebook-host'
+import { writeEditorPage } from './write-page'
 
 /** What an editor shows, and for whom. */
 export interface Shown {
@@ -27,9 +28,9 @@ function openWidget({ series, author, station }: Shown): {
   session: EditorSession
 } {
   const { name: module, version } = WIDGET_MODULE
-  const widget = new Widget(
+  const widget = new Widget<EditorState>(
     { module, version, model: 'EditorModel', view: 'EditorView' },
-    editorStateOf(series, author, station),
+    { ...editorStateOf(series, author, station), writesPages: true },
   )
   const session = new EditorSession(
     series,
@@ -38,6 +39,12 @@ function openWidget({ series, author, station }: Shown): {
       setNotices: (notices) => void widget.set({ notices }),
     },
     NOTEBOOK_HOST,
+    () =>
+      writeEditorPage(
+        series.map(({ record }) => record),
+        station,
+        currentKernel()?.folder ?? '.',
+      ),
   )
   widget.onMessage((part) => session.receive(part as Part))
   widget.onClose(() => session.close())

@@ -26,6 +26,9 @@ const byRecord = new WeakMap<ObservationRecord, SeriesSession>()
 const byPath = new Map<string, SeriesSession>()
 const openedIn = new WeakMap<SeriesSession, object>()
 
+/** That of a record which is open in an editor. */
+export const sessionOf = (record: ObservationRecord): SeriesSession | undefined => byRecord.get(record)
+
 /** A program may end with `process.exit` before its last changes are saved. */
 const finishAll = (): void =>
   byPath.forEach((session) => (currentKernel() ? session.flush() : session.finish()))

@@ -1,18 +1,10 @@
 import { createHash } from 'node:crypto'
 import path from 'node:path'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import { fileSafe } from '../session/file-safe'
 
 /** In bytes. File systems allow 255, and the lock file's name is a little longer than the script's. */
 const LONGEST_STEM = 160
-
-function fileSafe(text: string): string {
-  const safe = text
-    .normalize('NFC')
-    .replace(/[^\p{L}\p{M}\p{N}.-]+/gu, '_')
-    .replace(/^[._-]+|[._]+$/g, '')
-  // Windows keeps these names for devices, whatever follows the dot.
-  return safe.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '$1_')
-}
 
 /**
  * `main-street.temp.qc.json` for a column of a file, the record's name for one made in code, and a checksum of

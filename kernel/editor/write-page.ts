@@ -1,7 +1,8 @@
+import path from 'node:path'
 import { checkOptions, TEXT } from '../engine/check-options'
 import type { ObservationRecord } from '../engine/record'
 import { quoted } from '../engine/wording'
-import { type PageSeries, savePage } from '../page/save-page.node'
+import { type PageSeries, pageStem, savePage } from '../page/save-page.node'
 import { recordsOf, Station } from '../station/station'
 import { sessionOf } from './open-series'
 import { defaultScriptName } from './script-name'
@@ -23,12 +24,32 @@ export async function writePage(
   options: WritePageOptions = {},
 ): Promise<void> {
   const records = data === null ? [] : recordsOf(data)
-  if (typeof file !== 'string') throw new TypeError(`writePage needs the name of the file to write, not ${quoted(file)}.`)
+  if (typeof file !== 'string')
+    throw new TypeError(`writePage needs the name of the file to write, not ${quoted(file)}.`)
   checkOptions('writePage', options, { title: TEXT })
   const station = data instanceof Station ? data : undefined
-  const series = records.map((record): PageSeries => {
-    const { store, saved } = sessionOf(record)?.file ?? {}
-    return { record, script: store?.name ?? defaultScriptName(record, station?.name), saved }
+  await savePage(file, seriesOf(records, station?.name), {
+    station: station && (station.name ?? ''),
+    ...options,
   })
-  await savePage(file, series, { station: station && (station.name ?? ''), ...options })
+}
+
+function seriesOf(records: readonly ObservationRecord[], station: string | undefined): PageSeries[] {
+  return records.map((record) => {
+    const { store, saved } = sessionOf(record)?.file ?? {}
+    return { record, script: store?.name ?? defaultScriptName(record, station), saved }
+  })
+}
+
+/** Writes an editor's series as a page in `folder`, and resolves to the page's name. */
+export async function writeEditorPage(
+  records: readonly ObservationRecord[],
+  station: { name: string | null } | undefined,
+  folder: string,
+): Promise<string> {
+  const series = seriesOf(records, station?.name ?? undefined)
+  const stationName = station && (station.name ?? '')
+  const name = `${pageStem(series, stationName)}.review.html`
+  await savePage(path.resolve(folder, name), series, { station: stationName })
+  return name
 }

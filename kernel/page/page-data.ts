@@ -14,7 +14,9 @@ export const PAGE_LIMITS = { points: 5_000_000, series: 20, fileBytes: 100 * 2 *
 export function checkPageSize(lengths: readonly number[]): void {
   const points = lengths.reduce((sum, length) => sum + length, 0)
   if (lengths.length > PAGE_LIMITS.series)
-    throw new RangeError(`A page holds up to ${PAGE_LIMITS.series} variables, and these are ${lengths.length}. Choose fewer.`)
+    throw new RangeError(
+      `A page holds up to ${PAGE_LIMITS.series} variables, and these are ${lengths.length}. Choose fewer.`,
+    )
   if (points > PAGE_LIMITS.points)
     throw new RangeError(
       `A page holds up to ${counted(PAGE_LIMITS.points)} in all, and this data has ${formatCount(points)}. Use fewer variables or fewer downloads, or work in a notebook.`,
@@ -44,7 +46,11 @@ interface PackedSeries {
 /** A page is sent to other people, who need not know the sender's folders. */
 function withoutFolders({ file, downloads, ...rest }: RecordSource): RecordSource {
   const nameOf = (path: string): string => path.split(/[\\/]/).findLast(Boolean) ?? ''
-  return { ...rest, file: nameOf(file), downloads: downloads?.map(({ file, start }) => ({ file: nameOf(file), start })) }
+  return {
+    ...rest,
+    file: nameOf(file),
+    downloads: downloads?.map(({ file, start }) => ({ file: nameOf(file), start })),
+  }
 }
 
 /** A line of JSON that describes the records, and then their columns. */
@@ -55,7 +61,9 @@ export function packRecords(records: readonly ObservationRecord[]): Uint8Array {
     const { raw, qualifiers } = engineOf(record).series
     const { name, unit, timeZone, dialect, derivedFrom, source, noDataValue } = record
     const columns = { ...raw, decimals: writtenDecimals.get(record) }
-    const packed = COLUMNS.map((column) => (columns[column] ? packNumbers(columns[column]) : new Uint8Array(0)))
+    const packed = COLUMNS.map((column) =>
+      columns[column] ? packNumbers(columns[column]) : new Uint8Array(0),
+    )
     pieces.push(...packed)
     return {
       options: { name, unit, timeZone, dialect, derivedFrom, source: source && withoutFolders(source) },
@@ -75,8 +83,16 @@ export function unpackRecords(bytes: Uint8Array): ObservationRecord[] {
     const [x, y, quality, tags, decimals] = sizes.map((size) =>
       size > 0 ? unpackNumbers(bytes.subarray(at, (at += size)), length) : undefined,
     )
-    const raw = { x: x!, y: y!, quality: quality && Uint32Array.from(quality), tags: tags && Uint16Array.from(tags) }
-    const record = new ObservationRecord(observationsOf(raw, qualifierSets), { ...options, noDataValue: noDataValue ?? NaN })
+    const raw = {
+      x: x!,
+      y: y!,
+      quality: quality && Uint32Array.from(quality),
+      tags: tags && Uint16Array.from(tags),
+    }
+    const record = new ObservationRecord(observationsOf(raw, qualifierSets), {
+      ...options,
+      noDataValue: noDataValue ?? NaN,
+    })
     if (decimals) writtenDecimals.set(record, Uint8Array.from(decimals))
     return record
   })

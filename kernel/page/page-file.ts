@@ -4,7 +4,12 @@ import { markup } from '../engine/markup'
 import { packText } from './packed-text'
 
 /** The files of dist/browser that a page carries. */
-export const PROGRAM_FILES = { page: 'page.js', worker: 'worker.js', plotly: 'plotly.js', notices: 'notices.txt' }
+export const PROGRAM_FILES = {
+  page: 'page.js',
+  worker: 'worker.js',
+  plotly: 'plotly.js',
+  notices: 'notices.txt',
+}
 
 /** Each is packed text. */
 export type PageProgram = Record<keyof typeof PROGRAM_FILES, string>
@@ -53,6 +58,8 @@ export async function pageHtml(program: PageProgram, work: PageWork | undefined)
 <meta http-equiv="Content-Security-Policy" content="${POLICY}"><meta name="color-scheme" content="light dark">
 <title>${work ? `${work.title} · Gaugebook` : 'Gaugebook'}</title><link rel="icon" href="data:,"></head>
 <body><div id="app" style="font-family:system-ui,sans-serif">Opening Gaugebook… If this stays, save the whole file to your computer, and open it in a browser that runs scripts.</div>`
-  const elements = Object.entries(parts).map(([id, text]) => `<script type="text/plain" id="${id}">${text}</script>`)
+  const elements = Object.entries(parts).map(
+    ([id, text]) => `<script type="text/plain" id="${id}">${text}</script>`,
+  )
   return [head, ...elements, `<script type="module">${LOADER}</script></body></html>\n`].join('\n')
 }

@@ -23,7 +23,8 @@ async function packProgram(): Promise<PageProgram> {
   const root = path.dirname(createRequire(__filename).resolve('gaugebook/package.json'))
   const parts = Object.entries(PROGRAM_FILES).map(async ([id, name]) => {
     const file = path.join(root, 'dist', 'browser', name)
-    if (!fs.existsSync(file)) throw new Error(`This copy of Gaugebook lacks ${file}. Build it with npm run build.`)
+    if (!fs.existsSync(file))
+      throw new Error(`This copy of Gaugebook lacks ${file}. Build it with npm run build.`)
     return [id, await packText(fs.readFileSync(file))]
   })
   return Object.fromEntries(await Promise.all(parts))
@@ -32,11 +33,17 @@ async function packProgram(): Promise<PageProgram> {
 /** The page finds the other doubts itself, if it has the fingerprints. */
 function warningsOf({ record, saved }: PageSeries): string[] {
   const ofLoading = record.warnings.filter((text) => !/^Step \d/.test(text))
-  const unseen = record.doubts.filter(({ kind }) => kind === 'waiting' || kind === 'missing' || (kind !== 'failed' && !saved))
+  const unseen = record.doubts.filter(
+    ({ kind }) => kind === 'waiting' || kind === 'missing' || (kind !== 'failed' && !saved),
+  )
   return [...ofLoading, ...unseen.map(({ message }) => `${record.name ? `${record.name}: ` : ''}${message}`)]
 }
 
-async function workOf(series: readonly PageSeries[], station: string | undefined, title?: string): Promise<PageWork> {
+async function workOf(
+  series: readonly PageSeries[],
+  station: string | undefined,
+  title?: string,
+): Promise<PageWork> {
   const records = series.map(({ record }) => record)
   const data = packRecords(records)
   const scripts = await Promise.all(
@@ -47,8 +54,12 @@ async function workOf(series: readonly PageSeries[], station: string | undefined
   const stem = pageStem(series, station)
   // A page is sent to other people, who need not know the sender's folders.
   const files = records.flatMap(({ source }) => (source ? [source, ...(source.downloads ?? [])] : []))
-  const folders = [...new Set(files.map(({ file }) => path.dirname(file) + path.sep))].filter(({ length }) => length > 2)
-  const warnings = series.flatMap(warningsOf).map((text) => folders.reduce((rest, folder) => rest.replaceAll(folder, ''), text))
+  const folders = [...new Set(files.map(({ file }) => path.dirname(file) + path.sep))].filter(
+    ({ length }) => length > 2,
+  )
+  const warnings = series
+    .flatMap(warningsOf)
+    .map((text) => folders.reduce((rest, folder) => rest.replaceAll(folder, ''), text))
   return {
     title: title ?? (station || stem),
     stem,

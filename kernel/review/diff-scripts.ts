@@ -49,7 +49,9 @@ function resultLines(old: QcScript, now: QcScript): string[] {
   return [...pairs].flatMap(([after, before]) => {
     const isSame = after.number !== null && actionText(before) === actionText(after)
     const span = isSame && compareFingerprints(mainOf(before).effect, mainOf(after).effect)
-    return span ? `Step ${after.number} now has another result, ${formatSpan(...span, zoneOfScript(now))}` : []
+    return span
+      ? `Step ${after.number} now has another result, ${formatSpan(...span, zoneOfScript(now))}`
+      : []
   })
 }
 
@@ -67,7 +69,11 @@ function lineOf({ kind, before, after }: StepChange, old: QcScript, now: QcScrip
 export function diffScripts(older: QcScript | undefined, newer: QcScript | undefined): string[] {
   const other = older ?? newer
   if (!other) return ['No steps.']
-  const none = { ...other, operations: [], gaugebook: other.gaugebook && { ...other.gaugebook, setAside: undefined } }
+  const none = {
+    ...other,
+    operations: [],
+    gaugebook: other.gaugebook && { ...other.gaugebook, setAside: undefined },
+  }
   const [old, now] = inOneFormat([older ?? none, newer ?? none])
   const steps = stepsOfScript(now)
   const changes = stepChanges(stepsOfScript(old), steps)

@@ -29,15 +29,22 @@ function mergeHeaders(scripts: Scripts, steps: MergedSteps['steps']): QcScriptHe
       throw new Error(
         `They differ in the ${SETTINGS[key as keyof typeof SETTINGS]}: ours has ${canonical(ours[key])}, and theirs ${canonical(theirs[key])}.`,
       )
-    Object.assign(header, { [key]: side === 'theirs' ? theirs[key] : side || key !== 'source' ? ours[key] : undefined })
+    Object.assign(header, {
+      [key]: side === 'theirs' ? theirs[key] : side || key !== 'source' ? ours[key] : undefined,
+    })
   }
   const merged = steps.flatMap((step) => ('merged' in step ? step.merged : []))
-  const all = (list: ScriptStep[]): string => list.flatMap((step) => (step.number === null ? [] : actionText(step))).join()
+  const all = (list: ScriptStep[]): string =>
+    list.flatMap((step) => (step.number === null ? [] : actionText(step))).join()
   const whole = [scripts.ours, scripts.theirs].find(
-    (script) => all(stepsOfScript(script)) === all(merged) && canonical(script.gaugebook?.source) === canonical(header.source),
+    (script) =>
+      all(stepsOfScript(script)) === all(merged) &&
+      canonical(script.gaugebook?.source) === canonical(header.source),
   )
   const replayed = [...new Set([...(ours.replayed ?? []), ...(theirs.replayed ?? [])])]
-  const setAside = merged.flatMap(({ number, operations }, place) => (number === null ? { place, operations: [...operations] } : []))
+  const setAside = merged.flatMap(({ number, operations }, place) =>
+    number === null ? { place, operations: [...operations] } : [],
+  )
   return {
     ...header,
     format: Math.max(ours.format, theirs.format),
@@ -79,14 +86,17 @@ function withMarkers(steps: MergedSteps['steps']): string {
     }
   }
   const lines = blocks.flatMap((block) =>
-    typeof block === 'string' ? block : ['<<<<<<< ours', ...block.ours, '=======', ...block.theirs, '>>>>>>> theirs'],
+    typeof block === 'string'
+      ? block
+      : ['<<<<<<< ours', ...block.ours, '=======', ...block.theirs, '>>>>>>> theirs'],
   )
   return `[\n${lines.join('\n')}\n  ]\n}\n`
 }
 
 function describeConflict(conflict: Conflict, scripts: Scripts): string {
   const did = (side: Side, { base, [side]: step }: Versions): string => {
-    if (!step || step.number === null) return `removed step ${base?.number}: ${stepInWords(scripts.base, (base ?? step)!.operations)}`
+    if (!step || step.number === null)
+      return `removed step ${base?.number}: ${stepInWords(scripts.base, (base ?? step)!.operations)}`
     return `${base ? 'amended' : 'added'} step ${step.number}: ${stepInWords(scripts[side], step.operations)}`
   }
   const { span } = conflict
@@ -104,7 +114,11 @@ export function mergeScripts(base: QcScript | undefined, ours: QcScript, theirs:
   const upgraded = inOneFormat([base ?? none, ours, theirs])
   const scripts = { base: upgraded[0], ours: upgraded[1], theirs: upgraded[2] }
   const { steps, conflicts } = mergeSteps(
-    { base: stepsOfScript(scripts.base), ours: stepsOfScript(scripts.ours), theirs: stepsOfScript(scripts.theirs) },
+    {
+      base: stepsOfScript(scripts.base),
+      ours: stepsOfScript(scripts.ours),
+      theirs: stepsOfScript(scripts.theirs),
+    },
     zoneOfScript(ours),
   )
   const script: QcScript = {
@@ -119,6 +133,8 @@ export function mergeScripts(base: QcScript | undefined, ours: QcScript, theirs:
       text: formatScript(script).slice(0, -'[]\n}\n'.length) + withMarkers(steps),
       conflicts: conflicts.map((conflict) => describeConflict(conflict, scripts)),
     }
-  script.operations = steps.flatMap((step) => ('merged' in step && step.merged.number !== null ? step.merged.operations : []))
+  script.operations = steps.flatMap((step) =>
+    'merged' in step && step.merged.number !== null ? step.merged.operations : [],
+  )
   return { text: formatScript(script), conflicts: [] }
 }

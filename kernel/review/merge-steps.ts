@@ -2,6 +2,7 @@
 import { mergeFingerprints } from '../engine/script/fingerprint'
 import {
   actionText,
+  canonical,
   isSameStep,
   mainOf,
   noteOf,
@@ -37,14 +38,17 @@ function aligned(lists: Record<Side | 'base', readonly ScriptStep[]>): Versions[
   const ofBase = new Map(lists.base.map((base) => [base, { base } as Versions]))
   const [ours, theirs] = (['ours', 'theirs'] as const).map((side) => {
     const pairs = pairSteps(lists.base, lists[side])
-    return lists[side].map((step) => Object.assign(ofBase.get(pairs.get(step)!) ?? {}, { [side]: step }) as Versions)
+    return lists[side].map(
+      (step) => Object.assign(ofBase.get(pairs.get(step)!) ?? {}, { [side]: step }) as Versions,
+    )
   })
   // Both may have added one step, by importing it or by running the same new cell.
   const added = ours.filter(({ base }) => !base)
   for (const [place, { base, theirs: step }] of theirs.entries()) {
     const { id } = mainOf(step!)
     const isTwin = (other: Versions): boolean =>
-      !other.theirs && ((id !== undefined && mainOf(other.ours!).id === id) || actionText(other.ours!) === actionText(step!))
+      !other.theirs &&
+      ((id !== undefined && mainOf(other.ours!).id === id) || actionText(other.ours!) === actionText(step!))
     const twin = base ? undefined : added.find(isTwin)
     if (twin) theirs[place] = Object.assign(twin, { theirs: step })
   }
@@ -69,6 +73,14 @@ function aligned(lists: Record<Side | 'base', readonly ScriptStep[]>): Versions[
 
 const isAside = (step: ScriptStep | undefined): boolean | undefined => step && step.number === null
 
+/** Of two copies of a step, the one with more of what it takes from another record, if it takes anything. */
+function withNewerData({ base, ours, theirs }: Versions): Side {
+  const [old, one, other] = [base, ours, theirs].map((step) =>
+    canonical(step?.operations.map(({ args }) => args)),
+  )
+  return winner(old, one, other) ?? (other.length > one.length ? 'theirs' : 'ours')
+}
+
 /** The step that both sides have, with the changes of each. Undefined if both changed the same part of it. */
 function mergeVersions(versions: Versions & Record<Side, ScriptStep>): ScriptStep | undefined {
   const { base, ours, theirs } = versions
@@ -76,9 +88,12 @@ function mergeVersions(versions: Versions & Record<Side, ScriptStep>): ScriptSte
     winner<unknown>(base && partOf(base), partOf(ours), partOf(theirs)),
   )
   if (!action || !note) return undefined
-  const { operations } = versions[action]
-  const main = { ...mainOf(versions[action]) }
-  if (noteOf(versions[note]) !== noteOf(versions[action])) main.note = noteOf(versions[note])
+  const from = versions[actionText(ours) === actionText(theirs) ? withNewerData(versions) : action]
+  const { operations } = from
+  const main = { ...mainOf(from) }
+  if (noteOf(versions[note]) !== noteOf(from)) main.note = noteOf(versions[note])
+  const author = winner(base && mainOf(base).author, mainOf(ours).author, mainOf(theirs).author)
+  if (author) main.author = mainOf(versions[author]).author
   if (actionText(ours) === actionText(theirs))
     main.effect = mergeFingerprints(mainOf(ours).effect, mainOf(theirs).effect, base && mainOf(base).effect)
   return { operations: [...operations.slice(0, -1), main], number: versions[place ?? 'ours'].number }
@@ -88,16 +103,22 @@ function mergeVersions(versions: Versions & Record<Side, ScriptStep>): ScriptSte
 const activeText = (step: ScriptStep | undefined): string => (!step || isAside(step) ? '' : actionText(step))
 
 /** The steps that one side alone added, removed or amended, with the times that this touches. */
-function changesOf(side: Side, order: readonly Versions[], zone: string): { versions: Versions; spans: TimeSpan[] }[] {
+function changesOf(
+  side: Side,
+  order: readonly Versions[],
+  zone: string,
+): { versions: Versions; spans: TimeSpan[] }[] {
   return order.flatMap((versions) => {
     const [before, after] = [versions.base, versions[side]]
-    if (activeText(before) === activeText(after) || activeText(versions.ours) === activeText(versions.theirs)) return []
+    if (activeText(before) === activeText(after) || activeText(versions.ours) === activeText(versions.theirs))
+      return []
     const spans = [before, after].flatMap((step) => (activeText(step) ? touchedSpans(step!, zone) : []))
     return { versions, spans }
   })
 }
 
-const isApproval = ({ base, ours, theirs }: Versions): boolean => !base && mainOf((ours ?? theirs)!).method === 'APPROVE'
+const isApproval = ({ base, ours, theirs }: Versions): boolean =>
+  !base && mainOf((ours ?? theirs)!).method === 'APPROVE'
 
 export function mergeSteps(lists: Record<Side | 'base', readonly ScriptStep[]>, zone: string): MergedSteps {
   const order = aligned(lists)
@@ -114,7 +135,8 @@ export function mergeSteps(lists: Record<Side | 'base', readonly ScriptStep[]>, 
   for (const ours of changesOf('ours', order, zone))
     for (const theirs of theirChanges) {
       // Approvals of two months share the reading at midnight, and do not disagree on it.
-      if (ours.versions === theirs.versions || (isApproval(ours.versions) && isApproval(theirs.versions))) continue
+      if (ours.versions === theirs.versions || (isApproval(ours.versions) && isApproval(theirs.versions)))
+        continue
       const span = sharedSpan(ours.spans, theirs.spans)
       if (span) conflicts.push({ ours: ours.versions, theirs: theirs.versions, span })
     }

@@ -42,7 +42,8 @@ export function touchedSpans(step: ScriptStep, zone: string): TimeSpan[] {
     const selected: TimeSpan[] = []
     for (let k = 0; k < runs.length; k += ANCHOR_WIDTH) selected.push([runs[k], runs[k + 1]])
     // The effect is coarser, but only it tells where moved points land.
-    const isInside = ([from, to]: TimeSpan): boolean => from >= runs[0] && to <= runs[runs.length - ANCHOR_WIDTH + 1]
+    const isInside = ([from, to]: TimeSpan): boolean =>
+      from >= runs[0] && to <= runs[runs.length - ANCHOR_WIDTH + 1]
     return [...selected, ...(written ?? []).filter((span) => !isInside(span))]
   }
   if (written?.length || (written && !main.method.endsWith('APPROVE'))) return written

@@ -50,6 +50,8 @@ export class EditorSession {
     private readonly series: readonly SeriesSession[],
     private readonly channel: Channel,
     private readonly host: SessionHost = {},
+    /** Writes the editor as one HTML file, and resolves to its name. */
+    private readonly writePage?: () => Promise<string>,
   ) {
     this.stops = series.map((session, index) =>
       session.subscribe((update) => {
@@ -84,7 +86,10 @@ export class EditorSession {
     const cells = this.host.cells?.()
     if (cells?.busy) await cells.cellFinished()
     try {
-      if (message.type === 'command') await session.carryOut(message.command, message.ids)
+      if (message.type === 'write-page') {
+        const text = `Wrote ${await this.writePage?.()} beside the notebook. It holds the raw data, and opens in any browser.`
+        this.channel.setNotices([{ id: `page ${Date.now()}`, level: 'info', text }])
+      } else if (message.type === 'command') await session.carryOut(message.command, message.ids)
       else if (!(await session.take(part.client, message.number, mapChange(message.change, fromOperation))))
         await sendWhole()
     } catch (error) {

@@ -259,6 +259,7 @@ export class SeriesSession {
       () => {
         this.script.update()
         if (
+          this.host.cells &&
           this.script.steps.some(
             ({ isOwn, found }) => !isOwn && found?.action.some(({ id }) => touched.has(id)),
           )

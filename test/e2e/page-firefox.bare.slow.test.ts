@@ -11,7 +11,8 @@ import { readCond, SPIKE, writeCondPage } from './written-page'
 /** Waits until the editor has drawn all that it was asked to. */
 const settled = (page) =>
   page.waitForFunction(async () => {
-    const isStill = () => document.querySelector('[data-ready=true][data-working=false] .js-plotly-plot')?._fullLayout
+    const isStill = () =>
+      document.querySelector('[data-ready=true][data-working=false] .js-plotly-plot')?._fullLayout
     if (!isStill()) return false
     await new Promise(requestAnimationFrame)
     await new Promise(requestAnimationFrame)
@@ -24,7 +25,10 @@ const pixelsOf = (page, places) =>
     (plot, places) => {
       const { xaxis, yaxis } = plot._fullLayout
       const { left, top } = plot.getBoundingClientRect()
-      return places.map(([time, value]) => [left + xaxis._offset + xaxis.l2p(time), top + yaxis._offset + yaxis.l2p(value)])
+      return places.map(([time, value]) => [
+        left + xaxis._offset + xaxis.l2p(time),
+        top + yaxis._offset + yaxis.l2p(value),
+      ])
     },
     places,
   )
@@ -61,7 +65,8 @@ test('in Firefox, offline and from disk, an edit outlives a reload and its scrip
   await page.click('[data-menu=Download]')
   await page.locator('[role=menuitem]').click()
 
-  const downloaded = () => JSON.parse(readFileSync(path.join(downloads, 'simulated-creek.cond.qc.json'), 'utf8'))
+  const downloaded = () =>
+    JSON.parse(readFileSync(path.join(downloads, 'simulated-creek.cond.qc.json'), 'utf8'))
   await expect.poll(downloaded).toHaveProperty('operations')
   const replayed = await readCond()
   const report = await applyScript(replayed, downloaded())

@@ -21,9 +21,13 @@ async function openFile(file, options?) {
   const problems = []
   page.on('pageerror', (error) => problems.push(error.stack))
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()))
-  page.on('request', (request) => /^(blob|data):|^file:.*\.html$/.test(request.url()) || problems.push(request.url()))
+  page.on(
+    'request',
+    (request) => /^(blob|data):|^file:.*\.html$/.test(request.url()) || problems.push(request.url()),
+  )
   onTestFinished(async ({ task }) => {
-    if (task.result?.state === 'fail') await screenshot(page, `failed-page-${task.name.replace(/\W+/g, '-').slice(0, 40)}`)
+    if (task.result?.state === 'fail')
+      await screenshot(page, `failed-page-${task.name.replace(/\W+/g, '-').slice(0, 40)}`)
     await page.context().browser().close()
     expect(problems).toEqual([])
   })
@@ -36,7 +40,10 @@ const button = (page, name) => page.getByRole('button', { name, exact: true })
 
 async function download(page, item) {
   await page.locator('[data-menu=Download]').click()
-  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('menuitem', { name: item }).click()])
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('menuitem', { name: item }).click(),
+  ])
   const saved = path.join(temporaryFolder(), file.suggestedFilename())
   await file.saveAs(saved)
   return saved
@@ -78,8 +85,13 @@ test('a reviewer edits offline, loses nothing on a reload, and downloads what gi
   await editor.saved()
   expect(await asksBeforeReload(page)).toBe(true)
   editor = await editorIn(page)
-  expect(await editor.history()).toEqual([expect.stringMatching(/drift/), expect.stringMatching(/^Interpolated 1 point/)])
-  expect([await page.locator('h1').textContent(), await page.locator('.gb-step-note').textContent()]).toEqual([MARKUP, MARKUP])
+  expect(await editor.history()).toEqual([
+    expect.stringMatching(/drift/),
+    expect.stringMatching(/^Interpolated 1 point/),
+  ])
+  expect([await page.locator('h1').textContent(), await page.locator('.gb-step-note').textContent()]).toEqual(
+    [MARKUP, MARKUP],
+  )
   expect(await page.locator('img, .gb-notice').count()).toBe(0)
   await screenshot(page, 'page-1500')
   await page.setViewportSize({ width: 900, height: 700 })
@@ -103,7 +115,9 @@ test('a reviewer edits offline, loses nothing on a reload, and downloads what gi
   await page.goto(pathToFileURL(edited).href)
   expect(await (await editorIn(page)).history()).toHaveLength(2)
   await button(page, 'About').click()
-  await expect.poll(() => page.getByRole('dialog').textContent()).toMatch(/plotly\.js-dist [\d.]+[^]*Permission is hereby granted[^]*preact/)
+  await expect
+    .poll(() => page.getByRole('dialog').textContent())
+    .toMatch(/plotly\.js-dist [\d.]+[^]*Permission is hereby granted[^]*preact/)
 })
 
 test("a station's year goes from the editor's menu to a page of under 4 MB, and its review comes back", async () => {
@@ -111,12 +125,14 @@ test("a station's year goes from the editor's menu to a page of under 4 MB, and 
   const noise = () => (seed = (seed * 48271) % 2147483647) / 2147483647
   const datetimes = Array.from({ length: 35_040 }, (_, k) => Date.UTC(2024, 0) + k * 900_000)
   const records = ['temp', 'cond', 'ph', 'do', 'turb', 'stage'].map((name) => {
-    const dataValues = datetimes.map((_, k) => Math.round(20_000 + 5000 * Math.sin(k / 5000) + 2000 * noise()) / 100)
+    const dataValues = datetimes.map(
+      (_, k) => Math.round(20_000 + 5000 * Math.sin(k / 5000) + 2000 * noise()) / 100,
+    )
     return new ObservationRecord({ datetimes, dataValues }, { name })
   })
   const notebook = new Notebook()
   await notebook.run(() => edit(new Station(records, { name: 'creek' }), { author: 'Ana' }))
-  const own = await showInBarePage(notebook, { host: { language: 'typescript' } })
+  const own = await showInBarePage(notebook)
   await own.band(Date.UTC(2024, 2), Date.UTC(2024, 3))
   await own.press('Delete')
   await own.choose('Script', 'Save as one HTML page')
@@ -132,9 +148,15 @@ test("a station's year goes from the editor's menu to a page of under 4 MB, and 
   await editor.press('Delete')
   await screenshot(page, 'page-station-dark')
   const scripts = Object.entries(unzipSync(readFileSync(await download(page, 'Scripts'))))
-  const files = scripts.map(([name, bytes]) => ({ name, mimeType: 'application/json', buffer: Buffer.from(bytes) }))
+  const files = scripts.map(([name, bytes]) => ({
+    name,
+    mimeType: 'application/json',
+    buffer: Buffer.from(bytes),
+  }))
   await choose(own.page, () => own.choose('Script', 'Import'), files)
-  await own.root.getByText(/It removed step 1: Deleted[^]*Added 1 step to cond from creek.cond.qc.json/).waitFor()
+  await own.root
+    .getByText(/It removed step 1: Deleted[^]*Added 1 step to cond from creek.cond.qc.json/)
+    .waitFor()
   await screenshot(own.page, 'page-import')
   const isWhole = () => records.map(({ dataX }) => dataX.length === 35_040)
   await expect.poll(isWhole).toEqual([false, false, true, true, true, true])
@@ -143,8 +165,13 @@ test("a station's year goes from the editor's menu to a page of under 4 MB, and 
 })
 
 test('an empty page asks what a dropped file leaves open, takes a script with it, and keeps both', async () => {
-  const folder = temporaryFolder({ 'site.csv': 'time;temp;cond\n03/04/2024 10:00;1,5;300\n03/04/2024 11:00;99,5;301\n03/04/2024 12:00;2,5;302\n' })
-  const [data, script, huge] = ['site.csv', 'site.temp.qc.json', 'huge.csv'].map((name) => path.join(folder, name))
+  const folder = temporaryFolder({
+    'site.csv':
+      'time;temp;cond\n03/04/2024 10:00;1,5;300\n03/04/2024 11:00;99,5;301\n03/04/2024 12:00;2,5;302\n',
+  })
+  const [data, script, huge] = ['site.csv', 'site.temp.qc.json', 'huge.csv'].map((name) =>
+    path.join(folder, name),
+  )
   await gaugebook(folder, 'page')
   const page = await openFile(path.join(folder, 'gaugebook.html'), { viewport: { width: 900, height: 800 } })
   writeFileSync(huge, '')
@@ -207,5 +234,10 @@ test('with storage refused, the page says so, and still gives the edits', async 
   await editor.press('Delete')
   await page.getByText('This browser cannot keep your edits').waitFor()
   const { operations } = JSON.parse(readFileSync(await download(page, 'Script'), 'utf8'))
-  expect(operations.map(({ method }) => method)).toEqual(['VALUE_THRESHOLD', 'INTERPOLATE', 'SELECTION', 'DELETE_POINTS'])
+  expect(operations.map(({ method }) => method)).toEqual([
+    'VALUE_THRESHOLD',
+    'INTERPOLATE',
+    'SELECTION',
+    'DELETE_POINTS',
+  ])
 })

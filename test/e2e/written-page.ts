@@ -26,4 +26,6 @@ export async function writeCondPage(folder) {
 }
 
 export const gaugebook = (cwd, ...args) =>
-  promisify(execFile)(process.execPath, [path.resolve(__dirname, '../../dist/kernel/cli/main.js'), ...args], { cwd })
+  promisify(execFile)(process.execPath, [path.resolve(__dirname, '../../dist/kernel/cli/main.js'), ...args], {
+    cwd,
+  })

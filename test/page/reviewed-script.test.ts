@@ -3,11 +3,14 @@ import { parseScript } from '../../kernel/engine'
 import { basisOf } from '../../kernel/engine/script/step-changes'
 import { after, idAt, workOn } from '../review/versions'
 
-const changed = (record) => Object.fromEntries([...record.dataY].flatMap((value, k) => (value === k ? [] : [[k, value]])))
+const changed = (record) =>
+  Object.fromEntries([...record.dataY].flatMap((value, k) => (value === k ? [] : [[k, value]])))
 
 /** A script of five steps, and the same as a page gives it back: less step 1, with 2 amended, and one more. */
 async function review() {
-  const sent = await after(undefined, (page) => Promise.all([1, 2, 3, 4, 5].map((index) => page.add([index], 100))))
+  const sent = await after(undefined, (page) =>
+    Promise.all([1, 2, 3, 4, 5].map((index) => page.add([index], 100))),
+  )
   const script = parseScript(
     await after(sent, async (page) => {
       await page.replica.setAuthor('Ben')
@@ -34,7 +37,9 @@ test("an import brings in what is new, and tells the reviewer's changes from tho
     canRevise: true,
     differences: [
       expect.stringMatching(/^It removed step 1: Added 100 to 1 point, 2 Jan/),
-      expect.stringMatching(/^It amended step 2: Added 200 .*Ana, amended by Ben.*Too little\n +Here it is: Added 100/),
+      expect.stringMatching(
+        /^It amended step 2: Added 200 .*Ana, amended by Ben.*Too little\n +Here it is: Added 100/,
+      ),
       expect.stringMatching(/^Left out, as it has been removed here since: Added 100 to 1 point, 4 Jan/),
     ],
   })

@@ -9,7 +9,8 @@ import { after, daily, idAt, workOn } from './versions'
 
 const diff = (...texts) => diffScripts(...texts.map((text) => text && parseScript(text)))
 const merge = (...texts) => mergeScripts(...texts.map((text) => text && parseScript(text)))
-const changed = (record) => Object.fromEntries([...record.dataY].flatMap((value, k) => (value === k ? [] : [[k, value]])))
+const changed = (record) =>
+  Object.fromEntries([...record.dataY].flatMap((value, k) => (value === k ? [] : [[k, value]])))
 const twoEdits = () => after(undefined, (page) => page.add([1], 100).then(() => page.add([2], 200)))
 const findAndSet = (page, limit, value) =>
   page.series.apply([
@@ -19,7 +20,10 @@ const findAndSet = (page, limit, value) =>
 
 /** What choosing a side of every conflict in a text editor leaves. */
 const keep = (text, side) =>
-  text.replace(/^<{7}.*\n([^]*?)^={7}\n([^]*?)^>{7}.*\n/gm, (_, ours, theirs) => ({ ours, theirs, both: ours + theirs })[side])
+  text.replace(
+    /^<{7}.*\n([^]*?)^={7}\n([^]*?)^>{7}.*\n/gm,
+    (_, ours, theirs) => ({ ours, theirs, both: ours + theirs })[side],
+  )
 
 describe('a diff', () => {
   test('says what was added, removed and amended, by the numbers that the editor shows', async () => {
@@ -43,7 +47,10 @@ describe('a diff', () => {
     const scale = (factor) => ({ above: (record) => record.select.all().multiply(factor), length: 120 })
     const old = await after(undefined, (page) => page.add([1], 100), { ...scale(2), length: 90 })
     const longer = await after(old, undefined, scale(2))
-    expect(diff(old, longer)).toEqual([expect.stringMatching(/^The data now spans/), expect.stringMatching(/none added/)])
+    expect(diff(old, longer)).toEqual([
+      expect.stringMatching(/^The data now spans/),
+      expect.stringMatching(/none added/),
+    ])
     const { record, page } = await workOn(longer, undefined, scale(3))
     await record.acceptDoubts()
     expect(diff(longer, readFileSync(page.status.path, 'utf8'))).toEqual([
@@ -57,8 +64,12 @@ describe('a diff', () => {
     const record = daily()
     for (const amount of [1, 2, 3]) await record.select.all().add(amount)
     const { operations, ...rest } = serializeHistory(record)
-    const [a, b, c] = [0, 2, 4].map((k) => operations.slice(k, k + 2).map(({ method, args }) => ({ method, args })))
-    expect(diffScripts({ ...rest, operations: [a, b, c].flat() }, { ...rest, operations: [b, c, a].flat() })).toEqual([
+    const [a, b, c] = [0, 2, 4].map((k) =>
+      operations.slice(k, k + 2).map(({ method, args }) => ({ method, args })),
+    )
+    expect(
+      diffScripts({ ...rest, operations: [a, b, c].flat() }, { ...rest, operations: [b, c, a].flat() }),
+    ).toEqual([
       expect.stringMatching(/^Moved step 1 to 3: Added 1 to/),
       expect.stringMatching(/^3 steps: 1 moved/),
     ])
@@ -92,7 +103,11 @@ describe('a merge', () => {
     const ours = await after(both, (page) => page.series.amend({ id: idAt(page, 1), note: 'Why' }))
     const theirs = await after(both, (page) => page.series.amend({ id: idAt(page, 1), args: ['ADD', 7] }))
     const { record } = await workOn(merge(base, ours, theirs).text)
-    expect([changed(record), record.history[1].note, record.doubts]).toEqual([{ 1: 8, 2: 202, 9: 10 }, 'Why', []])
+    expect([changed(record), record.history[1].note, record.doubts]).toEqual([
+      { 1: 8, 2: 202, 9: 10 },
+      'Why',
+      [],
+    ])
   })
 
   test('stops where both changed the same points, and either side or both can be kept', async () => {
@@ -101,7 +116,9 @@ describe('a merge', () => {
     const theirs = await after(base, (page) => page.add([50], 1).then(() => page.add([11, 12], 2000)))
     const { text, conflicts } = merge(base, ours, theirs)
     expect(conflicts).toEqual([
-      expect.stringMatching(/^Both changed the same points, 12 Jan 2024 00:00\.\n +Ours added step 3.*\n +Theirs added step 4/),
+      expect.stringMatching(
+        /^Both changed the same points, 12 Jan 2024 00:00\.\n +Ours added step 3.*\n +Theirs added step 4/,
+      ),
     ])
     expect(() => parseScript(text)).toThrow(/merge conflict/)
     const elevens = []
@@ -135,19 +152,29 @@ describe('a merge', () => {
 
   test('refuses scripts of two series, and takes two that were begun apart', async () => {
     const [ours, theirs] = [await twoEdits(), await after(undefined, (page) => page.add([5], 1))]
-    expect(changed((await workOn(merge(undefined, ours, theirs).text)).record)).toEqual({ 1: 101, 2: 202, 5: 6 })
+    expect(changed((await workOn(merge(undefined, ours, theirs).text)).record)).toEqual({
+      1: 101,
+      2: 202,
+      5: 6,
+    })
     expect(() => merge(undefined, ours, theirs.replace('"temp"', '"cond"'))).toThrow(/differ in the series/)
   })
 
   test('loses no edit: it gives both sides’ changes, or stops because they share a point', async () => {
     const base = await twoEdits()
-    const points = fc.array(fc.uniqueArray(fc.integer({ min: 0, max: 25 }), { minLength: 1, maxLength: 3 }), { maxLength: 3 })
+    const points = fc.array(fc.uniqueArray(fc.integer({ min: 0, max: 25 }), { minLength: 1, maxLength: 3 }), {
+      maxLength: 3,
+    })
     const property = fc.asyncProperty(points, points, async (...sides) => {
       const expected = { 1: 101, 2: 202 }
       const texts = []
       for (const [k, edits] of sides.entries()) {
         for (const index of edits.flat()) expected[index] = (expected[index] ?? index) + 1000 ** (k + 1)
-        texts.push(await after(base, (page) => Promise.all(edits.map((indices) => page.add(indices, 1000 ** (k + 1))))))
+        texts.push(
+          await after(base, (page) =>
+            Promise.all(edits.map((indices) => page.add(indices, 1000 ** (k + 1)))),
+          ),
+        )
       }
       const { text, conflicts } = merge(base, ...texts)
       expect(conflicts.length > 0).toBe(sides[0].flat().some((index) => sides[1].flat().includes(index)))

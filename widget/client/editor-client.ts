@@ -116,7 +116,10 @@ export class EditorClient extends Store<EditorStatus> {
     return this.attempt(async ({ replica }) => {
       if (command === 'revise-as-imported') {
         await replica.reviseAsImported()
-        return this.showOutcome('info', 'Removed and amended the mouse edits as the import did. Undo takes that back.')
+        return this.showOutcome(
+          'info',
+          'Removed and amended the mouse edits as the import did. Undo takes that back.',
+        )
       }
       if (command !== 'recover' && command !== 'discard') return replica.command(series, command)
       const path = this.state.series[series].path ?? ''

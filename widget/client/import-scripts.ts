@@ -27,11 +27,14 @@ export async function importScripts(files: readonly File[], target: Target): Pro
       const text = decodeScript(new Uint8Array(await file.arrayBuffer()))
       const name = names.length > 1 ? parseScript(text).gaugebook?.name : undefined
       const series = name !== undefined && names.includes(name) ? names.indexOf(name) : otherwise
-      if (series === undefined) throw new Error('It names none of these series. Choose its series, and import it alone.')
+      if (series === undefined)
+        throw new Error('It names none of these series. Choose its series, and import it alone.')
       const { added, present, warnings, differences = [], ...rest } = await target.importScript(series, text)
       const skipped = present > 0 ? [`The history had ${counted(present, 'step')} of it already.`] : []
       const into = names.length > 1 ? ` to ${names[series]}` : ''
-      lines.push([`Added ${counted(added, 'step')}${into} from ${file.name}.`, ...skipped, ...warnings].join(' '))
+      lines.push(
+        [`Added ${counted(added, 'step')}${into} from ${file.name}.`, ...skipped, ...warnings].join(' '),
+      )
       const more = differences.splice(MOST_DIFFERENCES).length
       lines.push(...differences.map((line) => `• ${line}`), ...(more > 0 ? [`• And ${more} more.`] : []))
       if (level === 'info' && warnings.length + differences.length > 0) level = 'warning'
@@ -40,6 +43,8 @@ export async function importScripts(files: readonly File[], target: Target): Pro
       lines.push(`${file.name}: ${messageOf(error)}`)
       level = 'error'
     }
-  const actions: Notice['actions'] = [{ label: 'Remove and amend them here too', command: 'revise-as-imported' }]
+  const actions: Notice['actions'] = [
+    { label: 'Remove and amend them here too', command: 'revise-as-imported' },
+  ]
   return { level, text: lines.join('\n'), ...(canRevise && { actions }) }
 }

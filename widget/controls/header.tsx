@@ -94,6 +94,14 @@ export function Header({ view, openInTab }: { view: ViewState; openInTab?: () =>
             ...(host.insertCell ? [{ label: 'Copy to cell', choose: () => client.copyToCell(index) }] : []),
             { label: 'Download', choose: () => client.downloadScript(index) },
             { label: 'Import…', choose: () => client.importScript(index) },
+            ...(client.opening.writesPages
+              ? [
+                  {
+                    label: 'Save as one HTML page',
+                    choose: () => client.attempt(({ replica }) => replica.writePage()),
+                  },
+                ]
+              : []),
             ...(host.scriptMenu ?? []).map((item) => ({
               label: item.label,
               choose: () => client.attempt(() => item.choose(index)),

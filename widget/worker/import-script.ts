@@ -50,7 +50,10 @@ function editsOf({ entries }: History): Listed[] {
 }
 
 /** Another tool's indices count from the raw data, so they are anchored on a copy that has no other steps. */
-async function replayAlone(record: ObservationRecord, script: QcScript): Promise<{ copy: ObservationRecord; warnings: string[] }> {
+async function replayAlone(
+  record: ObservationRecord,
+  script: QcScript,
+): Promise<{ copy: ObservationRecord; warnings: string[] }> {
   const { window } = engineOf(record).series
   const copy = rawCopyOf(record)
   if (window) await copy.applyWindow(...window)
@@ -77,10 +80,13 @@ export async function planImport(record: ObservationRecord, text: string): Promi
   const isAsSent = (step: Listed): boolean => sent.get(idOf(step.action)) === digestOfStep(step)
   const pairs = pairSteps(ours, theirs)
   for (const [step, own] of pairs)
-    if (mainOf(step).id !== mainOf(own).id && actionText(step) !== actionText(own) && !wasSent(step)) pairs.delete(step)
+    if (mainOf(step).id !== mainOf(own).id && actionText(step) !== actionText(own) && !wasSent(step))
+      pairs.delete(step)
 
   const fresh = theirs.filter((step) => !pairs.has(step) && !wasSent(step))
-  const amended = [...pairs].filter(([step, own]) => mainOf(step).id === mainOf(own).id && !isSameStep(step, own) && !isAsSent(step))
+  const amended = [...pairs].filter(
+    ([step, own]) => mainOf(step).id === mainOf(own).id && !isSameStep(step, own) && !isAsSent(step),
+  )
   const kept = new Set(pairs.values())
   const isRelated = [...pairs].some(([step, own]) => mainOf(step).id === mainOf(own).id)
   const absent = ours.filter((own) => !kept.has(own) && (script.gaugebook?.basis ? wasSent(own) : isRelated))
@@ -88,7 +94,10 @@ export async function planImport(record: ObservationRecord, text: string): Promi
 
   const [ourScript, theirScript] = [record, copy].map((one) => scriptOf(one))
   const inWords = (from: QcScript, { action }: Listed): string =>
-    stepInWords(from, from.operations.filter(({ id }) => action.some((step) => step.id === id)))
+    stepInWords(
+      from,
+      from.operations.filter(({ id }) => action.some((step) => step.id === id)),
+    )
   const whose = ({ action }: Listed): string => (isMouseEdit(action) ? '' : ', which a cell makes')
   const removed = absent.filter((own) => wasSent(own) && isMouseEdit(own.action))
   const replaced = amended.filter(([, own]) => isMouseEdit(own.action))
@@ -96,8 +105,14 @@ export async function planImport(record: ObservationRecord, text: string): Promi
     added: fresh.map(({ action }) => action.map(asOwn)),
     present: pairs.size,
     differences: [
-      ...absent.map((own) => `It ${wasSent(own) ? 'removed' : 'lacks'} step ${own.number}${whose(own)}: ${inWords(ourScript, own)}`),
-      ...amended.map(([step, own]) => `It amended step ${own.number}${whose(own)}: ${inWords(theirScript, step)}\n    Here it is: ${inWords(ourScript, own)}`),
+      ...absent.map(
+        (own) =>
+          `It ${wasSent(own) ? 'removed' : 'lacks'} step ${own.number}${whose(own)}: ${inWords(ourScript, own)}`,
+      ),
+      ...amended.map(
+        ([step, own]) =>
+          `It amended step ${own.number}${whose(own)}: ${inWords(theirScript, step)}\n    Here it is: ${inWords(ourScript, own)}`,
+      ),
       ...gone.map((step) => `Left out, as it has been removed here since: ${inWords(theirScript, step)}`),
     ],
     ...(removed.length + replaced.length > 0 && {

@@ -138,6 +138,11 @@ export class Replica {
     return this.run(() => this.series[series].importScript(text))
   }
 
+  /** In its turn, so that the page has every edit made so far. */
+  writePage(): Promise<void> {
+    return this.run(() => this.send({ type: 'write-page', series: 0 }))
+  }
+
   reviseAsImported(): Promise<void> {
     return this.run(async () => {
       for (const series of this.series) await series.reviseAsImported()

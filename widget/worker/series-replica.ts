@@ -211,7 +211,12 @@ export class SeriesReplica {
       this.remember(made)
     }
     this.importedRevision = revision
-    return { added: added.length, present, warnings, ...(differences.length > 0 && { differences, canRevise: !!revision }) }
+    return {
+      added: added.length,
+      present,
+      warnings,
+      ...(differences.length > 0 && { differences, canRevise: !!revision }),
+    }
   }
 
   /** Removes and amends steps as the imported script did. One undo takes it all back. */

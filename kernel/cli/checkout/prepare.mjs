@@ -66,6 +66,9 @@ export function build() {
     'kernel/session',
     'kernel/figures',
     'kernel/station',
+    'kernel/files',
+    'kernel/page',
+    'examples/data/simulated-creek.csv',
   ]
   whenChanged(
     [...browserCode, 'webpack.config.js', ...settings],

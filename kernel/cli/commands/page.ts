@@ -21,15 +21,22 @@ type PageFlags = ReplayFlags & { script?: string[]; out?: string; title?: string
 async function withScript(name: string, data: string | string[], flags: PageFlags): Promise<PageSeries> {
   const script = await readScript(name)
   const { record, report } = await replayFile(script, data, flags)
-  for (const remark of remarksOn({ ...report, doubts: record.doubts })) console.error(printable(`${name}: ${remark}`))
+  for (const remark of remarksOn({ ...report, doubts: record.doubts }))
+    console.error(printable(`${name}: ${remark}`))
   const header = script.gaugebook
-  return { record, script: name, saved: header?.savedBy === 'edit' ? readSavedScript(script, header) : undefined }
+  return {
+    record,
+    script: name,
+    saved: header?.savedBy === 'edit' ? readSavedScript(script, header) : undefined,
+  }
 }
 
 async function withoutScripts(data: string | string[], flags: PageFlags): Promise<PageSeries[]> {
   const options = { ...readOptions(flags), dialect: flags.dialect === 'qc-utils' ? flags.dialect : undefined }
-  const records = options.column === undefined ? [...(await readStation(data, options))] : [await readSeries(data, options)]
-  for (const warning of new Set(records.flatMap(({ warnings }) => warnings))) console.error(printable(`Warning: ${inFlags(warning)}`))
+  const records =
+    options.column === undefined ? [...(await readStation(data, options))] : [await readSeries(data, options)]
+  for (const warning of new Set(records.flatMap(({ warnings }) => warnings)))
+    console.error(printable(`Warning: ${inFlags(warning)}`))
   return records.map((record) => ({ record, script: defaultScriptName(record) }))
 }
 
@@ -45,22 +52,33 @@ export async function run(paths: string[], flags: PageFlags): Promise<void> {
   const isScript = (name: string): boolean => /\.qc\.json$/i.test(name)
   const scripts = [...new Set([...paths.filter(isScript), ...(flags.script ?? [])].flatMap(expandWildcards))]
   const files = paths.filter((name) => !isScript(name))
-  if (scripts.length > 0 && files.length === 0) throw new Error('Name the raw data too: a file, several files or a folder.')
+  if (scripts.length > 0 && files.length === 0)
+    throw new Error('Name the raw data too: a file, several files or a folder.')
   const data = files.length === 1 ? files[0] : files
   const series: PageSeries[] = []
   try {
-    const sizes = files.length > 0 ? listFiles('page', data).map(({ file }) => fs.statSync(file, { throwIfNoEntry: false })) : []
+    const sizes =
+      files.length > 0
+        ? listFiles('page', data).map(({ file }) => fs.statSync(file, { throwIfNoEntry: false }))
+        : []
     checkFileSizes(sizes.map((found) => found?.size ?? 0))
     for (const script of scripts) series.push(await withScript(script, data, flags))
     if (scripts.length === 0 && files.length > 0) series.push(...(await withoutScripts(data, flags)))
   } catch (cause) {
     throw new Error(printable(inFlags(messageOf(cause))), { cause })
   }
-  const twice = series.find(({ record }, k) => series.findIndex((other) => other.record.name === record.name) < k)
-  if (twice) throw new Error(printable(`Two of the scripts are for ${twice.record.name}. A page has one for each variable.`))
+  const twice = series.find(
+    ({ record }, k) => series.findIndex((other) => other.record.name === record.name) < k,
+  )
+  if (twice)
+    throw new Error(
+      printable(`Two of the scripts are for ${twice.record.name}. A page has one for each variable.`),
+    )
   const station = series.length > 1 ? stationName(series) : undefined
-  const { out = series.length > 0 ? `${pageStem(series, station)}.review.html` : 'gaugebook.html', title } = flags
-  if (files.some((file) => path.resolve(file) === path.resolve(out))) throw new Error(`${out} would overwrite the data. Name another page with --out.`)
+  const { out = series.length > 0 ? `${pageStem(series, station)}.review.html` : 'gaugebook.html', title } =
+    flags
+  if (files.some((file) => path.resolve(file) === path.resolve(out)))
+    throw new Error(`${out} would overwrite the data. Name another page with --out.`)
   await savePage(out, series, { station, title })
   const holds = series.length > 0 ? counted(series.length, 'variable') : 'no data: it takes dropped files'
   console.log(printable(`Wrote ${out} (${formatBytes(fs.statSync(out).size)}), with ${holds}.`))

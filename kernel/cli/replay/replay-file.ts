@@ -13,7 +13,11 @@ export interface Replayed {
 }
 
 /** Reads a file as the script's author read theirs, unless flags say otherwise, and replays the script on it. */
-export async function replayFile(script: QcScript, file: string, flags: ReplayFlags): Promise<Replayed> {
+export async function replayFile(
+  script: QcScript,
+  file: string | string[],
+  flags: ReplayFlags,
+): Promise<Replayed> {
   const record = await readFor(script, file, flags).catch((error: unknown) => {
     throw new Error(inFlags(messageOf(error)), { cause: error })
   })
@@ -47,7 +51,11 @@ export function optionsFor({ gaugebook: header }: QcScript, flags: ReplayFlags):
   }
 }
 
-async function readFor(script: QcScript, file: string, flags: ReplayFlags): Promise<ObservationRecord> {
+async function readFor(
+  script: QcScript,
+  file: string | string[],
+  flags: ReplayFlags,
+): Promise<ObservationRecord> {
   const [header, options] = [script.gaugebook, optionsFor(script, flags)]
   if (options.column !== undefined || !header?.name) return readSeries(file, options)
   try {

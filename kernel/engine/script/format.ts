@@ -100,6 +100,8 @@ export interface QcScriptHeader {
   file?: string
   /** A fingerprint of the raw data that has been seen, as lines of packed text. */
   seen?: string[]
+  /** In a script from a page: the id and a digest of each step that it went there with, for `Import` to compare. */
+  basis?: string[]
   /** The ids of mouse edits that a cell applied from another script. `edit` leaves those to that cell. */
   replayed?: string[]
   /** Steps that code took out of the history, each with its place among all the steps. A replay passes them over. */

@@ -6,6 +6,7 @@ import { formatSpan, formatTime, isTime, toEpoch } from '../time'
 import { zoneOf } from '../time-zone'
 import { counted, formatCount, messageOf } from '../wording'
 import { anchoredCount, anchorsFromJson } from './anchors-json'
+import { extentOf, fingerprintFromJson } from './fingerprint'
 import type { QcScript, QcScriptChecksum, QcScriptOperation } from './format'
 
 export interface StepOutline {
@@ -92,7 +93,9 @@ function inWords(
   step: readonly QcScriptOperation[],
   zone: string,
 ): Pick<StepOutline, 'sentence' | 'details'> {
-  const count = countOf(script, step)
+  const { effect } = step[step.length - 1]
+  const written = effect && extentOf(fingerprintFromJson(effect))
+  const count = countOf(script, step) ?? written?.points
   const points = count === undefined ? 'points' : counted(count)
   const runs = step[0].method === 'SELECTION' && step[0].anchors ? anchorsFromJson(step[0].anchors).runs : []
   const spanOf = (first: number, last = first): string =>
@@ -111,10 +114,9 @@ function inWords(
         ...operation.parameters.flatMap((parameter, k) => detailOf(parameter, checked[k], zone) ?? []),
       )
   }
-  return {
-    sentence: runCount > 0 ? `${sentence}, ${spanOf(0, runCount - 1)}` : sentence,
-    details: details.join('; '),
-  }
+  const [first, last] = [written?.spans[0], written?.spans.at(-1)]
+  const when = runCount > 0 ? spanOf(0, runCount - 1) : first && last && formatSpan(first[0], last[1], zone)
+  return { sentence: when ? `${sentence}, ${when}` : sentence, details: details.join('; ') }
 }
 
 /** To the minute. */

@@ -91,6 +91,7 @@ export const scriptSchema = v.looseObject({
       savedBy: text,
       file: text,
       seen: texts,
+      basis: texts,
       replayed: texts,
       setAside: v.optional(v.array(v.object({ place: whole, operations: v.array(v.unknown()) }))),
     }),

@@ -1,5 +1,6 @@
 /** Which steps two versions of a script share, and what became of the others. It needs no data. */
 import { groupSteps } from '../history/numbering'
+import { operationOf } from '../operations'
 import { hashText, toHex } from '../series/hash'
 import type { QcScript, QcScriptOperation } from './format'
 
@@ -15,7 +16,8 @@ export const mainOf = ({ operations }: ScriptStep): QcScriptOperation => operati
 /** With those that are kept aside, each in its place. */
 export function stepsOfScript({ operations, gaugebook }: QcScript): ScriptStep[] {
   const steps: ScriptStep[] = groupSteps(operations).map((operations, k) => ({ operations, number: k + 1 }))
-  for (const { place, operations } of gaugebook?.setAside ?? []) steps.splice(place, 0, { operations, number: null })
+  for (const { place, operations } of gaugebook?.setAside ?? [])
+    steps.splice(place, 0, { operations: operations as QcScriptOperation[], number: null })
   return steps
 }
 
@@ -28,6 +30,14 @@ export function canonical(data: unknown): string {
   })
 }
 
+/** What a step took from another record grows every month, while the step stays the same. */
+function withoutTaken(method: string, args: readonly unknown[]): unknown[] {
+  const { parameters } = operationOf(method)
+  return args.map((value, k) =>
+    parameters[k]?.kind === 'taken' ? (value as { name?: unknown } | null)?.name : value,
+  )
+}
+
 const actions = new WeakMap<ScriptStep, string>()
 
 /** The same text for two steps that do the same, whoever made them. Indices count only where there are no anchors. */
@@ -38,7 +48,7 @@ export function actionText(step: ScriptStep): string {
       canonical(
         step.operations.map(({ method, args, anchors }) => [
           method,
-          anchors ? { ...anchors, indexDigest: undefined } : args,
+          anchors ? { ...anchors, indexDigest: undefined } : withoutTaken(method, args),
         ]),
       ),
     )
@@ -77,7 +87,9 @@ export function pairSteps<S extends ScriptStep>(before: readonly S[], after: rea
   pairBy(actionText)
   // A cell whose numbers were changed makes a step of the same kind, in the same place.
   pairBy((step, neighbour) =>
-    mainOf(step).origin === 'editor' ? undefined : `${neighbour} ${step.operations.map(({ method }) => method)}`,
+    mainOf(step).origin === 'editor'
+      ? undefined
+      : `${neighbour} ${step.operations.map(({ method }) => method)}`,
   )
   return pairs
 }
@@ -122,11 +134,14 @@ export function stepChanges(older: readonly ScriptStep[], newer: readonly Script
 }
 
 /** A short digest of all that a person would see of a step. */
-export const digestOfStep = (step: ScriptStep): string => toHex(hashText(canonical([actionText(step), noteOf(step)])))
+export const digestOfStep = (step: ScriptStep): string =>
+  toHex(hashText(canonical([actionText(step), noteOf(step)])))
 
 /**
  * Each step's id and digest. A script that comes back from a page has those that it left with in its header, which
  * tell the reviewer's changes from those made in the notebook meanwhile.
  */
 export const basisOf = (script: QcScript): string[] =>
-  stepsOfScript(script).flatMap((step) => (step.number === null ? [] : `${mainOf(step).id} ${digestOfStep(step)}`))
+  stepsOfScript(script).flatMap((step) =>
+    step.number === null ? [] : `${mainOf(step).id} ${digestOfStep(step)}`,
+  )

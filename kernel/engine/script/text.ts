@@ -1,4 +1,4 @@
-import type { QcScript } from './format'
+import type { QcScript, QcScriptOperation } from './format'
 
 /** Lists that grow month by month, and so have a line for each item. */
 const GROWING = new Set(['effect', 'seen', 'setAside'])
@@ -9,6 +9,10 @@ export function formatScript(script: QcScript): string {
   const steps = operations.map((operation) => objectText(operation, '    '))
   return `${block('{}', [...fields(top, '  '), `"operations": ${block('[]', steps, '  ')}`], '')}\n`
 }
+
+/** An operation as it stands in the list. */
+export const formatOperation = (operation: QcScriptOperation): string =>
+  `    ${objectText(operation, '    ')}`
 
 const block = ([open, close]: string, lines: readonly string[], indent: string): string =>
   lines.length > 0

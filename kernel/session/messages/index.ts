@@ -99,6 +99,7 @@ export type ToKernel = { series: number } & (
   | { type: 'fetch'; source: number; from: number }
   | { type: 'change'; number: number; change: Change<QcScriptOperation> }
   | { type: 'command'; command: KernelCommand; ids?: readonly string[] }
+  | { type: 'write-page' }
 )
 
 /** The widget's state: what a page has before its worker has started. */
@@ -108,6 +109,8 @@ export interface EditorState {
   station?: { name: string | null }
   /** Recorded on each step made in the editor. */
   author: string | null
+  /** Whether the session can write the editor as one HTML file. */
+  writesPages?: boolean
   /** The first series, to draw while its columns load. */
   picture: Picture
   /** What the cell's output should now hold, if that has changed since it was shown. */

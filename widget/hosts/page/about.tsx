@@ -17,7 +17,9 @@ export function About(): JSX.Element {
       <Button label="About" hint="The software in this page, and its licences" onPress={show} />
       <dialog ref={dialog} class="gb-about" aria-label="About">
         <Button label="Close" look="outlined" onPress={() => dialog.current?.close()} />
-        <p>This file holds all of Gaugebook’s editor, and sends nothing anywhere. It includes this software:</p>
+        <p>
+          This file holds all of Gaugebook’s editor, and sends nothing anywhere. It includes this software:
+        </p>
         <pre>{notices}</pre>
       </dialog>
     </>

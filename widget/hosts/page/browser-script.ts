@@ -46,7 +46,10 @@ export class BrowserScript implements ScriptStore {
     const script = checkScript(text)
     this.downloaded.write(stepsOf(text))
     this.hasNewEdits = false
-    const forImport = formatScript({ ...script, gaugebook: { ...script.gaugebook!, basis: this.carried.basis } })
+    const forImport = formatScript({
+      ...script,
+      gaugebook: { ...script.gaugebook!, basis: this.carried.basis },
+    })
     return { ...this.carried, text, forImport }
   }
 

@@ -69,7 +69,8 @@ export const keptDropped = (): Promise<DroppedWork | undefined> =>
 /** Forgets the edits that are kept under `key`, and any dropped data. */
 export async function forgetWork(key: string): Promise<void> {
   try {
-    for (const name of Object.keys(localStorage)) if (name.startsWith(`${PREFIX}${key} `)) localStorage.removeItem(name)
+    for (const name of Object.keys(localStorage))
+      if (name.startsWith(`${PREFIX}${key} `)) localStorage.removeItem(name)
     await request((store) => store.delete(pageId))
   } catch {
     // Then nothing was kept.

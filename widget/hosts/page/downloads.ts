@@ -35,12 +35,15 @@ export async function downloadData(work: OpenWork, format: Format): Promise<void
       })),
     ),
   )
-  const table = work.contents.isStation ? stationTable(variables) : variables[0].table
+  const table = work.contents.isStation || variables.length > 1 ? stationTable(variables) : variables[0].table
   const pieces = []
   for await (const piece of FORMATS[format].pieces(table, () => undefined)) pieces.push(piece)
   const name = `${work.contents.stem}.clean.${format}`
   download(name, pieces)
   const doubts = work.records.flatMap(({ doubts }) => doubts)
   if (doubts.length > 0)
-    work.client.showOutcome('warning', `${name} was written with ${counted(doubts.length, 'doubt')}. ${doubts[0].message}`)
+    work.client.showOutcome(
+      'warning',
+      `${name} was written with ${counted(doubts.length, 'doubt')}. ${doubts[0].message}`,
+    )
 }

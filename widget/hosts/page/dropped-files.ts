@@ -41,7 +41,11 @@ export async function withFiles(before: Dropped, files: readonly File[]): Promis
   for (const file of files)
     try {
       if (!(await isScriptFile(file))) dropped.data.push(file)
-      else dropped.scripts.push({ name: file.name, script: checkScript(decodeScript(new Uint8Array(await file.arrayBuffer()))) })
+      else
+        dropped.scripts.push({
+          name: file.name,
+          script: checkScript(decodeScript(new Uint8Array(await file.arrayBuffer()))),
+        })
     } catch (cause) {
       throw new Error(`${file.name}: ${messageOf(cause)}`, { cause })
     }
@@ -73,7 +77,11 @@ export interface Variable {
 export async function readVariables(files: readonly File[], options: ReadSeriesOptions): Promise<Variable[]> {
   const memory = new LayoutMemory()
   const downloads: Download[] = []
-  const wanted = { ...options, column: undefined, columns: options.column ? [options.column] : ('all' as const) }
+  const wanted = {
+    ...options,
+    column: undefined,
+    columns: options.column ? [options.column] : ('all' as const),
+  }
   for (const file of files) {
     const { series } = await readColumns(sourceOf(file.name, file), wanted, memory)
     downloads.push({ file: file.name, series })
@@ -90,7 +98,10 @@ export async function readVariables(files: readonly File[], options: ReadSeriesO
 export function variableFor({ script }: DroppedScript, variables: readonly Variable[]): Variable | undefined {
   const name = script.gaugebook?.name
   if (name === undefined) return variables.length === 1 ? variables[0] : undefined
-  return variables.find(({ series }) => series.name === name) ?? variables.find(({ series }) => series.aliases.includes(name))
+  return (
+    variables.find(({ series }) => series.name === name) ??
+    variables.find(({ series }) => series.aliases.includes(name))
+  )
 }
 
 export async function workOf(
@@ -109,13 +120,18 @@ export async function workOf(
           : `${dropped.name} is for ${quoted(name)}, which is not among the ticked variables.`,
       )
     if (owned.has(variable))
-      throw new Error(`${owned.get(variable)!.name} and ${dropped.name} are both for ${variable.series.name}. Open one, and then drop the other.`)
+      throw new Error(
+        `${owned.get(variable)!.name} and ${dropped.name} are both for ${variable.series.name}. Open one, and then drop the other.`,
+      )
     owned.set(variable, dropped)
   }
   const records = variables.map((variable) => {
     const { series, downloads } = variable
     const unit = series.unit ?? owned.get(variable)?.script.gaugebook?.unit
-    return recordOf({ ...series, unit }, options, { file: data[0].name, downloads: data.length > 1 ? downloads : undefined })
+    return recordOf({ ...series, unit }, options, {
+      file: data[0].name,
+      downloads: data.length > 1 ? downloads : undefined,
+    })
   })
   const stem = data[0].name.replace(/(?<=.)\.[^.]*$/, '')
   const work: PageWork = {
@@ -127,9 +143,11 @@ export async function workOf(
     warnings: [...new Set(variables.flatMap(({ series }) => series.warnings))],
   }
   for (const [k, record] of records.entries()) {
-    const { name = `${fileSafe(stem)}.${fileSafe(variables[k].series.label) || k + 1}.qc.json`, script } = owned.get(variables[k]) ?? {}
+    const { name = `${fileSafe(stem)}.${fileSafe(variables[k].series.label) || k + 1}.qc.json`, script } =
+      owned.get(variables[k]) ?? {}
     const isSaved = script?.gaugebook?.savedBy === 'edit'
-    if (script && !isSaved) work.warnings.push(...(await applyScript(record, script)).warnings.map((text) => `${name}: ${text}`))
+    if (script && !isSaved)
+      work.warnings.push(...(await applyScript(record, script)).warnings.map((text) => `${name}: ${text}`))
     work.scripts.push(pageScriptOf(name, isSaved ? script : scriptForPage(record)))
   }
   return work

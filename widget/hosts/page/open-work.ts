@@ -25,7 +25,10 @@ export class OpenWork extends Store<{ author: string }> {
 
   /** `key` sets this work apart in the browser's storage. `isDataKept` says that the data will be here after a reload. */
   static async open(contents: PageWork, key: string, isDataKept: boolean): Promise<OpenWork> {
-    bundles ??= hostFromTexts({ worker: await unpackText(program.worker), plotly: () => unpackText(program.plotly) })
+    bundles ??= hostFromTexts({
+      worker: await unpackText(program.worker),
+      plotly: () => unpackText(program.plotly),
+    })
     const records = unpackRecords(await unpackBytes(contents.data))
     const scripts = contents.scripts.map((script, k) => new BrowserScript(script, `${key} ${k}`))
     const series = records.map((record) => new SeriesSession(record))
@@ -67,7 +70,9 @@ export class OpenWork extends Store<{ author: string }> {
 
   /** Whether there are edits that have not left the page in a script or a page. */
   get hasNewEdits(): boolean {
-    const isWaiting = this.client.state.series.some(({ unsaved, saveError }) => unsaved > 0 || saveError !== null)
+    const isWaiting = this.client.state.series.some(
+      ({ unsaved, saveError }) => unsaved > 0 || saveError !== null,
+    )
     return isWaiting || this.scripts.some(({ hasNewEdits }) => hasNewEdits)
   }
 

@@ -7,15 +7,35 @@ import type { ReadSeriesOptions } from '../../../kernel/files/options'
 import type { PageWork } from '../../../kernel/page/page-file'
 import { formatSpan } from '../../../kernel/engine/time'
 import { Button } from '../../controls/button'
-import { type Dropped, optionsOfScripts, readVariables, type Variable, variableFor, workOf } from './dropped-files'
+import {
+  type Dropped,
+  optionsOfScripts,
+  readVariables,
+  type Variable,
+  variableFor,
+  workOf,
+} from './dropped-files'
 import { type Answers, labelOfChoice, optionsOf, questionText, TYPED_OPTIONS } from './read-questions'
 
-type Reading = { variables: Variable[]; options: ReadSeriesOptions } | { problem: string; isQuestion: boolean }
+type Reading =
+  { variables: Variable[]; options: ReadSeriesOptions } | { problem: string; isQuestion: boolean }
 
-const ZONES = ['UTC', ...Array.from({ length: 25 }, (_, k) => `${k < 12 ? '-' : '+'}${String(Math.abs(k - 12)).padStart(2, '0')}:00`)]
+const ZONES = [
+  'UTC',
+  ...Array.from(
+    { length: 25 },
+    (_, k) => `${k < 12 ? '-' : '+'}${String(Math.abs(k - 12)).padStart(2, '0')}:00`,
+  ),
+]
 
 /** Asks for whatever the readers need to be told of the dropped files, and for the variables to open. */
-export function ReadForm({ dropped, open }: { dropped: Dropped; open(work: PageWork): Promise<void> }): JSX.Element {
+export function ReadForm({
+  dropped,
+  open,
+}: {
+  dropped: Dropped
+  open(work: PageWork): Promise<void>
+}): JSX.Element {
   const [answers, setAnswers] = useState<Answers>({ chosen: {}, typed: {} })
   const [questions, setQuestions] = useState<Record<string, readonly unknown[]>>({})
   const [reading, setReading] = useState<Reading>()
@@ -34,10 +54,14 @@ export function ReadForm({ dropped, open }: { dropped: Dropped; open(work: PageW
     }
     void read()
       .catch((error: unknown): Reading => {
-        const isQuestion = error instanceof OptionNeeded && error.choices.length > 0 && !(error.option in answers.chosen)
+        const isQuestion =
+          error instanceof OptionNeeded && error.choices.length > 0 && !(error.option in answers.chosen)
         if (isQuestion && isLatest) setQuestions((asked) => ({ ...asked, [error.option]: error.choices }))
         // The form takes the place of the advice to pass an option.
-        return { isQuestion, problem: isQuestion ? error.message.replace(/ Pass [^]*/, '') : messageOf(error) }
+        return {
+          isQuestion,
+          problem: isQuestion ? error.message.replace(/ Pass [^]*/, '') : messageOf(error),
+        }
       })
       .then((result) => isLatest && setReading(result))
     return () => void (isLatest = false)
@@ -59,7 +83,9 @@ export function ReadForm({ dropped, open }: { dropped: Dropped; open(work: PageW
         list={list}
         placeholder={String(ofScripts[option as keyof ReadSeriesOptions] ?? TYPED_OPTIONS[option].example)}
         defaultValue={answers.typed[option]}
-        onChange={({ currentTarget: { value } }) => setAnswers({ ...answers, typed: { ...answers.typed, [option]: value } })}
+        onChange={({ currentTarget: { value } }) =>
+          setAnswers({ ...answers, typed: { ...answers.typed, [option]: value } })
+        }
       />
     </label>
   )
@@ -132,8 +158,8 @@ export function ReadForm({ dropped, open }: { dropped: Dropped; open(work: PageW
       )}
       {needsZone ? (
         <p role="alert" class="gb-page-note" data-level="info">
-          The file does not say which clock it keeps. Give its time zone above: a fixed offset such as -07:00 if the
-          logger ignores daylight saving, or UTC if you do not know.
+          The file does not say which clock it keeps. Give its time zone above: a fixed offset such as -07:00
+          if the logger ignores daylight saving, or UTC if you do not know.
         </p>
       ) : (
         warnings.map((warning) => (

@@ -23,7 +23,10 @@ async function simulatedCreek(): Promise<PageWork> {
 }
 
 /** What a page with no data shows. */
-export function StartScreen(props: { open(work: PageWork): Promise<void>; firstProblem?: string }): JSX.Element {
+export function StartScreen(props: {
+  open(work: PageWork): Promise<void>
+  firstProblem?: string
+}): JSX.Element {
   const [dropped, setDropped] = useState(NOTHING)
   const [problem, setProblem] = useState(props.firstProblem)
   const attempt = (work: Promise<unknown>): void => {
@@ -39,18 +42,30 @@ export function StartScreen(props: { open(work: PageWork): Promise<void>; firstP
       <h1>Gaugebook</h1>
       <p>Check and fix a water time series with the mouse. Your files stay on this computer.</p>
       <div class="gb-drop" data-over={isOver}>
-        {names.length > 0 ? <b>{names.join(', ')}</b> : <b>Drop data files here, and their QC scripts if you have any</b>}
+        {names.length > 0 ? (
+          <b>{names.join(', ')}</b>
+        ) : (
+          <b>Drop data files here, and their QC scripts if you have any</b>
+        )}
         <span class="gb-quiet">
           {dropped.data.length === 0 && names.length > 0
             ? 'Now drop the data that these scripts are for.'
             : `Text such as CSV, Excel workbooks or Parquet, up to ${formatBytes(PAGE_LIMITS.fileBytes)}. Downloads of one site are joined.`}
         </span>
         <div>
-          <Button label="Choose files…" look={names.length > 0 ? 'outlined' : 'primary'} onPress={() => attempt(chooseFiles().then(take))} />{' '}
+          <Button
+            label="Choose files…"
+            look={names.length > 0 ? 'outlined' : 'primary'}
+            onPress={() => attempt(chooseFiles().then(take))}
+          />{' '}
           {names.length > 0 ? (
             <Button label="Clear" look="outlined" onPress={() => setDropped(NOTHING)} />
           ) : (
-            <Button label="Try a simulated creek" look="outlined" onPress={() => attempt(simulatedCreek().then(props.open))} />
+            <Button
+              label="Try a simulated creek"
+              look="outlined"
+              onPress={() => attempt(simulatedCreek().then(props.open))}
+            />
           )}
         </div>
       </div>

@@ -8,7 +8,9 @@ const part = (id: string): string | undefined =>
 /** No two written pages share one, so the edits that a browser keeps for one never show in another. */
 export const pageId = document.documentElement.dataset.id!
 
-export const program = Object.fromEntries(Object.keys(PROGRAM_FILES).map((id) => [id, part(id)])) as PageProgram
+export const program = Object.fromEntries(
+  Object.keys(PROGRAM_FILES).map((id) => [id, part(id)]),
+) as PageProgram
 
 export async function carriedWork(): Promise<PageWork | undefined> {
   const [work, data] = [part('work'), part('data')]

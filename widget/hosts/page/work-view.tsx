@@ -79,7 +79,11 @@ export function WorkView(props: { work: OpenWork; isCarried: boolean; startOver(
         />
         <Button
           label={isCarried ? 'Start over' : 'Close'}
-          hint={isCarried ? 'Go back to the steps that this file came with' : 'Put this data away, and open other files'}
+          hint={
+            isCarried
+              ? 'Go back to the steps that this file came with'
+              : 'Put this data away, and open other files'
+          }
           onPress={startOver}
         />
         <About />
