@@ -1,7 +1,6 @@
 import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { unzipSync } from 'fflate'
 import { expect, onTestFinished, test } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
 import { writePage } from '../../kernel/editor/write-page'
@@ -147,13 +146,8 @@ test("a station's year goes from the editor's menu to a page of under 4 MB, and 
   await editor.band(Date.UTC(2024, 6), Date.UTC(2024, 7))
   await editor.press('Delete')
   await screenshot(page, 'page-station-dark')
-  const scripts = Object.entries(unzipSync(readFileSync(await download(page, 'Scripts'))))
-  const files = scripts.map(([name, bytes]) => ({
-    name,
-    mimeType: 'application/json',
-    buffer: Buffer.from(bytes),
-  }))
-  await choose(own.page, () => own.choose('Script', 'Import'), files)
+  const zip = await download(page, 'Scripts')
+  await choose(own.page, () => own.choose('Script', 'Import'), [zip])
   await own.root
     .getByText(/It removed step 1: Deleted[^]*Added 1 step to cond from creek.cond.qc.json/)
     .waitFor()
@@ -240,4 +234,26 @@ test('with storage refused, the page says so, and still gives the edits', async 
     'SELECTION',
     'DELETE_POINTS',
   ])
+})
+
+test("a download has another tab's edits, and keeps its own when that tab starts over", async () => {
+  const { file } = await writeCondPage(temporaryFolder())
+  const page = await openFile(file)
+  const other = await page.context().newPage()
+  await other.goto(page.url())
+  const editor = await editorIn(other)
+  await editor.box(...SPIKE)
+  await editor.press('Delete')
+  await editor.saved()
+  await page.bringToFront()
+  await page.waitForFunction(() => Object.values(localStorage).join().includes('DELETE_POINTS'))
+  const lastMethod = async () =>
+    JSON.parse(readFileSync(await download(page, 'Script'), 'utf8')).operations.at(-1).method
+  expect(await lastMethod()).toBe('DELETE_POINTS')
+  await expect.poll(async () => (await editorIn(page)).history()).toHaveLength(2)
+
+  other.on('dialog', (dialog) => dialog.accept())
+  await button(other, 'Start over').click()
+  await page.waitForFunction(() => !Object.values(localStorage).join().includes('DELETE_POINTS'))
+  expect(await lastMethod()).toBe('DELETE_POINTS')
 })

@@ -10,6 +10,7 @@ import { importScripts } from './import-scripts'
 import { Outbox } from './outbox'
 import { kernelNotices, RECOVERABLE } from './page-notices'
 import { scriptCell } from './script-cell'
+import { withZipsOpened } from './script-zips'
 import { Store } from './store'
 import { keepUnsaved, leftUnsaved, liveOwners } from './unsaved-store'
 
@@ -152,7 +153,7 @@ export class EditorClient extends Store<EditorStatus> {
 
   /** Asks for script files, and imports them. */
   importScript(series: number): Promise<void> {
-    return this.attempt(async () => this.importFiles(await chooseFiles('.json'), series))
+    return this.attempt(async () => this.importFiles(await chooseFiles('.json,.zip'), series))
   }
 
   /** Adds the steps that the histories lack, and shows which the scripts removed or amended. */
@@ -160,7 +161,7 @@ export class EditorClient extends Store<EditorStatus> {
     if (!this.worker || files.length === 0) return
     const { replica } = this.worker
     await replica.forgetImported()
-    const outcome = await importScripts(files, {
+    const outcome = await importScripts(await withZipsOpened(files), {
       names: this.state.series.map(({ name }) => name),
       otherwise,
       importScript: (series, text) => replica.importScript(series, text),

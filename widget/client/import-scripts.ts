@@ -23,7 +23,6 @@ export async function importScripts(files: readonly File[], target: Target): Pro
   let canRevise = false
   for (const file of files)
     try {
-      if (/\.zip$/i.test(file.name)) throw new Error('Unpack it, and then choose the scripts in it.')
       const text = decodeScript(new Uint8Array(await file.arrayBuffer()))
       const name = names.length > 1 ? parseScript(text).gaugebook?.name : undefined
       const series = name !== undefined && names.includes(name) ? names.indexOf(name) : otherwise

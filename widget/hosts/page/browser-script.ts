@@ -15,12 +15,15 @@ export class BrowserScript implements ScriptStore {
   hasNewEdits = false
   private readonly kept: KeptText
   private readonly downloaded: KeptText
+  /** The text last read or written. It stands in if the storage is emptied, by another tab's Start over say. */
+  private latest: string
 
   constructor(
     private readonly carried: PageScript,
     key: string,
   ) {
     this.name = carried.name
+    this.latest = carried.text
     this.kept = KeptText.ofThisPage(`${key} script`)
     this.downloaded = KeptText.ofThisPage(`${key} downloaded`)
     this.path = this.kept.key
@@ -28,15 +31,15 @@ export class BrowserScript implements ScriptStore {
   }
 
   get isKept(): boolean {
-    return !this.kept.isRefused
+    return !this.kept.isRefused && (this.latest === this.carried.text || this.kept.read() !== undefined)
   }
 
   read(): string {
-    return this.kept.read() ?? this.carried.text
+    return (this.latest = this.kept.read() ?? this.latest)
   }
 
   write(text: string): void {
-    this.kept.write(text)
+    this.kept.write((this.latest = text))
     this.compare()
   }
 

@@ -15,6 +15,8 @@ import type { PageWork } from '../../../kernel/page/page-file'
 import { pageScriptOf, scriptForPage } from '../../../kernel/page/page-script'
 import { applyScript } from '../../../kernel/engine/script/apply'
 import { fileSafe } from '../../../kernel/session/file-safe'
+import { withZipsOpened } from '../../client/script-zips'
+import { inForm } from './read-questions'
 
 export interface DroppedScript {
   name: string
@@ -34,7 +36,8 @@ export async function isScriptFile(file: File): Promise<boolean> {
 }
 
 /** Adds files to those dropped before. A file takes the place of one with its name. */
-export async function withFiles(before: Dropped, files: readonly File[]): Promise<Dropped> {
+export async function withFiles(before: Dropped, given: readonly File[]): Promise<Dropped> {
+  const files = await withZipsOpened(given)
   const isKept = ({ name }: { name: string }): boolean => files.every((file) => file.name !== name)
   const dropped = { data: before.data.filter(isKept), scripts: before.scripts.filter(isKept) }
   checkFileSizes([...dropped.data, ...files].map(({ size }) => size))
@@ -140,7 +143,7 @@ export async function workOf(
     isStation: records.length > 1,
     data: await packText(packRecords(records)),
     scripts: [],
-    warnings: [...new Set(variables.flatMap(({ series }) => series.warnings))],
+    warnings: [...new Set(variables.flatMap(({ series }) => series.warnings.map(inForm)))],
   }
   for (const [k, record] of records.entries()) {
     const { name = `${fileSafe(stem)}.${fileSafe(variables[k].series.label) || k + 1}.qc.json`, script } =

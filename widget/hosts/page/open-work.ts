@@ -87,18 +87,18 @@ export class OpenWork extends Store<{ author: string }> {
     this.set({ author })
   }
 
-  /** Resolves once the records have every edit that the editor has made. */
+  /** Resolves once the records have every edit that the editor has made, here or in another tab. */
   async settled(): Promise<void> {
     await this.client.attempt(({ replica }) => replica.idle())
     await this.received
+    for (const series of this.series)
+      if (series.file?.peek() !== series.file?.saved) await series.carryOut('merge')
   }
 
   /** The scripts, or that of one series, for a download. */
   async takeScripts(only?: number): Promise<ReturnType<BrowserScript['take']>[]> {
     await this.settled()
     const wanted = [...this.scripts.keys()].filter((k) => only === undefined || k === only)
-    if (wanted.some((k) => this.client.state.series[k].saveError !== null))
-      throw new Error('This page is open in another tab too, and was edited there. Press Merge first.')
     const taken = wanted.map((k) => this.scripts[k].take())
     this.set({})
     return taken

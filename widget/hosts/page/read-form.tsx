@@ -1,6 +1,5 @@
 import type { JSX } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
-import { zoneOf } from '../../../kernel/engine/time-zone'
 import { counted, messageOf, withUnit } from '../../../kernel/engine/wording'
 import { OptionNeeded } from '../../../kernel/files/option-needed'
 import type { ReadSeriesOptions } from '../../../kernel/files/options'
@@ -15,7 +14,7 @@ import {
   variableFor,
   workOf,
 } from './dropped-files'
-import { type Answers, labelOfChoice, optionsOf, questionText, TYPED_OPTIONS } from './read-questions'
+import { type Answers, FIELDS, inForm, labelOfChoice, optionsOf } from './read-questions'
 
 type Reading =
   { variables: Variable[]; options: ReadSeriesOptions } | { problem: string; isQuestion: boolean }
@@ -28,6 +27,48 @@ const ZONES = [
   ),
 ]
 
+interface OptionFieldProps {
+  option: string
+  /** The values that a reader offered, if it asked. */
+  offered?: readonly unknown[]
+  /** What a dropped script's author used. */
+  ofScripts: unknown
+  answer: Answers[string] | undefined
+  onAnswer(answer: Answers[string]): void
+}
+
+/** A list if the option's values are known, and otherwise a box to type in. */
+function OptionField({ option, offered, ofScripts, answer, onAnswer }: OptionFieldProps): JSX.Element {
+  const { label, example, choices: always } = FIELDS[option]
+  const choices = offered?.length ? offered : always
+  const usual = ofScripts === undefined ? undefined : labelOfChoice(option, ofScripts)
+  return (
+    <label>
+      <span>{label}</span>
+      {choices ? (
+        <select
+          name={option}
+          onChange={({ currentTarget }) => onAnswer({ picked: choices[currentTarget.selectedIndex - 1] })}
+        >
+          {[undefined, ...choices].map((choice, k) => (
+            <option key={k} selected={choice === (answer && 'picked' in answer ? answer.picked : undefined)}>
+              {k > 0 ? labelOfChoice(option, choice) : offered ? 'Choose…' : (usual ?? 'As usual')}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input
+          name={option}
+          list={option === 'timeZone' ? 'zones' : undefined}
+          placeholder={usual ?? example}
+          defaultValue={answer && 'typed' in answer ? answer.typed : undefined}
+          onChange={({ currentTarget }) => onAnswer({ typed: currentTarget.value })}
+        />
+      )}
+    </label>
+  )
+}
+
 /** Asks for whatever the readers need to be told of the dropped files, and for the variables to open. */
 export function ReadForm({
   dropped,
@@ -36,7 +77,8 @@ export function ReadForm({
   dropped: Dropped
   open(work: PageWork): Promise<void>
 }): JSX.Element {
-  const [answers, setAnswers] = useState<Answers>({ chosen: {}, typed: {} })
+  const [answers, setAnswers] = useState<Answers>({})
+  /** The options that a reader has asked for, with the values that it offered. */
   const [questions, setQuestions] = useState<Record<string, readonly unknown[]>>({})
   const [reading, setReading] = useState<Reading>()
   const [ticked, setTicked] = useState<Record<string, boolean>>({})
@@ -45,22 +87,28 @@ export function ReadForm({
 
   useEffect(() => {
     let isLatest = true
+    let options: ReadSeriesOptions = {}
     setReading(undefined)
     setProblem(undefined)
     const read = async (): Promise<Reading> => {
-      const options = { ...ofScripts, ...optionsOf(answers) }
-      if (options.timeZone) zoneOf(options.timeZone)
+      options = { ...ofScripts, ...optionsOf(answers) }
       return { options, variables: await readVariables(dropped.data, options) }
     }
     void read()
       .catch((error: unknown): Reading => {
-        const isQuestion =
-          error instanceof OptionNeeded && error.choices.length > 0 && !(error.option in answers.chosen)
-        if (isQuestion && isLatest) setQuestions((asked) => ({ ...asked, [error.option]: error.choices }))
-        // The form takes the place of the advice to pass an option.
+        if (!(error instanceof OptionNeeded)) return { isQuestion: false, problem: inForm(messageOf(error)) }
+        const { option, message } = error
+        // The rows of one site may still hold several variables.
+        const choices = error.choices.map((choice) =>
+          option === 'where' ? { ...options.where, ...(choice as object) } : choice,
+        )
+        if (isLatest && (choices.length > 0 || !(option in questions)))
+          setQuestions((asked) => ({ ...asked, [option]: choices }))
+        // A list takes the place of the advice to pass one of its values.
+        const advice = / (Pass|To read one, pass) [^]*/
         return {
-          isQuestion,
-          problem: isQuestion ? error.message.replace(/ Pass [^]*/, '') : messageOf(error),
+          isQuestion: true,
+          problem: inForm(choices.length > 0 ? message.replace(advice, '') : message),
         }
       })
       .then((result) => isLatest && setReading(result))
@@ -74,21 +122,18 @@ export function ReadForm({
     ticked[variable.series.name] ?? (scripted.length > 0 ? scripted.includes(variable) : k < 6)
   const chosen = variables.filter(isTicked)
   const needsZone = chosen.some(({ zoneAssumed }) => zoneAssumed)
-  const warnings = [...new Set(chosen.flatMap(({ series }) => series.warnings))]
-  const typed = (option: string, list?: string): JSX.Element => (
-    <label key={option}>
-      <span>{questionText(option)}</span>
-      <input
-        name={option}
-        list={list}
-        placeholder={String(ofScripts[option as keyof ReadSeriesOptions] ?? TYPED_OPTIONS[option].example)}
-        defaultValue={answers.typed[option]}
-        onChange={({ currentTarget: { value } }) =>
-          setAnswers({ ...answers, typed: { ...answers.typed, [option]: value } })
-        }
-      />
-    </label>
+  const warnings = [...new Set(chosen.flatMap(({ series }) => series.warnings.map(inForm)))]
+  const field = (option: string): JSX.Element => (
+    <OptionField
+      key={option}
+      option={option}
+      offered={option === 'timeZone' ? undefined : questions[option]}
+      ofScripts={ofScripts[option as keyof ReadSeriesOptions]}
+      answer={answers[option]}
+      onAnswer={(answer) => setAnswers({ ...answers, [option]: answer })}
+    />
   )
+  const asked = new Set(['timeZone', ...Object.keys(questions)])
   async function submit(): Promise<void> {
     try {
       if (found) await open(await workOf(dropped, chosen, found.options))
@@ -99,25 +144,7 @@ export function ReadForm({
 
   return (
     <div class="gb-read-form" aria-busy={!reading}>
-      {Object.entries(questions).map(([option, choices]) => (
-        <label key={option}>
-          <span>{questionText(option)}</span>
-          <select
-            name={option}
-            onChange={({ currentTarget: { selectedIndex } }) =>
-              setAnswers({ ...answers, chosen: { ...answers.chosen, [option]: choices[selectedIndex - 1] } })
-            }
-          >
-            <option disabled selected={!(option in answers.chosen)}>
-              Choose…
-            </option>
-            {choices.map((choice, k) => (
-              <option key={k}>{labelOfChoice(option, choice)}</option>
-            ))}
-          </select>
-        </label>
-      ))}
-      {typed('timeZone', 'zones')}
+      {[...asked].map(field)}
       <datalist id="zones">
         {[...ZONES, ...Intl.supportedValuesOf('timeZone')].map((zone) => (
           <option key={zone} value={zone} />
@@ -125,7 +152,7 @@ export function ReadForm({
       </datalist>
       <details>
         <summary>More options</summary>
-        {Object.keys(TYPED_OPTIONS).flatMap((option) => (option === 'timeZone' ? [] : typed(option)))}
+        {Object.keys(FIELDS).flatMap((option) => (asked.has(option) ? [] : field(option)))}
       </details>
       {!reading && <p role="status">Reading…</p>}
       {reading && 'problem' in reading && (

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks'
 import { counted } from '../../../kernel/engine/wording'
+import { withZipsOpened } from '../../client/script-zips'
 import { Button } from '../../controls/button'
 import { Menu } from '../../controls/menu'
 import { useStore } from '../../controls/use-store'
@@ -34,8 +35,9 @@ export function WorkView(props: { work: OpenWork; isCarried: boolean; startOver(
     addEventListener('beforeunload', ask)
     return () => removeEventListener('beforeunload', ask)
   }, [work])
-  useFileDrops((files) =>
+  useFileDrops((dropped) =>
     client.attempt(async () => {
+      const files = await withZipsOpened(dropped)
       for (const file of files)
         if (!(await isScriptFile(file)))
           throw new Error(
