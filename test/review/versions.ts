@@ -17,7 +17,7 @@ export const daily = (length = 90) =>
   )
 
 /** Someone opens a version of the script in a notebook of their own, and works in the editor. `above` is a cell above `edit`. */
-export async function workOn(text, work = (_page) => {}, { length = 90, above = (_record) => {} } = {}) {
+export async function workOn(text, work = () => {}, { length = 90, above = () => {} } = {}) {
   const notebook = new Notebook()
   const [file, record] = [notebook.path('temp.qc.json'), daily(length)]
   if (text) writeFileSync(file, text)
