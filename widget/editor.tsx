@@ -2,6 +2,7 @@ import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
 import { ActionBar } from './controls/action-bar'
 import { Button } from './controls/button'
+import { DoubtList } from './controls/doubt-list'
 import { EditorElement } from './controls/editor-element'
 import { Header } from './controls/header'
 import { useKeptFocus } from './controls/kept-focus'
@@ -52,6 +53,7 @@ export function Editor({ view, openInTab }: { view: ViewState; openInTab?: () =>
             <Plot view={view} />
             <ActionBar view={view} />
             {form && outline && <StepForm view={view} form={form} outline={outline} />}
+            <DoubtList view={view} />
             <Notices view={view} />
           </div>
           <div class="gb-tabs" role="group" aria-label="Panels">

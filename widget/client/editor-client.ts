@@ -132,6 +132,10 @@ export class EditorClient extends Store<EditorStatus> {
     })
   }
 
+  settleDoubts(series: number, how: 'accept' | 'remove', ids: string[]): Promise<void> {
+    return this.attempt(({ replica }) => replica.command(series, how, ids))
+  }
+
   dismiss(notice: Notice): void {
     this.set({ dismissed: [...this.state.dismissed, keyOf(notice)] })
   }

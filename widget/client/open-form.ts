@@ -49,12 +49,12 @@ export function openAmendment(view: ViewState, row: HistoryRow, number: number):
 
 /** Takes what has been typed. A filter selects, and an edit previews, as soon as it makes sense. */
 export function updateForm(view: ViewState, form: OpenForm): void {
-  const typed = form.parts !== view.state.form?.parts || form.others !== view.state.form.others
+  const typed = (['parts', 'others', 'alsoFuture'] as const).some((field) => form[field] !== view.state.form?.[field])
   view.set({ form })
   if (!typed || form.purpose === 'amend') return
   const { draft } = readPart(form.parts[0], view.zone)
   if (form.purpose === 'edit') view.change({ preview: draft && { ...draft, others: form.others } })
-  else void view.act('tryFilter', draft, view.state.combine)
+  else void view.act('tryFilter', draft && { ...draft, alsoFuture: form.alsoFuture }, view.state.combine)
 }
 
 /** Closes the form, if one is open. To cancel a filter brings back the selection from before it. */

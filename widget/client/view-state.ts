@@ -27,6 +27,8 @@ export interface OpenForm {
   listed?: unknown[]
   /** The other series to make the edit in, if the form chooses them itself. */
   others?: number[]
+  /** Whether the rule is to act on data that comes later, too. */
+  alsoFuture?: boolean
   /** The same for as long as this form is open. */
   opening: object
 }
@@ -221,7 +223,9 @@ export class ViewState extends Store<ViewFields> {
   private followClient(before: EditorStatus): void {
     const now = this.client.state
     const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
+    const doubted = ({ series }: EditorStatus): string => series[this.state.series].doubts.map(({ message }) => message).join()
     if (loaded(before) !== loaded(now) || before.actions !== now.actions) this.refresh()
+    else if (doubted(before) !== doubted(now)) this.redraw()
     // A change made here is usually in the frame that is already on its way, and then needs no other.
     else if (now.changes > Math.max(before.changes, this.changesShown)) this.planFrame()
     // A count of unsaved changes, painted by itself, would take the time that the worker needs for their picture.

@@ -7,7 +7,7 @@ import { applyEdit } from '../client/actions'
 import type { OpenForm, PanelProps, ViewState } from '../client/view-state'
 import { closeForm, updateForm } from '../client/open-form'
 import { nameOfSeries } from '../wording'
-import { lacksNote, NOTE_NEEDED } from '../worker/edit-rules'
+import { lacksNote, mayReachFuture, NOTE_NEEDED } from '../worker/edit-rules'
 import { Field } from './field'
 import { readPart, type Reading } from './form-part'
 
@@ -132,7 +132,7 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
     if (purpose === 'filter') closeForm(view, 'keep')
     else if (purpose === 'amend') await amend(view, form, readings)
     else if (!(form.listed && (await isListStale(view, form))))
-      await applyEdit(view, { ...readings[0].draft!, others: form.others }, note.trim() || undefined)
+      await applyEdit(view, { ...readings[0].draft!, others: form.others, alsoFuture: form.alsoFuture }, note.trim() || undefined)
     submitting.current = false
   }
 
@@ -174,6 +174,12 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
           )}
         </div>
       ))}
+      {purpose !== 'amend' && mayReachFuture(readings[0].draft ?? { method: parts[0].method, args: [] }) && (
+        <label class="gb-field" title="Otherwise the rule stops at the last point that is loaded now">
+          <input type="checkbox" checked={form.alsoFuture} onChange={() => updateForm(view, { ...form, alsoFuture: !form.alsoFuture })} />
+          Also on future data
+        </label>
+      )}
       {form.others && <Variables view={view} form={form} others={form.others} />}
       {purpose !== 'filter' && (
         <label class="gb-field">

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import type { Frame } from '../worker/frame-types'
 import { Axes } from './axes'
+import { DOUBT_LAYERS } from './doubt-layers'
 import { FLAG_LAYERS } from './flag-layers'
 import { type LayerProps, marksLayer, type PlotLayer } from './layer'
 import { dotsPath, GLYPHS, linePath, missingPath } from './paths'
@@ -69,6 +70,7 @@ export const PLOT_LAYERS: PlotLayer[] = [
   marksLayer('added', 'gb-added', { glyph: GLYPHS.plus }, (frame) => frame.added),
   marksLayer('deleted', 'gb-deleted', { glyph: GLYPHS.cross, pinned: true }, (frame) => frame.deleted),
   ...FLAG_LAYERS,
+  ...DOUBT_LAYERS,
   {
     place: 'over',
     Draw: ({ frame, scale }) => <Line className="gb-preview-line" line={frame.preview?.line} scale={scale} />,

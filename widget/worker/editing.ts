@@ -20,9 +20,9 @@ import { withTaken } from './taken-arguments'
 export function stepsFor(
   series: Series,
   { runs, filter }: EditorSelection,
-  { method, args }: Draft,
+  { method, args, alsoFuture }: Draft,
 ): StepDraft[] {
-  const edit = { method, args }
+  const edit = { method, args, alsoFuture }
   if (!needsSelection(edit)) return [edit]
   // A typed value belongs to one observation, whatever a filter may find later.
   if (filter && !listsPoints(edit)) return [filter, edit]

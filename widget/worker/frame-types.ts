@@ -9,6 +9,8 @@ export interface Draft {
   args: readonly unknown[]
   /** The other series to make it in, in place of those that share the selection. */
   others?: readonly number[]
+  /** A rule covers only the data now loaded, unless this lets it act on later data too. */
+  alsoFuture?: boolean
 }
 
 /** How new points meet the selection. */

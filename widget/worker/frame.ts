@@ -4,6 +4,7 @@ import { type Runs, RunsBuilder } from '../../kernel/engine/series/runs'
 import { spanAround } from '../plot/scale'
 import { titleOfSeries } from '../wording'
 import type { Workspace } from './workspace'
+import { doubtedPoints } from './doubted-points'
 import { flagMarks } from './flags'
 import type { ContextPane, Frame, FrameRequest } from './frame-types'
 import { coarser, glyphMarks } from './glyph-marks'
@@ -14,6 +15,7 @@ import { visitPeriods } from './visits'
 /** Data for the layers of `PLOT_LAYERS` that need more than a frame has. Each runs for every frame, so keep it to the view. */
 export const FRAME_LAYERS: Record<string, (workspace: Workspace, view: View) => unknown> = {
   flags: flagMarks,
+  doubts: doubtedPoints,
   visits: visitPeriods,
   downloads: ({ replica }) => replica.downloads,
 }

@@ -1,5 +1,6 @@
 import { actionsOf } from '../../kernel/session/messages'
 import { describeEntry, type Entry } from '../../kernel/engine/history/entry'
+import { isOpenEnded } from '../../kernel/engine/history/open-ends'
 import type { Step } from '../../kernel/engine/history/step'
 import { operationOf } from '../../kernel/engine/operations'
 import type { Filter } from '../../kernel/engine/operations/operation'
@@ -43,10 +44,11 @@ export function bylineOf({ author, origin, createdAt }: Step, zone: string): str
 function rowOf(entries: Entry[], zone: string): HistoryRow {
   const main = entries.at(-1)!
   const filter = entries.length > 1 && entries[0].step.method !== 'SELECTION' ? entries[0].step : undefined
+  const reachesFuture = entries.some(({ step }) => step.origin === 'editor' && isOpenEnded(step))
   return {
     id: main.step.id,
     sentence: describeEntry(main, zone),
-    how: filter && howOf(filter),
+    how: [filter && howOf(filter), reachesFuture && 'Also on future data'].filter(Boolean).join('. ') || undefined,
     note: main.step.note,
     byline: bylineOf(main.step, zone),
     // The filter's reason comes first, since it is why the edit failed.

@@ -80,7 +80,7 @@ export async function tryFilter(
   workspace.selection = before
   if (!draft) return
   const { method, args } = withTaken(workspace, draft)
-  const filter = { method, args: checkArguments(method, args, workspace.zone) }
+  const filter = { method, args: checkArguments(method, args, workspace.zone), alsoFuture: draft.alsoFuture }
   await workspace.history.read(async () => {
     workspace.catchUp()
     const { runs } = await (operationOf(filter.method) as Filter).select(workspace.series, ...filter.args)

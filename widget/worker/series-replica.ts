@@ -11,6 +11,7 @@ import {
   stepsOf,
   withChange,
 } from '../../kernel/session/messages'
+import type { Doubt } from '../../kernel/engine/history/doubts'
 import type { History } from '../../kernel/engine/history/history'
 import { closeOpenEnds } from '../../kernel/engine/history/open-ends'
 import { newStep, newStepId, type Step } from '../../kernel/engine/history/step'
@@ -97,6 +98,11 @@ export class SeriesReplica {
   /** Where each of the files that it was read from starts. */
   get downloads(): SeriesInfo['downloads'] {
     return this.link.status?.info.downloads
+  }
+
+  /** As the kernel last said. */
+  get doubts(): readonly Doubt[] {
+    return this.link.standing?.doubts ?? []
   }
 
   get canUndo(): boolean {
