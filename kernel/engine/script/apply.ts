@@ -38,7 +38,7 @@ export async function applyScript(
   const parsed = checkScript(script)
   const { gaugebook } = parsed
   const window = gaugebook?.window ?? chosenWindow
-  const isOnOwnData = gaugebook?.source?.checksum === series.checksumWithin(window)
+  const isOnOwnData = gaugebook?.format === 1 && gaugebook.source?.checksum === series.checksumWithin(window)
   const steps = fromOperations(parsed.operations).map((step): Step => ({
     ...step,
     replayed: true,
