@@ -49,7 +49,9 @@ export function openAmendment(view: ViewState, row: HistoryRow, number: number):
 
 /** Takes what has been typed. A filter selects, and an edit previews, as soon as it makes sense. */
 export function updateForm(view: ViewState, form: OpenForm): void {
-  const typed = (['parts', 'others', 'alsoFuture'] as const).some((field) => form[field] !== view.state.form?.[field])
+  const typed = (['parts', 'others', 'alsoFuture'] as const).some(
+    (field) => form[field] !== view.state.form?.[field],
+  )
   view.set({ form })
   if (!typed || form.purpose === 'amend') return
   const { draft } = readPart(form.parts[0], view.zone)

@@ -223,7 +223,8 @@ export class ViewState extends Store<ViewFields> {
   private followClient(before: EditorStatus): void {
     const now = this.client.state
     const loaded = ({ series }: EditorStatus): string => series.map(({ loading }) => loading === null).join()
-    const doubted = ({ series }: EditorStatus): string => series[this.state.series].doubts.map(({ message }) => message).join()
+    const doubted = ({ series }: EditorStatus): string =>
+      series[this.state.series].doubts.map(({ message }) => message).join()
     if (loaded(before) !== loaded(now) || before.actions !== now.actions) this.refresh()
     else if (doubted(before) !== doubted(now)) this.redraw()
     // A change made here is usually in the frame that is already on its way, and then needs no other.

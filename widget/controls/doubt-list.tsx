@@ -10,7 +10,10 @@ const MOST_LISTED = 50
 /** What each button does with a doubt of that kind. One that has no hint is not offered. */
 const HINTS: Record<Doubt['kind'], { accept?: string; remove?: string }> = {
   failed: { remove: 'Take this step out of the script' },
-  waiting: { accept: 'Apply it now, without the step that it waits for', remove: 'Take this step out of the script' },
+  waiting: {
+    accept: 'Apply it now, without the step that it waits for',
+    remove: 'Take this step out of the script',
+  },
   differs: { accept: 'Keep the result as it is now', remove: 'Take this step out of the script' },
   missing: { accept: 'Do without this step, and take it out of the script' },
   revised: { accept: 'Take the raw data as it is now' },
@@ -30,10 +33,24 @@ function DoubtRow({ view, series, doubt }: { view: ViewState; series: number; do
         {client.state.series.length > 1 && <b>{nameOfSeries(client.state.series[series], series)}: </b>}
         {message}
       </span>
-      {spans.length > 0 && <Button label="Show" hint="Show its points on the plot" look="outlined" onPress={show} />}
-      {accept && <Button label="Accept" hint={accept} look="outlined" onPress={() => client.settleDoubts(series, 'accept', [id])} />}
+      {spans.length > 0 && (
+        <Button label="Show" hint="Show its points on the plot" look="outlined" onPress={show} />
+      )}
+      {accept && (
+        <Button
+          label="Accept"
+          hint={accept}
+          look="outlined"
+          onPress={() => client.settleDoubts(series, 'accept', [id])}
+        />
+      )}
       {remove && step !== null && (
-        <Button label="Remove" hint={remove} look="outlined" onPress={() => client.settleDoubts(series, 'remove', [id])} />
+        <Button
+          label="Remove"
+          hint={remove}
+          look="outlined"
+          onPress={() => client.settleDoubts(series, 'remove', [id])}
+        />
       )}
     </li>
   )
@@ -46,16 +63,24 @@ export function DoubtList({ view }: { view: ViewState }): JSX.Element | null {
   if (all.length === 0) return null
   const acceptAll = async (): Promise<void> => {
     for (const [series, { doubts }] of client.state.series.entries())
-      if (doubts.length > 0) await client.settleDoubts(series, 'accept', doubts.map(({ id }) => id))
+      if (doubts.length > 0)
+        await client.settleDoubts(
+          series,
+          'accept',
+          doubts.map(({ id }) => id),
+        )
   }
   return (
     <section class="gb-doubts" aria-label="Where this replay differs">
       <div class="gb-notice" data-level="warning" role="status">
         <span>
           <b>This replay is not as you last saw it. </b>
-          {counted(all.length, 'thing')} to check{all.length > MOST_LISTED && `, of which these are the first ${MOST_LISTED}`}.
+          {counted(all.length, 'thing')} to check
+          {all.length > MOST_LISTED && `, of which these are the first ${MOST_LISTED}`}.
         </span>
-        {all.filter(({ doubt }) => HINTS[doubt.kind].accept).length > 1 && <Button label="Accept all" look="outlined" onPress={acceptAll} />}
+        {all.filter(({ doubt }) => HINTS[doubt.kind].accept).length > 1 && (
+          <Button label="Accept all" look="outlined" onPress={acceptAll} />
+        )}
       </div>
       <ul>
         {all.slice(0, MOST_LISTED).map(({ series, doubt }) => (

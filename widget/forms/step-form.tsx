@@ -132,7 +132,11 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
     if (purpose === 'filter') closeForm(view, 'keep')
     else if (purpose === 'amend') await amend(view, form, readings)
     else if (!(form.listed && (await isListStale(view, form))))
-      await applyEdit(view, { ...readings[0].draft!, others: form.others, alsoFuture: form.alsoFuture }, note.trim() || undefined)
+      await applyEdit(
+        view,
+        { ...readings[0].draft!, others: form.others, alsoFuture: form.alsoFuture },
+        note.trim() || undefined,
+      )
     submitting.current = false
   }
 
@@ -176,7 +180,11 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
       ))}
       {purpose !== 'amend' && mayReachFuture(readings[0].draft ?? { method: parts[0].method, args: [] }) && (
         <label class="gb-field" title="Otherwise the rule stops at the last point that is loaded now">
-          <input type="checkbox" checked={form.alsoFuture} onChange={() => updateForm(view, { ...form, alsoFuture: !form.alsoFuture })} />
+          <input
+            type="checkbox"
+            checked={form.alsoFuture}
+            onChange={() => updateForm(view, { ...form, alsoFuture: !form.alsoFuture })}
+          />
           Also on future data
         </label>
       )}

@@ -20,6 +20,11 @@ export function doubtedPoints({ replica, series, points }: Workspace, view: View
     for (const span of spans) builder.add(...series.indexSpan(span))
     return union(sum, builder.finish())
   }, NO_RUNS)
-  const spans = doubts.flatMap(({ spans }) => spans).filter(([from, to]) => to >= view.from && from <= view.to)
-  return { spans: spans.slice(0, MOST_SPANS).map(([from, to]) => ({ from, to })), marks: glyphMarks(points, runs, view) }
+  const spans = doubts
+    .flatMap(({ spans }) => spans)
+    .filter(([from, to]) => to >= view.from && from <= view.to)
+  return {
+    spans: spans.slice(0, MOST_SPANS).map(([from, to]) => ({ from, to })),
+    marks: glyphMarks(points, runs, view),
+  }
 }

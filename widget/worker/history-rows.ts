@@ -48,7 +48,9 @@ function rowOf(entries: Entry[], zone: string): HistoryRow {
   return {
     id: main.step.id,
     sentence: describeEntry(main, zone),
-    how: [filter && howOf(filter), reachesFuture && 'Also on future data'].filter(Boolean).join('. ') || undefined,
+    how:
+      [filter && howOf(filter), reachesFuture && 'Also on future data'].filter(Boolean).join('. ') ||
+      undefined,
     note: main.step.note,
     byline: bylineOf(main.step, zone),
     // The filter's reason comes first, since it is why the edit failed.

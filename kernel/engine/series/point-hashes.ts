@@ -28,6 +28,10 @@ export function mixNumber(hash: number, value: number): number {
   return mix(mix(hash, words[0]), words[1])
 }
 
+/** All missing values count alike, so a file's no-data code and the NaN that pandas makes of it are the same data. */
+const mixValue = (series: Series, hash: number, value: number): number =>
+  mixNumber(hash, series.isMissing(value) ? NaN : value)
+
 /** Sorts by time, and sums the different hashes of each time. It reuses the arrays. */
 function byTime(givenTimes: Float64Array, givenHashes: Int32Array): PointHashes {
   const order = sortingOrder(givenTimes)
@@ -44,7 +48,7 @@ function byTime(givenTimes: Float64Array, givenHashes: Int32Array): PointHashes 
   return { times: times.subarray(0, count), hashes: hashes.subarray(0, count) }
 }
 
-/** The raw values inside the window. All missing values count alike. */
+/** The raw values inside the window. */
 export function hashRawData(series: Series): PointHashes {
   const { x, y } = series.raw
   const [start, end] = series.rawSpan
@@ -52,7 +56,7 @@ export function hashRawData(series: Series): PointHashes {
   const hashes = new Int32Array(end - start)
   for (let i = start; i < end; i++) {
     times[i - start] = Math.floor(x[i])
-    hashes[i - start] = mixNumber(1, series.isMissing(y[i]) ? NaN : y[i])
+    hashes[i - start] = mixValue(series, 1, y[i])
   }
   return byTime(times, hashes)
 }
@@ -96,7 +100,7 @@ export function hashWritten(series: Series, inverse: Patch): PointHashes {
   }
   function hashAt(i: number): number {
     let hash = mixNumber(1, x[i])
-    if (hasY) hash = mixNumber(hash, y[i])
+    if (hasY) hash = mixValue(series, hash, y[i])
     if (hasQuality) hash = mix(hash, quality[i])
     return hasTags ? mix(hash, series.qualifiers.hashes[tags[i]]) : hash
   }
@@ -117,9 +121,11 @@ export function hashWritten(series: Series, inverse: Patch): PointHashes {
       if (x[at] < rows.x[k]) at = x[at + 1] >= rows.x[k] ? at + 1 : findFirstGreaterOrEqual(x, rows.x[k])
       let hash: number | undefined = DELETED
       for (let i = at; i < at + MOST_REPEATS && x[i] === rows.x[k] && hash !== undefined; i++)
-        if (series.raw.x[source[i]] === series.raw.x[rows.source[k]])
+        if (series.raw.x[source[i]] === series.raw.x[rows.source[k]]) {
           // Deleting one of two copies changes nothing. Of two that disagree, it matters which went.
-          hash = Object.is(y[i], rows.y[k]) ? undefined : mixNumber(DELETED, rows.y[k])
+          const gone = mixValue(series, DELETED, rows.y[k])
+          hash = gone === mixValue(series, DELETED, y[i]) ? undefined : gone
+        }
       if (hash !== undefined) add(rawTimeOf(rows.x[k], rows.source[k], at), hash)
     }
   }

@@ -6,9 +6,13 @@ import {
   applyScript,
   EnumEditOperations,
   EnumFilterOperations,
+  ObservationRecord,
   serializeHistory,
 } from '../../../kernel/engine'
+import { writeSavedScript } from '../../../kernel/engine/script/saved-script'
+import { formatScript } from '../../../kernel/engine/script/text'
 import { readSeries } from '../../../kernel/files'
+import { parseStored } from '../../../kernel/session/script-file'
 import { temporaryFolder } from '../../temporary-folder'
 import { FROZEN, sha256Of } from './frozen'
 
@@ -38,6 +42,9 @@ describe('a frozen script', () => {
     expect(sha256Of(record)).toBe(sha256)
     if (!script.gaugebook?.result) return
     expect([sourceMatches, resultMatches]).toEqual([true, true])
+    expect(record.doubts.filter(({ kind }) => kind !== 'failed')).toEqual([])
+    // The editor's file of format 2 has no indices or timings. It is written again below.
+    if (script.gaugebook.seen) return
     const again = serializeHistory(record)
     expect([again.version, again.operations.map(lasting)]).toEqual([
       script.version,
@@ -57,6 +64,19 @@ describe('a frozen script', () => {
       'DELETE_POINTS',
     ])
     expect(record.dataY).toHaveLength(record.rawData.dataValues.length - 8)
+  })
+
+  it('of format 2 is read and written again to the same bytes, and tells where data was revised', async () => {
+    const { text, data } = FROZEN.find(({ name }) => name === 'format-2/editor.qc.json')
+    expect(formatScript(writeSavedScript(parseStored(text)))).toBe(text)
+    const { dataX, dataY } = await recordFor(JSON.parse(text), data)
+    const revised = new ObservationRecord({ datetimes: dataX, dataValues: dataY.with(2, 11) })
+    const { differing } = await applyScript(revised, text)
+    expect(differing.map(({ kind, step }) => `${kind} ${step}`)).toEqual([
+      'revised null',
+      'differs 1',
+      'differs 3',
+    ])
   })
 
   it('exists for each version, and runs each operation on some points', () => {
