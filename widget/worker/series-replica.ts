@@ -102,7 +102,7 @@ export class SeriesReplica {
 
   /** As the kernel last said. */
   get doubts(): readonly Doubt[] {
-    return this.link.standing?.doubts ?? []
+    return this.link.status?.doubts ?? []
   }
 
   get canUndo(): boolean {

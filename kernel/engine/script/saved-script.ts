@@ -128,16 +128,20 @@ export function writeSavedScript({ createdAt, header, span, seen, steps }: Saved
   )
   const replayed = steps.flatMap(({ action, isOwn }) => (!isOwn && isMouseEdit(action) ? idOf(action) : []))
   const [startDate, endDate] = (spanOf(seen ?? []) ?? span).map((time) => new Date(time).toISOString())
+  // These go last whoever made the header, so that a script that is read and written again keeps its bytes.
+  const last = {
+    source: header.source,
+    result: header.result,
+    seen: seen && fingerprintToJson(seen),
+    replayed: replayed.length > 0 ? replayed : undefined,
+    setAside: setAside.length > 0 ? setAside : undefined,
+  }
+  const first = Object.fromEntries(Object.entries(header).filter(([name]) => !(name in last)))
   return {
     version: EXTENDED_VERSION,
     createdAt,
     window: { startDate, endDate },
-    gaugebook: {
-      ...header,
-      seen: seen && fingerprintToJson(seen),
-      replayed: replayed.length > 0 ? replayed : undefined,
-      setAside: setAside.length > 0 ? setAside : undefined,
-    },
+    gaugebook: { format: header.format, ...first, ...last },
     operations,
   }
 }
