@@ -15,6 +15,7 @@ import { readConnection } from './sockets/connection'
 import { Link } from './sockets/link'
 import type { Json } from './sockets/messages'
 import { PROTOCOL_VERSION } from './sockets/wire'
+import { warmUp } from './warm-up'
 import { serveWidgetStates } from './widget'
 
 /** How long a comm listener that is saving something gets to finish at shutdown. */
@@ -64,8 +65,8 @@ function fail(error: Error): never {
   process.exit(1)
 }
 
-/** Makes this process a Jupyter kernel, until it is shut down. Resolves once it is listening. */
-export async function startKernel(connectionFile: string): Promise<void> {
+/** Makes this process a Jupyter kernel, until it is shut down. Resolves once it is listening. `rehearse` is called if it is idle before its first cell. */
+export async function startKernel(connectionFile: string, rehearse = async (): Promise<void> => undefined): Promise<void> {
   const connection = readConnection(connectionFile)
   const folder = process.cwd()
   const compiler = startCompiler(folder, fail)
@@ -73,12 +74,8 @@ export async function startKernel(connectionFile: string): Promise<void> {
   const link = new Link(connection, kernelInfo)
   const tracebacks = new Tracebacks(folder)
   const notebook = setCurrentKernel(new Notebook(folder, link, tracebacks))
-  const executor = new Executor(
-    link,
-    notebook,
-    new Runner(folder, notebook.variables, compiler, tracebacks),
-    tracebacks,
-  )
+  const runner = new Runner(folder, notebook.variables, compiler, tracebacks)
+  const executor = new Executor(link, notebook, runner, tracebacks)
   const shell = new Shell(link, notebook, executor, compiler, kernelInfo)
 
   Object.assign(globalThis, {
@@ -111,6 +108,7 @@ export async function startKernel(connectionFile: string): Promise<void> {
   process.on('uncaughtException', (error) => notebook.report('A timer or a callback failed', error))
   captureStreams((stream, text) => notebook.print(stream, text))
   await once(link, 'listening')
+  void warmUp(compiler, rehearse, () => !executor.isUsed)
 }
 
 if (require.main === module) {

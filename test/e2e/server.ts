@@ -49,8 +49,8 @@ export function serverAddress(server) {
   })
 }
 
-/** Starts the checkout's JupyterLab on an empty folder, with stock server settings but for `extraArgs`. */
-export async function startServer(extraArgs = [], logName = 'jupyterlab.log') {
+/** Starts the checkout's JupyterLab on an empty folder, with stock server settings but for `extraArgs` and `env`. */
+export async function startServer(extraArgs = [], logName = 'jupyterlab.log', env = {}) {
   const home = realpathSync(mkdtempSync(path.join(tmpdir(), 'gaugebook-lab-')))
   const root = path.join(home, 'root')
   mkdirSync(root)
@@ -58,7 +58,7 @@ export async function startServer(extraArgs = [], logName = 'jupyterlab.log') {
   withoutPlotlysExtensions(home)
 
   const server = spawn(venvPython(venv), [...labArguments(root), '--no-browser', '--port=0', ...extraArgs], {
-    env: jupyterEnvironment(venv, home),
+    env: { ...jupyterEnvironment(venv, home), ...env },
     stdio: ['ignore', 'ignore', 'pipe'],
   })
   const kill = () => server.kill()

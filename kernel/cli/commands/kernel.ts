@@ -3,7 +3,7 @@ import { startKernel } from '../../jupyter/main'
 
 /** Runs the kernel on the sockets that Jupyter's connection file names. */
 export async function run(connectionFile: string): Promise<void> {
-  const listening = startKernel(connectionFile)
+  const listening = startKernel(connectionFile, async () => (await import('../rehearsal.js')).rehearse())
   // "Open in QC notebook" asks this, since only the kernel can read every kind of file.
   currentKernel()?.registerTarget('gaugebook.columns', async (comm, { data }) => {
     const { seriesColumns } = await import('../../files/series-columns.js')

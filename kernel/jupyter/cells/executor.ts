@@ -14,6 +14,8 @@ type Shown = { data?: MimeBundle; failure?: Failure }
 export class Executor {
   readonly history = new History()
   count = 0
+  /** Whether any code has been sent to run. */
+  isUsed = false
 
   constructor(
     private readonly link: Link,
@@ -52,6 +54,7 @@ export class Executor {
   private async evaluate(code: string, cell: RunningCell): Promise<Shown> {
     // Clients send an empty cell to learn the count.
     if (code.trim() === '') return {}
+    this.isUsed = true
     const outcome = await this.runner.run(code, cell)
     if ('failure' in outcome) return outcome
     const render = async ({ value } = outcome): Promise<Shown> => {
