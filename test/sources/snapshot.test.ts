@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { serializeHistory } from '../../kernel/engine'
-import { hydroserver, nwd } from '../../kernel/sources'
+import { cwms, hydroserver, nwd } from '../../kernel/sources'
 import { temporaryFolder } from '../temporary-folder'
 import { hydroServer, RAW } from './hydroserver-server'
 import { LEVEL, LEVELS, nwdReply, T0 } from './replies'
@@ -26,6 +26,17 @@ it('gives the same data and window years later, with no request', async () => {
     first.window,
     first.fetchedAt,
   ])
+})
+
+it("opens the first release's snapshots", async () => {
+  // Were a file not used, the call would come here.
+  const { options } = await serve({ status: 404 })
+  const from = (name) => ({ ...options, snapshot: path.join(import.meta.dirname, 'fixtures/first-release', name) })
+  const asked = { office: 'SWT', datum: 'NAVD88', start: '2024-06-01', end: '2024-06-02' }
+  const level = await cwms.read('DAM.Elev.Inst.1Hour.0.Rev', { ...asked, ...from('cwms.json') })
+  expect([[...level.dataY], [...level.quality], level.unit]).toEqual([[21.5, NaN], [3, 5], 'ft'])
+  const temp = await hydroserver.read(RAW, from('hydroserver.json'))
+  expect([[...temp.dataY], temp.qualifiersAt(1), temp.noDataValue]).toEqual([[12.2, -999], ['ICE'], -999])
 })
 
 it('keeps the checksum that scripts rely on', async () => {

@@ -1,9 +1,15 @@
 import { expect, it } from 'vitest'
+import { edit } from '../../kernel/editor/edit'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { cwms, hydroserver } from '../../kernel/sources'
+import { double } from '../editor/edited'
+import { Notebook } from '../editor/notebook'
 import { cwmsServer, KEY } from './cwms-server'
 import { API_KEY, CLEAN, hydroServer } from './hydroserver-server'
 import { HOUR, LEVEL, T0 } from './replies'
+
+const recordOfTwo = () =>
+  new ObservationRecord({ datetimes: [T0, T0 + HOUR], dataValues: [1, 2] }, { name: 'temp', unit: 'degC' })
 
 const PLANNERS = {
   async CWMS(record) {
@@ -20,7 +26,7 @@ const PLANNERS = {
 it.each(Object.keys(PLANNERS))(
   'writes a record with a failed step to %s only with writeAnyway',
   async (name) => {
-    const record = new ObservationRecord({ datetimes: [T0, T0 + HOUR], dataValues: [1, 2] }, { unit: 'degC' })
+    const record = recordOfTwo()
     const plan = await PLANNERS[name](record)
     const early = await plan()
     await applyScript(record, {
@@ -34,3 +40,20 @@ it.each(Object.keys(PLANNERS))(
     expect(await anyway.confirm(anyway.code)).toMatch(/^Wrote.*2 added/)
   },
 )
+
+it.each(Object.keys(PLANNERS))('does not write to %s while a mouse edit waits for a cell', async (name) => {
+  const [first, record] = [1, 2].map(() => recordOfTwo())
+  const notebook = new Notebook()
+  await notebook.run(() => edit(first), 'edit')
+  await notebook.run(() => double(first), 'below')
+  const page = await notebook.page()
+  await page.add([1], 10)
+  await page.settle()
+  const next = notebook.restart()
+  await next.run(() => edit(record), 'edit')
+  const plan = await PLANNERS[name](record)
+  expect(record.doubts.map(({ kind }) => kind)).toContain('waiting')
+  await expect(plan()).rejects.toThrow('writeAnyway')
+  await next.run(() => double(record), 'below')
+  expect((await plan()).changes.column('after')).toEqual([2, 14])
+})
