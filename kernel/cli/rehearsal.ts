@@ -13,7 +13,10 @@ export async function rehearse(): Promise<void> {
     const time = new Date(Date.UTC(2024, 0, 1, 0, 15 * k)).toISOString().slice(0, 16).replace('T', ' ')
     return `${time},${(10 + Math.sin(k / 15)).toFixed(2)},${300 + (k % 50)}.5`
   })
-  const source = sourceOf('rehearsal.csv', new TextEncoder().encode(['datetime,temp,cond', ...lines].join('\n')))
+  const source = sourceOf(
+    'rehearsal.csv',
+    new TextEncoder().encode(['datetime,temp,cond', ...lines].join('\n')),
+  )
   const options = { column: 'temp', timeZone: '-07:00' }
   const { series } = await readColumns(source, options)
   recordBundle(recordOf(series[0], options, { file: 'rehearsal.csv', column: 'temp' }))

@@ -66,7 +66,10 @@ function fail(error: Error): never {
 }
 
 /** Makes this process a Jupyter kernel, until it is shut down. Resolves once it is listening. `rehearse` is called if it is idle before its first cell. */
-export async function startKernel(connectionFile: string, rehearse = async (): Promise<void> => undefined): Promise<void> {
+export async function startKernel(
+  connectionFile: string,
+  rehearse = async (): Promise<void> => undefined,
+): Promise<void> {
   const connection = readConnection(connectionFile)
   const folder = process.cwd()
   const compiler = startCompiler(folder, fail)

@@ -12,7 +12,11 @@ await temp.select.above(35).interpolate({ note: 'Spikes' })
 await edit(temp, { script: 'temp.qc.json' })`
 
 /** `isUnused` says whether no cell has come yet. A failure here is left for a cell to meet and report. */
-export async function warmUp(compiler: RemoteCompiler, rehearse: () => Promise<void>, isUnused: () => boolean): Promise<void> {
+export async function warmUp(
+  compiler: RemoteCompiler,
+  rehearse: () => Promise<void>,
+  isUnused: () => boolean,
+): Promise<void> {
   await sleep(IDLE_MS)
   const compile = async (): Promise<void> => {
     // Answered once the compiler has started. Until then a cell may still come, and must not wait behind ours.

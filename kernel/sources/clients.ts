@@ -31,7 +31,7 @@ type Given<Options> = Partial<Options> extends Options ? [options?: Options] : [
 export interface Reader<Options, Json> {
   /** One series, as a record that is ready for `edit`. */
   read(id: string, ...options: Given<Options>): Promise<ObservationRecord>
-  /** One series or several, as records and as a long table. */
+  /** One series or several, as `records`, `record(id)` and a long `table` of timestamp, value, quality, tsid, location, parameter, units and any qualifiers. */
   fetch(ids: string | readonly string[], ...options: Given<Options>): Promise<FetchResult>
   /** What the service says of the series, in its own words and without the observations. */
   describe(ids: string | readonly string[], ...options: Given<Options>): Promise<Json>

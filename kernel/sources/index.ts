@@ -40,7 +40,8 @@ interface NamedByTsid {
 
 interface CwmsWriter {
   /**
-   * Works out what writing a record's values and quality codes to a series would change, and writes nothing.
+   * Works out what writing a record's values and quality codes to a series would change, and writes nothing. The plan has
+   * `counts`, `changes`, `notes`, `code` and `confirm(code)`.
    * @example const plan = await cwms.planWrite(stage, 'KEYS.Stage.Inst.15Minutes.0.Ccp-Rev', { office: 'SWT' })
    */
   planWrite(record: ObservationRecord, tsid: string, options: CwmsWriteOptions): Promise<WritePlan>

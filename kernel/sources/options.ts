@@ -2,13 +2,13 @@ import type { TimeInput } from '../engine/time'
 
 /** How to reach a service. */
 export interface ConnectionOptions {
-  /** Another address for the service, such as a district's own server. */
+  /** Another address for the service, such as a district's own server. Default: the variable NWD_ENDPOINT, CWMS_ENDPOINT, USGS_ENDPOINT or HYDROSERVER_ENDPOINT, or else the agency's. For HydroServer, give the site's, without /api. */
   endpoint?: string
   /** Seconds allowed for each request. Default: 60. */
   timeout?: number
-  /** How often to try again after a network failure, HTTP 429 or 5xx. Default: 2. */
+  /** How often to try again after a network failure, HTTP 429 or 5xx. A write that could be done twice is tried again only after 429. Default: 2. */
   retries?: number
-  /** Seconds before the first retry; it doubles each time. A longer Retry-After is obeyed. Default: 1. */
+  /** Seconds before the first retry; it doubles each time, up to 30. A longer Retry-After is obeyed, up to 60. Default: 1. */
   retryBackoff?: number
   /** A root certificate to trust besides Node's own, as PEM text. */
   ca?: string
@@ -22,14 +22,15 @@ export interface ConnectionOptions {
 
 /** What every read takes. Both ends of the window are included. */
 export interface FetchOptions extends ConnectionOptions {
+  /** A `Date`, epoch milliseconds, or text such as '2026-04-10 06:00'. Both ends of the window are included. */
   start?: TimeInput
   /** Default: now. A date with no time is that day's first moment. */
   end?: TimeInput
-  /** In place of `start`: a whole number and m, h, d, w, M (30 days) or y (365 days). Default: '7d'. */
+  /** In place of `start`: a whole number and m, h, d, w, M (30 days) or y (365 days). Default: '7d', but from HydroServer everything. */
   lookback?: string
   /** The zone of `start` and `end` when they state none, and in which times are shown. Default: UTC. */
   timeZone?: string
-  /** A file that keeps the answer. Once it exists, the call reads it and uses no network. */
+  /** A file that keeps the answer. Once it exists, the call reads it and uses no network. A file that is no snapshot is never overwritten. */
   snapshot?: string
   /** Asks the service again, and replaces the snapshot. */
   refreshSnapshot?: boolean
@@ -77,7 +78,7 @@ export interface CwmsWriteOptions extends WriteOptions, CwmsAccess {
 export interface UsgsOptions extends FetchOptions {
   /** Five digits as text, such as '00060' for discharge. Default: all that the site has. */
   parameter?: string | readonly string[]
-  /** Daily statistics in place of the sensor's readings. Each is timed at its day's start in `timeZone`. */
+  /** Daily statistics in place of the sensor's readings. Every day that the window touches is read, timed at its start in `timeZone`. */
   daily?: boolean
   /** Five digits as text: '00001' maximum, '00002' minimum, '00003' mean. */
   statistic?: string
@@ -87,12 +88,15 @@ export interface UsgsOptions extends FetchOptions {
   pageSize?: number
 }
 
-/** Each has its default in the environment, as HYDROSERVER_API_KEY and so on. Do not type one into a notebook. */
+/** Who is asking a HydroServer. */
 export interface HydroServerAccess {
+  /** A workspace's key. Default: the environment's HYDROSERVER_API_KEY. Do not type one into a notebook. */
   apiKey?: string
+  /** For a login. Default: the environment's HYDROSERVER_EMAIL. */
   email?: string
+  /** Default: the environment's HYDROSERVER_PASSWORD. */
   password?: string
-  /** The session token of a login made elsewhere. */
+  /** The session token of a login made elsewhere. Default: the environment's HYDROSERVER_TOKEN. */
   token?: string
 }
 

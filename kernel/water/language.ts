@@ -11,7 +11,9 @@ export interface LanguageOptions {
 
 /** How numbers are written in text. The defaults follow the language: 1.234,5 or 1,234.5. */
 export interface NumberOptions extends LanguageOptions {
+  /** '.' or ','. Default: the language's. */
   decimalMark?: string
+  /** What groups thousands. Default: the other of the two. */
   bigMark?: string
 }
 

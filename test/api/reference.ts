@@ -32,7 +32,10 @@ export function referenceOn(program, entries) {
   const listedUnder = new Map()
   function optionsOf(name, signature) {
     const last = signature.parameters.at(-1)
-    const type = last && checker.getNonNullableType(checker.getTypeOfSymbol(last))
+    const given = last && checker.getTypeOfSymbol(last)
+    const type =
+      last &&
+      checker.getNonNullableType(checker.isTupleType(given) ? checker.getTypeArguments(given)[0] : given)
     if (!last || !/Options\b/.test(checker.typeToString(type))) return ''
     const [rows, shared] = [[], new Map()]
     for (const option of checker.getPropertiesOfType(type)) {
@@ -83,6 +86,20 @@ export function referenceOn(program, entries) {
     return [table(['Member', 'Meaning'], rows), more].join('\n\n')
   }
 
+  /** A data service's client is an object of methods, whose reads share their options. */
+  function clientOf(name, symbol) {
+    const methods = checker.getPropertiesOfType(checker.getTypeOfSymbol(symbol))
+    if (!methods.some((method) => method.name === 'fetch')) return ''
+    const rows = methods.map((method) => [
+      `\`${callOf(method.name, signaturesOf(method)[0]).replace('...', '')}\``,
+      docOf(method),
+    ])
+    const options = methods
+      .filter((method) => ['read', 'planWrite'].includes(method.name))
+      .map((method) => `The options of \`${method.name}\`:\n\n${optionsOf(name, signaturesOf(method)[0])}`)
+    return [table(['Method', 'Meaning'], rows), ...options].join('\n\n')
+  }
+
   function sectionOf({ name }, symbol) {
     const isClass = symbol.flags & ts.SymbolFlags.Class
     const signatures = isClass
@@ -97,7 +114,7 @@ export function referenceOn(program, entries) {
       docOf(symbol),
       ...examples.map(({ text }) => `\`\`\`ts norun\n${ts.displayPartsToString(text).trim()}\n\`\`\``),
       signatures.length ? optionsOf(name, signatures[0]) : '',
-      isClass ? membersOf(symbol) : '',
+      isClass ? membersOf(symbol) : clientOf(name, symbol),
     ].join('\n\n')
   }
 

@@ -27,10 +27,23 @@ function siteYear() {
 
 /** A JupyterLab with the kernel and the extension of one copy of Gaugebook. */
 async function serverOf(copy) {
-  const argv = [process.execPath, '--no-force-async-hooks-checks', path.join(copy, 'dist/kernel/cli/main.js'), 'kernel', '{connection_file}']
-  const spec = { argv, display_name: 'Gaugebook (TypeScript)', language: 'typescript', interrupt_mode: 'message' }
+  const argv = [
+    process.execPath,
+    '--no-force-async-hooks-checks',
+    path.join(copy, 'dist/kernel/cli/main.js'),
+    'kernel',
+    '{connection_file}',
+  ]
+  const spec = {
+    argv,
+    display_name: 'Gaugebook (TypeScript)',
+    language: 'typescript',
+    interrupt_mode: 'message',
+  }
   const folder = temporaryFolder({ 'kernels/gaugebook/kernel.json': JSON.stringify(spec) })
-  cpSync(path.join(copy, 'dist/labextension'), path.join(folder, 'labextensions/gaugebook'), { recursive: true })
+  cpSync(path.join(copy, 'dist/labextension'), path.join(folder, 'labextensions/gaugebook'), {
+    recursive: true,
+  })
   const server = await startServer([], 'first-cell.log', { JUPYTER_PATH: folder })
   onTestFinished(server.stop)
   return server
@@ -40,10 +53,9 @@ async function serverOf(copy) {
 async function runAndTime() {
   const start = performance.now()
   const ready = new Promise((resolve) =>
-    new MutationObserver(() => document.querySelector('.gb-editor[data-ready=true] .js-line') && resolve()).observe(
-      document.body,
-      { subtree: true, childList: true, attributes: true },
-    ),
+    new MutationObserver(
+      () => document.querySelector('.gb-editor[data-ready=true] .js-line') && resolve(),
+    ).observe(document.body, { subtree: true, childList: true, attributes: true }),
   )
   const stages = [window.jupyterapp.commands.execute('notebook:run-cell'), ready]
   return Promise.all(stages.map((stage) => stage.then(() => performance.now() - start)))
@@ -64,6 +76,8 @@ test('the first cell', async () => {
     }
   for (const [stage, label] of ['the first cell', 'the editor is ready'].entries()) {
     const [ours, then] = laps.map((times) => median(times.map((lap) => lap[stage])))
-    console.log(`${label}: ${ours.toFixed(0)} ms against ${then.toFixed(0)} ms in ${RELEASE}, ratio ${(ours / then).toFixed(2)}`)
+    console.log(
+      `${label}: ${ours.toFixed(0)} ms against ${then.toFixed(0)} ms in ${RELEASE}, ratio ${(ours / then).toFixed(2)}`,
+    )
   }
 })

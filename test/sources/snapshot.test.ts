@@ -31,7 +31,10 @@ it('gives the same data and window years later, with no request', async () => {
 it("opens the first release's snapshots", async () => {
   // Were a file not used, the call would come here.
   const { options } = await serve({ status: 404 })
-  const from = (name) => ({ ...options, snapshot: path.join(import.meta.dirname, 'fixtures/first-release', name) })
+  const from = (name) => ({
+    ...options,
+    snapshot: path.join(import.meta.dirname, 'fixtures/first-release', name),
+  })
   const asked = { office: 'SWT', datum: 'NAVD88', start: '2024-06-01', end: '2024-06-02' }
   const level = await cwms.read('DAM.Elev.Inst.1Hour.0.Rev', { ...asked, ...from('cwms.json') })
   expect([[...level.dataY], [...level.quality], level.unit]).toEqual([[21.5, NaN], [3, 5], 'ft'])

@@ -15,7 +15,7 @@ export interface GrossRangeTest {
 export interface ClimatologyEntry {
   /** Two dates, read in UTC unless they give an offset; or two numbers, with `period`. */
   tspan: readonly (number | string | Date)[]
-  /** The part of the UTC date to compare with `tspan`, such as 'month', 'week' or 'dayofyear'. */
+  /** The part of the UTC date to compare with `tspan`: year, quarter, month, week, day, dayofyear, dayofweek, hour, minute or second. */
   period?: string | null
   /** Outside it is suspect. */
   vspan: Span

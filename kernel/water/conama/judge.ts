@@ -17,11 +17,11 @@ import {
 
 /** Which limits apply. */
 export interface ConamaOptions {
-  /** Default: 2, which is also the class of unclassified fresh water. */
+  /** 1, 2, 3, 4 or 'especial'. Default: 2, which is also the class of unclassified fresh water. */
   classe?: WaterClass
-  /** For phosphorus. Default: each row's `ambiente`. With neither, a value between the limits is undecided. */
+  /** For phosphorus: 'lotico' (running), 'lentico' (still), or 'intermediario' (2 to 40 days' residence, or a direct tributary of still water). Default: each row's `ambiente`. With neither, a value between the limits is undecided. */
   ambiente?: Setting
-  /** For coliforms and cyanobacteria in class 3. Default: 'demais'. */
+  /** For coliforms and cyanobacteria in class 3: 'demais' (default), 'contato_secundario', 'dessedentacao' (livestock) or 'animais_confinados'. */
   uso?: Use
   /** Applies the limits on total nitrogen, which hold only where the agency finds that it limits eutrophication. */
   limitarNitrogenio?: boolean

@@ -48,7 +48,10 @@ const CETESB: WeightedIndex = {
  * @example iqa(samples, { altitude: 760 })
  */
 export function iqa(table: WaterTable, options: IndexOptions & { method?: 'CETESB' } = {}): Table {
-  checkOptions('iqa', options, { ...INDEX_OPTIONS, method: v.literal('CETESB', "'CETESB'") })
+  checkOptions('iqa', options, {
+    ...INDEX_OPTIONS,
+    method: v.literal('CETESB', "'CETESB', which also takes the place of tikatuwq's approximation"),
+  })
   const samples = new Samples('iqa', table)
   return samples.with(weightedIndex(samples, CETESB, options))
 }

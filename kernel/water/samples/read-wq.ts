@@ -31,7 +31,10 @@ import { standardize } from './standardize'
 
 /** Options of `readWq`. */
 export interface ReadWqOptions extends ReadTableOptions {
-  /** What stands in for `<x`: 'ld2', half the limit (default); 'ld', the limit; 'zero'; or 'na', nothing. */
+  /**
+   * What stands in for `<x`: 'ld2', half the limit (default); 'ld', the limit; 'zero'; or 'na', nothing. For `>x` it is
+   * x, except under 'na'. Where no limit is stated, only 'zero' gives a number.
+   */
   censored?: CensoredPolicy
   /** The units of columns for which the file states none: { p_total: 'µg/L' }. */
   units?: Readonly<Record<string, string>>
