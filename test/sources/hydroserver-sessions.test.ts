@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
+import { operationOf } from '../../kernel/engine/operations'
 import { hydroserver } from '../../kernel/sources'
 import { CLEAN, hydroServer, LOGIN, RAW } from './hydroserver-server'
 import { HOUR, T0 } from './replies'
@@ -154,6 +155,76 @@ it('writes a part of an earlier span, and a span of its own', async () => {
   ])
   state.rows[RAW].push(...rowsOf([6, 7], 6))
   expect(await write(await read({ start: at(6), end: at(7) }))).toContain('a session of 0 operations.')
+})
+
+it.each([
+  ['between its readings', (last) => last.shift(90, 'm')],
+  ['onto one of its readings', (last) => last.shift(2, 'h')],
+  ['by a time of its own', (last) => last.setTimes([at(3.5)])],
+  ['by snapping', (last) => last.snap(4, 'h')],
+])("counts a point that last month's session moved into this month, %s", async (_, move) => {
+  const { read, write, state } = await site([0, 1, 2])
+  const june = await read()
+  await move(june.select.at([2]))
+  await write(june)
+  state.rows[RAW].push(...rowsOf([3, 4, 5, 6], 3))
+  const july = await read({ start: at(3), end: at(6) })
+  await july.select.at([2]).delete()
+  expect(await write(july)).toMatch(/takes back.* at 1 point/)
+  expect(state.rows[CLEAN].map(([, value]) => value)).toEqual([0, 1, 3, 4, 6])
+})
+
+it("refuses to move a point onto one of last month's session", async () => {
+  const { read, write, plan, state } = await site([0, 1, 2])
+  await write(await read())
+  state.rows[RAW].push(...rowsOf([3, 4, 5], 3))
+  const july = await read({ start: at(3), end: at(5) })
+  await july.select.all().shift(-1, 'h')
+  await expect(plan(july)).rejects.toThrow(/2024-06-01 02:00.*outside/)
+})
+
+it('says that a point stays which an undone step had put beyond the raw data', async () => {
+  const { read, write } = await site([1, 2, 3])
+  const record = await read()
+  await record.select.all().correctClock(10, 'm')
+  expect(await write(record)).not.toContain('server keeps')
+  await record.undo()
+  expect(await write(record)).toMatch(/server keeps 1 point.*2024-06-01 02:10/)
+})
+
+const upstream = () =>
+  new ObservationRecord(
+    {
+      datetimes: Array.from({ length: 12 }, (_, hour) => at(hour)),
+      dataValues: Array.from({ length: 12 }, (_, hour) => 2 * hour + 1),
+    },
+    { name: 'upstream' },
+  )
+
+it.each([
+  ['adopt', (record) => record.adopt(upstream())],
+  ['approve', (record) => record.approve(at(0), at(2))],
+  ['changeOver', (record) => record.select.changeOver([1, 'h'], 20).delete()],
+  ['correctClock', (record) => record.select.all().correctClock(-7, 'm')],
+  ['fillFrom', (record) => record.select.above(50).fillFrom(upstream())],
+  ['maxGap', (record) => record.select.above(50).interpolate({ maxGap: [3, 'h'] })],
+  ['snap', (record) => record.select.at([1, 3]).snap(40, 'm')],
+])("publishes %s in HydroServer's operations, and builds on it next month", async (_, edit) => {
+  const { read, write, state } = await site([0, 1, 99, 3, 4, 5])
+  const rowsOfRecord = (record) =>
+    Array.from(record.dataX, (time, i) => [time, record.dataY[i], record.qualifiersAt(i)])
+  const june = await read()
+  await edit(june)
+  await write(june)
+  expect(state.rows[CLEAN]).toEqual(rowsOfRecord(june))
+  state.rows[RAW].push(...rowsOf([6, 7, 8, 9, 10, 11, 12], 6))
+  const july = await read()
+  await applyScript(july, serializeHistory(june))
+  await july.select.during(at(1), at(12)).add(0.5)
+  await write(july)
+  expect(state.rows[CLEAN]).toEqual(rowsOfRecord(july))
+  const types = state.sessions.flatMap(({ operations }) => operations.map((one) => one.operationType))
+  expect(types.filter((type) => operationOf(type).extension)).toEqual([])
 })
 
 it('refuses in the plan what no session can say', async () => {

@@ -83,7 +83,7 @@ function checkSameRaw({ raw }: Copy, theirs: Point[], timeZone: string): void {
     )
 }
 
-/** The committed sessions that a new one over `span` builds on, in order. */
+/** The committed sessions that bear on the points in `span`, in order. */
 async function earlierSessions(
   connection: Connection,
   history: string,
@@ -100,7 +100,7 @@ async function earlierSessions(
     }))
     .sort((a, b) => a.at - b.at)
   const sessions = []
-  for (const { fields, at, span: covered } of sessionsBehind(span, committed)) {
+  for (const { fields, at, span: covered } of committed) {
     const id = idOf(fields)
     const sent = fields.operations ?? (await listAll(connection, PATHS.operations(history, id), {}))
     const operations = listOf(sent, 'HydroServer', 'a list of operations')
@@ -114,7 +114,7 @@ async function earlierSessions(
       operations,
     })
   }
-  return sessions
+  return sessionsBehind(span, sessions)
 }
 
 export async function draftHistory(
@@ -143,7 +143,9 @@ export async function draftHistory(
       `The datastream has a QC session in progress, ${begun}. It must be committed or deleted first.`,
     )
 
-  const earlier = known ? await earlierSessions(connection, known, sessions, span) : []
+  // The record's points may have been moved beyond its raw data, into another session's span.
+  const touched: TimeSpan = [copy.span.start, copy.span.end]
+  const earlier = known ? await earlierSessions(connection, known, sessions, touched) : []
   const bounds = [span, ...earlier.map((session) => session.span)].flat()
   const reach: TimeSpan = [Math.min(...bounds), Math.max(...bounds)]
   const isWider = reach[0] < span[0] || reach[1] > span[1]
@@ -185,6 +187,11 @@ export async function draftHistory(
       ...(next.revised.length > 0
         ? [
             `It takes back or alters what earlier sessions left at ${counted(next.revised.length)}, from ${formatTime(next.revised[0], timeZone)}. If those were someone else's corrections, do not confirm.`,
+          ]
+        : []),
+      ...(next.stranded.length > 0
+        ? [
+            `The server keeps ${counted(next.stranded.length)} that the record lacks, from ${formatTime(next.stranded[0], timeZone)}. An earlier session put them beyond the raw data, where this one cannot reach.`,
           ]
         : []),
       ...(open ? [`It replaces an unfinished session of Gaugebook's, ${begun}.`] : []),

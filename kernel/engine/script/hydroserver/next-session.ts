@@ -35,6 +35,8 @@ export interface NextSession {
   operations: QcScriptOperation[]
   /** Times at which the record no longer has what the earlier sessions left, and no new step is the reason. */
   revised: number[]
+  /** Times beyond the span at which earlier sessions on the same data left a point that the record lacks. */
+  stranded: number[]
   notCarried: string[]
 }
 
@@ -111,14 +113,17 @@ export async function nextSession(
   if (sessions.length === 0) {
     const translator = startingFrom(before)
     const { notCarried } = await translateEdits(translator, edits)
-    return { operations: translator.operations, revised: [], notCarried }
+    return { operations: translator.operations, revised: [], stranded: [], notCarried }
   }
 
   const values = new Map(before)
   const rawTimes = new Set(source.map(([time]) => time))
-  // A session can add or move a point beyond its own span.
+  // A session can add or move a point beyond its own span, even to the time of another.
+  const repeated = new Set(before.flatMap(([time], i) => (time === before[i - 1]?.[0] ? time : [])))
   const isCovered = (time: number): boolean =>
-    sessions.some((session) => isWithin(session.span, time)) || (values.has(time) && !rawTimes.has(time))
+    sessions.some((session) => isWithin(session.span, time)) ||
+    (values.has(time) && !rawTimes.has(time)) ||
+    repeated.has(time)
   const effects = effectsOf(ours, edits)
   const addedTimes = new Set(effects.flatMap(({ added }) => added.map(([time]) => time)))
   const isOursBeyond = (time: number): boolean => addedTimes.has(time) && !rawTimes.has(time)
@@ -134,7 +139,7 @@ export async function nextSession(
     )
     return translator.translatePart(edit, removed, added)
   })
-  const revised = translator.reconcile(timedValues(ours.columns), REVISION_NOTE).filter(isCovered)
+  const revised = [...new Set(translator.reconcile(timedValues(ours.columns), REVISION_NOTE))].filter(isCovered)
   const recent = await translateEdits(translator, edits.slice(recorded), (edit, k) => {
     const { removed, added } = effects[recorded + k]
     // A step that changed nothing would be sent again with every write.
@@ -174,9 +179,11 @@ export async function nextSession(
         `The point at ${formatTime(time, ours.settings.timeZone)} has changed, and lies outside the raw data's span, where a session cannot reach it.`,
       )
   }
+  const isSameData = sessions.every((session) => session.span.every((time) => isWithin(span, time)))
   return {
     operations: translator.operations,
     revised,
+    stranded: isSameData ? [...values.keys()].filter((time) => !isWithin(span, time) && !wantedTimes.has(time)) : [],
     notCarried: [...new Set([...old.notCarried, ...recent.notCarried])],
   }
 }

@@ -4,6 +4,7 @@ import { newStep } from '../../history/step'
 import { isMethod, type Method } from '../../operations'
 import { QualifierSets } from '../../series/qualifier-sets'
 import { Series, type TimeSpan } from '../../series/series'
+import { TimeUnit, timeUnitMultipliers } from '../../vocabulary'
 
 /** A time in epoch milliseconds, and its value. */
 export type TimedValue = readonly [time: number, value: number]
@@ -29,16 +30,39 @@ export const columnsOf = (points: readonly TimedValue[]): { x: Float64Array; y: 
   y: Float64Array.from(points, ([, value]) => value),
 })
 
-/** Of sessions in the order of their commits, those that overlap the span, and those that they in turn build on. */
-export function sessionsBehind<S extends Pick<Session, 'span'>>(span: TimeSpan, sessions: readonly S[]): S[] {
+/** Calendar months and years can be longer than their nominal length, by less than this factor. */
+const CALENDAR_SLACK = 1.2
+
+/** The span that holds every point that a session leaves. It is wider than its own if it adds or moves points beyond that. */
+function reachOf({ span, operations }: Session): TimeSpan {
+  let [from, to] = span
+  for (const { method, args } of operations) {
+    const [first, unit] = args as [unknown, TimeUnit]
+    if (method === 'SHIFT_DATETIMES') {
+      const slack = unit === TimeUnit.MONTH || unit === TimeUnit.YEAR ? CALENDAR_SLACK : 1
+      const ms = Number(first) * timeUnitMultipliers[unit] * 1000 * slack
+      if (ms < 0) from += ms
+      if (ms > 0) to += ms
+    } else if (['ADD_POINTS', 'ASSIGN_DATETIMES_BULK'].includes(method) && Array.isArray(first))
+      for (const item of first) {
+        const time = Number(Array.isArray(item) ? item[0] : item)
+        if (time < from) from = time
+        if (time > to) to = time
+      }
+  }
+  return [from, to]
+}
+
+/** Of sessions in the order of their commits, those that can leave a point in the span, and those that they in turn build on. */
+export function sessionsBehind<S extends Session>(span: TimeSpan, sessions: readonly S[]): S[] {
   let [from, to] = span
   const behind: S[] = []
   for (const session of [...sessions].reverse()) {
-    const [start, end] = session.span
+    const [start, end] = reachOf(session)
     if (start > to || end < from) continue
     behind.unshift(session)
-    from = Math.min(from, start)
-    to = Math.max(to, end)
+    from = Math.min(from, session.span[0])
+    to = Math.max(to, session.span[1])
   }
   return behind
 }
