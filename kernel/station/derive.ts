@@ -95,6 +95,7 @@ export function alignInputs(
       ...doubt,
       // What the inputs gave is this record's raw data.
       kind: 'revised',
+      inherited: doubt.inherited ?? doubt.kind,
       id: `${key} ${doubt.id}`,
       step: null,
       message: `${name} was derived from ${titleOf(record, key)}, which is in doubt. ${doubt.message}`,

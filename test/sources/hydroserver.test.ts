@@ -242,14 +242,15 @@ describe('writing', () => {
 
   it('says what HydroServer cannot hold', async () => {
     const { options } = await hydroServer([])
-    const plan = (value) => {
+    const plan = (value, code = 17) => {
       const record = new ObservationRecord(
-        { datetimes: [T0], dataValues: [value], quality: [17] },
+        { datetimes: [T0], dataValues: [value], quality: [code] },
         { unit: 'degF' },
       )
       return hydroserver.planWrite(record, CLEAN, { ...options, apiKey: API_KEY, history: false })
     }
     expect((await plan(1)).notes.join()).toMatch(/in degC and the record in degF.*1 point flagged rejected/)
+    expect((await plan(1, 5)).notes.join()).toMatch(/1 point flagged.* missing/)
     await expect(plan(-999)).rejects.toThrow("the datastream's no-data value")
   })
 

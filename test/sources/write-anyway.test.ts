@@ -2,6 +2,7 @@ import { expect, it } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { cwms, hydroserver } from '../../kernel/sources'
+import { derive } from '../../kernel/station/derive'
 import { double } from '../editor/edited'
 import { Notebook } from '../editor/notebook'
 import { cwmsServer, KEY } from './cwms-server'
@@ -38,6 +39,9 @@ it.each(Object.keys(PLANNERS))(
     const anyway = await plan({ writeAnyway: true })
     expect(anyway.notes).toContain(record.doubts[0].message)
     expect(await anyway.confirm(anyway.code)).toMatch(/^Wrote.*2 added/)
+    const half = derive({ record }, ({ record }) => record / 2, { name: 'half', unit: 'degC' })
+    const quarter = derive({ half }, ({ half }) => half / 2, { name: 'quarter', unit: 'degC' })
+    await expect((await PLANNERS[name](quarter))()).rejects.toThrow(/derived from.*Step 1.*writeAnyway/s)
   },
 )
 

@@ -10,6 +10,8 @@ export interface Doubt {
    * `revised`: the raw data has changed within the span already seen.
    */
   readonly kind: 'failed' | 'waiting' | 'differs' | 'missing' | 'revised'
+  /** For a doubt that a derived record has from one of its inputs, the kind that it was there. */
+  readonly inherited?: Doubt['kind']
   /** The id of the step, or "raw-data". */
   readonly id: string
   /** The step's number in the history or, if it is not there, in the script. Null for the raw data. */

@@ -114,7 +114,7 @@ async function draftOf(
   )
   const doubted = copy.points.filter(
     ({ value, quality }) =>
-      value !== null && validityOf(quality) & (Validity.REJECTED | Validity.QUESTIONABLE),
+      value !== null && validityOf(quality) & (Validity.REJECTED | Validity.QUESTIONABLE | Validity.MISSING),
   )
 
   async function writeValues(): Promise<void> {
@@ -146,7 +146,7 @@ async function draftOf(
         ? `The server loses ${counted(blanked.length, 'value')} where the record's is missing.`
         : [],
       doubted.length > 0
-        ? `HydroServer holds no quality codes: ${counted(doubted.length)} flagged rejected or questionable will look like any other. Delete or qualify them first.`
+        ? `HydroServer holds no quality codes: ${counted(doubted.length)} flagged rejected, questionable or missing will look like any other. Delete or qualify them first.`
         : [],
       qualifiers.codes.length > 0
         ? `The workspace gets new qualifier codes: ${qualifiers.codes.join(', ')}.`

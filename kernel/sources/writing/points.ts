@@ -47,7 +47,7 @@ export async function copyOf(record: ObservationRecord, writeAnyway = false): Pr
       })),
     }
   })
-  const unapplied = doubts.filter(({ kind }) => kind === 'failed' || kind === 'waiting')
+  const unapplied = doubts.filter(({ kind, inherited }) => ['failed', 'waiting'].includes(inherited ?? kind))
   if (unapplied.length > 0 && !writeAnyway)
     throw new RangeError(
       `The record is not written, since it lacks some of its edits. ${unapplied[0].message}` +

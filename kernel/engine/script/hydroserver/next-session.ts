@@ -139,7 +139,9 @@ export async function nextSession(
     )
     return translator.translatePart(edit, removed, added)
   })
-  const revised = [...new Set(translator.reconcile(timedValues(ours.columns), REVISION_NOTE))].filter(isCovered)
+  const revised = [...new Set(translator.reconcile(timedValues(ours.columns), REVISION_NOTE))].filter(
+    isCovered,
+  )
   const recent = await translateEdits(translator, edits.slice(recorded), (edit, k) => {
     const { removed, added } = effects[recorded + k]
     // A step that changed nothing would be sent again with every write.
@@ -183,7 +185,9 @@ export async function nextSession(
   return {
     operations: translator.operations,
     revised,
-    stranded: isSameData ? [...values.keys()].filter((time) => !isWithin(span, time) && !wantedTimes.has(time)) : [],
+    stranded: isSameData
+      ? [...values.keys()].filter((time) => !isWithin(span, time) && !wantedTimes.has(time))
+      : [],
     notCarried: [...new Set([...old.notCarried, ...recent.notCarried])],
   }
 }
