@@ -6,6 +6,7 @@ import type { WorkerApi } from '../worker/queries'
 import type { Replica, ReplicaEvent, ReplicaStatus } from '../worker/replica'
 import { chooseFiles, download } from './browser-files'
 import { type Bytes, ownBuffer } from './buffers'
+import { copyText } from './clipboard'
 import { importScripts } from './import-scripts'
 import { Outbox } from './outbox'
 import { kernelNotices, RECOVERABLE } from './page-notices'
@@ -183,7 +184,19 @@ export class EditorClient extends Store<EditorStatus> {
   copyToCell(series: number): Promise<void> {
     return this.attempt(async ({ replica }) => {
       const { script, variable, cells } = await replica.forCell(series)
-      await this.host.insertCell?.(scriptCell(script, variable), cells)
+      await this.host.insertCell?.(scriptCell(script, variable, this.host.language), cells)
+    })
+  }
+
+  /** Copies one step, or else the whole history, as calls. Where there are no cells, they are in Python. */
+  copyAsCode(series: number, step?: string): Promise<void> {
+    return this.attempt(async ({ replica }) => {
+      await copyText(await replica.asCode(series, this.host.language ?? 'python', step))
+      const what = step === undefined ? 'the history' : 'the step'
+      this.showOutcome(
+        'info',
+        `Copied ${what} as code. Run it on a record that lacks it, or it is applied twice.`,
+      )
     })
   }
 

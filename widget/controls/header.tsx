@@ -92,6 +92,7 @@ export function Header({ view, openInTab }: { view: ViewState; openInTab?: () =>
           opens="down"
           items={[
             ...(host.insertCell ? [{ label: 'Copy to cell', choose: () => client.copyToCell(index) }] : []),
+            { label: 'Copy as code', choose: () => client.copyAsCode(index) },
             { label: 'Download', choose: () => client.downloadScript(index) },
             { label: 'Import…', choose: () => client.importScript(index) },
             ...(client.opening.writesPages

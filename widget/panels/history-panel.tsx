@@ -45,6 +45,11 @@ function Step({ view, row, number, shown, last }: StepProps): JSX.Element {
       <div class="gb-group">
         <Button label={`Amend step ${number}`} icon="edit" onPress={() => openAmendment(view, row, number)} />
         <Button
+          label={`Copy step ${number} as code`}
+          icon="code"
+          onPress={() => view.client.copyAsCode(view.state.series, row.id)}
+        />
+        <Button
           label={`Roll back to step ${number}`}
           icon="rollBack"
           disabled={last}

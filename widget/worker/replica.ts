@@ -1,3 +1,6 @@
+import { stepsAsCode } from '../../kernel/engine/code/steps-as-code'
+import type { Language } from '../../kernel/engine/code/syntax'
+import { engineOf } from '../../kernel/engine/record'
 import {
   type Change,
   type EditorState,
@@ -131,6 +134,18 @@ export class Replica {
       const { loaded, link } = this.series[series]
       const { variable = null, cells = [] } = link.status ?? {}
       return { script: formatScript(abridge(scriptOf(loaded))), variable, cells }
+    })
+  }
+
+  asCode(series: number, language: Language, only?: string): Promise<string> {
+    return this.run(() => {
+      const { loaded, link } = this.series[series]
+      const { series: data, history } = engineOf(loaded)
+      return stepsAsCode(data, history.entries, {
+        language,
+        only,
+        variable: link.status?.variable ?? 'record',
+      })
     })
   }
 
