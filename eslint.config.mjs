@@ -23,6 +23,7 @@ const mayImport = {
   'kernel/jupyter': ['kernel/engine/markup'],
   'kernel/session': ['kernel/engine', 'kernel/figures', 'kernel/station/station'],
   'kernel/editor': [...analysis, 'kernel/page', 'kernel/jupyter', 'kernel/session', 'kernel/station'],
+  'kernel/python': ['kernel'],
   'kernel/cli': ['kernel', 'package.json'],
   widget: editorParts,
   'widget/hosts': [
@@ -33,6 +34,7 @@ const mayImport = {
     'kernel/page',
     'kernel/station',
     'examples/data',
+    'kernel/jupyter/buffer-paths',
   ],
   'lab-extension': ['widget', 'kernel/engine', 'kernel/figures/output-types'],
 }

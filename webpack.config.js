@@ -3,7 +3,7 @@
 const path = require('node:path')
 const { EsbuildPlugin } = require('esbuild-loader')
 const { container, sources } = require('webpack')
-const bundledNotices = require('./kernel/cli/checkout/bundled-notices.cjs')
+const { gatherNotices, NOTICES } = require('./kernel/cli/checkout/notices.cjs')
 const { name, version, description } = require('./package.json')
 
 const plotly = /plotly\.js-dist[\\/]plotly\.js$/
@@ -50,7 +50,7 @@ const scanWorker = {
   resolve: { extensions: ['.ts', '.js'] },
   module: { rules: [typescript] },
   optimization: { minimizer: [new EsbuildPlugin({ target: 'es2022' })] },
-  plugins: [writeAsText],
+  plugins: [writeAsText, gatherNotices()],
   stats: 'errors-warnings',
 }
 
@@ -77,6 +77,8 @@ const browser = {
   dependencies: [scanWorker.name],
   entry: {
     editor: './widget/index.ts',
+    anywidget: './widget/hosts/anywidget/index.ts',
+    loader: './widget/hosts/anywidget/loader.ts',
     worker: './widget/worker/index.ts',
     plotly: './widget/hosts/plotly.ts',
     page: './widget/hosts/page/index.tsx',
@@ -104,7 +106,6 @@ const browser = {
       { test: /\.csv$/, type: 'asset/source' },
     ],
   },
-  plugins: [bundledNotices],
   optimization: {
     // Unless it is told that a file is a module, esbuild drops its exports.
     minimizer: [
@@ -113,6 +114,7 @@ const browser = {
     ],
     splitChunks: false,
   },
+  plugins: [gatherNotices(NOTICES)],
 }
 
 const extension = {
@@ -145,6 +147,7 @@ const extension = {
       shared: { '@jupyterlab/': fromHost, '@lumino/': fromHost, '@jupyter-widgets/base': fromHost },
     }),
     writeManifest,
+    gatherNotices(`static/${NOTICES}`),
   ],
 }
 

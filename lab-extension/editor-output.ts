@@ -83,8 +83,9 @@ export const editorOutput: JupyterFrontEndPlugin<void> = {
   autoStart: true,
   requires: [IRenderMimeRegistry],
   activate(_, registry: IRenderMimeRegistry) {
-    // Safe, because the HTML renderer sanitises an untrusted notebook's picture. Ranked ahead of that renderer.
+    // Safe, because the HTML renderer sanitises an untrusted notebook's picture. Ranked ahead of that renderer,
+    // and of the widget manager's (-10), whose type a Python editor's output has too.
     const createRenderer = (): EditorRenderer => new EditorRenderer(registry.createRenderer('text/html'))
-    registry.addFactory({ safe: true, mimeTypes: [EDITOR_MIME_TYPE], createRenderer }, 0)
+    registry.addFactory({ safe: true, mimeTypes: [EDITOR_MIME_TYPE], createRenderer }, -20)
   },
 }

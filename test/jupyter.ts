@@ -9,23 +9,28 @@ import { venvPython } from '../kernel/cli/python'
 
 export const venv = path.join(packageRoot, '.venv')
 
-/** Runs the checkout's Python, whose Jupyter knows the kernel, with settings that are thrown away after. */
-export async function runPython(args, options = {}) {
+/** Runs the checkout's Python, or that of `inVenv`, with Jupyter settings that are thrown away after. */
+export async function runPython(args, { inVenv = venv, ...options } = {}) {
   const home = mkdtempSync(path.join(tmpdir(), 'gaugebook-jupyter-'))
-  const env = { ...jupyterEnvironment(venv, home), ...options.env }
+  const env = { ...jupyterEnvironment(inVenv, home), ...options.env }
   try {
-    return await promisify(execFile)(venvPython(venv), args, { maxBuffer: 2 ** 28, ...options, env })
+    return await promisify(execFile)(venvPython(inVenv), args, { maxBuffer: 2 ** 28, ...options, env })
   } finally {
     rmSync(home, { recursive: true, force: true })
   }
 }
 
-/** Writes a notebook for the Gaugebook kernel with one code cell for each source. */
-export function writeNotebook(file, sources) {
+const KERNELS = {
+  typescript: { name: 'gaugebook', display_name: 'Gaugebook (TypeScript)' },
+  python: { name: 'python3', display_name: 'Python 3 (ipykernel)' },
+}
+
+/** Writes a notebook with one code cell for each source. */
+export function writeNotebook(file, sources, language = 'typescript') {
   const cells = sources.map((source, i) => {
     return { cell_type: 'code', id: `cell-${i}`, metadata: {}, execution_count: null, outputs: [], source }
   })
-  const kernelspec = { name: 'gaugebook', display_name: 'Gaugebook (TypeScript)', language: 'typescript' }
+  const kernelspec = { ...KERNELS[language], language }
   writeFileSync(file, JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }))
 }
 
@@ -40,21 +45,16 @@ export function outputText(outputs) {
 }
 
 /** Executes a notebook with no browser, and gives each code cell's `{ outputs, text }`. An error rejects. */
-export async function executeHeadless(file) {
+export async function executeHeadless(file, options) {
   const folder = mkdtempSync(path.join(tmpdir(), 'gaugebook-executed-'))
   // Socket files, as in bridge.py, which says why.
   const address =
     process.platform === 'win32' ? [] : ['--KernelManager.transport=ipc', `--KernelManager.ip=${folder}/k`]
   try {
-    await runPython([
-      '-m',
-      'nbconvert',
-      '--to=notebook',
-      '--execute',
-      ...address,
-      `--output-dir=${folder}`,
-      file,
-    ])
+    await runPython(
+      ['-m', 'nbconvert', '--to=notebook', '--execute', ...address, `--output-dir=${folder}`, file],
+      options,
+    )
     const { cells } = JSON.parse(readFileSync(path.join(folder, path.basename(file)), 'utf8'))
     const code = cells.filter((cell) => cell.cell_type === 'code')
     return code.map(({ outputs }) => ({ outputs, text: outputText(outputs) }))

@@ -13,7 +13,6 @@ import { summary, tally, tallyPytest } from './tally.mjs'
 
 const results = path.join(root, 'test-results')
 const counts = []
-const has = (file) => existsSync(path.join(root, file))
 const textOf = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined)
 
 async function succeeds(program, args, env = {}) {
@@ -61,7 +60,6 @@ async function runSuites(...suites) {
 }
 
 async function pytest(marker) {
-  if (!has('test/python')) return
   const report = path.join(results, 'pytest.xml')
   rmSync(report, { force: true })
   const passed = await python('pytest', '-q', 'test/python', '-m', marker, `--junitxml=${report}`)
@@ -69,7 +67,7 @@ async function pytest(marker) {
 }
 
 async function setUpSlow() {
-  await setUp(...['test/requirements.txt', 'test/requirements-slow.txt'].filter(has))
+  await setUp('test/requirements.txt', 'test/requirements-slow.txt')
   findOrInstallChromium()
   findOrInstallFirefox()
   await fetchPackages()
@@ -96,10 +94,8 @@ const commands = {
     try {
       await setUp('test/requirements.txt')
       findOrInstallChromium()
-      if (has('pyproject.toml')) {
-        await check('ruff', python('ruff', 'check', '.'))
-        await check('mypy', python('mypy', 'kernel/python'))
-      }
+      await check('ruff', python('ruff', 'check', '.'))
+      await check('mypy', python('mypy', 'kernel/python'))
     } finally {
       await checks
     }

@@ -8,10 +8,12 @@ export const built = (file) => import(pathToFileURL(path.join(root, 'dist/kernel
 export async function setUp(...requirementsFiles) {
   installDependencies()
   build()
-  const { JUPYTER_PACKAGES, prepareVenv, readRequirements } = await built('python.js')
+  const { addToPythonPath, JUPYTER_PACKAGES, prepareVenv, PYTHON_PACKAGES, readRequirements } =
+    await built('python.js')
   const { register } = await built('registration.js')
   const venv = path.join(root, '.venv')
   const extra = requirementsFiles.flatMap((file) => readRequirements(path.join(root, file)))
-  prepareVenv(venv, [...JUPYTER_PACKAGES, ...extra])
+  prepareVenv(venv, [...JUPYTER_PACKAGES, ...PYTHON_PACKAGES, ...extra])
   register(venv)
+  addToPythonPath(venv, path.join(root, 'kernel', 'python'))
 }

@@ -31,7 +31,9 @@ print(json.dumps(dict(
 
 /** The Jupyter in the Python that `PYTHON` names, or behind the `jupyter` command, or in the usual Python. */
 export function findJupyter(env: NodeJS.ProcessEnv = process.env): Jupyter | undefined {
-  const named = [env.PYTHON || [], pythonsBehindJupyter(env)].flat().map((python) => [python])
+  const named = [env.PYTHON || env.GAUGEBOOK_PYTHON || [], pythonsBehindJupyter(env)]
+    .flat()
+    .map((python) => [python])
   for (const [command, ...args] of [...named, ...USUAL_PYTHONS]) {
     const { status, stdout } = spawnSync(command, [...args, '-c', QUESTION], { encoding: 'utf8', env })
     // A site's start-up file may print something first.

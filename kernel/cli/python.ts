@@ -5,6 +5,9 @@ import path from 'node:path'
 /** The releases that the browser tests have run against. JupyterLab 4.7 itself needs Python 3.11. */
 export const JUPYTER_PACKAGES: readonly string[] = ['jupyterlab>=4.5,<4.8', 'jupyterlab_widgets>=3.0.15,<4']
 
+/** What the Python package needs in a checkout, which has a Node of its own. pyproject.toml lists them too. */
+export const PYTHON_PACKAGES: readonly string[] = ['anywidget>=0.9.13', 'pandas>=2.2', 'tzdata']
+
 const OLDEST_MINOR = 10
 
 /** The command lines by which Python goes on Linux, macOS and Windows. */
@@ -59,6 +62,15 @@ export function prepareVenv(venv: string, requirements: readonly string[]): void
   const names = requirements.map(packageName)
   const others = installed.filter((requirement) => !names.includes(packageName(requirement)))
   writeFileSync(stamp, [...others, ...requirements, ''].join('\n'))
+}
+
+/** Makes the packages in a folder importable in the virtual environment. */
+export function addToPythonPath(venv: string, folder: string): void {
+  const question = 'import sysconfig; print(sysconfig.get_path("purelib"))'
+  const { stdout } = spawnSync(venvPython(venv), ['-I', '-X', 'utf8', '-c', question], { encoding: 'utf8' })
+  // Python reads this file in the system's own encoding, so the path is written in ASCII.
+  const line = `import sys; sys.path.append(bytes.fromhex("${Buffer.from(folder).toString('hex')}").decode())`
+  writeFileSync(path.join(stdout.trim(), 'gaugebook.pth'), `${line}\n`)
 }
 
 /** The lines of a pip requirements file, without its comments. */

@@ -8,7 +8,7 @@ export const PROGRAM_FILES = {
   page: 'page.js',
   worker: 'worker.js',
   plotly: 'plotly.js',
-  notices: 'notices.txt',
+  notices: 'THIRD-PARTY-NOTICES.txt',
 }
 
 /** Each is packed text. */

@@ -52,7 +52,8 @@ steps = {
         lambda: np.flatnonzero(series.groupby((series != series.shift()).cumsum()).transform("size") >= 4),
     ),
     "interpolate the spikes": (
-        lambda: y[spikes - 1] + (x[spikes] - x[spikes - 1]) * (y[spikes + 1] - y[spikes - 1]) / (x[spikes + 1] - x[spikes - 1]),
+        lambda: y[spikes - 1]
+        + (x[spikes] - x[spikes - 1]) * (y[spikes + 1] - y[spikes - 1]) / (x[spikes + 1] - x[spikes - 1]),
         lambda: series.mask(is_spike).interpolate(method="time"),
     ),
     "delete them": (lambda: (np.delete(x, spikes), np.delete(y, spikes)), lambda: series[~is_spike]),

@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -33,7 +34,7 @@ for label, (name, settings) in cases.items():
         inputs["tinp"] = times
     if name == "climatology_test":
         inputs["zinp"] = depths
-    measure(label, lambda: getattr(qartod, name)(**inputs, **settings))
+    measure(label, partial(getattr(qartod, name), **inputs, **settings))
 
 vectors = [flags[label] for label in list(cases)[:6]]
 measure("aggregate of six", lambda: qartod.qartod_compare(vectors))

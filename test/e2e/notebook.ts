@@ -9,6 +9,7 @@ import { resultsFolder } from './server'
  * Opens a notebook in JupyterLab, in a new folder and a new browser profile, and waits for its kernel.
  *
  * - `cells`: sources of code cells for a new notebook. Without them, `name` is one of the copied files.
+ * - `language`: 'python' for ipykernel.
  * - `files`: `{ name: text or bytes }` to write beside it; `copy`: paths of files to copy beside it.
  * - `browser`: Playwright's context options, such as `timezoneId` or `viewport`.
  * - `server`: a server of the test's own, from `startServer`.
@@ -19,7 +20,7 @@ export async function openNotebook(options) {
   const folder = mkdtempSync(path.join(server.root, 'site '))
   for (const file of copy) cpSync(file, path.join(folder, path.basename(file)), { recursive: true })
   for (const [file, content] of Object.entries(files)) writeFileSync(path.join(folder, file), content)
-  if (cells) writeNotebook(path.join(folder, name), cells)
+  if (cells) writeNotebook(path.join(folder, name), cells, options.language)
 
   const notebook = new Notebook(await newPage(options.browser), server, folder, name)
   if (!options.keep)
@@ -184,7 +185,7 @@ export class Notebook {
   /** Saves the notebook and executes it with nbconvert. Gives each code cell's `{ outputs, text }`. */
   async executeHeadless() {
     await this.save()
-    return executeHeadless(this.file)
+    return executeHeadless(this.file, this.server.python)
   }
 
   /** The text of a file beside the notebook. */

@@ -49,18 +49,22 @@ export function serverAddress(server) {
   })
 }
 
-/** Starts the checkout's JupyterLab on an empty folder, with stock server settings but for `extraArgs` and `env`. */
-export async function startServer(extraArgs = [], logName = 'jupyterlab.log', env = {}) {
+/** Starts the JupyterLab of `inVenv` on an empty folder, with stock server settings but for `extraArgs` and `env`. */
+export async function startServer(extraArgs = [], logName = 'jupyterlab.log', env = {}, inVenv = venv) {
   const home = realpathSync(mkdtempSync(path.join(tmpdir(), 'gaugebook-lab-')))
   const root = path.join(home, 'root')
   mkdirSync(root)
   stayOffline(home)
   withoutPlotlysExtensions(home)
 
-  const server = spawn(venvPython(venv), [...labArguments(root), '--no-browser', '--port=0', ...extraArgs], {
-    env: { ...jupyterEnvironment(venv, home), ...env },
-    stdio: ['ignore', 'ignore', 'pipe'],
-  })
+  const server = spawn(
+    venvPython(inVenv),
+    [...labArguments(root), '--no-browser', '--port=0', ...extraArgs],
+    {
+      env: { ...jupyterEnvironment(inVenv, home), ...env },
+      stdio: ['ignore', 'ignore', 'pipe'],
+    },
+  )
   const kill = () => server.kill()
   process.on('exit', kill)
   mkdirSync(resultsFolder, { recursive: true })
@@ -72,5 +76,5 @@ export async function startServer(extraArgs = [], logName = 'jupyterlab.log', en
     if (kill()) await once(server, 'exit')
     rmSync(home, { recursive: true, force: true })
   }
-  return { url, token, root, stop }
+  return { url, token, root, python: { inVenv, env }, stop }
 }

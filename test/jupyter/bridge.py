@@ -45,7 +45,7 @@ def heartbeat():
 
 
 def interrupt():
-    """Waits for the reply, as the manager's own method does not: a cell sent before it may be the one that is stopped."""
+    """Waits for the reply, unlike the manager's own method: a cell sent before it may be the one that is stopped."""
     with manager.connect_control() as control:
         session.send(control, "interrupt_request", {})
         return session.recv(control, mode=0)[1]["content"]

@@ -45,9 +45,19 @@ describe('the package', () => {
     const needed = [`dist/labextension/${load}`, 'dist/labextension/package.json', manifest.bin.gaugebook]
     expect(packed).toEqual(expect.arrayContaining([...needed, 'examples/01-first-edit.ipynb']))
     const belongs =
-      /^(package\.json|README\.md|(docs|examples)\/[^.].*|dist\/(.*\.(js|d\.ts|json)|labextension\/static\/.*))$/
+      /^(package\.json|README\.md|(docs|examples)\/[^.].*|dist\/(.*\.(js|d\.ts|json)|.*NOTICES\.txt|labextension\/static\/.*))$/
     expect(packed.filter((file) => !belongs.test(file))).toEqual([])
     expect(manifest.private).toBeUndefined()
+  })
+
+  it('carries the notices of what its bundles hold', () => {
+    for (const file of ['dist/browser', 'dist/labextension/static'].map(
+      (at) => `${at}/THIRD-PARTY-NOTICES.txt`,
+    )) {
+      expect(packed).toContain(file)
+      for (const name of ['plotly.js-dist', 'preact', 'comlink', 'luxon'])
+        expect(read(file)).toMatch(new RegExp(`^${name} \\d[^=]*(Copyright|Apache License)`, 'm'))
+    }
   })
 
   it('depends on what its Node code loads, and on nothing else', () => {

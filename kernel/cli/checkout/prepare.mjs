@@ -56,7 +56,10 @@ export function build() {
     if (!existsSync(path.join(root, 'dist/kernel')))
       rmSync(path.join(root, 'dist/kernel.tsbuildinfo'), { force: true })
     removeOrphans(path.join(root, 'dist/kernel'), path.join(root, 'kernel'))
-    return runNode('node_modules/typescript/bin/tsc', '-p', 'kernel')
+    return (
+      runNode('node_modules/typescript/bin/tsc', '-p', 'kernel') &&
+      runNode('dist/kernel/python/generate/main.js')
+    )
   })
   const browserCode = [
     'lab-extension',
@@ -115,9 +118,11 @@ export function whenChanged(inputs, stamp, label, work) {
  * @param {string} place
  * @returns {string[]}
  */
-function filesUnder(place) {
+export function filesUnder(place) {
   if (!existsSync(place)) return []
   if (!statSync(place).isDirectory()) return [place]
+  // The Python package is no input to any build, and part of it is output.
+  if (place === path.join(root, 'kernel', 'python', 'gaugebook')) return []
   const names = readdirSync(place).sort()
   return names.flatMap((name) => filesUnder(path.join(place, name)))
 }

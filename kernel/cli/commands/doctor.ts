@@ -3,7 +3,7 @@ import { counted, messageOf } from '../../engine/wording'
 import { checkJupyter } from '../doctor/check-jupyter'
 import { describeDiagnosis, type Diagnosis, isProblem, note, ok, problem } from '../doctor/diagnosis'
 import { findJupyter } from '../find-jupyter'
-import { defaultVenv, packageRoot } from '../installation'
+import { defaultVenv, ownPython, packageRoot } from '../installation'
 import { findPython, NO_VENV_MODULE, venvPython } from '../python'
 import { builtExtension, manifestOf } from '../registration'
 
@@ -30,7 +30,7 @@ export async function run(): Promise<void> {
     console.log([title, ...findings.map(describeDiagnosis), ''].join('\n'))
   const problems = sections.flatMap(([, findings]) => findings.filter(isProblem)).length
   console.log(problems > 0 ? `${counted(problems, 'problem')} to mend.` : 'Nothing to mend.')
-  if (problems > 0 && problems === theirs.filter(isProblem).length)
+  if (!ownPython && problems > 0 && problems === theirs.filter(isProblem).length)
     console.log('"gaugebook lab" works without that, since it keeps a JupyterLab of its own.')
   if (problems > 0) process.exitCode = 1
 }
@@ -64,6 +64,10 @@ function checkBuild(): Diagnosis {
 
 function checkLab(): Diagnosis {
   const runs = ([command, ...args]: string[]): boolean => spawnSync(command, args).status === 0
+  if (ownPython)
+    return runs([ownPython, '-m', 'jupyterlab', '--version'])
+      ? ok(`JupyterLab, in ${ownPython}`)
+      : note('This Python has no JupyterLab.', `Run: "${ownPython}" -m pip install jupyterlab`)
   const venv = defaultVenv()
   if (runs([venvPython(venv), '-m', 'jupyterlab', '--version'])) return ok(`JupyterLab, in ${venv}`)
   try {

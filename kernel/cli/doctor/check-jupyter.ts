@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import * as v from 'valibot'
 import type { Jupyter } from '../find-jupyter'
-import { packageRoot } from '../installation'
+import { ownPython, packageRoot } from '../installation'
 import { JUPYTER_PACKAGES } from '../python'
 import {
   builtExtension,
@@ -90,7 +90,9 @@ function checkKernel(jupyter: Jupyter): Diagnosis {
   const files = argv.filter((argument) => path.isAbsolute(argument))
   const gone = files.find((file) => !existsSync(file))
   if (gone) return problem(`${name} runs ${gone}, which has gone.`, remedy)
-  return files.includes(mainFile(packageRoot))
+  // The wheel's kernel runs whichever copy is in Jupyter's own Python.
+  const isOurs = argv[1] === '-m' ? jupyter.python === ownPython : files.includes(mainFile(packageRoot))
+  return isOurs
     ? ok(name)
     : problem(`${name} runs another copy of Gaugebook: ${files.at(-1) ?? argv[0]}.`, remedy)
 }

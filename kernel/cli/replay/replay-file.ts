@@ -18,7 +18,7 @@ export async function replayFile(
   file: string | string[],
   flags: ReplayFlags,
 ): Promise<Replayed> {
-  const record = await readFor(script, file, flags).catch((error: unknown) => {
+  const record = await readFor(script, file, optionsFor(script, flags)).catch((error: unknown) => {
     throw new Error(inFlags(messageOf(error)), { cause: error })
   })
   return replayOn(record, script, flags)
@@ -37,9 +37,16 @@ export async function replayOn(
 }
 
 /** The options that the script's series was read with, but for those that flags give. */
-export function optionsFor({ gaugebook: header }: QcScript, flags: ReplayFlags): ReadSeriesOptions {
+export const optionsFor = (script: QcScript, flags: ReplayFlags): ReadSeriesOptions =>
+  optionsAsRead(script, { ...readOptions(flags), dialect: flags.dialect })
+
+/** The options that the script's series was read with, but for the chosen ones. */
+export function optionsAsRead(
+  { gaugebook: header }: QcScript,
+  chosen: Omit<ReadSeriesOptions, 'dialect'> & { dialect?: string },
+): ReadSeriesOptions {
   // The reader checks what the script says, as it checks any option.
-  const given: ReadSeriesOptions = { ...header?.read, ...readOptions(flags) }
+  const given = { ...header?.read, ...chosen }
   // The usual -9999 is not passed on, so that a file which declares its own no-data value is believed.
   const noDataValue =
     header?.noDataValue === null ? NaN : header?.noDataValue === -9999 ? undefined : header?.noDataValue
@@ -47,16 +54,16 @@ export function optionsFor({ gaugebook: header }: QcScript, flags: ReplayFlags):
     ...given,
     timeZone: given.timeZone ?? header?.timeZone,
     noDataValue: given.noDataValue ?? noDataValue,
-    dialect: (flags.dialect ?? header?.dialect) === 'qc-utils' ? 'qc-utils' : undefined,
+    dialect: (chosen.dialect ?? header?.dialect) === 'qc-utils' ? 'qc-utils' : undefined,
   }
 }
 
-async function readFor(
-  script: QcScript,
+/** Reads the series that the script is for, unless the options name a column. */
+export async function readFor(
+  { gaugebook: header }: QcScript,
   file: string | string[],
-  flags: ReplayFlags,
+  options: ReadSeriesOptions,
 ): Promise<ObservationRecord> {
-  const [header, options] = [script.gaugebook, optionsFor(script, flags)]
   if (options.column !== undefined || !header?.name) return readSeries(file, options)
   try {
     return await readSeries(file, { ...options, column: header.name })

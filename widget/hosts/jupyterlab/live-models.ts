@@ -11,13 +11,26 @@ export {
 export type LiveModel = DOMWidgetModel & { client: EditorClient }
 
 /** What the extension's plugins lend to the widget, which cannot reach the application. */
-export const labServices: {
+interface LabServices {
   insertCell?(source: string, below: string[], kernelId?: string): Promise<unknown>
   openInTab?(model: LiveModel): Promise<void>
-} = {}
+}
 
-const models = new Map<string, LiveModel>()
-const waiting = new Set<{ id: string; use: (model: LiveModel) => void }>()
+interface Shared {
+  services: LabServices
+  models: Map<string, LiveModel>
+  waiting: Set<{ id: string; use: (model: LiveModel) => void }>
+}
+
+// On the global object, since the editor that Python sends is a bundle of its own.
+const page = globalThis as { gaugebookLab?: Shared }
+const { services, models, waiting } = (page.gaugebookLab ??= {
+  services: {},
+  models: new Map(),
+  waiting: new Set(),
+} as Shared)
+
+export const labServices: LabServices = services
 
 /** Makes an editor that has a kernel known to the outputs that name it. Returns how to take it back. */
 export function announceModel(model: LiveModel): () => void {

@@ -1,0 +1,132 @@
+/** Records and tables as columns, from which Python makes data frames, and the way back. */
+import { warnInCell } from '../../engine/host'
+import { engineOf, ObservationRecord } from '../../engine/record'
+import type { RecordOptions } from '../../engine/record-options'
+import { zoneOf } from '../../engine/time-zone'
+import { quoted } from '../../engine/wording'
+import type { Station } from '../../station/station'
+import { stationTable } from '../../station/station-table'
+import type { Cell, Table } from '../../files/table'
+import { zoneName } from '../../files/times/zone-names'
+import { joinQualifiers, splitQualifiers } from '../../files/writers/export-format'
+import { type ExportOptions, seriesTable } from '../../files/writers/series-table'
+import type { ExportColumn } from '../../files/writers/table'
+
+/** Columns as they are written to files, or else as plain cells. */
+export interface Columns {
+  timeZone: string
+  columns: (ExportColumn | { name: string; kind: 'cells'; data: Cell[] })[]
+  name?: string
+  /** The numbers that Python is to turn into NaN. */
+  missing?: number[]
+}
+
+/** The no-data value as it was given, and as a dialect stores it. */
+export const missingValuesOf = (record: ObservationRecord): number[] => [
+  ...new Set([record.noDataValue, engineOf(record).series.noDataValue]),
+]
+
+/** With no options there is nothing to work out for each point, and the columns go as they lie in memory. */
+function plainColumns(record: ObservationRecord): ExportColumn[] {
+  const { columns, raw, qualifiers, length } = engineOf(record).series
+  const { x, y, quality, tags, source } = columns
+  const rawValues = new Float64Array(length)
+  for (let i = 0; i < length; i++) rawValues[i] = source[i] < 0 ? NaN : raw.y[source[i]]
+  return [
+    { name: 'time', kind: 'time', data: x },
+    { name: 'value', kind: 'number', data: y },
+    { name: 'raw', kind: 'number', data: rawValues },
+    { name: 'quality', kind: 'code', data: quality },
+    { name: 'qualifiers', kind: 'text', data: tags, texts: qualifiers.sets.map(joinQualifiers) },
+  ]
+}
+
+const varies = ({ name }: ExportColumn, place: number): boolean =>
+  place < 3 || !['unit', 'time_zone', 'no_data_value'].includes(name)
+
+function exportedColumns(record: ObservationRecord, options: ExportOptions): ExportColumn[] {
+  const names = ['time', 'value', 'raw']
+  return seriesTable(record, 'arrow', options)
+    .columns.map((column, k) => ({ ...column, name: names[k] ?? column.name.replace('datetime', 'time') }))
+    .filter(varies)
+}
+
+/** A record's times, values, raw values, quality codes and qualifiers. */
+export function recordColumns(record: ObservationRecord, options: ExportOptions = {}): Promise<Columns> {
+  for (const { message } of record.doubts) warnInCell(message)
+  return engineOf(record).history.read(() => ({
+    timeZone: zoneName(zoneOf(record.timeZone)),
+    columns: Object.keys(options).length > 0 ? exportedColumns(record, options) : plainColumns(record),
+    name: record.name,
+    missing: missingValuesOf(record),
+  }))
+}
+
+/** A station's columns as `writeStation` writes them, less those that say the same in every row. */
+export async function stationColumns(
+  station: Station,
+  { layout, blank }: { layout: 'wide' | 'long'; blank: boolean },
+): Promise<Columns> {
+  if (layout !== 'wide' && layout !== 'long')
+    throw new RangeError(`layout must be "wide" or "long", not ${quoted(layout)}.`)
+  const variables = await Promise.all(
+    [...station].map((record, k) =>
+      engineOf(record).history.read(() => {
+        const name = station.names[k]
+        for (const { message } of record.doubts) warnInCell(`${name}: ${message}`)
+        const table = seriesTable(record, 'arrow', { blank })
+        const missing = missingValuesOf(record)
+        for (const { data } of table.columns.slice(1, 3))
+          for (let row = 0; row < data.length; row++) if (missing.includes(data[row])) data[row] = NaN
+        return { name, noDataValue: -9999, table: { ...table, columns: table.columns.filter(varies) } }
+      }),
+    ),
+  )
+  const {
+    timeZone,
+    columns: [time, ...others],
+  } = stationTable(variables, layout)
+  const plain = (name: string): string => (layout === 'long' && name === 'value_raw' ? 'raw' : name)
+  return {
+    timeZone,
+    columns: [
+      { ...time, name: 'time' },
+      ...others.map((column) => ({ ...column, name: plain(column.name) })),
+    ],
+  }
+}
+
+/** A column of nothing but numbers, or nothing but times, crosses as a buffer. */
+export function tableColumns(table: Table): Columns {
+  const columns = table.columns.map((name): Columns['columns'][number] => {
+    const cells = table.rows.map((row) => row[name])
+    const filled = cells.filter((cell) => cell !== null)
+    const data = (): Float64Array => Float64Array.from(cells, (cell) => (cell === null ? NaN : Number(cell)))
+    if (filled.every((cell) => typeof cell === 'number')) return { name, kind: 'number', data: data() }
+    if (filled.every((cell) => cell instanceof Date)) return { name, kind: 'time', data: data() }
+    return { name, kind: 'cells', data: cells }
+  })
+  return { timeZone: zoneName(zoneOf(table.timeZone)), columns }
+}
+
+/** The columns of a data frame. Qualifiers are a few texts, and each point's place among them or else -1. */
+export interface FrameData {
+  datetimes: Float64Array
+  dataValues: Float64Array
+  quality?: Float64Array
+  qualifiers?: { texts: string[]; places: Int32Array }
+}
+
+export function recordFromColumns(
+  { qualifiers, ...data }: FrameData,
+  options?: RecordOptions,
+): ObservationRecord {
+  const lists = qualifiers?.texts.map(splitQualifiers) ?? []
+  return new ObservationRecord(
+    { ...data, qualifiers: qualifiers && Array.from(qualifiers.places, (place) => lists[place]) },
+    options,
+  )
+}
+
+/** 'UTC', an offset such as '-07:00', or an IANA name, for any spelling of a zone that the engine takes. */
+export const usualZoneName = (timeZone: string): string => zoneName(zoneOf(timeZone))

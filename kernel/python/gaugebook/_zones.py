@@ -1,0 +1,32 @@
+"""Time zones, between the engine's names and Python's objects."""
+
+import re
+from datetime import timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, available_timezones
+
+
+def zone_named(name: str | None) -> tzinfo:
+    """The zone for 'UTC', an offset such as '-07:00', or an IANA name."""
+    if name is None or name == "UTC":
+        return timezone.utc
+    if offset := re.fullmatch(r"([+-])(\d\d):(\d\d)", name):
+        size = timedelta(hours=int(offset[2]), minutes=int(offset[3]))
+        return timezone(-size if offset[1] == "-" else size)
+    try:
+        return ZoneInfo(name)
+    except KeyError:
+        # The engine does not mind a name's case.
+        return ZoneInfo(next((key for key in available_timezones() if key.lower() == name.lower()), name))
+
+
+def name_of(zone: tzinfo) -> str | None:
+    """The engine's name for a zone of zoneinfo, pytz or dateutil, if it has one."""
+    named = getattr(zone, "key", None) or getattr(zone, "zone", None)
+    if isinstance(named, str):
+        return named
+    offset = zone.utcoffset(None)
+    if offset is None:
+        found = re.search(r"zoneinfo[/\\](.+)", getattr(zone, "_filename", ""))
+        return found[1] if found else None
+    hours, minutes = divmod(abs(int(offset.total_seconds())) // 60, 60)
+    return f"{'-' if offset < timedelta(0) else '+'}{hours:02}:{minutes:02}" if offset else "UTC"

@@ -1,0 +1,3 @@
+"""Grams of salts for a target water."""
+
+from ._generated.dosing import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""Plots of many runs on one chart."""
+
+from ._generated.ensemble import *  # noqa: F403
