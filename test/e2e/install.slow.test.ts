@@ -4,7 +4,6 @@ import { once } from 'node:events'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
 import { packageRoot } from '../../kernel/cli/installation'
@@ -14,6 +13,7 @@ import { mainFile } from '../../kernel/cli/registration'
 import { npm } from '../package/npm'
 import { mendFromTheMenu, openFolder } from './data-file-job'
 import { NOTEBOOK, OFFLINE } from './fetch-packages.mjs'
+import { gitUrlOfCheckout } from './git-url'
 import { serverAddress, stayOffline } from './server'
 
 const run = promisify(execFile)
@@ -63,20 +63,10 @@ it('from the tarball, gaugebook lab sets up JupyterLab and the main job runs', T
 })
 
 it('from a git URL, gaugebook install serves Notebook 7 under a base URL', TEN_MINUTES, async () => {
-  // A repository of the files as they are now, committed or not.
-  const repository = path.join(outside, 'gaugebook.git')
-  await run('git', ['init', '--bare', repository])
-  const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'].flatMap((c) => [
-    '-c',
-    c,
-  ])
-  const git = (...args) =>
-    run('git', [...settings, '--git-dir', repository, '--work-tree', '.', ...args], { cwd: packageRoot })
-  await git('add', '--all')
-  await git('commit', '--quiet', '--no-verify', '--message', 'Test')
+  const repository = await gitUrlOfCheckout(outside)
 
   // The Jupyter that the user already has is the last test's, if that ran, with Notebook added.
-  const installing = installFrom(`git+${pathToFileURL(repository).href}`, 'from git')
+  const installing = installFrom(repository, 'from git')
   prepareVenv(venv, [...JUPYTER_PACKAGES, NOTEBOOK])
   const { root, copy } = await installing
   const home = path.join(outside, 'home')
