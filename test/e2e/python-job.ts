@@ -17,7 +17,7 @@ print(frame["value"].max(), sha256(temp.data_x.tobytes() + frame["value"].fillna
 const DAY = 86_400_000
 const stuck = readFileSync(CREEK, 'utf8')
   .split('\n')
-  .filter((line) => line.split(',')[1] === '7999')
+  .filter((line) => Number(line.split(',')[1]) === 7999)
   .map((line) => Date.parse(`${line.split(',')[0].replace(' ', 'T')}-07:00`))
 
 /** A loop round the creek's error code, as `[time, value]` places. */

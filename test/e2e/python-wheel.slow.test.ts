@@ -48,7 +48,7 @@ beforeAll(async () => {
     )
   }
   await pip('install', '--no-compile', `${wheel}[lab]`)
-  server = await startServer([], 'jupyterlab-wheel.log', python)
+  server = await startServer([], 'jupyterlab-wheel.log', python.env, inVenv)
 }, 900_000)
 
 afterAll(async () => {

@@ -9,9 +9,9 @@ import { temporaryFolder } from '../temporary-folder'
 const examples = path.resolve(__dirname, '../../examples')
 
 describe.each(readdirSync(examples).filter((name) => name.endsWith('.ipynb')))('%s', (name) => {
-  it('is saved for the Gaugebook kernel, without outputs', () => {
+  it('is saved for its language’s kernel, without outputs', () => {
     const { cells, metadata } = JSON.parse(readFileSync(path.join(examples, name), 'utf8'))
-    expect(metadata.kernelspec.name).toBe('gaugebook')
+    expect(metadata.kernelspec.name).toBe(name.endsWith('.python.ipynb') ? 'python3' : 'gaugebook')
     expect(cells.flatMap((cell) => cell.outputs ?? [])).toEqual([])
   })
 
