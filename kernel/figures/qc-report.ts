@@ -10,7 +10,7 @@ import { approvalsSection } from './approvals-section'
 import { type Content, type Markup, markup, svgImage } from './markup'
 import { type QcTally, shareOf, tallyOf } from './qc-tally'
 import { type PictureOptions, recordPicture, titleOf } from './record-picture'
-import { summaryOf } from './record-view'
+import { otherDoubts, summaryOf } from './record-view'
 import { BAD, QUIET, type ReportForms, reportForms, table, WIDTH } from './report-page'
 
 export interface ReportContext {
@@ -36,14 +36,17 @@ export function qcReport(record: ObservationRecord, context: ReportContext = {})
 export function recordSection(
   record: ObservationRecord,
   context: ReportContext,
-): { verdict: string; hasFailed: boolean; body: Markup } {
+): { verdict: string; isInDoubt: boolean; body: Markup } {
   const { series } = engineOf(record)
-  const { warnings = record.warnings, among } = context
+  const { among } = context
+  const doubts = otherDoubts(record)
+  const warnings = (context.warnings ?? record.warnings).filter((text) => !doubts.includes(text))
   const script = scriptOf(record)
   const tally = tallyOf(series)
   const steps = mainEntries(record)
   const failed = steps.filter(({ error }) => error !== undefined).length
-  const verdict = `${counted(steps.length, 'step')}${failed > 0 ? `, of which ${formatCount(failed)} failed` : ''}. ${changeSummary(tally)}`
+  const verdict = `${counted(steps.length, 'step')}${failed > 0 ? `, of which ${formatCount(failed)} failed` : ''}. ${doubts.length > 0 ? 'The result is in doubt. ' : ''}${changeSummary(tally)}`
+  const isInDoubt = failed + doubts.length > 0
   const origin = [
     record.derivedFrom ?? sourceSentence(record),
     context.script && `Script: ${context.script.name}.`,
@@ -51,7 +54,8 @@ export function recordSection(
     `All times are in ${record.timeZone}.`,
   ]
   const body = markup`<div style="${QUIET}">${origin.filter(Boolean).join(' ')}</div>
-<p><strong style="${failed > 0 && BAD}">${verdict}</strong><br>Result: ${summaryOf(record)}.</p>
+<p><strong style="${isInDoubt && BAD}">${verdict}</strong><br>Result: ${summaryOf(record)}.</p>
+${doubts.length > 0 && markup`<h2>Doubts</h2><ul>${doubts.map((doubt) => markup`<li>${doubt}</li>`)}</ul>`}
 ${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings.map((warning) => markup`<li>${warning}</li>`)}</ul>`}
 <h2>Raw against edited</h2>${overview(record)}
 <h2>Points</h2>${tallyTable(tally)}
@@ -59,7 +63,7 @@ ${!among && series.approvals.length > 0 && approvalsSection([record])}
 <h2>Steps</h2>${stepTable(record, script)}
 ${closeUps(record, Math.ceil(MOST_CLOSE_UPS / Math.sqrt(among ?? 1)))}
 <h2>Checksums</h2>${checksumTable(script.gaugebook, context.script?.header)}`
-  return { verdict, hasFailed: failed > 0, body }
+  return { verdict, isInDoubt, body }
 }
 
 /** An entry for each step: that of its edit, or of a filter that has none. */

@@ -1,4 +1,5 @@
 import { describeEntry } from '../engine/history/entry'
+import { stepNumbers } from '../engine/history/numbering'
 import { isFilter } from '../engine/operations'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { formatSpan } from '../engine/time'
@@ -20,6 +21,17 @@ export function warningLines(all: readonly string[], owner: string): string[] {
   return more > 0 ? [...lines, `${formatCount(more)} more are in ${owner}.warnings.`] : lines
 }
 
+/** The doubts that a record's warnings leave out: they tell only of failed steps. */
+export const otherDoubts = ({ doubts }: ObservationRecord): string[] =>
+  doubts.flatMap(({ kind, message }) => (kind === 'failed' ? [] : message))
+
+/** The first few of these, for a cell's output. */
+export function doubtLines(record: ObservationRecord, prefix = ''): string[] {
+  const lines = otherDoubts(record).map((message) => `In doubt: ${prefix}${message}`)
+  const more = lines.splice(MOST_WARNINGS).length
+  return more > 0 ? [...lines, `${formatCount(more)} more are in the record's doubts.`] : lines
+}
+
 /** A record as a cell's output: a summary, a small plot, its edits and its warnings, as HTML and as plain text. */
 export function recordBundle(
   record: ObservationRecord,
@@ -28,7 +40,7 @@ export function recordBundle(
   const title = titleOf(record)
   const summary = summaryOf(record)
   const { earlier, edits } = editsOf(record, options.mostEdits ?? 10)
-  const warnings = warningLines(record.warnings, 'record')
+  const warnings = [...doubtLines(record), ...warningLines(record.warnings, 'record')]
   const leftOut = earlier > 0 ? [`After ${counted(earlier, 'earlier edit')}:`] : []
   const paragraphs = (lines: string[]): Content => lines.map((line) => markup`<div>${line}</div>`)
   return {
@@ -37,13 +49,13 @@ export function recordBundle(
       svgImage(recordPicture(record, options), `Plot of ${title}`),
       paragraphs(leftOut),
       edits.length > 0 &&
-        markup`<ol start="${earlier + 1}">${edits.map((edit) => markup`<li>${edit}</li>`)}</ol>`,
+        markup`<ol start="${earlier + 1}">${edits.map(({ number, text }, k) => markup`<li${number !== earlier + k + 1 && markup` value="${number}"`}>${text}</li>`)}</ol>`,
       paragraphs(warnings),
     ]),
     'text/plain': [
       `${title}: ${summary}`,
       ...leftOut,
-      ...edits.map((edit, k) => `${earlier + k + 1}. ${edit}`),
+      ...edits.map(({ number, text }) => `${number}. ${text}`),
       ...warnings,
     ].join('\n'),
   }
@@ -65,15 +77,18 @@ export function summaryOf(record: ObservationRecord): string {
   ].join(', ')
 }
 
-function editsOf(record: ObservationRecord, most: number): { earlier: number; edits: string[] } {
-  const entries = engineOf(record).history.entries.filter(({ step }) => !isFilter(step.method))
-  const earlier = Math.max(0, entries.length - most)
-  const edits = entries.slice(earlier).map((entry) => {
-    const { note } = entry.step
-    return (
-      describeEntry(entry, record.timeZone) +
-      (note ? `. Note: ${note.length > 300 ? `${note.slice(0, 300)}…` : note}` : '')
-    )
+function editsOf(
+  record: ObservationRecord,
+  most: number,
+): { earlier: number; edits: { number: number; text: string }[] } {
+  const { entries } = engineOf(record).history
+  const numbers = stepNumbers(entries.map(({ step }) => step))
+  const places = [...entries.keys()].filter((k) => !isFilter(entries[k].step.method))
+  const earlier = Math.max(0, places.length - most)
+  const edits = places.slice(earlier).map((k) => {
+    const { note } = entries[k].step
+    const why = note ? `. Note: ${note.length > 300 ? `${note.slice(0, 300)}…` : note}` : ''
+    return { number: numbers[k], text: describeEntry(entries[k], record.timeZone) + why }
   })
   return { earlier, edits }
 }

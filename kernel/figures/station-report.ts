@@ -63,9 +63,9 @@ export async function stationReport(station: Station, title?: string): Promise<R
 ${table(
   ['Variable', 'What was done'],
   [],
-  parts.map(({ name, verdict, hasFailed }) => [
+  parts.map(({ name, verdict, isInDoubt }) => [
     name,
-    markup`<span style="${hasFailed && BAD}">${verdict}</span>`,
+    markup`<span style="${isInDoubt && BAD}">${verdict}</span>`,
   ]),
 )}
 ${completenessSection(

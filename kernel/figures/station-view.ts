@@ -3,7 +3,7 @@ import { counted } from '../engine/wording'
 import type { Station } from '../station/station'
 import { markup, outputBlock, svgImage } from './markup'
 import { recordPicture, titleOf } from './record-picture'
-import { summaryOf, warningLines } from './record-view'
+import { doubtLines, summaryOf, warningLines } from './record-view'
 
 const MOST_PICTURES = 20
 
@@ -30,7 +30,10 @@ export function stationLines(station: Station): string[] {
 
 /** A station as a cell's output: a small plot and a line for each variable, then the warnings. */
 export function stationBundle(station: Station): { 'text/html': string; 'text/plain': string } {
-  const warnings = warningLines(station.warnings, 'station')
+  const warnings = [
+    ...[...station].flatMap((record) => doubtLines(record, `${record.name}: `)),
+    ...warningLines(station.warnings, 'station'),
+  ]
   const variables = [...station].map(
     (record, k) =>
       markup`<div style="display:inline-block;vertical-align:top;width:420px;max-width:100%;margin:4px 12px 4px 0">${k < MOST_PICTURES && svgImage(recordPicture(record, { width: 420, height: 140 }), `Plot of ${titleOf(record)}`)}<div><strong>${titleOf(record)}</strong>: ${summaryOf(record)}</div></div>`,

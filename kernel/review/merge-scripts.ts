@@ -1,4 +1,5 @@
 /** A three-way merge of QC scripts, by step. */
+import { checkScript } from '../engine/script/check'
 import { mergeFingerprints } from '../engine/script/fingerprint'
 import { EXTENDED_VERSION, type QcScript, type QcScriptHeader } from '../engine/script/format'
 import { stepInWords, zoneOfScript } from '../engine/script/outline'
@@ -108,6 +109,9 @@ function describeConflict(conflict: Conflict, scripts: Scripts): string {
   ].join('\n')
 }
 
+/** Checking puts each field where the editor writes it, so that the next save moves no line. */
+const inUsualOrder = (script: QcScript): string => formatScript(checkScript(script))
+
 /** With no `base`, each began the script alone. It throws if the two differ in a way that no choice of steps settles. */
 export function mergeScripts(base: QcScript | undefined, ours: QcScript, theirs: QcScript): MergedScript {
   const none = { ...ours, window: { startDate: '', endDate: '' }, gaugebook: undefined, operations: [] }
@@ -130,11 +134,11 @@ export function mergeScripts(base: QcScript | undefined, ours: QcScript, theirs:
   }
   if (conflicts.length > 0)
     return {
-      text: formatScript(script).slice(0, -'[]\n}\n'.length) + withMarkers(steps),
+      text: inUsualOrder(script).slice(0, -'[]\n}\n'.length) + withMarkers(steps),
       conflicts: conflicts.map((conflict) => describeConflict(conflict, scripts)),
     }
   script.operations = steps.flatMap((step) =>
     'merged' in step && step.merged.number !== null ? step.merged.operations : [],
   )
-  return { text: formatScript(script), conflicts: [] }
+  return { text: inUsualOrder(script), conflicts: [] }
 }

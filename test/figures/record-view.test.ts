@@ -2,6 +2,7 @@ import { inspect } from 'node:util'
 import { expect, it } from 'vitest'
 import { ObservationRecord } from '../../kernel/engine'
 import { recordPicture } from '../../kernel/figures/record-picture'
+import { recordBundle } from '../../kernel/figures/record-view'
 import '../../kernel/figures/show-records'
 import { valueTicks } from '../../kernel/engine/plot'
 import { recordOf } from '../engine/records'
@@ -45,4 +46,17 @@ it('takes little room for a million noisy points', async () => {
 it('marks an axis with round numbers', () => {
   expect(valueTicks(0.05, 0.65, 6)).toEqual([0.1, 0.2, 0.3, 0.4, 0.5, 0.6])
   expect(valueTicks(-12, 31, 4)).toEqual([0, 20])
+})
+
+it('numbers its edits as the editor does, which counts a filter that nothing used', async () => {
+  const record = new ObservationRecord({ datetimes: [0, 60_000], dataValues: [1, 2] })
+  await record.dispatch([
+    ['VALUE_THRESHOLD', { 'Greater than': 1 }],
+    ['ADD_POINTS', [[120_000, 3]]],
+  ])
+  const shown = recordBundle(record)
+  expect([shown['text/plain'], shown['text/html']]).toEqual([
+    expect.stringMatching(/^2\. Added 1 point/m),
+    expect.stringContaining('<li value="2">Added'),
+  ])
 })

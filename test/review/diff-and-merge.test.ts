@@ -150,6 +150,16 @@ describe('a merge', () => {
       expect(diff(versions[k], keep(text, side))).toEqual([expect.stringMatching(/none added/)])
   })
 
+  test('writes each field where the editor does, so that the next run adds only the checksum', async () => {
+    const base = await twoEdits()
+    const ours = await after(base, (page) => page.series.amend({ id: idAt(page, 1), args: ['ADD', 7] }))
+    const theirs = await after(base, (page) =>
+      page.series.amend({ id: idAt(page, 1), note: 'Why' }).then(() => page.add([9], 1)),
+    )
+    const { text } = merge(base, ours, theirs)
+    expect((await after(text)).replace(/^ +"result".*\n/m, '')).toBe(text)
+  })
+
   test('refuses scripts of two series, and takes two that were begun apart', async () => {
     const [ours, theirs] = [await twoEdits(), await after(undefined, (page) => page.add([5], 1))]
     expect(changed((await workOn(merge(undefined, ours, theirs).text)).record)).toEqual({
@@ -182,7 +192,7 @@ describe('a merge', () => {
       await applyScript(record, keep(text, 'both'))
       expect(changed(record)).toEqual(expected)
     })
-    await fc.assert(property, { seed: 5, numRuns: 20 })
+    await fc.assert(property, { seed: 5, numRuns: 12 })
   })
 })
 

@@ -48,10 +48,9 @@ export async function run(scriptFile: string, others: string[], flags: ApplyFlag
     if (flags.json) summarise({ exitCode: 1, error: messageOf(error), files: [] })
     throw error
   }
-  const statuses = outcomes.map(({ status }) => status)
-  const exitCode = (process.exitCode = exitCodeOf(statuses))
+  const exitCode = (process.exitCode = exitCodeOf(outcomes.map(({ status }) => status)))
   if (flags.json) summarise({ exitCode, files: outcomes })
-  else if (!flags.quiet || exitCode !== 0) console.log(describeBatch(statuses, isStation ? 'script' : 'file'))
+  else if (!flags.quiet || exitCode !== 0) console.log(describeBatch(outcomes, isStation ? 'script' : 'file'))
 }
 
 /** Refuses, before any work, whatever would fail for every file. */
@@ -74,7 +73,9 @@ function checkFlags(flags: ApplyFlags, isStation: boolean): void {
 function prepare(scripts: { file: string; script: QcScript }[], { check, out }: ApplyFlags): void {
   for (const { file, script } of scripts)
     if (check && !script.gaugebook?.result)
-      throw new Error(`${file} records no checksum of its result, so there is nothing to check against.`)
+      throw new Error(
+        `${file} records no checksum of its result, so there is nothing to check against.${script.gaugebook?.savedBy ? ' After a merge, or with a step in doubt, run its notebook to record one.' : ''}`,
+      )
   if (out !== undefined) makeFolder(out)
 }
 

@@ -19,7 +19,7 @@ export async function run(base: string, ours: string, theirs: string, name = our
     await writeFileAtomic(ours, text)
     if (conflicts.length === 0) return console.log(printable(`Merged ${name} by step.`))
     const advice =
-      'Their steps stand between <<<<<<< and >>>>>>> in the file. Keep ours, theirs or both, and delete the marker lines.'
+      'These steps stand between <<<<<<< and >>>>>>> in the file. Keep ours, theirs or both, and delete the marker lines.'
     console.error(
       printable([`${name}: ${counted(conflicts.length, 'conflict')}.`, ...conflicts, advice].join('\n')),
     )

@@ -39,7 +39,10 @@ const FAILURES: Record<Exclude<Status, 'ok'>, string> = {
 }
 
 /** "3 files: 2 ok, 1 with a failed step." */
-export function describeBatch(statuses: readonly Status[], noun = 'file'): string {
+export function describeBatch(outcomes: readonly Outcome[], noun = 'file'): string {
+  const statuses = outcomes.map(({ status, doubts }) =>
+    status === 'ok' && doubts?.length ? 'in-doubt' : status,
+  )
   const counts = Object.entries({ ok: 'ok', ...FAILURES }).flatMap(([status, words]) => {
     const count = statuses.filter((other) => other === status).length
     return count > 0 ? `${formatCount(count)} ${words}` : []

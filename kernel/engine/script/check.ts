@@ -31,6 +31,11 @@ function fromText(text: string): unknown {
     if (text.trim() === '') throw new Error('It is empty.')
     if (/^[^{\n]{1,300}\.json$/i.test(text))
       throw new Error(`${quoted(text)} is the name of a file. Read it first, with await readScript(name).`)
+    const conflict = text.split('\n').findIndex((line) => line.startsWith('<<<<<<<')) + 1
+    if (conflict > 0)
+      throw new Error(
+        `Line ${conflict} starts a merge conflict. Keep the steps that you want, and delete the marker lines.`,
+      )
     const { path, problem } = findSyntaxFault(text)
     const place = path.length > 0 ? `${placeOf(path)}: ` : ''
     throw new Error(`It is not valid JSON, or is cut short. ${place}${place ? problem : capital(problem)}`)

@@ -69,6 +69,5 @@ function describe(text: string, at: number, expected: string): string {
   for (let k = text.indexOf('\n'); k >= 0 && k < at; k = text.indexOf('\n', k + 1)) line++
   const [found] = text.slice(at, at + 24).split(/(?<=[^])[\r\n]/)
   if (at === text.length) return `the text ends on line ${line}, where ${expected} should follow.`
-  if (found.startsWith('<<<<<<<')) return `line ${line} starts a merge conflict. Resolve it first.`
   return `line ${line} has ${quoted(found)} where ${expected} should be.`
 }

@@ -95,7 +95,7 @@ describe('damaged text', () => {
       /Operation 4: args.2: line \d+ has "\]," where a value should be/,
     ],
     [(t) => t.replace('"method"', "'method'"), /Operation 1: line 8 has .* where a name in double quotes/],
-    [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /Operation 1: line 7 starts a merge conflict/],
+    [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /script\. Line 7 starts a merge conflict/],
     [(t) => t + t, /Line \d+ has "{" where nothing more should be/],
     [
       (t) => t.replace('"count":2', '"count":1e12'),
