@@ -44,7 +44,8 @@ export async function edit(record: ObservationRecord | Station, options: EditorO
   stores.forEach((store, k) => store && checkStore(requests[k], store))
   // Not awaited one by one, so that a call whose `await` was forgotten still takes effect at once.
   const series = await Promise.all(requests.map((request, k) => openSeries(request.record, stores[k])))
-  const station = record instanceof Station ? { name: record.name ?? null } : undefined
+  const station =
+    record instanceof Station ? { name: record.name ?? null, size: record.names.length } : undefined
   showInCell({ series, author: options.author ?? loginName(), station })
 }
 

@@ -92,6 +92,7 @@ test('of twenty variables the user picks which to show, and unapproving waits fo
   expect(await editor.panes()).toEqual(['temp', 'ph', 'do', 'turb', 'stage', 'v20'])
   await editor.press('Approve…')
   await editor.fill({ To: '2024-06-15 00:00', v19: false })
+  expect(await editor.marks('approved')).toBe(6)
   await screenshot(editor.root, 'station-of-twenty')
   await editor.press('Apply')
   await editor.saved()

@@ -3,6 +3,8 @@ import { edit } from '../../kernel/editor/edit'
 import { ObservationRecord } from '../../kernel/engine'
 import { Station } from '../../kernel/station'
 import { applyEdit, editSeries, select, stepHistory } from '../../widget/client/actions'
+import { openForm } from '../../widget/client/open-form'
+import { COMMANDS } from '../../widget/controls/commands'
 import { Notebook } from '../editor/notebook'
 import { openView, settled } from './page'
 import { hour, simulatedSite } from './site'
@@ -124,6 +126,23 @@ describe('an edit of several variables', () => {
     expect(await fix(1, 5, [1, 3], { method: 'CHANGE_VALUES', args })).toMatch(why)
     expect([...site].flatMap(({ history }) => history)).toEqual([])
   })
+})
+
+it('a neighbour shown beside a station is not one of its variables, to edit or approve with the rest', async () => {
+  const [notebook, neighbour] = [new Notebook(), simulatedSite({ count: 3 }).get('ph')]
+  await notebook.run(() => edit(simulatedSite({ count: 2 }), { context: [neighbour] }))
+  const view = await openView(notebook)
+  await select(view, 'selectRows', 5, 9, 'replace')
+  await COMMANDS.allVariables.run(view)
+  await openForm(view, 'APPROVE')
+  await settled(view)
+  const { outline, form, frame } = view.state
+  expect([outline.selection.others, form.others]).toEqual([[1], [1]])
+  expect(Object.keys(frame.preview.approvals)).toEqual(['0', '1'])
+  editSeries(view, 2)
+  await settled(view)
+  await openForm(view, 'APPROVE')
+  expect(view.state.form.others).toEqual([])
 })
 
 describe('an approved span', () => {

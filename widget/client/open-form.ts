@@ -17,9 +17,10 @@ export async function openForm(
   const parts = [writePart({ method, args }, view.zone)]
   const listed = listsPoints({ method }) && (args[0] as number[]).length > 0 ? args : undefined
   // A station is signed off as a whole, unless the user says otherwise.
-  const all = [...view.client.state.series.keys()].filter((k) => k !== view.state.series)
-  const others =
-    operationOf(method).menu === 'Approval' && all.length > 0 ? (view.isStation ? all : []) : undefined
+  const { series } = view.state
+  const whole = view.isStation && view.variables.includes(series) ? view.variables : []
+  const choosesOthers = operationOf(method).menu === 'Approval' && view.client.state.series.length > 1
+  const others = choosesOthers ? whole.filter((k) => k !== series) : undefined
   updateForm(view, {
     others,
     purpose: kind,

@@ -130,6 +130,11 @@ export class ViewState extends Store<ViewFields> {
     return Boolean(this.client.opening.station)
   }
 
+  /** The indices of the series that "all variables" means: a station's own, and not a neighbour shown beside them. */
+  get variables(): number[] {
+    return [...this.client.state.series.keys()].slice(0, this.client.opening.station?.size)
+  }
+
   /** The indices of the series that have a pane. */
   get shown(): number[] {
     const { series, hidden } = this.state
@@ -258,7 +263,7 @@ export class ViewState extends Store<ViewFields> {
     const seenUntil = (k: number): number | undefined =>
       isStation ? noteVisit(series[k].path, extents[k].end) : undefined
     const news = newsIn(
-      extents.map((extent, k) => ({ ...extent, seenUntil: seenUntil(k) })),
+      extents.slice(0, this.variables.length).map((extent, k) => ({ ...extent, seenUntil: seenUntil(k) })),
       this.zone,
     )
     if (isStation) {

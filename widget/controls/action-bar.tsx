@@ -33,7 +33,7 @@ function ApplyTo({ view, others }: { view: ViewState; others: readonly number[] 
         hint="Edit the same times in other variables too (Shift+A for all)"
         opens="up"
         items={[
-          { label: 'All variables', choose: () => share([...series.keys()]) },
+          { label: 'All variables', choose: () => share(view.variables) },
           { label: 'This one only', choose: () => share([]) },
           ...series.map((info, k) => ({
             label: nameOfSeries(info, k),

@@ -231,7 +231,7 @@ export const COMMANDS = {
     keys: ['Shift+A'],
     section: 'Select',
     enabled: hasSelection,
-    run: (view) => view.act('shareSelection', [...view.client.state.series.keys()]),
+    run: (view) => view.act('shareSelection', view.variables),
   },
   escape: { label: 'Cancel, or clear', keys: ['Escape'], section: 'Select', run: escape },
 

@@ -21,12 +21,14 @@ export function spansPath(spans: readonly Span[], scale: Scale): string {
     .join('')
 }
 
-const approvalsOf = (frame: Frame): readonly Span[] => frame.preview?.approvals ?? frame.approvals
+/** Of one pane, as a previewed edit would leave them. */
+const approvalsOf = (frame: Frame, pane: Pick<Frame, 'series' | 'approvals'> = frame): readonly Span[] =>
+  frame.preview?.approvals?.[pane.series] ?? pane.approvals
 
 export const APPROVALS_LAYER: PlotLayer = {
   place: 'under',
   Draw: ({ frame, scale, geometry }) => {
-    const others = frame.context.map(({ approvals }, k) => spansPath(approvals, geometry.context[k]))
+    const others = frame.context.map((pane, k) => spansPath(approvalsOf(frame, pane), geometry.context[k]))
     return <path class="gb-approved" d={spansPath(approvalsOf(frame), scale) + others.join('')} />
   },
   legend: (frame) =>

@@ -49,8 +49,8 @@ export interface Preview {
   line?: Summary
   after?: Marks
   removed?: Marks
-  /** What would be approved after it, if it changes that. */
-  approvals?: readonly Span[]
+  /** What would be approved after it, by the index of each series in which it changes that. */
+  approvals?: Record<number, readonly Span[] | undefined>
   /** The periods between field visits that it would correct. */
   periods?: DrawnPeriod[]
 }

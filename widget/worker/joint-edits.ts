@@ -56,9 +56,11 @@ function translated({ method, args }: Draft, own: Series, other: Series): Draft 
 }
 
 export interface JointPart {
+  index: number
   replica: SeriesReplica
   series: Series
   edit: Draft
+  patch: Entry['patch']
   runs: Runs
 }
 
@@ -84,8 +86,8 @@ export function jointParts(
       else if (selects && isAllApproved(series, runs))
         remarks.push(`${name} is approved there, and is left alone.`)
       else {
-        const { affected, warnings } = planned(series, edit, runs)
-        parts.push({ replica, series, edit, runs })
+        const { affected, warnings, patch } = planned(series, edit, runs)
+        parts.push({ index: k, replica, series, edit, patch, runs })
         counts.set(affected, [...(counts.get(affected) ?? []), name])
         remarks.push(...warnings.map((warning) => `${name}: ${warning}`))
       }

@@ -13,11 +13,14 @@ import { withTaken } from './taken-arguments'
 import { drawnPeriods } from './visits'
 
 /** An edit worked out but not applied, and the points that it would write. */
-function plan(workspace: Workspace, draft: Draft): { entry: Entry; after: Points; others: string[] } {
+function plan(
+  workspace: Workspace,
+  draft: Draft,
+): { entry: Entry; after: Points; others: ReturnType<typeof jointParts> } {
   const { series, selection } = workspace
   checkSelection(workspace, selection, draft)
   const entry = planned(series, withTaken(workspace, draft), selection.runs)
-  const others = jointParts(workspace, selection, draft).sentences
+  const others = jointParts(workspace, selection, draft)
   const { columns, noDataValue } = series
   const patch = entry.patch!
   const { x, y } =
@@ -38,11 +41,22 @@ export function previewOf(workspace: Workspace, draft: Draft, view: View): Previ
     const { patch } = entry
     const isTest = draft.method === 'FLAG_QARTOD' && patch?.kind === 'rewrite'
     // An approval changes no point, and its span is shaded instead.
-    const approvals = patch?.kind === 'rewrite' ? patch.approvals : undefined
-    const all = approvals ? oneRun(0, 0) : isTest ? doubtedIn(patch.quality) : oneRun(0, after.x.length)
+    const approvals = Object.fromEntries(
+      [{ index: workspace.index, patch }, ...others.parts].map(({ index, patch }) => [
+        index,
+        patch?.kind === 'rewrite' ? patch.approvals : undefined,
+      ]),
+    )
+    const all = approvals[workspace.index]
+      ? oneRun(0, 0)
+      : isTest
+        ? doubtedIn(patch.quality)
+        : oneRun(0, after.x.length)
     return {
       failed: false,
-      sentence: [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...others].join(' '),
+      sentence: [`${describeEntry(entry, workspace.zone)}.`, ...entry.warnings, ...others.sentences].join(
+        ' ',
+      ),
       line: summarizeRuns(after, all, view),
       after: glyphMarks(after, all, view),
       approvals,

@@ -105,8 +105,8 @@ export type ToKernel = { series: number } & (
 /** The widget's state: what a page has before its worker has started. */
 export interface EditorState {
   series: SeriesInfo[]
-  /** Present if the series are the variables of a station. */
-  station?: { name: string | null }
+  /** Present if the series are the variables of a station. Any after the first `size` are only context. */
+  station?: { name: string | null; size?: number }
   /** Recorded on each step made in the editor. */
   author: string | null
   /** Whether the session can write the editor as one HTML file. */
