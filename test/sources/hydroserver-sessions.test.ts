@@ -119,6 +119,17 @@ it("runs last month's rules on this month's data only, and keeps their notes", a
   ])
 })
 
+it('tells of what the history cannot hold for the new steps only', async () => {
+  const { read, write } = await site([1, 2, 3, 4])
+  const record = await read()
+  await record.approve(at(0), at(1))
+  await record.select.at([2]).add(1)
+  expect(await write(record)).toContain('Not in the history: Step 1')
+  await record.select.at([3]).add(1)
+  await record.approve(at(2), at(3))
+  expect((await write(record)).match(/Not in the history: Step \d/g)).toEqual(['Not in the history: Step 4'])
+})
+
 it('takes back a step that was undone since, and says so', async () => {
   const { read, write, state } = await site([1, 2, 3, 4])
   const record = await read()

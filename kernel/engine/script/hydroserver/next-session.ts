@@ -133,7 +133,8 @@ export async function nextSession(
     values.has(time) && mirror.agree(value, values.get(time) as number)
   const recorded = countRecorded(effects, isCovered, isPublished)
 
-  const old = await translateEdits(translator, edits.slice(0, recorded), (edit, k) => {
+  // What the old steps lose was said when they were new.
+  await translateEdits(translator, edits.slice(0, recorded), (edit, k) => {
     const [removed, added] = [effects[k].removed, effects[k].added].map((points) =>
       points.filter(([time]) => !isCovered(time)),
     )
@@ -188,6 +189,6 @@ export async function nextSession(
     stranded: isSameData
       ? [...values.keys()].filter((time) => !isWithin(span, time) && !wantedTimes.has(time))
       : [],
-    notCarried: [...new Set([...old.notCarried, ...recent.notCarried])],
+    notCarried: recent.notCarried,
   }
 }
