@@ -1,84 +1,9 @@
 // HydroServer's sessions are cumulative: the corrected series is the raw one after every session, in order.
-import { randomUUID } from 'node:crypto'
-import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { operationOf } from '../../kernel/engine/operations'
-import { hydroserver } from '../../kernel/sources'
-import { CLEAN, hydroServer, LOGIN, RAW } from './hydroserver-server'
-import { HOUR, T0 } from './replies'
-
-const at = (hour) => T0 + hour * HOUR
-const rowsOf = (values, firstHour = 0) => values.map((value, k) => [at(firstHour + k), value, []])
-
-/** The raw rows after each session has been run on the points in its span. */
-async function replayed({ rows, sessions }) {
-  let points = rows[RAW].map(([time, value]) => [time, value])
-  for (const { phenomenonTimeStart: startDate, phenomenonTimeEnd: endDate, operations } of sessions) {
-    const isInside = ([time]) => time >= Date.parse(startDate) && time <= Date.parse(endDate)
-    const inside = points.filter(isInside)
-    const record = new ObservationRecord(
-      { datetimes: inside.map(([time]) => time), dataValues: inside.map(([, value]) => value) },
-      { dialect: 'qc-utils', noDataValue: -999 },
-    )
-    const steps = operations.map((one) => ({ method: one.operationType, args: one.arguments }))
-    const script = { version: '1', createdAt: endDate, window: { startDate, endDate }, operations: steps }
-    expect((await applyScript(record, script)).failed).toEqual([])
-    const values = record.dataY.slice()
-    const edited = Array.from(record.dataX.slice(), (time, i) => [time, values[i]])
-    points = [...points.filter((point) => !isInside(point)), ...edited].sort((a, b) => a[0] - b[0])
-  }
-  return points
-}
-
-async function site(values) {
-  const server = await hydroServer(rowsOf(values))
-  const { state } = server
-  const options = { ...server.options, ...LOGIN }
-  const plan = (record, more?) => hydroserver.planWrite(record, CLEAN, { ...options, ...more })
-  return {
-    ...{ ...server, plan },
-    read: (more?) => hydroserver.read(RAW, { ...options, ...more }),
-    /** Writes, checks that the history replays to the datastream, and gives the plan's notes. */
-    async write(record) {
-      const planned = await plan(record)
-      await planned.confirm(planned.code)
-      const rounded = (rows) =>
-        rows.map(([time, value]) => `${(time - T0) / HOUR} ${value.toFixed(3)}`).join()
-      expect(rounded(await replayed(state))).toBe(rounded(state.rows[CLEAN]))
-      expect((await plan(record)).isEmpty).toBe(true)
-      return planned.notes.join('\n')
-    },
-    last: () =>
-      state.sessions
-        .at(-1)
-        .operations.map((one) => [
-          one.operationType,
-          ...one.arguments,
-          ...(one.comment ? [one.comment] : []),
-        ]),
-    /** A session that another program committed. */
-    commit(from, to, ...steps) {
-      state.histories[0] ??= { id: randomUUID(), sourceDatastreamId: RAW }
-      const [phenomenonTimeStart, phenomenonTimeEnd] = [from, to].map((hour) =>
-        new Date(at(hour)).toISOString(),
-      )
-      const operations = steps.map(([operationType, ...args], order) => ({
-        operationType,
-        order,
-        arguments: args,
-      }))
-      const committed = { status: 'committed', committedAt: '2024-07-01T00:00:00Z' }
-      state.sessions.push({
-        id: randomUUID(),
-        ...committed,
-        phenomenonTimeStart,
-        phenomenonTimeEnd,
-        operations,
-      })
-    },
-  }
-}
+import { CLEAN, RAW } from './hydroserver-server'
+import { at, rowsOf, site } from './hydroserver-site'
 
 it('sends only the new steps, with indices in the series as the earlier sessions left it', async () => {
   const { read, write, last, state } = await site([9, 10, 11, 12, 50])
@@ -267,56 +192,4 @@ it('writes nothing if another session is committed as its own opens', async () =
     )
   await expect(planned.confirm(planned.code)).rejects.toThrow('just now')
   expect([state.rows[CLEAN], state.sessions.length]).toEqual([[], 1])
-})
-
-it('splits an operation that is too large for a request, and refuses a note that is', async () => {
-  const { read, plan, state } = await site([1, 2])
-  const record = await read()
-  await record.addPoints(Array.from({ length: 80_000 }, (_, k) => [T0 + k + 1, Math.sqrt(k + 0.5)]))
-  const planned = await plan(record)
-  // The values are another test's matter.
-  state.fault = ({ path }) => path.endsWith('bulk-create') && { status: 400, json: { detail: 'Far enough' } }
-  await expect(planned.confirm(planned.code)).rejects.toThrow('Far enough')
-  expect(state.sessions[0].operations.length).toBeGreaterThan(1)
-  expect((await replayed(state)).length).toBe(80_002)
-  await record.reload()
-  await record.select.at([0]).add(1, { note: 'é'.repeat(1_300_000) })
-  await expect(plan(record)).rejects.toThrow('too large')
-})
-
-it('keeps a history that replays to the datastream, through new data, new steps and undoing', async () => {
-  const { read, write, state } = await site([])
-  const edits = [
-    (record, i) => record.select.at([i]).delete(),
-    (record, i) => record.select.at([i]).add(0.1),
-    (record, i) => record.select.at([i]).set(-999),
-    (record) => record.select.above(50).interpolate(),
-    (record) => record.select.all().multiply(1.5),
-    (record) => record.fillGaps([1, 'h']),
-    (record) => record.select.all().correctDrift(2),
-    (record, i, k) => record.select.at([i]).shift(k + 1, 's'),
-    (record) => record.history.length > 0 && record.undo(),
-  ]
-  const month = fc.record({
-    values: fc.array(fc.constantFrom(1, 2.5, 7, 99, -999), { maxLength: 4 }),
-    steps: fc.array(fc.tuple(fc.nat(edits.length - 1), fc.nat(20)), { maxLength: 3 }),
-  })
-  const check = async (months) => {
-    Object.assign(state, { rows: { [RAW]: rowsOf([1, 2, 99, 4, 5, 6]), [CLEAN]: [] }, sessions: [] })
-    let [script, count] = [undefined, 0]
-    for (const { values, steps } of months) {
-      state.rows[RAW].push(...rowsOf(values, state.rows[RAW].length))
-      const record = await read()
-      if (script) await applyScript(record, script)
-      // The last point stays within the raw data's span.
-      for (const [kind, place] of steps)
-        if (record.dataX.length > 2) await edits[kind](record, place % (record.dataX.length - 1), count++)
-      script = serializeHistory(record)
-      await write(record)
-    }
-  }
-  await fc.assert(fc.asyncProperty(fc.array(month, { minLength: 3, maxLength: 3 }), check), {
-    seed: 19,
-    numRuns: 12,
-  })
 })
