@@ -1,7 +1,7 @@
 import { CHECKED_LATER, checkOptions, TEXT } from '../engine/check-options'
 import type { Doubt, ReplayCheck } from '../engine/history/doubts'
 import { type Duration, duration, within } from '../engine/operations/parameters'
-import { SCREENED } from '../engine/quality-code'
+import { SCREENED, Validity } from '../engine/quality-code'
 import { engineOf, ObservationRecord } from '../engine/record'
 import { warnInCell } from '../engine/host'
 import { formatSpan, formatTime } from '../engine/time'
@@ -29,6 +29,8 @@ export interface AlignedInputs {
   times: Float64Array
   /** By the inputs' keys. NaN where an input has no value. */
   values: Record<string, Float64Array>
+  /** Whether an input is missing or rejected at that place in `times`. */
+  isUnusable(index: number): boolean
   /** Takes a result for each time, and the formula in words. Results where an input is missing are ignored. */
   finish(results: ArrayLike<number>, formula?: string, warnings?: readonly string[]): ObservationRecord
 }
@@ -55,7 +57,7 @@ export function alignInputs(
   caller = 'derive',
 ): AlignedInputs {
   const isPlain = typeof inputs === 'object' && inputs !== null && !(inputs instanceof ObservationRecord)
-  const entries = isPlain && !Array.isArray(inputs) ? Object.entries(inputs) : []
+  const entries = isPlain && !(Symbol.iterator in inputs) ? Object.entries(inputs) : []
   if (entries.length === 0)
     throw new TypeError(`${caller} needs records by name, such as { temp, cond }, not ${quoted(inputs)}.`)
   for (const [key, record] of entries) within(`${caller}, ${key}:`, () => engineOf(record))
@@ -147,7 +149,12 @@ export function alignInputs(
     engineOf(record).checks.set('derive', heldUntilAccepted(inherited))
     return record
   }
-  return { times, values: Object.fromEntries(entries.map(([key], k) => [key, all[k].values])), finish }
+  return {
+    times,
+    values: Object.fromEntries(entries.map(([key], k) => [key, all[k].values])),
+    isUnusable: (i) => all.some(({ ranks }) => ranks[i] >= VERDICTS.indexOf(Validity.REJECTED)),
+    finish,
+  }
 }
 
 /**

@@ -2,13 +2,12 @@ import * as v from 'valibot'
 import { findFirstGreaterOrEqual } from '../engine/binary-search'
 import { CHECKED_LATER, checkOptions } from '../engine/check-options'
 import { checkNumber, type Duration, within } from '../engine/operations/parameters'
-import { Validity, validityOf } from '../engine/quality-code'
 import { quantile } from '../engine/quantile'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { usualSteps } from '../engine/summary/usual-step'
 import { formatTime, type TimeInput, toEpoch } from '../engine/time'
 import { isList, quoted } from '../engine/wording'
-import { alignInputs, DERIVE_OPTIONS } from './derive'
+import { type AlignedInputs, alignInputs, DERIVE_OPTIONS } from './derive'
 import { converter, GRAVITY } from '../engine/units'
 
 /** Options of `waterLevel`. */
@@ -50,18 +49,20 @@ function toPascals(record: ObservationRecord, role: string): (value: number) => 
 }
 
 /** The depth at the time of a tape reading: between the two readings around it, or at the one next to it. */
-function depthAt(time: number, times: Float64Array, depths: Float64Array, sensor: ObservationRecord): number {
+function depthAt(
+  time: number,
+  { times, isUnusable }: AlignedInputs,
+  depths: Float64Array,
+  timeZone: string,
+): number {
   const reach = 1.5 * Math.max(...usualSteps(times)(time))
   const next = findFirstGreaterOrEqual(times, time)
   const near = (times[next] === time ? [next] : [next - 1, next]).filter(
-    (i) =>
-      Math.abs(times[i] - time) <= reach &&
-      !Number.isNaN(depths[i]) &&
-      validityOf(sensor.quality[i]) !== Validity.REJECTED,
+    (i) => Math.abs(times[i] - time) <= reach && !isUnusable(i),
   )
   if (near.length === 0)
     throw new RangeError(
-      `waterLevel: there is no usable depth at ${formatTime(time, sensor.timeZone)}, the time of the reference. Choose a time when the sensor was in place and both records have readings.`,
+      `waterLevel: there is no usable depth at ${formatTime(time, timeZone)}, the time of the reference. Choose a time when the sensor was in place and both records have readings that are not rejected.`,
     )
   const [a, b] = near
   return b === undefined
@@ -82,11 +83,8 @@ export function waterLevel(
   const [underwater, inAir] = [toPascals(pressure, 'pressure'), toPascals(barometer, 'barometer')]
   checkOptions('waterLevel', options, OPTIONS)
   const { density = 1000, reference, name = 'level', maxGap } = options
-  const { times, values, finish } = alignInputs(
-    { pressure, barometer },
-    { name, unit: 'm', maxGap },
-    'waterLevel',
-  )
+  const inputs = alignInputs({ pressure, barometer }, { name, unit: 'm', maxGap }, 'waterLevel')
+  const { values, finish } = inputs
   const air = values.barometer.map(inAir)
   const depths = values.pressure.map((value, i) => (underwater(value) - air[i]) / (density * GRAVITY))
   const median = (all: Float64Array): number => quantile(all.filter(Number.isFinite).sort(), 0.5)
@@ -106,7 +104,7 @@ export function waterLevel(
     throw new TypeError(`waterLevel: reference must be [time, level], not ${quoted(reference)}.`)
   const time = within('waterLevel: the time of the reference', () => toEpoch(reference[0], pressure.timeZone))
   const level = within('waterLevel: the level of the reference', () => checkNumber(reference[1]))
-  const there = depthAt(time, times, depths, pressure)
+  const there = depthAt(time, inputs, depths, pressure.timeZone)
   formula += `, tied to ${level} m at ${formatTime(time, pressure.timeZone)}`
   return finish(
     depths.map((depth) => depth - there + level),

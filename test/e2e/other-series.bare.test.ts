@@ -12,10 +12,10 @@ test('the forms of steps that draw on another series preview, apply, undo and re
   await notebook.run(() => edit(site))
   const editor = await showInBarePage(notebook)
 
-  await editor.band(hour(299.5), hour(303.5))
+  await editor.band(hour(290), hour(314))
   await editor.choose('Edit', 'Fill from a neighbour')
   await editor.fill({ 'Estimate from': 'cond' })
-  await expect.poll(() => editor.form.textContent()).toMatch(/Preview: Estimated 4 points from cond.*R²/)
+  await expect.poll(() => editor.form.textContent()).toMatch(/Preview: Estimated 2\d points from cond.*R²/)
   await editor.page.screenshot({ path: path.join(resultsFolder, 'fill-from.png') })
   await editor.press('Apply')
   await editor.saved()

@@ -12,6 +12,17 @@ const counting = (length) => Array.from({ length }, (_, i) => i)
 const starts = (table) => table.column('time').map((time) => time.toISOString().slice(0, 16))
 
 describe('aggregate', () => {
+  it('warns where conflicts or a burst of readings weigh on a mean', async () => {
+    const record = series('2024-06-01T00:00Z', HOUR, Array(240).fill(0), { name: 'turb' })
+    expect(aggregate(record).warnings).toEqual([])
+    await record.addPoints([['2024-06-02 03:00', 1]])
+    await record.addPoints(counting(59).map((k) => [Date.parse('2024-06-05T12:01Z') + k * 60_000, 100]))
+    expect(aggregate(record).warnings).toEqual([
+      expect.stringMatching(/^turb has two values for one time in 1 day, the first from 2024-06-02 00:00/),
+      expect.stringMatching(/^turb is unevenly spaced in 1 day.* is 71.08, but the mean over time is 4.097/),
+    ])
+  })
+
   it.each([
     ['2024-03-09T07:00Z', 23, ['2024-03-09T07:00', '2024-03-10T07:00', '2024-03-11T06:00']],
     ['2024-11-02T06:00Z', 25, ['2024-11-02T06:00', '2024-11-03T06:00', '2024-11-04T07:00']],

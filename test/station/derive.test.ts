@@ -123,6 +123,17 @@ describe('waterLevel', () => {
     expect(level).toMatchObject({ name: 'level', unit: 'm', warnings: [] })
   })
 
+  it('does not tie the whole record to a barometer reading that was rejected', async () => {
+    const barometer = air(100, 'kPa')
+    await barometer.select.at([1]).mark('rejected')
+    expect(() => waterLevel(sensor(), barometer, { reference: [START + 30 * MINUTE, 1] })).toThrow(
+      /no usable depth/,
+    )
+    expect(valuesOf(waterLevel(sensor(), barometer, { reference: [START + MINUTE, 5] }))).toEqual(
+      near([5, 6, 7]),
+    )
+  })
+
   it('takes a density, and ties the record to a tape reading', () => {
     expect(waterLevel(sensor(), air(100, 'kPa'), { density: 1025 }).dataY[0]).toBeCloseTo(1 / 1.025, 9)
     const tied = waterLevel(sensor(), air(100, 'kPa'), { reference: [START + 7.5 * MINUTE, 10] })

@@ -124,6 +124,12 @@ describe('a unit or a zone that changes', () => {
     expect(said(await joined([celsius, download('Temp (deg C)', rows('2:5'))]))).toEqual([])
   })
 
+  it('refuses to give converted values the name of another unit', async () => {
+    await expect(joined([celsius, fahrenheit], { unit: '°F' })).rejects.toThrow(
+      /°F would not convert it back/,
+    )
+  })
+
   it('refuses units that cannot be converted', async () => {
     const texts = [download('DO (mg/L)', rows('0:9')), download('DO (%)', rows('1:98'))]
     await expect(joined(texts)).rejects.toThrow(/"mg\/L" in .*z\.csv, but in "%" in .*y\.csv/)
@@ -251,4 +257,16 @@ describe('readStation', () => {
     fs.writeFileSync(path.join(folder, 'notes.txt'), 'visit,remark\nfirst,Wiper replaced\n')
     await expect(readStation(folder)).rejects.toThrow(/notes\.txt/)
   })
+})
+
+it('gives a corrected column the codes that follow it, but not their verdict on the reading', async () => {
+  const flagsOf = async (header) => {
+    const record = await joined(
+      [download(header, [[0, ...header.split(',').map((name) => (/qual/.test(name) ? 'bad' : 1.5))]])],
+      { column: 'temp_cor' },
+    )
+    return [record.qualifiersAt(0), record.quality[0]]
+  }
+  expect(await flagsOf('temp,temp_cor,temp_qual')).toEqual([['bad'], 0])
+  expect(await flagsOf('temp,temp_qual,temp_cor')).toEqual([[], 0])
 })

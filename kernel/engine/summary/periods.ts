@@ -16,6 +16,10 @@ export interface PeriodSummary {
   max: number
   count: number
   coverage: number
+  /** How many of its times have values that disagree. Each value counts. */
+  conflicts: number
+  /** The mean with each reading weighed by the time that it stands for. */
+  meanOverTime: number
 }
 
 const HOUR = 3_600_000
@@ -52,8 +56,9 @@ export function summarisePeriods(series: Series, every: Period): PeriodSummary[]
     period = next.startOf(every) > period ? next.startOf(every) : next
     const end = period.toMillis()
     let [sum, lost, min, max, count, covered] = [0, 0, Infinity, -Infinity, 0, 0]
+    let [conflicts, area] = [0, 0]
     while (i < length && x[i] < end) {
-      const [first, countBefore] = [i, count]
+      const [first, countBefore, sumBefore] = [i, count, sum]
       for (; x[i] === x[first]; i++) {
         let isCopy = false
         for (let j = first; j < i && !isCopy; j++) isCopy = y[j] === y[i] && isUsable(j)
@@ -66,11 +71,16 @@ export function summarisePeriods(series: Series, every: Period): PeriodSummary[]
         max = Math.max(max, y[i])
         count++
       }
-      if (count > countBefore) covered += lengthOf((x[i] ?? Infinity) - x[first], stepsAt(x[first]))
+      if (count === countBefore) continue
+      const lasts = lengthOf((x[i] ?? Infinity) - x[first], stepsAt(x[first]))
+      covered += lasts
+      area += (lasts * (sum - sumBefore)) / (count - countBefore)
+      if (count > countBefore + 1) conflicts++
     }
     if (count === 0) min = max = NaN
-    const mean = Math.min(max, Math.max(min, (sum + lost) / count))
-    summaries.push({ start, mean, min, max, count, coverage: Math.min(1, covered / (end - start)) })
+    const mean = Math.min(max, Math.max(min, (sum + (lost || 0)) / count))
+    const coverage = Math.min(1, covered / (end - start))
+    summaries.push({ start, mean, min, max, count, coverage, conflicts, meanOverTime: area / covered })
   }
   return summaries
 }

@@ -1,4 +1,5 @@
 /** Makes one series of a variable's parts in several downloads. */
+import { clockDifference } from '../../engine/series/clock-difference'
 import { formatTime } from '../../engine/time'
 import { counted } from '../../engine/wording'
 import type { RawColumns } from '../records/points'
@@ -44,17 +45,10 @@ function comparer(parts: readonly Part[]): (earlier: RowRef, later: RowRef) => C
   }
 }
 
-/** The whole hours by which the later download's clock must be ahead for the two to agree, if there are any. */
-function clockDifference(earlier: RawSeries, later: RawSeries): number | undefined {
-  const known = new Map(Array.from(earlier.data.datetimes, (time, row) => [time, valueAt(earlier, row)]))
-  const rows = [...later.data.datetimes.subarray(0, 500).entries()]
-  const hours = Array.from({ length: 28 }, (_, k) => (k % 2 ? -1 : 1) * (1 + (k >> 1)))
-  return hours.find((shift) => {
-    const pairs = rows.map(([row, time]) => [valueAt(later, row), known.get(time - shift * 3_600_000) ?? NaN])
-    const both = pairs.filter((pair) => !pair.some(Number.isNaN))
-    return new Set(both.map(([value]) => value)).size >= 4 && both.every(([a, b]) => a === b)
-  })
-}
+const readingsOf = (series: RawSeries): { x: Float64Array; y: Float64Array } => ({
+  x: series.data.datetimes,
+  y: series.data.dataValues.map((_, row) => valueAt(series, row)),
+})
 
 function sentenceOf(
   { kind, count, earlier, later }: Remark,
@@ -74,9 +68,9 @@ function sentenceOf(
     const { series } = parts[part]
     return `${valueAt(series, row)} ${flagsAt(series.data, row)}`.trim()
   })
-  const hours = count >= 4 ? clockDifference(old.series, fresh.series) : undefined
+  const hours = count >= 4 && clockDifference(readingsOf(old.series), readingsOf(fresh.series), Number.isNaN)
   const clock = hours
-    ? ` They would agree if the second one's clock were ${counted(Math.abs(hours), 'hour')} ${hours > 0 ? 'ahead' : 'behind'}, so its zone may have changed.`
+    ? ` They would agree if the second one's clock were ${hours}, so its zone may have changed.`
     : ''
   const outcome = {
     first: `The first was kept. To keep the second, pass overlap: 'last'.`,

@@ -1,7 +1,7 @@
 /** Reads the files of one site, and joins them into a record for each variable. */
 import path from 'node:path'
 import type { ObservationRecord } from '../../engine'
-import { converter } from '../../engine/units'
+import { converter, isSameUnit } from '../../engine/units'
 import { counted } from '../../engine/wording'
 import { withFile } from '../disk.node'
 import { choices, quote } from '../findings'
@@ -10,7 +10,7 @@ import type { Layout } from '../layout/layout'
 import { OptionNeeded } from '../option-needed'
 import type { ReadColumnsOptions } from '../options'
 import { paced } from '../pace'
-import { recordOf } from '../records/raw-series'
+import { type RawSeries, recordOf } from '../records/raw-series'
 import { LayoutMemory, readColumns } from '../records/read-columns'
 import { joinSeries } from './join-series'
 import { type ListedFile, listFiles, type Paths, placeOfFiles } from './list-files.node'
@@ -104,6 +104,15 @@ function refuseMixedZones(downloads: readonly Download[]): void {
     )
 }
 
+/** A unit that is asked for only names the values. Where some were converted, it would name them wrongly. */
+function refuseRelabelling(parts: readonly Part[], { name, unit = '' }: RawSeries, asked: string): void {
+  const converted = parts.find(({ series }) => series.unit && !isSameUnit(series.unit, unit))
+  if (converted && !isSameUnit(asked, unit) && converter(asked, unit))
+    throw new RangeError(
+      `${name} is in ${converted.series.unit} in ${converted.file}, and is converted to ${unit}, the unit of the first download. To call it ${asked} would not convert it back. Leave that unit out, or read the files apart.`,
+    )
+}
+
 const hasValues = (parts: Part[]): boolean =>
   parts.some(({ series }) => series.data.dataValues.some((value) => !Number.isNaN(value)))
 
@@ -171,6 +180,7 @@ export async function readDownloads(
           ]
         : []
     const unit = options.unit ?? naming.unitOf?.([series.name, ...series.aliases]) ?? series.unit
+    if (unit && unit !== series.unit) refuseRelabelling(parts, series, unit)
     const name = naming.name ?? place?.name
     return recordOf(
       { ...series, unit, warnings: [...passedOver, ...absence, ...series.warnings] },

@@ -16,6 +16,8 @@ const FLAGS_AFTER = new RegExp(
 const SIGNS_AFTER = new RegExp(String.raw`^(?:(.*?) )??${OF_SIGNS}(?: \d+)?$`, 'u')
 const FLAGS_BEFORE = /^(?:f|q|qc|qf|qa|flag|quality|qartod(?: flag)?)(?: flag)? (.+)$/
 
+const CORRECTED = /^(.+) (?:cor|corr|corrected|adj|adjusted|edited|clean|cleaned|final)$/
+
 const signsOnly: FlagScheme = (text) => ({ codes: signIn(text) ? [text] : [], verdict: 0 })
 
 /** A column that says something about readings. `owner` is the words that name them, if it has any. */
@@ -94,8 +96,13 @@ export function flagsOf(layout: Layout, value: number, values: number[]): Qualif
   const leftOf = (column: number): number | undefined => values.findLast((other) => other < column)
   const unnamed = all.filter(({ of, column }) => of === undefined && leftOf(column) !== undefined)
   const interleaved = unnamed.some(({ column }) => leftOf(column) !== values.at(-1))
-  return all.flatMap(({ column, of, scheme }): QualifierColumn | [] => {
+  const [, original] = CORRECTED.exec(wordsOf(layout.columns[value].name)) ?? []
+  const hasOwn = all.some(({ of }) => of === value)
+  return all.flatMap(({ column, of, owner, scheme }): QualifierColumn | [] => {
     if (column === value) return []
+    // In temp, temp_cor, temp_qual the codes go with both. A verdict may be on the reading alone, so it does not.
+    if (original && !hasOwn && owner === original && column > value)
+      return { column, scheme: (text) => ({ ...scheme(text), verdict: 0 }) }
     if (of !== undefined) return of === value ? { column, scheme } : []
     if (values.length <= 1 || leftOf(column) === value) return { column, scheme }
     if (scheme === signsOnly || (interleaved && leftOf(column) !== undefined)) return []

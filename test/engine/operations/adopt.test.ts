@@ -109,6 +109,19 @@ it('packs any numbers to the bit', () => {
   expect(packNumbers(Array.from({ length: 10_000 }, (_, k) => START + k * MINUTE)).length).toBeLessThan(30)
 })
 
+it('warns of a corrected record that was read in another zone, or without its flags', async () => {
+  const values = Array.from({ length: 48 }, (_, k) => (k * k) % 37)
+  const hourly = (from, options) =>
+    recordOf(values, { minutes: values.map((_, k) => 60 * (from + k)), ...options })
+  const warningsOf = async (record, corrected) => (await record.adopt(corrected), record.warnings.join())
+  expect(await warningsOf(hourly(0), hourly(-7, { name: 'old' }))).toMatch(
+    /old has .* clock is 7 hours behind/,
+  )
+  expect(await warningsOf(hourly(0), hourly(0))).toBe('')
+  const iced = hourly(0, { qualifiers: values.map((_, k) => (k < 2 ? ['Ice'] : null)) })
+  expect(await warningsOf(iced, hourly(0))).toMatch(/2 points lost their qualifiers.*flagColumn/)
+})
+
 describeShared('on the Logan River files', () => {
   it.each([
     ['temp', 0.2],
@@ -121,6 +134,9 @@ describeShared('on the Logan River files', () => {
     const again = await replayed(record, await read(name))
     const differing = valuesOf(corrected).filter((value, i) => !Object.is(value, again.dataY[i]))
     expect([differing, again.dataY.length, again.history.length]).toEqual([[], corrected.dataY.length, 1])
+    const qualified = (of) => of.select.qualified().indices()
+    expect((await qualified(again)).length).toBeGreaterThan(100)
+    expect([await qualified(again), record.warnings]).toEqual([await qualified(await read(name)), []])
     expect(JSON.stringify(serializeHistory(record)).length / record.dataY.length).toBeLessThan(most)
   })
 })

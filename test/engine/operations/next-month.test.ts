@@ -27,7 +27,9 @@ it('an approval is reported if revised data or an earlier step changes its span,
   const approve = (record) => record.approve(at(1), at(3))
   await run([1, 2, 3, 4, 5], undefined, approve)
   expect(kindsOf(await run([1, 2, 3, 4, 5, 6], undefined, approve))).toEqual([])
-  expect(kindsOf(await run([1, 2, 3, 4, 5, 6], (record) => record.select.at([5]).add(1), approve))).not.toContain('differs Step 2 (Approve)')
+  expect(
+    kindsOf(await run([1, 2, 3, 4, 5, 6], (record) => record.select.at([5]).add(1), approve)),
+  ).not.toContain('differs Step 2 (Approve)')
   for (const earlier of [
     (record) => record.select.at([2]).add(1),
     (record) => record.select.at([2]).mark('rejected'),
@@ -44,14 +46,19 @@ it("a step that takes more from another record each month is the same step, unle
   await run([1, 2, 3], whereDry([9, 1, 9]))
   const longer = await run([1, 2, 3, 4, 5], whereDry([9, 1, 9, 9, 1]))
   expect([valuesOf(longer), kindsOf(longer)]).toEqual([[1, 0, 3, 4, 0], []])
-  expect(kindsOf(await run([1, 2, 3, 4, 5], whereDry([1, 1, 9, 9, 1])))).toEqual(['differs Step 1 (Change values)'])
+  expect(kindsOf(await run([1, 2, 3, 4, 5], whereDry([1, 1, 9, 9, 1])))).toEqual([
+    'differs Step 1 (Change values)',
+  ])
 })
 
 it('a cell that the first release ran, and that now finds other points, is named', async () => {
   const notebook = new Notebook()
   const script = notebook.path('temp.qc.json')
   copyFileSync(path.join(__dirname, 'first-release-change.qc.json'), script)
-  const record = recordOf(Array.from({ length: 101 }, (_, k) => (50 + k) / 10), { name: 'temp' })
+  const record = recordOf(
+    Array.from({ length: 101 }, (_, k) => (50 + k) / 10),
+    { name: 'temp' },
+  )
   await notebook.run(() => record.select.change('Greater than', 0.1).delete())
   await notebook.run(() => edit(record, { script }))
   expect(record.dataY).toHaveLength(101)

@@ -1,6 +1,7 @@
 import { throwIfInterrupted } from '../../host'
 import { isProtected, validityOf } from '../../quality-code'
 import { approvalAt } from '../../series/approvals'
+import { clockDifference } from '../../series/clock-difference'
 import { ADDED, allocateRows, gather, mapRows, type Rows } from '../../series/rows'
 import { type Runs, RunsBuilder } from '../../series/runs'
 import type { Series, TimeSpan } from '../../series/series'
@@ -66,6 +67,24 @@ function disownStaying({ columns: { source }, raw }: Series, remove: Runs, rows:
   rows.source = rows.source.map((j) => (j !== ADDED && stays[j] ? ADDED : j))
 }
 
+/** Signs that the other record was read in the wrong zone, or without its flags. */
+function slipsIn(series: Series, name: string, target: Rows, going: Runs): string[] {
+  const slips: string[] = []
+  const hours = clockDifference(series.columns, target, (value) => series.isMissing(value))
+  if (hours)
+    slips.push(
+      `${name} has this record's values, but its clock is ${hours}. Unless that is the correction, undo this step and check the timeZone that each was read with.`,
+    )
+  const qualified = target.tags.some(Boolean)
+    ? 0
+    : gather(series.columns.tags, going).filter((tag) => series.qualifiers.sets[tag].length > 0).length
+  if (qualified > 0)
+    slips.push(
+      `${counted(qualified)} lost ${qualified === 1 ? 'its' : 'their'} qualifiers, since ${name} has none at all. If its file has a column of flags, read it with flagColumn.`,
+    )
+  return slips
+}
+
 function planAdoption(series: Series, corrections: TakenCorrections): EditResult {
   const { columns, qualifiers, approvals } = series
   const span = spanInData(series, corrections)
@@ -100,12 +119,11 @@ function planAdoption(series: Series, corrections: TakenCorrections): EditResult
   })
   const [remove, wanted] = [going.finish(), coming.finish()]
   const rows = mapRows(target, (column) => gather(column, wanted))
-  const warnings =
-    locked > 0
-      ? [
-          `Skipped ${counted(locked, 'approved or protected point')}, which ${corrections.name} has otherwise.`,
-        ]
-      : []
+  const warnings = slipsIn(series, corrections.name, target, remove)
+  if (locked > 0)
+    warnings.unshift(
+      `Skipped ${counted(locked, 'approved or protected point')}, which ${corrections.name} has otherwise.`,
+    )
   const summary = `${formatCount(changed)} changed, ${formatCount(added)} added, ${formatCount(removed)} removed`
   const outcome = { summary, readings: series.readingsAt(remove) }
   const { y, quality, tags } = rows

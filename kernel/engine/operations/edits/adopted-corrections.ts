@@ -8,6 +8,7 @@ import { NO_VERDICT } from '../../series/qualifier-sets'
 import type { RawData } from '../../series/raw-data'
 import { ADDED } from '../../series/rows'
 import { toEpoch } from '../../time'
+import { isSameUnit } from '../../units'
 import { quoted } from '../../wording'
 import { checkList, type Lender, type Parameter } from '../parameters'
 import { checkPacked, checkPackedTimes, checkText, type Taken, taken } from '../taken'
@@ -67,16 +68,8 @@ export function sameRows(
 
 const CORRECTED = { cause: Cause.AUTOMATIC, replacement: Replacement.EXPLICIT }
 
-/** "°C", "deg C" and "degC" are one unit, and so are "µS/cm" and "uS/cm". */
-const spelling = (unit: string): string =>
-  unit
-    .toLowerCase()
-    .replace(/[µμ]/g, 'u')
-    .replace(/deg(rees?)?|[°º\s_^]/g, '')
-    .normalize('NFKD')
-
 function takeCorrections(own: Lender, other: Lender): Omit<TakenCorrections, 'name'> {
-  if (own.unit && other.unit && spelling(own.unit) !== spelling(other.unit))
+  if (own.unit && other.unit && !isSameUnit(own.unit, other.unit))
     throw new RangeError(
       `This record is in ${quoted(own.unit)}, and the corrected one in ${quoted(other.unit)}. Give both the same unit.`,
     )
