@@ -30,7 +30,7 @@ export interface Fault {
   readonly inAir?: boolean
   /** It was seen in another variable. */
   readonly borrowed?: boolean
-  /** It goes on into an approved span, so a reading beside it is no good either. */
+  /** It goes on into an approved or rejected span, so a reading beside it is no good either. */
   readonly cut?: boolean
 }
 

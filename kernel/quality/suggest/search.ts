@@ -1,10 +1,9 @@
 import { engineOf } from '../../engine/record'
 import { borrowedFaults, weighedInContext, type Witness } from './context'
-import { unapproved, undecided } from './decided'
+import { mergedAroundRejections, unapproved, undecided } from './decided'
 import { detect } from './detect'
 import { CERTAIN, type Thresholds } from './fault'
 import { proposalsFor } from './fixes'
-import { merged } from './join'
 import type { Variable } from './parameters'
 import type { VariableFault } from './suggestion'
 import { examinedBefore, visitsOf, witnessesFor } from './witness'
@@ -36,7 +35,7 @@ export function rankFaults(
     detect(values, { parameter, thresholds, unit: record.unit }).detection
   const parts = weighedInContext(values, seen, witnesses, visits)
   const borrowed = borrowedFaults(values, { ...seen, parts }, parameter, witnesses)
-  const faults = unapproved(series, merged(values, [...parts, ...borrowed]))
+  const faults = unapproved(series, mergedAroundRejections(engine, values, [...parts, ...borrowed]))
   // A fault that is decided still bounds the fixes of those after it.
   const proposals = proposalsFor(engine, faults, seen.criteria, visits)
   return undecided(engine, faults)
