@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module'
+import path from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { afterEach, it } from 'vitest'
 import { suggest } from '../../kernel/quality'
@@ -7,6 +9,7 @@ import { GROUPS, labelledStations } from '../quality/suggest/labelled'
 import { SITUATIONS } from '../quality/suggest/river'
 import { trial } from '../quality/suggest/trial'
 import { describeShared } from '../shared-data'
+import { builtRelease, RELEASE } from './release.mjs'
 import { percent, print, printGroups, rowOf } from './suggest-scores'
 
 /** The values to try. The first of each was set by judgement, before the detector that uses it was scored on these groups. */
@@ -54,6 +57,17 @@ describeShared('the labelled records', () => {
     )
     for (const sensitivity of ['low', 'high'])
       printGroups(`Sensitivity ${sensitivity}`, inContext(sensitivity))
+  })
+
+  it('scores the first release, which sees each series alone', () => {
+    const released = (part) => createRequire(__filename)(path.join(builtRelease(), 'dist/kernel', part))
+    const [{ ObservationRecord }, quality] = ['engine', 'quality'].map(released)
+    const find = ({ record: { dataX, dataY }, parameter }) =>
+      quality.suggest(
+        new ObservationRecord({ datetimes: dataX, dataValues: dataY }, { noDataValue: -9999 }),
+        { parameter },
+      )
+    printGroups(`Release ${RELEASE}`, talliesOf(labelledStations(), find))
   })
 
   it('times each station-year', () => {

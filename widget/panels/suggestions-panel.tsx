@@ -27,7 +27,7 @@ function Row({ view, row, shown }: { view: ViewState; row: SuggestionRow; shown:
         type="button"
         class="gb-step-text"
         title={`Show this on the plot. Score ${row.score.toFixed(2)}`}
-        onClick={() => review(view, 'showSuggestion', row.start)}
+        onClick={() => review(view, 'showSuggestion', row.start, row.rank)}
       >
         <span class="gb-step-number">{formatCount(row.rank + 1)}</span>
         <span class="gb-suggestion-reason">{row.reason}</span>

@@ -11,15 +11,16 @@ import type { SeriesReplica } from './series-replica'
 
 const editOf = ({ fix }: VariableFault): string => JSON.stringify(fix[1])
 
-/** One action makes one edit in each series, so the parts of a failure that need another are decided by themselves. */
-function withOneEditEach({ parts }: Failure): Failure[] {
+/** One action makes one edit in each series, so the parts of a failure that need another are a further decision. */
+function withOneEditEach(parts: readonly VariableFault[]): Failure[] {
+  if (parts.length === 0) return []
   const longest = new Map(
     parts
       .toSorted((a, b) => a.end - a.start - (b.end - b.start))
       .map((part) => [part.variable, editOf(part)]),
   )
   const fits = (part: VariableFault): boolean => editOf(part) === longest.get(part.variable)
-  return [parts.filter(fits), ...parts.filter((part) => !fits(part)).map((part) => [part])].map(failureOf)
+  return [failureOf(parts.filter(fits)), ...withOneEditEach(parts.filter((part) => !fits(part)))]
 }
 
 /** The settings of one editor's suggestions, and what was found with them. */
@@ -62,7 +63,7 @@ export class SuggestionSearch {
     const { variables } = this
     const [own, site] = [variables[series]!, variables.filter((variable) => variable !== undefined)]
     return failuresOf((isStation ? site : [own]).flatMap((variable) => this.faultsOf(variable, site)))
-      .flatMap(withOneEditEach)
+      .flatMap(({ parts }) => withOneEditEach(parts))
       .filter((failure) => failure.variables.includes(own.name))
       .sort((a, b) => b.score - a.score)
   }

@@ -4,7 +4,7 @@ import { NO_RUNS, type Runs, RunsBuilder } from '../../kernel/engine/series/runs
 import type { Series } from '../../kernel/engine/series/series'
 import { formatSpan } from '../../kernel/engine/time'
 import { counted, formatCount } from '../../kernel/engine/wording'
-import { failureOf, likenessOf } from '../../kernel/quality/suggest/failures'
+import { actionIn, failureOf, likenessOf } from '../../kernel/quality/suggest/failures'
 import type { Sensitivity } from '../../kernel/quality/suggest/fault'
 import type { WaterParameter } from '../../kernel/quality/suggest/parameters'
 import type { Failure, VariableFault } from '../../kernel/quality/suggest/suggestion'
@@ -82,18 +82,14 @@ function faultsIn(workspace: Workspace, series: number, failures: readonly Failu
 
 function runsOf(series: Series, faults: readonly VariableFault[]): Runs {
   const runs = new RunsBuilder()
-  for (const {
-    fix: [[, from, to]],
-  } of faults)
-    runs.add(...series.indexSpan([from, to]))
+  for (const [[, from, to]] of faults.map(({ fix }) => fix)) runs.add(...series.indexSpan([from, to]))
   return runs.finish()
 }
 
-const editOf = ([
-  {
-    fix: [, [method, ...args]],
-  },
-]: readonly VariableFault[]): Draft => ({ method, args })
+function editOf([{ fix }]: readonly VariableFault[]): Draft {
+  const [method, ...args] = fix[1]
+  return { method, args }
+}
 
 function similarTo(workspace: Workspace, failure: Failure): Failure[] {
   const likeness = likenessOf(failure.parts)
@@ -108,10 +104,10 @@ function wordsOf(workspace: Workspace, failure: Failure): Pick<SuggestionRow, 'r
   const own = faultsIn(workspace, workspace.index, [failure])
   return {
     reason: own.reduce((a, b) => (b.score > a.score ? b : a)).reason,
-    action: own.map(({ action }) => action).join('; '),
-    also: failure.parts
-      .filter((part) => !own.includes(part))
-      .map(({ variable, action }) => `${variable}: ${action}`),
+    action: actionIn(own[0].variable, own),
+    also: failure.variables
+      .filter((name) => name !== own[0].variable)
+      .map((name) => `${name}: ${actionIn(name, failure.parts)}`),
   }
 }
 
@@ -178,9 +174,10 @@ function show(workspace: Workspace, wanted: number): SuggestionMove {
 }
 
 /** Shows the suggestion of a row. The rows may be a moment old, so it is found by its time. */
-export function showSuggestion(workspace: Workspace, start: number): SuggestionMove {
+export function showSuggestion(workspace: Workspace, start: number, lastRank = 0): SuggestionMove {
   const all = ranked(workspace)
-  const rank = all.findIndex((suggestion) => suggestion.start === start)
+  const rank =
+    all[lastRank]?.start === start ? lastRank : all.findIndex((suggestion) => suggestion.start === start)
   if (rank < 0) throw new Error('That is no longer suggested.')
   return show(workspace, rank)
 }

@@ -104,12 +104,13 @@ export function borrowedFaults(
         reason: `Stuck at ${criteria.amount(y[first])}, while ${name} was stuck too`,
       }
     }
-    // Unless it shows in these readings too, at both ends or in most of them, they may be right, and are only doubted.
+    // Unless it shows in these readings too, at both ends or in a third of them, they may be right, and are only doubted.
     const within = own.subarray(first, last + 1)
     const showsAt = (i: number): boolean =>
       own.subarray(Math.max(0, i - 1), i + 2).some((mark) => mark !== SOUND)
     const vague =
-      !(showsAt(first) && showsAt(last)) && within.filter((mark) => mark === SOUND).length > within.length / 2
+      !(showsAt(first) && showsAt(last)) &&
+      within.filter((mark) => mark === SOUND).length > (2 * within.length) / 3
     // A mere doubt must not take the place of the fix for an outage. It is raised once that is mended.
     if (vague && within.includes(OUT)) return undefined
     if (cause === 'failed') {

@@ -1,4 +1,5 @@
 /** What one event did to several variables is one decision. */
+import { counted } from '../../engine/wording'
 import { DAY, HOUR } from './days'
 import { isOutage } from './fault'
 import type { Failure, VariableFault } from './suggestion'
@@ -7,7 +8,10 @@ import type { Failure, VariableFault } from './suggestion'
 const BRIEF = 3 * HOUR
 /** Longer ones must share this much of the longer. */
 const SHARED = 1 / 3
-/** An outage of up to this long takes in those that lie within it. A sensor that is dead for longer is another story. */
+/**
+ * An outage of up to this long takes in those that lie within it. A sensor that is dead for longer is another story,
+ * unless they begin or end together.
+ */
 const LONGEST_HOST = 14 * DAY
 
 const lengthOf = ({ start, end }: VariableFault): number => end - start
@@ -16,9 +20,9 @@ function belongs(fault: VariableFault, longer: VariableFault): boolean {
   const shared = Math.min(fault.end, longer.end) - Math.max(fault.start, longer.start)
   if (shared < 0 || fault.variable === longer.variable) return false
   if (lengthOf(longer) <= BRIEF || shared >= SHARED * lengthOf(longer)) return true
-  return (
-    isOutage(fault) && isOutage(longer) && lengthOf(longer) <= LONGEST_HOST && shared >= lengthOf(fault) / 2
-  )
+  if (!isOutage(fault) || !isOutage(longer) || shared < lengthOf(fault) / 2) return false
+  const apart = Math.min(Math.abs(fault.start - longer.start), Math.abs(fault.end - longer.end))
+  return lengthOf(longer) <= LONGEST_HOST || apart <= BRIEF
 }
 
 /** The variables that some faults touch, each once. */
@@ -26,19 +30,32 @@ const variablesOf = (parts: readonly VariableFault[]): string[] => [
   ...new Set(parts.map(({ variable }) => variable)),
 ]
 
+/** A number of points, as `counted` writes it. */
+const POINTS = /([\d,]+) points?/
+
+/** The fixes of one variable in words, with the points of like fixes added up. */
+export function actionIn(name: string, parts: readonly VariableFault[]): string {
+  const totals = new Map<string, number>()
+  for (const { action } of parts.filter(({ variable }) => variable === name)) {
+    const words = action.replace(POINTS, counted(1))
+    totals.set(words, (totals.get(words) ?? 0) + Number(POINTS.exec(action)?.[1].replaceAll(',', '') ?? 0))
+  }
+  return Array.from(totals, ([words, total]) => words.replace(POINTS, counted(total))).join(', ')
+}
+
 /** The faults of one event as one, named by the strongest. */
 export function failureOf(parts: readonly VariableFault[]): Failure {
   const { kind, score, reason, variable } = parts.reduce((a, b) => (b.score > a.score ? b : a))
   const variables = variablesOf(parts)
-  const actionIn = (name: string): string =>
-    parts.flatMap(({ variable, action }) => (variable === name ? action : [])).join(', ')
   return {
     start: parts.reduce((least, { start }) => Math.min(least, start), Infinity),
     end: parts.reduce((most, { end }) => Math.max(most, end), -Infinity),
     reason: `${variable}: ${reason}`,
     score,
     kind,
-    action: variables.map((name) => (variables.length > 1 ? `${name}: ` : '') + actionIn(name)).join('; '),
+    action: variables
+      .map((name) => (variables.length > 1 ? `${name}: ` : '') + actionIn(name, parts))
+      .join('; '),
     variables,
     parts,
   }

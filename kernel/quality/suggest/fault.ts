@@ -40,6 +40,8 @@ export const isOutage = ({ kind }: Pick<Fault, 'kind'>): boolean =>
 
 /** A leap with only this much strength is reported if the sonde was being handled then. */
 export const FAINT = 0.5
+/** A spike or a stuck run this strong is beyond doubt. */
+export const PLAIN = 3
 /** The strength of what is no matter of degree. */
 export const CERTAIN = 100
 

@@ -59,6 +59,67 @@ function joined(parts: Fault[]): Fault[] {
   })
 }
 
+/**
+ * Leaves out a guess at an outage where most of what it joins is plainly one, since a doubt must not take the place of
+ * a fix. If anything is left of it, that is raised once the outage is mended.
+ */
+function withoutNeedlessDoubts({ y, isMissing }: Values, parts: Fault[]): Fault[] {
+  const doubts = parts.filter((part) => part.vague && isOutage(part))
+  if (doubts.length === 0) return parts
+  const plain = new Uint8Array(y.length)
+  for (const part of parts) if (!part.vague && isOutage(part)) plain.fill(1, part.first, part.last + 1)
+  const settled = joined([...parts]).filter(({ first, last, vague }) => {
+    let lead = 0
+    for (let i = first; vague && i <= last; i++) if (!isMissing(y[i])) lead += plain[i] ? 1 : -1
+    return lead > 0
+  })
+  const needless = new Set(
+    doubts.filter(({ first }) => settled.some((fault) => fault.first <= first && first <= fault.last)),
+  )
+  return parts.filter((part) => !needless.has(part))
+}
+
+/** Splits faults, which are in order, into runs of those that follow each other closely. */
+function runsOf(faults: readonly Fault[], isClose: (before: Fault, next: Fault) => boolean): Fault[][] {
+  const runs: Fault[][] = []
+  faults.forEach((fault, k) => {
+    if (k > 0 && isClose(faults[k - 1], fault)) runs.at(-1)!.push(fault)
+    else runs.push([fault])
+  })
+  return runs
+}
+
+const IN_A_RUN = ', in a run of bad readings'
+
+/** Some faults and all between them as one, named by the longest outage. */
+function wholeOf(parts: readonly Fault[]): Fault {
+  const chief = parts.filter(isOutage).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a))
+  return {
+    ...chief,
+    first: parts[0].first,
+    last: parts.at(-1)!.last,
+    strength: parts.reduce((most, { strength }) => Math.max(most, strength), 0),
+    reason: chief.reason.endsWith(IN_A_RUN) ? chief.reason : chief.reason + IN_A_RUN,
+  }
+}
+
+/** A sensor flickers if it fails this many times, with no more than this many points between. */
+const [FLICKERS, FLICKER_LULL] = [4, 8]
+
+/**
+ * Joins the faults of a sensor that fails again and again, for most of the time. Its readings between may look likely,
+ * but they are nothing to interpolate from. Error codes alone are only readings that were lost.
+ */
+function withFlickersJoined(faults: readonly Fault[]): Fault[] {
+  const pointsOf = (some: Fault[]): number => some.reduce((sum, fault) => sum + sizeOf(fault), 0)
+  return runsOf(faults, (before, next) => next.first - before.last <= FLICKER_LULL + 1).flatMap((run) => {
+    if (run.filter((fault) => isOutage(fault) && fault.kind !== 'error code').length < FLICKERS) return run
+    const whole = wholeOf(run)
+    if (2 * pointsOf(run) < sizeOf(whole)) return run
+    return { ...whole, vague: 2 * pointsOf(run.filter(({ vague }) => !vague)) < sizeOf(whole) }
+  })
+}
+
 /** Adds the steps that are not the edge of another fault. Both lists are in order. */
 function withSteps(faults: Fault[], found: Fault[]): Fault[] {
   let f = 0
@@ -71,7 +132,6 @@ function withSteps(faults: Fault[], found: Fault[]): Fault[] {
 
 /** The parts of one failure are at most this far apart. */
 const LULL = DAY
-const IN_A_RUN = ', in a run of bad readings'
 
 /**
  * Joins an outage to the faults near it, where the readings between are not the water's either: most lie far outside
@@ -104,22 +164,11 @@ function bridged({ x, y, isMissing }: Values, faults: readonly Fault[]): Fault[]
     }
     return groups.flatMap(({ parts, sound }) => {
       if (parts.length < 2 || !parts.some(isOutage)) return parts
-      const chief = parts.filter(isOutage).reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a))
-      const whole = { ...chief, first: parts[0].first, last: parts.at(-1)!.last }
-      return {
-        ...whole,
-        strength: parts.reduce((most, { strength }) => Math.max(most, strength), 0),
-        vague: chief.vague || sound > sizeOf(whole) / 20,
-        reason: chief.reason.endsWith(IN_A_RUN) ? chief.reason : chief.reason + IN_A_RUN,
-      }
+      const whole = wholeOf(parts)
+      return { ...whole, vague: whole.vague || sound > sizeOf(whole) / 20 }
     })
   }
-  const runs: Fault[][] = []
-  faults.forEach((fault, k) => {
-    if (k > 0 && x[fault.first] - x[faults[k - 1].last] <= LULL) runs.at(-1)!.push(fault)
-    else runs.push([fault])
-  })
-  return runs.flatMap(bridge)
+  return runsOf(faults, (before, next) => x[next.first] - x[before.last] <= LULL).flatMap(bridge)
 }
 
 /** The faults that the parts make up, in order of time. */
@@ -131,7 +180,14 @@ export function merged(values: Values, parts: readonly Fault[]): Fault[] {
       .reverse()
       .map((step) => [step.first, step]),
   )
-  const others = joined(parts.filter(({ kind }) => kind !== 'step'))
+  const others = withFlickersJoined(
+    joined(
+      withoutNeedlessDoubts(
+        values,
+        parts.filter(({ kind }) => kind !== 'step'),
+      ),
+    ),
+  )
   const all = withSteps(
     others,
     [...steps.values()].sort((a, b) => a.first - b.first),

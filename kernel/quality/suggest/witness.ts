@@ -3,13 +3,11 @@ import type { StoredVisit } from '../../engine/visits/visit'
 import type { Outage, Witness } from './context'
 import { entriesOf, undecided } from './decided'
 import { detect, type Detection } from './detect'
-import { type Fault, isOutage, type Thresholds } from './fault'
+import { type Fault, isOutage, PLAIN, type Thresholds } from './fault'
+import { merged } from './join'
 import { isFlowNamed, type Variable } from './parameters'
 import type { Values } from './readings'
 import { stormsOf } from './storms'
-
-/** A spike or a stuck run this strong is beyond doubt. */
-const PLAIN = 3
 
 /** The times of the field visits from which a record was corrected. */
 export const visitsOf = (engine: Engine): number[] =>
@@ -70,6 +68,14 @@ function examine(variable: Variable, thresholds: Thresholds): Examined {
     if (kind === 'error code') return parameter === 'conductance' && y[first] === 0 ? ['air'] : ['failed']
     return kind === 'out of range' ? ['failed'] : inAir && !vague ? ['air'] : []
   }
+  const outagesOf = (some: Fault[], cause: Outage['cause']): Outage[] =>
+    some
+      .filter((fault) => causesOf(fault).includes(cause))
+      .map(({ first, last }) => ({ start: x[first], end: x[last], cause }))
+  const wholeFailures = merged(
+    values,
+    faults.filter((fault) => causesOf(fault).includes('failed')),
+  )
   // Turbidity spikes with no one there.
   const showsHandling = (fault: Fault): boolean =>
     isOutage(fault) ||
@@ -78,9 +84,12 @@ function examine(variable: Variable, thresholds: Thresholds): Examined {
   const witness: Witness = {
     name,
     parameter,
-    outages: faults.flatMap((fault) =>
-      causesOf(fault).map((cause) => ({ start: x[fault.first], end: x[fault.last], cause })),
-    ),
+    // A sensor that fails on and off has failed throughout.
+    outages: [
+      ...outagesOf(faults, 'air'),
+      ...outagesOf(faults, 'held'),
+      ...outagesOf(wholeFailures, 'failed'),
+    ],
     disturbed: faults.filter(showsHandling).flatMap(({ first, last }) => [x[first], x[last]]),
     storms: parameter === 'stage' || isFlowNamed(name) ? stormsOf(readings, thresholds) : [],
     visits: visitsOf(engine),

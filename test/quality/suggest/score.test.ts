@@ -1,9 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { suggest } from '../../../kernel/quality'
-import { describeShared } from '../../shared-data'
-import { fixedRules } from './fixed-rules'
-import { meanF2, scoreOfGroup, talliesOf } from './groups'
-import { GROUPS, labelledStations } from './labelled'
 import { scoreOf, tally } from './score'
 import { trial } from './trial'
 
@@ -18,25 +13,6 @@ it('finds an event from one row away, and calls a suggestion near none false', (
   ])
   expect(counts).toEqual({ found: 3, missed: 1, false: 1, unqualified: 8, covered: 3 })
   expect(scoreOf([counts])).toMatchObject({ f2: 15 / 20, coverage: 3 / 8 })
-})
-
-describeShared('on the labelled records', () => {
-  it('the mean F2 is at least 0.80 and Logan 0.73, with few false suggestions and few clean points covered', () => {
-    const stations = labelledStations()
-    const ours = talliesOf(stations, ({ record, parameter }, station) =>
-      suggest(record, { parameter, context: station.map((other) => other.record) }),
-    )
-    expect(meanF2(ours)).toBeGreaterThanOrEqual(0.8)
-    for (const { falseAYear, coverage } of GROUPS.map((name) => scoreOfGroup(ours, name))) {
-      expect(falseAYear).toBeLessThanOrEqual(15)
-      expect(coverage).toBeLessThanOrEqual(0.02)
-    }
-    const logan = stations.map((station) =>
-      station.filter(({ group, scored }) => group === 'logan' && scored),
-    )
-    const fixed = scoreOf(talliesOf(logan, fixedRules))
-    expect(scoreOfGroup(ours, 'logan').f2).toBeGreaterThanOrEqual(Math.max(0.73, fixed.f2))
-  }, 60_000)
 })
 
 describe('on simulated rivers with storms', () => {

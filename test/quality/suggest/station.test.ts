@@ -90,6 +90,32 @@ describe('one failure', () => {
     expect(Math.max(...cond.dataY)).toBeLessThan(500)
   })
 
+  it('takes in the likely readings of a sensor that flickers, and draws no line between them', () => {
+    const cond = siteOf({ cond: during(800, 1004, (y, i) => (i % 10 < 5 ? -900 - i : y + (i % 3))) }).get(
+      'cond',
+    )
+    expect(suggest(cond, { parameter: 'conductance' })).toMatchObject([
+      { start: timeOf(800), end: timeOf(1004), action: 'Set 205 points to no data' },
+    ])
+  })
+
+  it('is replaced, and not only doubted, where a thermometer is pinned at the ends of its range', () => {
+    const failing = (_, i) => (i < 1060 || i >= 1140 ? 50 : i < 1100 ? -10 : 40 + 3 * Math.sin(i))
+    const [failure, ...others] = suggest(siteOf({ temp: during(1000, 1199, failing) }))
+    expect([failure.action, others]).toEqual([
+      'temp: Set 200 points to no data; cond: Mark 200 points questionable; ph: Mark 200 points questionable',
+      [],
+    ])
+  })
+
+  it('adds up the points of like fixes', () => {
+    const site = siteOf({
+      cond: during(1000, 1199, (_, i) => 1 + (i % 3) / 10),
+      stage: (y, i) => ((i >= 1020 && i < 1040) || (i >= 1100 && i < 1130) ? -999 : y),
+    })
+    expect(suggest(site)[0].action).toContain('stage: Set 50 points to no data')
+  })
+
   it('is not two with good readings between', () => {
     const cond = siteOf({ cond: during(800, 899, (y, i) => (i % 80 < 20 ? 7999 : y)) }).get('cond')
     expect(seen(cond, { parameter: 'conductance' })).toHaveLength(2)
@@ -141,6 +167,18 @@ it('accepts all like one, after showing them, but for those rejected', async () 
   expect(bytesOf(temp) === before).toBe(true)
   expect([await first.acceptSimilar(), await first.acceptSimilar()]).toEqual([5, 0])
   expect(seen(temp)).toEqual([['error code', 1000, 1000]])
+})
+
+it('divides a wider fault at readings that were rejected before, and keeps them', async () => {
+  const cond = siteOf({ cond: during(800, 1139, (_, i) => (i % 80 < 20 ? 7999 : 4000 + i)) }).get('cond')
+  await cond.dispatch([['REJECT_SUGGESTIONS', timeOf(980), timeOf(1039)]])
+  const kept = cond.dataY.slice(980, 1040)
+  expect(seen(cond, { parameter: 'conductance' })).toEqual([
+    ['out of water', 800, 979],
+    ['out of water', 1040, 1139],
+  ])
+  await suggest(cond, { parameter: 'conductance' })[0].acceptSimilar()
+  expect([cond.dataY.slice(980, 1040), suggest(cond, { parameter: 'conductance' })]).toEqual([kept, []])
 })
 
 describe('a drift', () => {
@@ -219,6 +257,13 @@ describe('other waters', () => {
   it('a flood that freshens an estuary is not air', () => {
     const cond = seriesOf((i) => (35 + 5 * tide(i)) * (1 - 0.99 * Math.exp(-(((i - 1500) / 200) ** 2))))
     expect(seen(cond, { parameter: 'conductance' })).toEqual([])
+  })
+
+  it('a coarse sensor that rests in calm water is only doubted', () => {
+    const ph = seriesOf((i) => (i >= 1500 && i < 1570 ? 8 : Math.round(80 + 1.7 * tide(i)) / 10))
+    expect(suggest(ph, { parameter: 'ph' }).map(({ kind, fix }) => [kind, fix[1][0]])).toEqual([
+      ['stuck', 'MARK_QUALITY'],
+    ])
   })
 
   it("a well's flicker of a few millimetres is too small to matter", () => {

@@ -1,6 +1,6 @@
 import { counted } from '../../../engine/wording'
 import { HOUR } from '../days'
-import type { Fault, Criteria } from '../fault'
+import { type Criteria, type Fault, PLAIN } from '../fault'
 import { eachLevel, type Readings } from '../readings'
 
 /** The changes on each side of a run that show how fast the water was moving. */
@@ -12,6 +12,8 @@ const CATCH_UP = 6
 const LONG = 12 * HOUR
 /** A long run is suspect when it is this many times any run near it. */
 const OUTLASTS = 4
+/** A leap of this many steps to the top of the record, and a long rest there, is a sensor at the end of its range. */
+const PINNED = 20
 
 /** The mean size of the changes into readings `from` to `to`, in steps of the sensor. NaN if there are none. */
 function pace({ y, length, resolution }: Readings, from: number, to: number): number {
@@ -97,12 +99,15 @@ export function stuckValues(readings: Readings, { quantity, thresholds, amount }
     const strength = Math.max(
       outlasts > 1 ? evidence / thresholds.stuck : 0,
       isLong ? outlasts / OUTLASTS : 0,
+      isLong && y[first] >= high ? pace(readings, first, first) / (PINNED * grain) : 0,
     )
     if (strength < 1 || repeats + 1 === readings.length) return
     const reason = `Stuck at ${amount(y[first])} for ${counted(repeats + 1, 'reading')}`
     // The first reading of the run is the last true one, unless the sensor leapt to it.
     const start = leaptTo ? first : first + 1
-    found.push({ kind: 'stuck', first: index[start], last: index[last], strength, reason })
+    // Calm water can rest on one step of a coarse sensor, and leave it as gently as it came.
+    const vague = strength < PLAIN && evidence < thresholds.stuck && !leaptTo && leap <= OUTLASTS * grain
+    found.push({ kind: 'stuck', first: index[start], last: index[last], strength, vague, reason })
   })
   return found
 }
