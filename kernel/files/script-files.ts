@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { engineOf, ObservationRecord } from '../engine/record'
 import { checkScript } from '../engine/script/check'
 import { checkScriptSize } from '../engine/script/decode'
-import type { QcScript, QcScriptOperation } from '../engine/script/format'
+import { FORMAT, type QcScript, type QcScriptOperation } from '../engine/script/format'
 import { parseScript } from '../engine/script/parse'
 import { scriptOf } from '../engine/script/serialize'
 import { formatScript } from '../engine/script/text'
@@ -54,7 +54,7 @@ function inPlaceOf(file: string, script: QcScript): QcScript {
   } catch (cause) {
     throw refusal('exists and cannot be read as a QC script', cause)
   }
-  const { savedBy, file: data, seen } = old.gaugebook ?? {}
+  const { savedBy, file: data, seen, replayed } = old.gaugebook ?? {}
   if (savedBy !== 'edit') return script
   const kept = new Set(mouseStepsOf(script))
   if (mouseStepsOf(old).some((id) => !kept.has(id)))
@@ -63,7 +63,7 @@ function inPlaceOf(file: string, script: QcScript): QcScript {
   const earlier = new Map(old.operations.map(({ id, below, effect }) => [id, { below, effect }]))
   return {
     ...script,
-    gaugebook: script.gaugebook && { ...script.gaugebook, savedBy, file: data, seen },
+    gaugebook: script.gaugebook && { ...script.gaugebook, ...(seen && { format: FORMAT, rules: undefined }), savedBy, file: data, seen, replayed },
     operations: script.operations.map((operation) => ({ ...operation, ...earlier.get(operation.id) })),
   }
 }

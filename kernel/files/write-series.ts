@@ -59,6 +59,14 @@ async function doubtsListed(records: readonly ObservationRecord[]): Promise<stri
   return lines.join('') + (more > 0 ? `\n  And ${more} more.` : '')
 }
 
+/** The same for the steps that cells have not made yet, or no longer make. */
+async function stepsLacked(records: readonly ObservationRecord[]): Promise<string> {
+  const texts = await Promise.all(
+    records.map(engineOf).map(({ history, checks }) => history.read(() => checks.get('edit')?.notRunYet?.())),
+  )
+  return texts.map((text) => (text ? `\n  ${text}` : '')).join('')
+}
+
 /** The options of `writeRecords`. A caller that reports the doubts itself sets `quiet`. */
 type WriteOptions = WriteSeriesOptions & { quiet?: boolean }
 
@@ -81,7 +89,7 @@ export async function writeRecords(
       `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
     )
   // Queued together, so that the doubts are those of what is written.
-  const [doubts, table] = await Promise.all([doubtsListed(records), tableFor(format)])
+  const [doubts, lacked, table] = await Promise.all([doubtsListed(records), stepsLacked(records), tableFor(format)])
   const advice = '\nAccept or remove these in the editor, or with acceptDoubts or removeDoubted.'
   if (doubts && options.strict)
     throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)
@@ -89,6 +97,7 @@ export async function writeRecords(
   // In plain Node too, where nothing else would say so.
   if (doubts && !options.quiet)
     console.warn(`${file} was written, but its values are in doubt:${doubts}${advice}`)
+  if (lacked && !options.quiet) console.warn(`${file} was written without some saved steps:${lacked}`)
 }
 
 /** `writeSeries`, for options that have been checked. */

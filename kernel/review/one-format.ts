@@ -6,5 +6,5 @@ export const inOneFormat = (scripts: readonly QcScript[]): QcScript[] =>
   scripts.map((script) => {
     const header = script.gaugebook
     if (header?.savedBy !== 'edit' || header.format > 1) return script
-    return writeSavedScript({ ...readSavedScript(script, header), header: { ...header, format: 2 } })
+    return writeSavedScript(readSavedScript(script, header))
   })

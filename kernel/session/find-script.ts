@@ -1,5 +1,7 @@
 import { engineOf, type ObservationRecord } from '../engine/record'
-import { seeData, seenBy } from '../engine/script/seen-data'
+import { compare, extentOf, type Fingerprint, spanOf } from '../engine/script/fingerprint'
+import { seenBy } from '../engine/script/seen-data'
+import { hashRawData, type PointHashes } from '../engine/series/point-hashes'
 import type { ScriptStore } from './host'
 import { parseStored, type StoredScript } from './script-file'
 
@@ -9,23 +11,37 @@ export interface FittingScript {
   readonly script: StoredScript
 }
 
-/** The script that a series had before its data file was renamed. Of several, the one that saw the most of this data. */
+/** The script that a series had before it or its data file was renamed. Of several, the one that saw the most of this data. */
 export function findFittingScript(record: ObservationRecord, store: ScriptStore): FittingScript | undefined {
   const { series } = engineOf(record)
-  let best: (FittingScript & { shared: number }) | undefined
+  let raw: PointHashes | undefined
+  let best: (FittingScript & { fit: number }) | undefined
   for (const other of store.neighbours?.() ?? [])
     try {
       const text = other.read() ?? ''
-      const isLikely =
-        text.includes(JSON.stringify(record.name ?? '"')) || text.includes(series.sourceChecksum())
-      if (!isLikely || !text.includes('"editor"')) continue
+      if (!text.includes('"editor"')) continue
       const script = parseStored(text)
-      const { points, newPoints, revised } = seeData(seenBy(script, record), series)
-      const shared = points - newPoints - 2 * (revised?.points ?? 0)
-      if (shared > (best?.shared ?? 0) && script.steps.some(({ isOwn }) => isOwn))
-        best = { name: other.name, script, shared }
+      const { name, source } = script.header
+      // Without a fingerprint, data that starts later cannot be checked by its values.
+      const canTell = !!script.seen || name === record.name || source?.checksum === series.sourceChecksum()
+      if (!canTell || !script.steps.some(({ isOwn }) => isOwn)) continue
+      const fit = fitOf(seenBy(script, record), (raw ??= hashRawData(series)))
+      if (fit > (best?.fit ?? 0)) best = { name: other.name, script, fit }
     } catch {
       // A script that cannot be read fits nothing, and is no reason to stop this series.
     }
   return best
+}
+
+/** The points that are as they were seen, less those that are not. */
+function fitOf(seen: Fingerprint, raw: PointHashes): number {
+  const { times } = raw
+  const parts = seen.filter(({ from, to }) => to >= times[0] && from <= times[times.length - 1])
+  const span = spanOf(parts)
+  if (!span) return 0
+  const shared = [Math.max(span[0], times[0]), Math.min(span[1], times[times.length - 1])] as const
+  const whole = parts.filter(({ from, to }) => from >= shared[0] && to <= shared[1])
+  // A part that the data starts inside is checked by one point.
+  const checked = extentOf(whole).points + (parts[0].from < shared[0] && parts[0].to <= shared[1] ? 1 : 0)
+  return checked - 2 * (compare(parts, raw, shared)?.points ?? 0)
 }

@@ -3,7 +3,8 @@ import type { Change } from '../engine/history/changes'
 import type { Doubt } from '../engine/history/doubts'
 import type { Step } from '../engine/history/step'
 import { engineOf, type ObservationRecord } from '../engine/record'
-import { type Fingerprint, forget, forgetDifference } from '../engine/script/fingerprint'
+import { extentOf, type Fingerprint, forget, forgetDifference } from '../engine/script/fingerprint'
+import { isOfFirstRelease } from '../engine/script/format'
 import {
   doubtsOfPlan,
   OTHER_RESULT,
@@ -57,6 +58,8 @@ export class KeptScript {
   private beforeRestart: ReadonlySet<string> | undefined
   /** A person has decided something that the file does not say yet. */
   private isDecided = false
+  /** The ids of waiting edits that have been accepted, until they have run. */
+  private letIn: ReadonlySet<string> = new Set()
 
   constructor(
     readonly record: ObservationRecord,
@@ -87,7 +90,7 @@ export class KeptScript {
       zone: record.timeZone,
       stored: file?.ids ?? this.had,
     }
-    const causes = file?.saved?.header.format === 1 ? record.source?.corrections : []
+    const causes = isOfFirstRelease(file?.saved?.header) ? record.source?.corrections : []
     const doubts = [
       ...(data.revised
         ? [
@@ -148,6 +151,7 @@ export class KeptScript {
   update(): void {
     if (String(this.window) !== String(engineOf(this.record).series.window))
       this.see(this.data.seen, this.saved)
+    if (this.letIn.size > 0) this.acceptLetIn()
     let { steps } = this.plan()
     // Cells that ran in another order, to the same effect, set the order.
     if (steps.every(({ difference, state }) => !difference && state !== 'ready')) {
@@ -208,11 +212,9 @@ export class KeptScript {
         (isNamed(step, ids) || (step.isBelow && place < lastWaiting))
       )
         return []
-      if (!isNamed(step, ids)) return step
-      return step.state === 'waiting'
-        ? { ...step, effect: step.effect && forget(step.effect, this.data.present) }
-        : accepted(step)
+      return isNamed(step, ids) ? accepted(step) : step
     })
+    this.letIn = idsOf(this.steps.filter((step) => step.state === 'waiting' && isNamed(step, ids)))
     this.isDecided ||= ids.size > 0
   }
 
@@ -260,6 +262,15 @@ export class KeptScript {
     this.isDecided = false
   }
 
+  /** Such an edit may well give other values. If it reaches fewer points, as under a new approval, that is still a doubt. */
+  private acceptLetIn(): void {
+    const [from, to] = this.data.present
+    const reachesAll = ({ effect = [], found }: PlannedStep): boolean =>
+      (found?.written?.times.length ?? 0) >= extentOf(effect.filter((part) => part.from >= from && part.to <= to)).points
+    this.saved = this.plan().steps.map((step) => (isNamed(step, this.letIn) && reachesAll(step) ? accepted(step) : step))
+    this.letIn = new Set()
+  }
+
   private start(script: SavedScript | undefined, steps: readonly SavedStep[]): void {
     const withEffects = steps.map((step) => ({
       ...step,
@@ -279,8 +290,7 @@ export class KeptScript {
   private isAsSaved(steps: readonly SavedStep[]): boolean {
     const base = this.file?.saved
     if (!base) return false
-    const settings = ({ window, dialect, noDataValue }: SavedScript['header']): string =>
-      String([window, dialect, noDataValue])
+    const settings = ({ window, dialect }: SavedScript['header']): string => String([window, dialect])
     const isSame = (then: SavedStep, now: SavedStep): boolean =>
       then.action === now.action &&
       !then.isAside === !now.isAside &&
@@ -294,21 +304,25 @@ export class KeptScript {
     )
   }
 
-  /** Whether all the data seen is here, but with other flags or copies of rows, so that the checksums are out of date. */
+  /**
+   * Whether all the data seen is here, but with other flags or copies of rows, so that the checksums are out of date.
+   * Another code for missing values changes them too, and is no reason to write.
+   */
   private hasOtherSource({ header, span }: SavedScript): boolean {
-    return (
-      this.data.present[0] <= span[0] &&
-      (!header.result || header.source?.checksum !== engineOf(this.record).series.sourceChecksum())
-    )
+    const { series } = engineOf(this.record)
+    const { count, checksum } = sourceOf(series)
+    const mayDiffer = header.source?.count !== count || !!series.raw.quality || !!series.raw.tags
+    return this.data.present[0] <= span[0] && (!header.result || (mayDiffer && header.source?.checksum !== checksum))
   }
 
   /** The last check, and for a script with no effects the only one. */
   private givesOtherResult(steps: readonly PlannedStep[]): boolean {
     const { series } = engineOf(this.record)
-    const { source, result } = this.file?.saved?.header ?? {}
+    const { source, result, noDataValue } = this.file?.saved?.header ?? {}
     return (
       !!result &&
       !this.isDecided &&
+      noDataValue === settingsHeader(this.record).noDataValue &&
       source?.checksum === series.sourceChecksum() &&
       steps.every(({ state }) => state === 'present' || state === 'aside') &&
       this.isAsSaved(steps) &&

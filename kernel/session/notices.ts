@@ -49,17 +49,27 @@ export function setAside({ steps, file }: KeptScript): Notice[] {
 }
 
 /** Steps that no mouse edit waits for. Nothing tells a cell that has yet to run from one that was deleted. */
-export const dueSteps = ({ steps }: KeptScript): PlannedStep[] =>
+export const dueSteps = ({ steps }: Pick<KeptScript, 'steps'>): PlannedStep[] =>
   steps
     .slice(steps.findLastIndex(({ state }) => state === 'waiting') + 1)
     .filter(({ state }) => state === 'due')
 
-export function notRunYet(script: KeptScript): Notice[] {
-  const { file, record } = script
-  const due = dueSteps(script)
-  if (due.length === 0) return []
+function describeDue({ file, record }: KeptScript, due: readonly PlannedStep[]): string | undefined {
+  if (due.length === 0) return undefined
   const list = `${describeSaved(due[0], record.timeZone)}${due.length > 1 ? `, and ${due.length - 1} more` : ''}`
-  const text = `${file?.store.name} holds ${counted(due.length, 'step')} that no cell below edit has made yet: ${list}. If the cell is gone, remove the step from the script.`
+  return `${file?.store.name ?? 'The script'} holds ${counted(due.length, 'step')} that no cell below edit has made yet: ${list}. If the cell is gone, remove the step from the script.`
+}
+
+/** For a result that is being written. An approval changes nothing in it, so it may well come after the export. */
+export function lackedSoFar(script: KeptScript): string | undefined {
+  const changesResult = ({ action, effect }: PlannedStep): boolean =>
+    mainStep(action).method !== 'APPROVE' && effect?.length !== 0
+  return describeDue(script, dueSteps(script.plan()).filter(changesResult))
+}
+
+export function notRunYet(script: KeptScript): Notice[] {
+  const text = describeDue(script, dueSteps(script))
+  if (!text) return []
   return [{ id: NOT_RUN_YET, level: 'info', text, actions: [{ label: 'Remove', command: 'remove-not-run' }] }]
 }
 
@@ -78,7 +88,7 @@ export function fittingScript(
   language: Cells['language'],
 ): Notice {
   const count = script.steps.filter(({ isOwn }) => isOwn).length
-  const text = `${name} has ${mouseEdits(count)} made on this same data, and ${own} has none. If the data file was renamed, give edit ${scriptOption(name, language)}, or copy that script with Use it.`
+  const text = `${name} has ${mouseEdits(count)} made on this same data, and ${own} has none. If the data file or the series was renamed, give edit ${scriptOption(name, language)}, or copy that script with Use it.`
   return { ...warning(text, FITTING_SCRIPT), actions: [{ label: 'Use it', command: 'use-script' }] }
 }
 

@@ -211,7 +211,12 @@ export class SeriesSession {
       await this.carryOut(command, ids)
       if (this.saveFailure) throw new Error(this.saveFailure.text)
     }
-    checks.set('edit', { doubts: () => script.doubts(), accept: byCode('accept'), remove: byCode('remove') })
+    checks.set('edit', {
+      doubts: () => script.doubts(),
+      notRunYet: () => notices.lackedSoFar(script),
+      accept: byCode('accept'),
+      remove: byCode('remove'),
+    })
     this.detach = () => {
       unsubscribe()
       history.followUp = undefined

@@ -45,8 +45,8 @@ describe('a mouse edit made after a cell below edit', () => {
   test('waits if the cell is gone or changed, until it is accepted without it', async () => {
     const first = await made()
     expect(kindsOf((await runAll(first.notebook, { below: [times(3)] })).record)).toEqual([
-      'missing 2',
-      'waiting 3',
+      'missing 1',
+      'waiting 2',
     ])
     const { notebook, record } = await runAll(first.notebook)
     expect([valuesAt(record, 4), kindsOf(record), bytesIn(notebook)]).toEqual([
@@ -330,7 +330,7 @@ describe('a script of the first release', () => {
   /** As that release's editor wrote it: format 1, rules with no end, and nothing on cells or effects. */
   async function old(record) {
     const script = serializeHistory(record)
-    Object.assign(script.gaugebook, { format: 1, savedBy: 'edit', file: 'creek.csv' })
+    Object.assign(script.gaugebook, { rules: undefined, savedBy: 'edit', file: 'creek.csv' })
     script.operations.forEach((step, k) => Object.assign(step, { id: `old${k}`, rules: undefined }))
     const notebook = new Notebook()
     fs.writeFileSync(notebook.path(SCRIPT), JSON.stringify(script))

@@ -26,6 +26,8 @@ export interface Doubt {
 /** Compares a record with a script that it was replayed from. */
 export interface ReplayCheck {
   doubts(): Doubt[]
+  /** Names the saved steps that cells further down may yet make. They are no doubt, but a result written now lacks them. */
+  notRunYet?(): string | undefined
   /** Takes the record as it now is for right, as far as these doubts go. */
   accept(ids: readonly string[]): Promise<void>
   /** Takes these steps out of the record and the script for good. */

@@ -27,3 +27,6 @@ export function closeOpenEnds<S extends Call>(step: S, span: TimeSpan): S {
 /** Whether the step would act on data that comes later. */
 export const isOpenEnded = (step: Call): boolean =>
   closeOpenEnds(step, [-Infinity, Infinity]).args.flat().includes(Infinity)
+
+/** Whether the step has a span of time, and that has an end. */
+export const isBounded = (step: Call): boolean => closeOpenEnds(step, [0, 0]) !== step && !isOpenEnded(step)

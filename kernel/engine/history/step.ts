@@ -25,7 +25,7 @@ export interface Step extends StepDetails {
   readonly importedFrom?: Origin
   /** Whether `applyScript` put it in this history. A script does not store this. */
   readonly replayed?: true
-  /** Its script is of format 1 and is replayed on the very data that it was saved with, so a repeated time that its anchors omit is not new. Nor is this stored. */
+  /** Its script is the first release's and is replayed on the very data that it was saved with, so a repeated time that its anchors omit is not new. Nor is this stored. */
   readonly isOnOwnData?: true
 }
 

@@ -9,7 +9,7 @@ import { counted, quoted } from '../wording'
 import { checkEffects } from './check-effects'
 import { checkScript } from './check'
 import { dialectDifference } from './dialect-difference'
-import type { QcScript, QcScriptChecksum } from './format'
+import { isOfFirstRelease, type QcScript, type QcScriptChecksum } from './format'
 import { handEditWarnings } from './hand-edits'
 import { fromOperations } from './operation-json'
 import { readOtherwise } from './replay-doubts'
@@ -38,7 +38,7 @@ export async function applyScript(
   const parsed = checkScript(script)
   const { gaugebook } = parsed
   const window = gaugebook?.window ?? chosenWindow
-  const isOnOwnData = gaugebook?.format === 1 && gaugebook.source?.checksum === series.checksumWithin(window)
+  const isOnOwnData = isOfFirstRelease(gaugebook) && gaugebook?.source?.checksum === series.checksumWithin(window)
   const steps = fromOperations(parsed.operations).map((step): Step => ({
     ...step,
     replayed: true,
@@ -111,7 +111,7 @@ function checksumWarnings(
     return [
       `The raw data is not what the script was made on: its checksum differs (${counted(gaugebook.source.count)} then, ${counted(source.count)} now).` +
         (byHand ? '' : ' The script selects nothing by hand, so it served as a template.') +
-        (gaugebook.format === 1 ? readOtherwise(corrections, operations) : ''),
+        (isOfFirstRelease(gaugebook) ? readOtherwise(corrections, operations) : ''),
     ]
   }
   return report.resultMatches === false

@@ -10,8 +10,12 @@ export const QC_SCRIPT_VERSION = '1'
 /** The version of a script that uses what only Gaugebook has. */
 export const EXTENDED_VERSION = '1.1'
 
-/** The number of the format of Gaugebook's own fields. */
+/** The newest format of Gaugebook's own fields, which the editor's file has. Other scripts need only format 1. */
 export const FORMAT = 2
+
+/** Whether the first release wrote it, which read some files otherwise and let mouse rules run on. */
+export const isOfFirstRelease = (header: QcScriptHeader | undefined): boolean =>
+  header?.format === 1 && !header.rules
 
 /** A span of time, in ISO 8601. */
 export interface QcScriptWindow {
@@ -80,6 +84,8 @@ export interface QcScriptChecksum {
 /** What Gaugebook adds at the top of a script. */
 export interface QcScriptHeader {
   format: number
+  /** 2 in a script of format 1 that was written since the first release. */
+  rules?: number
   name?: string
   unit?: string
   timeZone?: string

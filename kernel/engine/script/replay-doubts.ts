@@ -75,7 +75,7 @@ export function doubtsOfPlan(
   }
   return steps.flatMap((step) => {
     const { action, state, found, difference } = step
-    if (state !== 'aside') number++
+    if (state !== 'aside' && (!found || stored.has(idOf(action)))) number++
     if (found && difference) {
       const what = !stored.has(idOf(action))
         ? `is not in ${script}, and changes data already seen:`
@@ -85,7 +85,7 @@ export function doubtsOfPlan(
         found.action,
         found.place + 1,
         difference,
-        `${what} ${placeOf(difference, zone)}.`,
+        `${what} ${placeOf(difference, zone)}.${found.written?.times.length === 0 ? ' It now changes nothing.' : ''}`,
       )
     }
     if (state === 'present' || state === 'aside') return []
@@ -108,7 +108,7 @@ export function doubtsOfPlan(
 const STEPS_NAMED = 8
 
 /**
- * For a script of format 1 whose raw data differs: how its file is now read otherwise, if it is, and the edits that
+ * For a script of the first release whose raw data differs: how its file is now read otherwise, if it is, and the edits that
  * this bears on. Such a script does not say what each step did, so none can be cleared.
  */
 export function readOtherwise(

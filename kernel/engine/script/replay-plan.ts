@@ -95,8 +95,10 @@ function pairUp(saved: readonly SavedStep[], edits: readonly Found[], run: Run):
     }
   }
   const ofCells = (step: SavedStep, { action }: Found): boolean => !step.isOwn && !isByHand(action)
-  const wroteTheSame = ({ effect }: SavedStep, { written }: Found): boolean =>
-    !!effect?.some(({ count, to }) => count > 0 && to >= run.present[0]) &&
+  // Having written nothing says little, but a cell that works out its own indices has no other way to be known.
+  const wroteTheSame = ({ action, effect }: SavedStep, { written }: Found): boolean =>
+    !!effect &&
+    (!!action[0].anchors || effect.some(({ count, to }) => count > 0 && to >= run.present[0])) &&
     !!written &&
     !compare(effect, written, run.present)
   pairBy(idOf, () => true)

@@ -16,7 +16,7 @@ import { isTime, toEpoch } from '../time'
 import { type TimeUnit, timeUnitMultipliers } from '../vocabulary'
 import { checkScript } from './check'
 import { type Fingerprint, fingerprintFromJson, fingerprintToJson, spanOf } from './fingerprint'
-import { EXTENDED_VERSION, type QcScript, type QcScriptHeader, type QcScriptOperation } from './format'
+import { EXTENDED_VERSION, FORMAT, isOfFirstRelease, type QcScript, type QcScriptHeader, type QcScriptOperation } from './format'
 import { fromOperations, toOperation } from './operation-json'
 import type { SavedStep } from './replay-plan'
 
@@ -55,7 +55,7 @@ function withCellsBelow(steps: SavedStep[], isSaid: boolean): SavedStep[] {
   return isSaid ? steps : steps.map((step, place) => ({ ...step, isBelow: !step.isOwn && place > firstOwn }))
 }
 
-/** In format 1 a mouse rule had no end. It stops where the data then did. */
+/** In the first release a mouse rule had no end. It stops where the data then did. */
 function withRulesClosed(steps: readonly SavedStep[], span: TimeSpan): SavedStep[] {
   let seen = span
   return steps.map((step) => {
@@ -101,7 +101,7 @@ export function readSavedScript(script: QcScript, header: QcScriptHeader): Saved
     header,
     span,
     seen: seen && within('gaugebook.seen', () => fingerprintFromJson(seen)),
-    steps: withCellsBelow(header.format > 1 ? steps : withRulesClosed(steps, span), !!seen),
+    steps: withCellsBelow(isOfFirstRelease(header) ? withRulesClosed(steps, span) : steps, !!seen),
   }
 }
 
@@ -141,7 +141,7 @@ export function writeSavedScript({ createdAt, header, span, seen, steps }: Saved
     version: EXTENDED_VERSION,
     createdAt,
     window: { startDate, endDate },
-    gaugebook: { format: header.format, ...first, ...last },
+    gaugebook: { ...first, format: FORMAT, rules: undefined, ...last },
     operations,
   }
 }

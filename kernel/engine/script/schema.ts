@@ -72,6 +72,7 @@ export const scriptSchema = v.looseObject({
   gaugebook: v.optional(
     v.looseObject({
       format: v.pipe(whole, v.minValue(1, '1 or more')),
+      rules: v.optional(v.literal(2)),
       name: text,
       unit: text,
       timeZone: text,

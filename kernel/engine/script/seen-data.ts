@@ -1,5 +1,7 @@
 /** Sets a record's raw data beside what a script has seen of it. */
 import { findFirstGreaterOrEqual } from '../binary-search'
+import { isMouseEdit } from '../history/actions'
+import { isBounded } from '../history/open-ends'
 import { engineOf, type ObservationRecord } from '../record'
 import { hashRawData } from '../series/point-hashes'
 import type { Series, TimeSpan } from '../series/series'
@@ -14,6 +16,7 @@ import {
   unknownSpans,
   unmatchable,
 } from './fingerprint'
+import { isOfFirstRelease } from './format'
 import type { SavedStep } from './replay-plan'
 import type { SavedScript } from './saved-script'
 
@@ -38,12 +41,13 @@ export const NO_DATA: SeenData = { present: [1, 0], seen: [], points: 0, newSpan
 
 /** What a script has seen. One with no fingerprint has a checksum, which tells for as long as the data starts where it did. */
 export function seenBy(
-  { seen, header: { source, format }, span }: SavedScript,
+  { seen, header, span }: SavedScript,
   record: ObservationRecord,
 ): Fingerprint {
   if (seen) return seen
   const { series } = engineOf(record)
-  const isReadOtherwise = format === 1 && !!record.source?.corrections?.length
+  const { source } = header
+  const isReadOtherwise = isOfFirstRelease(header) && !!record.source?.corrections?.length
   const { raw, rawSpan } = series
   const start = Math.max(rawSpan[0], findFirstGreaterOrEqual(raw.x, span[0]))
   const end = Math.min(rawSpan[1], findFirstGreaterOrEqual(raw.x, span[1] + 1))
@@ -83,8 +87,12 @@ export function seeData(before: Fingerprint, series: Series, accepted?: Differen
   }
 }
 
-/** The steps, with nothing expected of them in the data that is new. A selection made by hand never reaches that. */
+/** An edit made with the mouse covers what was seen, so it must answer for anything that it does to new data. */
+const coversWhatWasSeen = ({ action, isOwn }: SavedStep): boolean =>
+  action[0].anchors ? isMouseEdit(action) : isOwn && isBounded(action[0])
+
+/** The steps, with nothing expected in the new data of those that run on whatever they are given. */
 export const withNewData = (steps: readonly SavedStep[], { newSpans }: SeenData): SavedStep[] =>
   steps.map((step) =>
-    step.effect && !step.action[0].anchors ? { ...step, effect: newSpans.reduce(forget, step.effect) } : step,
+    step.effect && !coversWhatWasSeen(step) ? { ...step, effect: newSpans.reduce(forget, step.effect) } : step,
   )

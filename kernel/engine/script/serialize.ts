@@ -1,3 +1,4 @@
+import { RULES } from '../history/first-rules'
 import type { Step } from '../history/step'
 import { isExtension } from '../operations'
 import { within } from '../operations/parameters'
@@ -7,7 +8,6 @@ import { toEpoch } from '../time'
 import { anchoredCount } from './anchors-json'
 import {
   EXTENDED_VERSION,
-  FORMAT,
   QC_SCRIPT_VERSION,
   type QcScript,
   type QcScriptChecksum,
@@ -44,7 +44,8 @@ export function settingsHeader(record: ObservationRecord): QcScriptHeader {
   const { name, unit, timeZone, dialect, noDataValue } = record
   const { window } = engineOf(record).series
   return {
-    format: FORMAT,
+    format: 1,
+    rules: RULES,
     ...(name !== undefined && { name }),
     ...(unit !== undefined && { unit }),
     timeZone,
