@@ -63,7 +63,14 @@ function inPlaceOf(file: string, script: QcScript): QcScript {
   const earlier = new Map(old.operations.map(({ id, below, effect }) => [id, { below, effect }]))
   return {
     ...script,
-    gaugebook: script.gaugebook && { ...script.gaugebook, ...(seen && { format: FORMAT, rules: undefined }), savedBy, file: data, seen, replayed },
+    gaugebook: script.gaugebook && {
+      ...script.gaugebook,
+      ...(seen && { format: FORMAT, rules: undefined }),
+      savedBy,
+      file: data,
+      seen,
+      replayed,
+    },
     operations: script.operations.map((operation) => ({ ...operation, ...earlier.get(operation.id) })),
   }
 }

@@ -89,7 +89,11 @@ export async function writeRecords(
       `${file} is the file this record was read from, and its edits can only be replayed on it as it is. Write to another name, or pass overwriteSource: true.`,
     )
   // Queued together, so that the doubts are those of what is written.
-  const [doubts, lacked, table] = await Promise.all([doubtsListed(records), stepsLacked(records), tableFor(format)])
+  const [doubts, lacked, table] = await Promise.all([
+    doubtsListed(records),
+    stepsLacked(records),
+    tableFor(format),
+  ])
   const advice = '\nAccept or remove these in the editor, or with acceptDoubts or removeDoubted.'
   if (doubts && options.strict)
     throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)

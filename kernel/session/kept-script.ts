@@ -266,8 +266,11 @@ export class KeptScript {
   private acceptLetIn(): void {
     const [from, to] = this.data.present
     const reachesAll = ({ effect = [], found }: PlannedStep): boolean =>
-      (found?.written?.times.length ?? 0) >= extentOf(effect.filter((part) => part.from >= from && part.to <= to)).points
-    this.saved = this.plan().steps.map((step) => (isNamed(step, this.letIn) && reachesAll(step) ? accepted(step) : step))
+      (found?.written?.times.length ?? 0) >=
+      extentOf(effect.filter((part) => part.from >= from && part.to <= to)).points
+    this.saved = this.plan().steps.map((step) =>
+      isNamed(step, this.letIn) && reachesAll(step) ? accepted(step) : step,
+    )
     this.letIn = new Set()
   }
 
@@ -312,7 +315,10 @@ export class KeptScript {
     const { series } = engineOf(this.record)
     const { count, checksum } = sourceOf(series)
     const mayDiffer = header.source?.count !== count || !!series.raw.quality || !!series.raw.tags
-    return this.data.present[0] <= span[0] && (!header.result || (mayDiffer && header.source?.checksum !== checksum))
+    return (
+      this.data.present[0] <= span[0] &&
+      (!header.result || (mayDiffer && header.source?.checksum !== checksum))
+    )
   }
 
   /** The last check, and for a script with no effects the only one. */

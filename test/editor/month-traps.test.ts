@@ -9,30 +9,37 @@ import { Notebook } from './notebook'
 const double = (record) => record.select.all().multiply(2)
 
 const recordWith = (data, options) =>
-  new ObservationRecord({ datetimes: data.map(([h]) => hour(h)), dataValues: data.map(([, value]) => value) }, options)
+  new ObservationRecord(
+    { datetimes: data.map(([h]) => hour(h)), dataValues: data.map(([, value]) => value) },
+    options,
+  )
 
-test.each([-9999, NaN])('a script made on no-data codes opens on NaN, with noDataValue %d', async (noDataValue) => {
-  const withHoles = (code) => [...rows(0, 24, { 2: code, 8: code, 15: code }), [15, code]]
-  const cell = (record) => record.approve(hour(0), hour(3))
-  const first = await runAll(undefined, { data: withHoles(-9999) })
-  await first.mouse([7, 8, 9], ['SHIFT_DATETIMES', 5, 'm'])
-  await first.mouse([14, 15], ['DELETE_POINTS'])
-  await first.mouse([1, 2], ['RESTORE_RAW'])
-  await first.notebook.run(() => cell(first.record))
+test.each([-9999, NaN])(
+  'a script made on no-data codes opens on NaN, with noDataValue %d',
+  async (noDataValue) => {
+    const withHoles = (code) => [...rows(0, 24, { 2: code, 8: code, 15: code }), [15, code]]
+    const cell = (record) => record.approve(hour(0), hour(3))
+    const first = await runAll(undefined, { data: withHoles(-9999) })
+    await first.mouse([7, 8, 9], ['SHIFT_DATETIMES', 5, 'm'])
+    await first.mouse([14, 15], ['DELETE_POINTS'])
+    await first.mouse([1, 2], ['RESTORE_RAW'])
+    await first.notebook.run(() => cell(first.record))
 
-  const notebook = Object.assign(first.notebook.restart(), { hasFrontEnd: false })
-  const record = recordWith(withHoles(NaN), { name: 'temp', noDataValue })
-  await notebook.run(() => edit(record, { script: SCRIPT }))
-  await notebook.run(() => cell(record))
-  expect([record.doubts, notebook.warnings, bytesIn(notebook)]).toEqual([[], [], bytesIn(first.notebook)])
-  expect([...record.dataX]).toEqual([...first.record.dataX])
-  const applied = recordWith(withHoles(NaN), { noDataValue })
-  expect((await applyScript(applied, notebook.script(SCRIPT))).differing).toEqual([])
-})
+    const notebook = Object.assign(first.notebook.restart(), { hasFrontEnd: false })
+    const record = recordWith(withHoles(NaN), { name: 'temp', noDataValue })
+    await notebook.run(() => edit(record, { script: SCRIPT }))
+    await notebook.run(() => cell(record))
+    expect([record.doubts, notebook.warnings, bytesIn(notebook)]).toEqual([[], [], bytesIn(first.notebook)])
+    expect([...record.dataX]).toEqual([...first.record.dataX])
+    const applied = recordWith(withHoles(NaN), { noDataValue })
+    expect((await applyScript(applied, notebook.script(SCRIPT))).differing).toEqual([])
+  },
+)
 
 describe.each(['above', 'below'])('a cell %s edit that works out its own indices', (place) => {
   test.each([40, 55])('may find more in new data (over %i)', async (limit) => {
-    const cell = (record) => record.select.at([...record.dataY.keys()].filter((i) => record.dataY[i] > limit)).delete()
+    const cell = (record) =>
+      record.select.at([...record.dataY.keys()].filter((i) => record.dataY[i] > limit)).delete()
     const first = await runAll(undefined, { [place]: [cell] })
     await first.mouse([7], ['CHANGE_VALUES', 'ADD', 1])
     const { record } = await runAll(first.notebook, { [place]: [cell], data: rows(0, 48, { 30: 60 }) })
@@ -42,7 +49,9 @@ describe.each(['above', 'below'])('a cell %s edit that works out its own indices
 
 test('a mouse rule whose typed end lies past the data is reported when it reaches new points', async () => {
   const first = await runAll()
-  await first.mouse({ method: 'VALUE_THRESHOLD', args: [{ 'Greater than': 40 }, [null, hour(36)]] }, ['DELETE_POINTS'])
+  await first.mouse({ method: 'VALUE_THRESHOLD', args: [{ 'Greater than': 40 }, [null, hour(36)]] }, [
+    'DELETE_POINTS',
+  ])
   expect((await runAll(first.notebook, { data: rows(0, 48) })).record.doubts).toEqual([])
   const flood = { data: rows(0, 48, { 30: 45 }) }
   const { record } = await runAll((await runAll(first.notebook, flood)).notebook, flood)
@@ -70,7 +79,9 @@ test('a result that is written without the step of a deleted cell says so, but n
   const first = await runAll(undefined, { below: [double, approve] })
   const { notebook, record } = await runAll(first.notebook, { headless: true })
   await writeSeries(record, notebook.path('out.csv'))
-  expect(notebook.warnings.splice(0)).toEqual([expect.stringMatching(/out.csv was written without .*\n.*1 step .* Multiplied 24 points/)])
+  expect(notebook.warnings.splice(0)).toEqual([
+    expect.stringMatching(/out.csv was written without .*\n.*1 step .* Multiplied 24 points/),
+  ])
   await notebook.run(() => double(record))
   await writeSeries(record, notebook.path('out.csv'))
   expect(notebook.warnings).toEqual([])
@@ -84,7 +95,9 @@ test('a waiting edit that is accepted stays a doubt if a widened approval now ke
   expect(kindsOf(record)).toEqual(['missing 1', 'waiting 2'])
   await record.acceptDoubts()
   expect(valuesAt(record, 12)).toEqual([50])
-  expect(record.doubts).toMatchObject([{ kind: 'differs', message: expect.stringContaining('It now changes nothing.') }])
+  expect(record.doubts).toMatchObject([
+    { kind: 'differs', message: expect.stringContaining('It now changes nothing.') },
+  ])
 })
 
 test('only the editor’s file is of format 2, and a copy of a row is edited by either kind', async () => {
@@ -97,6 +110,9 @@ test('only the editor’s file is of format 2, and a copy of a row is edited by 
   expect(scripts.map(({ gaugebook }) => gaugebook.format)).toEqual([1, 1, 2])
   for (const script of scripts) {
     const applied = recordFrom(data)
-    expect([(await applyScript(applied, script)).resultMatches, valuesAt(applied, 12)]).toEqual([true, [10, 10]])
+    expect([(await applyScript(applied, script)).resultMatches, valuesAt(applied, 12)]).toEqual([
+      true,
+      [10, 10],
+    ])
   }
 })

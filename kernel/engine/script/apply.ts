@@ -38,7 +38,8 @@ export async function applyScript(
   const parsed = checkScript(script)
   const { gaugebook } = parsed
   const window = gaugebook?.window ?? chosenWindow
-  const isOnOwnData = isOfFirstRelease(gaugebook) && gaugebook?.source?.checksum === series.checksumWithin(window)
+  const isOnOwnData =
+    isOfFirstRelease(gaugebook) && gaugebook?.source?.checksum === series.checksumWithin(window)
   const steps = fromOperations(parsed.operations).map((step): Step => ({
     ...step,
     replayed: true,

@@ -16,7 +16,14 @@ import { isTime, toEpoch } from '../time'
 import { type TimeUnit, timeUnitMultipliers } from '../vocabulary'
 import { checkScript } from './check'
 import { type Fingerprint, fingerprintFromJson, fingerprintToJson, spanOf } from './fingerprint'
-import { EXTENDED_VERSION, FORMAT, isOfFirstRelease, type QcScript, type QcScriptHeader, type QcScriptOperation } from './format'
+import {
+  EXTENDED_VERSION,
+  FORMAT,
+  isOfFirstRelease,
+  type QcScript,
+  type QcScriptHeader,
+  type QcScriptOperation,
+} from './format'
 import { fromOperations, toOperation } from './operation-json'
 import type { SavedStep } from './replay-plan'
 

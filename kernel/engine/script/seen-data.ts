@@ -40,10 +40,7 @@ export interface SeenData {
 export const NO_DATA: SeenData = { present: [1, 0], seen: [], points: 0, newSpans: [], newPoints: 0 }
 
 /** What a script has seen. One with no fingerprint has a checksum, which tells for as long as the data starts where it did. */
-export function seenBy(
-  { seen, header, span }: SavedScript,
-  record: ObservationRecord,
-): Fingerprint {
+export function seenBy({ seen, header, span }: SavedScript, record: ObservationRecord): Fingerprint {
   if (seen) return seen
   const { series } = engineOf(record)
   const { source } = header
@@ -94,5 +91,7 @@ const coversWhatWasSeen = ({ action, isOwn }: SavedStep): boolean =>
 /** The steps, with nothing expected in the new data of those that run on whatever they are given. */
 export const withNewData = (steps: readonly SavedStep[], { newSpans }: SeenData): SavedStep[] =>
   steps.map((step) =>
-    step.effect && !coversWhatWasSeen(step) ? { ...step, effect: newSpans.reduce(forget, step.effect) } : step,
+    step.effect && !coversWhatWasSeen(step)
+      ? { ...step, effect: newSpans.reduce(forget, step.effect) }
+      : step,
   )

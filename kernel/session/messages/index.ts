@@ -1,5 +1,11 @@
 // What the kernel's and the browser's halves of the editor say to each other.
-// docs/saving.md describes the protocol.
+// 1. The widget's state carries a picture of the series, which the page draws at once.
+// 2. The worker says `hello` and gets the history. It fetches the raw columns in chunks, and replays the history on them.
+// 3. A gesture is applied in the worker and sent as a numbered `change`. The kernel takes a page's changes in order, once
+//    each, and only between cells.
+// 4. After any change the kernel saves the script, and sends an `update` with a checksum.
+// 5. The worker shows the kernel's history with its own waiting changes on top. With none waiting it compares checksums,
+//    and fetches the columns again if they differ. After a gap in the numbers it says `hello` again, and resends.
 import type { Doubt } from '../../engine/history/doubts'
 import type { Picture } from '../../engine/plot'
 import type { QcScriptOperation } from '../../engine/script/format'

@@ -76,6 +76,7 @@ describe('a frozen script', () => {
       'revised null',
       'differs 1',
       'differs 3',
+      'differs 6',
     ])
   })
 

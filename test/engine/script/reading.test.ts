@@ -105,7 +105,7 @@ describe('damaged text', () => {
       (t) => t.replace(/"digest":"\w+"/, '"digest":"x"'),
       /anchors.runs.0.digest must be eight hex digits, not "x"/,
     ],
-    [(t) => t.replace('"format":2', '"format":2,"window":[2,1]'), /gaugebook.window ends before it starts/],
+    [(t) => t.replace('"format":1', '"format":1,"window":[2,1]'), /gaugebook.window ends before it starts/],
     [
       (t) => t.replace('["ADD",100]', '['.repeat(200_000) + ']'.repeat(200_000)),
       /Step 2 \(CHANGE_VALUES\): args is nested more than 32 levels/,
