@@ -65,22 +65,10 @@ export class Columns implements Rows {
       quality: quality && new Uint32Array(quality.length),
       tags: tags && new Uint16Array(tags.length),
     }
-    const [hadQuality, hadTags] = [this.qualityBits !== 0, this.tagBits !== 0]
+    const old = this.inUse(this)
     this.qualityBits |= bitsOf(quality)
     this.tagBits |= bitsOf(tags)
-    if (y || quality || tags) {
-      copyRuns(
-        this,
-        {
-          y: before.y,
-          quality: hadQuality ? before.quality : undefined,
-          tags: hadTags ? before.tags : undefined,
-        },
-        runs,
-        'gather',
-      )
-      copyRuns({ y, quality, tags }, this, runs, 'scatter')
-    }
+    if (y || quality || tags) exchange(old, before, { y, quality, tags }, this, runs)
     return { kind: 'rewrite', runs, ...before }
   }
 
@@ -111,7 +99,7 @@ export class Columns implements Rows {
     )
   }
 
-  private inUse({ x, y, quality, tags, source }: Rows): Partial<Rows> {
+  private inUse({ x, y, quality, tags, source }: Rows): UsedRows {
     return {
       x,
       y,
@@ -136,58 +124,79 @@ function countFrom(start: number, column: Int32Array): void {
 }
 
 /**
- * Makes a function that copies a stretch of the columns that both sides have. A short one is copied a whole point at a
- * time, because among millions of short runs the cost is in starting each loop.
+ * At `runs`, packs what `old` holds into `before`, and spreads `given` out into `to`. It goes a whole point at a time,
+ * because among millions of short runs the cost is in starting each loop.
  */
-function copier(from: Partial<Rows>, to: Partial<Rows>): (start: number, at: number, count: number) => void {
-  const { x, y, quality, tags, source } = from
-  const [toX, toY, toQuality, toTags, toSource] = [
-    x && to.x,
-    y && to.y,
-    quality && to.quality,
-    tags && to.tags,
-    source && to.source,
-  ]
-  return (start, at, count) => {
-    if (count >= SHORT) {
-      if (toX) copy(x!, start, toX, at, count)
-      if (toY) copy(y!, start, toY, at, count)
-      if (toQuality) copy(quality!, start, toQuality, at, count)
-      if (toTags) copy(tags!, start, toTags, at, count)
-      if (toSource) copy(source!, start, toSource, at, count)
-      return
+function exchange(old: Partial<Rows>, before: Partial<Rows>, given: Partial<Rows>, to: Rows, runs: Runs): void {
+  const { y, quality, tags } = given
+  const { y: toY, quality: toQuality, tags: toTags } = to
+  const [wasY, wasQuality, wasTags] = [before.y, old.quality && before.quality, old.tags && before.tags]
+  for (let r = 0, k = 0; r < runs.length; r += 2)
+    for (let i = runs[r], end = runs[r + 1]; i < end; i++, k++) {
+      if (wasY !== undefined) wasY[k] = toY[i]
+      if (wasQuality !== undefined) wasQuality[k] = toQuality[i]
+      if (wasTags !== undefined) wasTags[k] = toTags[i]
+      if (y !== undefined) toY[i] = y[k]
+      if (quality !== undefined) toQuality[i] = quality[k]
+      if (tags !== undefined) toTags[i] = tags[k]
     }
-    // Within one store the stretches may overlap.
-    const step = at <= start ? 1 : -1
-    for (let n = 0, k = step > 0 ? 0 : count - 1; n < count; n++, k += step) {
-      if (toX !== undefined) toX[at + k] = x![start + k]
-      if (toY !== undefined) toY[at + k] = y![start + k]
-      if (toQuality !== undefined) toQuality[at + k] = quality![start + k]
-      if (toTags !== undefined) toTags[at + k] = tags![start + k]
-      if (toSource !== undefined) toSource[at + k] = source![start + k]
-    }
-  }
 }
 
-/** Packs the points at `runs` together, or spreads packed points out to them. */
-function copyRuns(from: Partial<Rows>, to: Partial<Rows>, runs: Runs, way: 'gather' | 'scatter'): void {
-  const copyStretch = copier(from, to)
+/** Columns to copy. Flags are left out while the series has none. */
+type UsedRows = Pick<Rows, 'x' | 'y' | 'source'> & Partial<Rows>
+
+function copyStretch(from: UsedRows, start: number, to: Rows, at: number, count: number): void {
+  copy(from.x, start, to.x, at, count)
+  copy(from.y, start, to.y, at, count)
+  copy(from.source, start, to.source, at, count)
+  if (from.quality) copy(from.quality, start, to.quality, at, count)
+  if (from.tags) copy(from.tags, start, to.tags, at, count)
+}
+
+/** Packs the points at `runs` together, or spreads packed points out to them. Short runs go a point at a time. */
+function copyRuns(from: UsedRows, to: Rows, runs: Runs, way: 'gather' | 'scatter'): void {
+  const { x, y, quality, tags, source } = from
+  const { x: toX, y: toY, quality: toQuality, tags: toTags, source: toSource } = to
   const gathers = way === 'gather'
   for (let r = 0, packed = 0; r < runs.length; r += 2) {
-    const count = runs[r + 1] - runs[r]
-    copyStretch(gathers ? runs[r] : packed, gathers ? packed : runs[r], count)
+    const count = (runs[r + 1] - runs[r]) | 0
+    let i = gathers ? runs[r] | 0 : packed
+    let k = gathers ? packed : runs[r] | 0
     packed += count
+    if (count >= SHORT) copyStretch(from, i, to, k, count)
+    else
+      for (const end = i + count; i < end; i++, k++) {
+        toX[k] = x[i]
+        toY[k] = y[i]
+        toSource[k] = source[i]
+        if (quality !== undefined) toQuality[k] = quality[i]
+        if (tags !== undefined) toTags[k] = tags[i]
+      }
   }
 }
 
 /** Each point is copied at most once. Leftward moves go first to last and rightward ones last to first. */
-function move(from: Partial<Rows>, fromOffset: number, to: Rows, toOffset: number, moves: Uint32Array): void {
-  const copyStretch = copier(from, to)
-  const isNewStore = from.x !== to.x
-  for (let m = 0; m < moves.length; m += 3)
-    if (isNewStore || moves[m + 1] + toOffset < moves[m] + fromOffset)
-      copyStretch(moves[m] + fromOffset, moves[m + 1] + toOffset, moves[m + 2])
-  for (let m = moves.length - 3; m >= 0 && !isNewStore; m -= 3)
+function move(from: UsedRows, fromOffset: number, to: Rows, toOffset: number, moves: Uint32Array): void {
+  const { x, y, quality, tags, source } = from
+  const { x: toX, y: toY, quality: toQuality, tags: toTags, source: toSource } = to
+  const isNewStore = x !== toX
+  let goesRight = false
+  for (let m = 0; m < moves.length; m += 3) {
+    let i = (moves[m] + fromOffset) | 0
+    let k = (moves[m + 1] + toOffset) | 0
+    const count = moves[m + 2] | 0
+    if (k >= i && !isNewStore) goesRight ||= k > i
+    else if (count >= SHORT) copyStretch(from, i, to, k, count)
+    else
+      for (const end = i + count; i < end; i++, k++) {
+        toX[k] = x[i]
+        toY[k] = y[i]
+        toSource[k] = source[i]
+        if (quality !== undefined) toQuality[k] = quality[i]
+        if (tags !== undefined) toTags[k] = tags[i]
+      }
+  }
+  for (let m = moves.length - 3; m >= 0 && goesRight; m -= 3)
     if (moves[m + 1] + toOffset > moves[m] + fromOffset)
-      copyStretch(moves[m] + fromOffset, moves[m + 1] + toOffset, moves[m + 2])
+      copyStretch(from, moves[m] + fromOffset, to, moves[m + 1] + toOffset, moves[m + 2])
 }

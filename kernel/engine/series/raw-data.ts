@@ -1,3 +1,4 @@
+import { findFirstGreaterOrEqual, findLastLessOrEqual } from '../binary-search'
 import { MAX_TIME } from '../time'
 import { formatCount, isList, quoted } from '../wording'
 import { checkSize } from './columns'
@@ -50,19 +51,21 @@ export function copyInput(data: ObservationData, sets: QualifierSets): { raw: Ra
   }
 }
 
-/** How many times at the start are in order and in range. It turns -0 into 0 on the way. */
-function soundStart(x: Float64Array): number {
-  let i = 0
-  for (let before = -MAX_TIME; i < x.length && x[i] >= before && x[i] <= MAX_TIME; before = x[i++])
-    if (x[i] === 0) x[i] = 0
-  return i
+/** NaN is in order with nothing. */
+function isInOrder(x: Float64Array): boolean {
+  for (let i = 1; i < x.length; i++) if (!(x[i] >= x[i - 1])) return false
+  return true
 }
 
 function copyTimes(datetimes: ArrayLike<unknown>): { x: Float64Array; isSorted: boolean } {
   const isTyped = datetimes instanceof Float64Array
   const x = isTyped ? new Float64Array(datetimes) : new Float64Array(datetimes.length)
-  const sound = isTyped ? soundStart(x) : 0
-  for (let i = sound; i < x.length; i++) {
+  if (isTyped && x[0] >= -MAX_TIME && x[x.length - 1] <= MAX_TIME && isInOrder(x)) {
+    // Any -0 becomes 0.
+    x.fill(0, findFirstGreaterOrEqual(x, 0), findLastLessOrEqual(x, 0) + 1)
+    return { x, isSorted: true }
+  }
+  for (let i = 0; i < x.length; i++) {
     const time = datetimes[i]
     if (typeof time !== 'number' || !(time >= -MAX_TIME && time <= MAX_TIME))
       throw new RangeError(
@@ -70,7 +73,7 @@ function copyTimes(datetimes: ArrayLike<unknown>): { x: Float64Array; isSorted: 
       )
     x[i] = time + 0
   }
-  return { x, isSorted: sound === x.length }
+  return { x, isSorted: false }
 }
 
 function copyValues(dataValues: ArrayLike<unknown>): Float64Array {

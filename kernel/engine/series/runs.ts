@@ -56,7 +56,7 @@ export const oneRun = (start: number, end: number): Runs =>
 
 export function countOf(runs: Runs): number {
   let count = 0
-  for (let r = 0; r < runs.length; r += 2) count += runs[r + 1] - runs[r]
+  for (let r = 0; r < runs.length; r += 2) count = (count + runs[r + 1] - runs[r]) | 0
   return count
 }
 

@@ -63,7 +63,7 @@ function takeValues(own: Lender, { series: other }: Lender): Omit<TakenValues, '
     if (x[j] !== time && !(isGood(other, j - 1) && x[j] - x[j - 1] <= 1.5 * Math.max(...stepsAt(time))))
       continue
     times.push(time)
-    values.push(x[j] === time ? y[j] : onLine(other, j - 1, j, time))
+    values.push(x[j] === time ? y[j] : onLine(other.columns, j - 1, j, time))
   }
   return { times: packNumbers(times), values: packNumbers(values) }
 }

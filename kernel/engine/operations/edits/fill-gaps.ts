@@ -119,7 +119,7 @@ export const fillGaps: Edit<
       for (let n = 1; n <= count; n++, k++) {
         if ((k & 0xffff) === 0) throwIfInterrupted()
         const time = timeAt(n)
-        const value = constant ?? onLine(series, left, left + 1, time)
+        const value = constant ?? onLine(series.columns, left, left + 1, time)
         if (constant === undefined && !Number.isFinite(value) && series.rules.knowsMissing)
           throw notFinite(series, time, value)
         rows.x[k] = time

@@ -1,5 +1,8 @@
+import { Validity, validityOf } from '../../quality-code'
+import type { Columns } from '../../series/columns'
 import { countOf, type Runs, RunsBuilder } from '../../series/runs'
 import type { Series } from '../../series/series'
+import { formatTime } from '../../time'
 import { counted } from '../../wording'
 import { describeDuration, longerThan } from '../duration'
 import type { Edit } from '../operation'
@@ -8,7 +11,7 @@ import { withoutLocked } from './locks'
 import { interpolated, rewriteValues } from './rewrite-values'
 
 /** The value at `time` on the line through points `left` and `right`. The order of operations is qc-utils'. */
-export function onLine({ columns: { x, y } }: Series, left: number, right: number, time: number): number {
+export function onLine({ x, y }: Columns, left: number, right: number, time: number): number {
   return x[right] === x[left]
     ? y[left]
     : y[left] + ((time - x[left]) * (y[right] - y[left])) / (x[right] - x[left])
@@ -74,6 +77,17 @@ function inShortHoles(
   return [filled, Int32Array.from(kept), holes > 0 ? [warning] : []]
 }
 
+/** The new values are marked okay, so they must not come from a rejected one unnoticed. */
+function rejectedNeighbours({ columns, settings }: Series, neighbours: Int32Array): string[] {
+  if (!(columns.qualityBits & Validity.REJECTED)) return []
+  const rejected = new Set(neighbours.filter((i) => validityOf(columns.quality[i]) === Validity.REJECTED))
+  if (rejected.size === 0) return []
+  const [first] = rejected
+  return [
+    `The new values were drawn from ${counted(rejected.size, 'rejected neighbour')}, first at ${formatTime(columns.x[first], settings.timeZone)}. Select rejected neighbours too, to draw the line past them.`,
+  ]
+}
+
 export const interpolate: Edit<[maxGap?: Duration | null]> = {
   kind: 'edit',
   label: 'Interpolate',
@@ -98,11 +112,11 @@ export const interpolate: Edit<[maxGap?: Duration | null]> = {
     const { runs: open, warnings } = withoutLocked(series, selection.runs)
     const all = neighboursOf(series, open)
     const [runs, neighbours, left] = maxGap ? inShortHoles(series, open, all, maxGap) : [open, all, []]
-    const { x } = series.columns
+    const { columns } = series
     const { patch } = rewriteValues(series, runs, interpolated(origin), (i, run) =>
-      onLine(series, neighbours[2 * run], neighbours[2 * run + 1], x[i]),
+      onLine(columns, neighbours[2 * run], neighbours[2 * run + 1], columns.x[i]),
     )
-    return { patch, warnings: [...warnings, ...left] }
+    return { patch, warnings: [...warnings, ...left, ...rejectedNeighbours(series, neighbours)] }
   },
   describe: (points, maxGap) =>
     `Interpolated ${points}${maxGap ? ` in holes up to ${describeDuration(maxGap)}` : ''}`,

@@ -35,6 +35,7 @@ export function rewriteValues(
   valueAt: (index: number, run: number, place: number) => number,
 ): EditResult {
   const { x, y: values, quality: codes, qualityBits } = series.columns
+  const { noDataValue, sentinel, rules: { float32, knowsMissing } } = series
   const isCorrection = provenance.keepsVerdict === true
   const y = new Float64Array(countOf(runs))
   const quality = new Uint32Array(y.length)
@@ -49,15 +50,16 @@ export function rewriteValues(
     for (let i = runs[r], end = runs[r + 1]; i < end; i++, place++) {
       if ((place & 0xffff) === 0) throwIfInterrupted()
       while (bound < approved.length && approved[bound] <= i) bound++
-      const before = values[i]
+      const before = isCorrection ? values[i] : 0
       const code = qualityBits === 0 ? 0 : codes[i]
-      if (bound % 2 === 1 || isProtected(code) || (isCorrection && series.skips(before))) {
+      if (bound % 2 === 1 || isProtected(code) || (isCorrection && (before !== before || before === sentinel))) {
         skipped.add(i, i + 1)
         continue
       }
-      const value = series.stored(valueAt(i, r >> 1, place))
-      if (!Number.isFinite(value) && series.rules.knowsMissing) throw notFinite(series, x[i], value)
-      const nowMissing = series.isMissing(value)
+      let value = valueAt(i, r >> 1, place)
+      if (float32 || value !== value) value = series.stored(value)
+      if (knowsMissing && !Number.isFinite(value)) throw notFinite(series, x[i], value)
+      const nowMissing = value !== value || value === noDataValue
       if (nowMissing && isCorrection && !series.isMissing(before)) lost++
       y[count] = value
       quality[count++] = isCorrection && value === before ? code : editedCode(code, provenance, nowMissing)
