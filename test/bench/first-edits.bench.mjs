@@ -1,5 +1,10 @@
 // The engine's longest waits, in warm copies: loading, the first edit after it, edits of noise, and a long replay.
-import { applyScript, ObservationRecord, serializeHistory } from 'gaugebook/engine'
+// The first release does the same work in the same run, and must give the same times, values and flags to the bit.
+import assert from 'node:assert/strict'
+import { createHash } from 'node:crypto'
+import { createRequire } from 'node:module'
+import path from 'node:path'
+import { builtRelease, RELEASE } from './release.mjs'
 import { river, slowSine, whiteNoise } from './river.mjs'
 import { figure, timed, warmCopy } from './stopwatch.mjs'
 
@@ -7,31 +12,54 @@ const POINTS = 10_000_000
 const SPIKES = ['VALUE_THRESHOLD', { 'Greater than': 100 }]
 const HALF = ['VALUE_THRESHOLD', { 'Greater than': 0.5 }]
 
+const require = createRequire(import.meta.url)
+const engines = [require('gaugebook/engine'), require(path.join(builtRelease(), 'dist/kernel/engine'))]
 const unit = await warmCopy()
 const table = {}
 const only = new RegExp(process.argv[2] ?? '')
-async function report(name, budget, work, options) {
-  if (!only.test(name)) return
-  table[name] = { 'warm copies': figure((await timed(work, { repeats: 5, ...options })) / unit), budget }
+
+let data, engine, record, script
+
+function digestOf(answer) {
+  const hash = createHash('sha1')
+  for (const column of [record.dataX, record.dataY, record.quality]) hash.update(column.slice())
+  return hash.update(Array.isArray(answer) ? Uint32Array.from(answer) : '').digest('hex')
 }
 
-let record
-/** Each repeat gets a record that nothing has touched, so it pays for whatever memory the edit is first to use. */
-const firstEdit = (name, budget, start, filter, edit) =>
-  report(name, budget, () => record.dispatch(...edit), {
-    async before() {
-      await start()
-      await record.dispatch(...filter)
-      globalThis.gc()
-    },
-  })
+/** `start` runs before each repeat, untimed. */
+async function report(name, budget, start, work) {
+  if (!only.test(name)) return
+  const [times, digests] = [[], []]
+  for (engine of engines) {
+    let answer
+    record = script = undefined
+    const before = async () => (await start(), globalThis.gc())
+    times.push(figure((await timed(async () => (answer = await work()), { repeats: 5, before })) / unit))
+    digests.push(digestOf(answer))
+  }
+  assert.equal(digests[0], digests[1], `${name}: the result is not that of ${RELEASE}.`)
+  table[name] = { 'warm copies': times[0], [RELEASE]: times[1], budget }
+}
 
-let data = river(POINTS)
-const load = () => (record = new ObservationRecord(data))
+const load = () => (record = new engine.ObservationRecord(data))
 const reload = () => (record ?? load()).reload()
-await report('make a record, and answer one filter', 20, () => load().dispatch(...SPIKES), {
-  before: () => ((record = undefined), globalThis.gc()),
-})
+
+/** Each repeat gets columns that nothing has touched, so it pays for whatever memory the edit is first to use. */
+const firstEdit = (name, budget, start, filter, edit) =>
+  report(
+    name,
+    budget,
+    async () => (await start(), record.dispatch(...filter)),
+    () => record.dispatch(...edit),
+  )
+
+data = river(POINTS)
+await report(
+  'make a record, and answer one filter',
+  20,
+  () => (record = undefined),
+  () => load().dispatch(...SPIKES),
+)
 await firstEdit('first interpolation of 1,000 spikes', 0.5, load, SPIKES, ['INTERPOLATE'])
 await firstEdit('first delete after a load', 6, load, SPIKES, ['DELETE_POINTS'])
 await firstEdit('first delete after reload()', 6, reload, SPIKES, ['DELETE_POINTS'])
@@ -46,21 +74,27 @@ await firstEdit('interpolate half of white noise', 20, load, HALF, ['INTERPOLATE
 await firstEdit('delete half of white noise', 20, load, HALF, ['DELETE_POINTS'])
 
 data = slowSine(POINTS)
-load()
 for (const times of [4, 6, 8])
-  await report(`persistence of ${times} on a slow sine`, 2, () => record.dispatch('PERSISTENCE', times))
+  await report(
+    `persistence of ${times} on a slow sine`,
+    2,
+    () => record ?? load(),
+    () => record.dispatch('PERSISTENCE', times),
+  )
 
 data = river(POINTS / 10)
-let script
-await report('replay 2,000 hand edits on a million points', 30, () => applyScript(record, script), {
-  async before() {
-    if (script) return
-    load()
-    for (let k = 0; k < 2000; k++)
-      await record.select.at([(k * 618_034) % 990_000]).apply(k % 2 ? ['INTERPOLATE'] : ['DELETE_POINTS'])
-    script = serializeHistory(record)
-  },
-})
+async function editByHand() {
+  load()
+  for (let k = 0; k < 2000; k++)
+    await record.select.at([(k * 618_034) % 990_000]).apply(k % 2 ? ['INTERPOLATE'] : ['DELETE_POINTS'])
+  return engine.serializeHistory(record)
+}
+await report(
+  'replay 2,000 hand edits on a million points',
+  30,
+  async () => (script ??= await editByHand()),
+  () => engine.applyScript(record, script),
+)
 
 console.log(`A warm copy: ${figure(unit)} ms.`)
 console.table(table)

@@ -181,3 +181,15 @@ describe('restoring passes no reading that nobody passed', () => {
     expect(record.quality[1] & 0x7f).toBe(35)
   })
 })
+
+it('warns when interpolation draws on a rejected neighbour', async () => {
+  const record = recordOf([1, 99, 98, 4])
+  await record.select.at([1]).mark('rejected')
+  await record.select.at([1, 2]).interpolate()
+  expect([[...record.dataY], record.warnings]).toEqual([[1, 2, 3, 4], []])
+  await record.select.at([1]).mark('rejected')
+  await record.select.at([2]).interpolate()
+  expect(record.warnings).toEqual([
+    expect.stringMatching(/drawn from 1 rejected neighbour, first at .* 00:01/),
+  ])
+})

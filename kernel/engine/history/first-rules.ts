@@ -20,4 +20,4 @@ export function seenBy({ firstRules }: Step, series: Series): Series {
 }
 
 export const KEPT_RESULT =
-  'An earlier Gaugebook made this step, and it keeps the result that it had then. Differences at a limit, days, months and filled gaps have been corrected since, and would give other points here. To get those, remove the step and make it again.'
+  'An earlier Gaugebook made this step, and it keeps the result that it had then. This version would give another, because it has corrected how changes at a limit, days, months and filled gaps are worked out. For the corrected result, remove the step and make it again.'

@@ -127,7 +127,13 @@ function countFrom(start: number, column: Int32Array): void {
  * At `runs`, packs what `old` holds into `before`, and spreads `given` out into `to`. It goes a whole point at a time,
  * because among millions of short runs the cost is in starting each loop.
  */
-function exchange(old: Partial<Rows>, before: Partial<Rows>, given: Partial<Rows>, to: Rows, runs: Runs): void {
+function exchange(
+  old: Partial<Rows>,
+  before: Partial<Rows>,
+  given: Partial<Rows>,
+  to: Rows,
+  runs: Runs,
+): void {
   const { y, quality, tags } = given
   const { y: toY, quality: toQuality, tags: toTags } = to
   const [wasY, wasQuality, wasTags] = [before.y, old.quality && before.quality, old.tags && before.tags]

@@ -138,3 +138,11 @@ it('unapprove opens only the span given', async () => {
   await record.unapprove(at(4), null)
   expect(record.approvedUntil).toEqual(new Date(at(2)))
 })
+
+it('warns of an approval in code with no end, which would sign off next month unseen', async () => {
+  const [open, closed] = [tens(), tens()]
+  await open.approve(at(3), null)
+  await closed.approve(null, at(9))
+  expect(open.warnings).toEqual([expect.stringMatching(/has no end.* end it at '2024-01-01 00:09'/)])
+  expect(closed.warnings).toEqual([])
+})

@@ -122,7 +122,7 @@ function planAdoption(series: Series, corrections: TakenCorrections): EditResult
   const warnings = slipsIn(series, corrections.name, target, remove)
   if (locked > 0)
     warnings.unshift(
-      `Skipped ${counted(locked, 'approved or protected point')}, which ${corrections.name} has otherwise.`,
+      `Skipped ${counted(locked, 'approved or protected point')} where ${corrections.name} differs.`,
     )
   const summary = `${formatCount(changed)} changed, ${formatCount(added)} added, ${formatCount(removed)} removed`
   const outcome = { summary, readings: series.readingsAt(remove) }

@@ -2,7 +2,7 @@ import { withApproval } from '../../series/approvals'
 import { NO_CHANGE } from '../../series/patch'
 import { oneRun } from '../../series/runs'
 import type { Series } from '../../series/series'
-import { formatSpan, type TimeInput } from '../../time'
+import { formatSpan, formatTime, type TimeInput } from '../../time'
 import type { Edit } from '../operation'
 import { isBackwards, spanEnd } from '../parameters'
 
@@ -20,8 +20,12 @@ export const SPAN_METHOD_PARAMETERS = [
 ]
 
 /** Readings that a later download brings into the span would count as approved, though nobody has seen them. */
-function unseenWarning({ columns: { x }, settings }: Series, to: number): string[] {
+function unseenWarning({ columns: { x }, settings }: Series, to: number, isOpen: boolean): string[] {
   const last = x[x.length - 1]
+  if (isOpen)
+    return [
+      `This approval has no end, so each run also approves any new data, unseen. To stop it at today's last point, end it at '${formatTime(last, settings.timeZone)}'.`,
+    ]
   if (!(to - last > last - (x[x.length - 2] ?? last))) return []
   return [
     `The record ends on ${formatSpan(last, last, settings.timeZone)}, before the approval does. Readings that arrive later for that time will count as approved. End the approval there if that is not what you mean.`,
@@ -48,7 +52,7 @@ export const approve: SpanEdit = {
       parameters: SPAN_METHOD_PARAMETERS,
     },
   ],
-  plan({ series, step }, givenFrom, givenTo) {
+  plan({ series, step, origin }, givenFrom, givenTo) {
     if (isBackwards(givenFrom, givenTo)) throw new RangeError('to is before from.')
     const { x } = series.columns
     const [from, to] = [givenFrom ?? x[0], givenTo ?? x[x.length - 1]]
@@ -62,7 +66,7 @@ export const approve: SpanEdit = {
         runs: oneRun(...series.indexSpan([from, to])),
         approvals: withApproval(series.approvals, approval),
       },
-      warnings: unseenWarning(series, to),
+      warnings: unseenWarning(series, to, givenTo == null && origin === 'code'),
     }
   },
   describe: (points) => `Approved ${points}`,

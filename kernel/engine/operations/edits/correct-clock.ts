@@ -27,7 +27,7 @@ export const correctClock: Edit<[amount: number, unit: ClockUnit]> = {
     const ms = toMilliseconds([amount, unit], series.rules)
     if (length === 0)
       throw new RangeError(
-        'The points are all at one time, so the correction has nothing to rise over. Shift them instead.',
+        'The points are all at one time, and clock drift needs a span. Shift them instead.',
       )
     if (-ms >= length) throw new RangeError('That would move the last point back to the first, or before it.')
     return movePoints(series, { runs }, (time) => time + Math.round(ms * ((time - first) / length)))

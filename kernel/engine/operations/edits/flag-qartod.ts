@@ -86,7 +86,7 @@ export const flagQartod: Edit<
       }
     if (disputed > 0)
       warnings.push(
-        `The tests doubt ${counted(disputed)} whose verdict a person gave or the data came with. That verdict stands.`,
+        `The tests flagged ${counted(disputed)} that already had a verdict from a person or the file. That verdict was kept.`,
       )
     return {
       patch: { kind: 'rewrite', runs, quality },

@@ -15,7 +15,7 @@ export function oneForEach(
     )
   if (listed?.places.some(Number.isNaN))
     throw new RangeError(
-      `Its rows are repeated otherwise than when it was made, so ${name} cannot be matched to them.`,
+      `The data's repeated rows have changed since this step was made, so its ${name} can no longer be matched to points. Enter them again.`,
     )
   if (listed) return listed.places.map((place) => given[place])
   if (!order) return given

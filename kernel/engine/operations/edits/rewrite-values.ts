@@ -35,7 +35,11 @@ export function rewriteValues(
   valueAt: (index: number, run: number, place: number) => number,
 ): EditResult {
   const { x, y: values, quality: codes, qualityBits } = series.columns
-  const { noDataValue, sentinel, rules: { float32, knowsMissing } } = series
+  const {
+    noDataValue,
+    sentinel,
+    rules: { float32, knowsMissing },
+  } = series
   const isCorrection = provenance.keepsVerdict === true
   const y = new Float64Array(countOf(runs))
   const quality = new Uint32Array(y.length)
@@ -52,7 +56,11 @@ export function rewriteValues(
       while (bound < approved.length && approved[bound] <= i) bound++
       const before = isCorrection ? values[i] : 0
       const code = qualityBits === 0 ? 0 : codes[i]
-      if (bound % 2 === 1 || isProtected(code) || (isCorrection && (before !== before || before === sentinel))) {
+      if (
+        bound % 2 === 1 ||
+        isProtected(code) ||
+        (isCorrection && (before !== before || before === sentinel))
+      ) {
         skipped.add(i, i + 1)
         continue
       }
