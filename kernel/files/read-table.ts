@@ -126,7 +126,9 @@ async function typedCells(
   const main =
     options.timeFormat === undefined ? guessTimeColumns(layout) : findTimeColumns(sheet, layout, options)
   const times = new Map<number, TimeColumns>(dateColumns(layout).map((date) => [date, { date, addends: [] }]))
-  if (main && main.day === undefined) times.set(main.date, main)
+  // A year whose month or day is in another column stays a number.
+  const isInParts = main?.day !== undefined || (main?.numeric === 'month' && main.format !== undefined)
+  if (main && !isInParts) times.set(main.date, main)
   const cells: ((row: number) => Cell)[] = []
   let timeZone = options.timeZone
   for (const column of layout.columns.keys()) {

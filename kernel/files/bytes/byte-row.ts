@@ -13,7 +13,7 @@ const NOT_QUOTED = -2
 /**
  * A row of delimited text, as positions in its bytes. Written by hand because CSV libraries make a string
  * of every cell, which alone takes longer than pandas' whole read; here only the cells asked for are decoded.
- * A separator of ' ' means any run of spaces and tabs.
+ * A separator of ' ' means any run of spaces and tabs, and a line break makes each line one cell, quotes and all.
  */
 export class ByteRow implements Row {
   line = 1
@@ -100,7 +100,7 @@ export class ByteRow implements Row {
       }
       while (i < size && (bytes[i] === SPACE || (bytes[i] === TAB && separator !== TAB))) i++
       const close =
-        i < size && bytes[i] === QUOTE ? this.closingQuote(i, last, bytes[from] === HASH) : NOT_QUOTED
+        i < size && bytes[i] === QUOTE && separator !== LF ? this.closingQuote(i, last, bytes[from] === HASH) : NOT_QUOTED
       if (close === NEEDS_MORE) return NEEDS_MORE
       starts[count] = close < 0 ? i : i + 1
       if (close >= 0) i = close

@@ -59,7 +59,7 @@ function findSeparator(file: string, sample: Uint8Array, whole: boolean): string
   const bare = text.match(/^ *-?[\d.]+( +-?[\d.]+){2}[^,;|\t\r\n]*$/gm)?.length ?? 0
   if (spaces && bare > (best?.even ?? 0) && !best?.dated) return ' '
   if (best?.even) return best.separator
-  return spaces && (spaces.dated || /^ *-?[\d.]+( +-?[\d.]+)+ *\r?$/m.test(text.slice(0, 8192))) ? ' ' : ','
+  return spaces && (spaces.dated || /^ *-?[\d.:]+( +-?[\d.]+)+ *\r?$/m.test(text.slice(0, 8192))) ? ' ' : ','
 }
 
 function fromLine(text: Uint8Array, line: number): Uint8Array {

@@ -121,6 +121,10 @@ function rowsOf(json: unknown): unknown[] | undefined {
   const lists = Object.entries(json)
   if (lists.length === 0 || !lists.every(([, list]) => typeof list === 'object' && list !== null))
     return undefined
+  // pandas' orient="index" has an object for each row, under its time or number.
+  const isRowKey = (key: string): boolean => /^\d/.test(key)
+  if (lists.every(([key, row]) => isRowKey(key) && isEntry(row) && !Object.keys(row).every(isRowKey)))
+    return lists.map(([index, row], k) => ({ ...(index !== String(k) && { index }), ...(row as Entry) }))
   const keys = [...new Set(lists.flatMap(([, list]) => Object.keys(list as Entry)))]
   const keyed = keys.some((key, row) => key !== String(row))
   return keys.map((key) => ({

@@ -168,6 +168,8 @@ export async function openNetcdf(source: ByteSource): Promise<Sheet> {
     ? classicVariables(bytes).then((variables) => tableOf(file, variables))
     : withHdfVariables(file, bytes, (variables) => tableOf(file, variables))
   const { columns, rows, zone } = await reading.catch((error) => {
+    if (/required filter|not registered/.test(error?.message))
+      throw new Error(`${file} is packed with a filter other than zlib. Convert it with: nccopy -F none -d 1`)
     throw error instanceof NoSeries || /over the limit/.test(error?.message)
       ? error
       : damagedFile(file, 'NetCDF file', error)

@@ -65,7 +65,13 @@ async function arrowZones(note: string | undefined, names: string[]): Promise<(s
 
 export async function openParquet(source: ByteSource): Promise<Sheet> {
   const { name: file, pace } = source
-  const [parquet, { compressors }] = await Promise.all([import('hyparquet'), import('hyparquet-compressors')])
+  const [parquet, codecs] = await Promise.all([import('hyparquet'), import('hyparquet-compressors')])
+  const compressors = {
+    ...codecs.compressors,
+    // The library takes fastparquet's bare blocks for Hadoop's frames, which alone begin with a byte under 16.
+    LZ4: (packed: Uint8Array, size: number) =>
+      (packed[0] < 0x10 ? codecs.decompressLz4 : codecs.decompressLz4Raw)(packed, size),
+  }
   const damaged = (cause: unknown): never => {
     throw damagedFile(file, 'Parquet file', cause)
   }

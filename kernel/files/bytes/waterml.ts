@@ -21,13 +21,22 @@ const local = (name: string): string => name.slice(name.indexOf(':') + 1)
 /** The term at the end of a link into a vocabulary. */
 const termOf = (link = ''): string => link.replace(/^.*[/#=:]/, '')
 
+const CENSORS = new Map(Object.entries({ nc: '', lt: '<', gt: '>', nd: 'ND' }))
+
+/** A value's time with its offset, or in UTC if that is all that it says of its zone. */
+function instantOf({ dateTime = '', timeOffset, dateTimeUTC }: Record<string, string>): string {
+  if (/T.*[-+Z]/.test(dateTime)) return dateTime
+  if (timeOffset) return dateTime + timeOffset.replace(/^(?=\d)/, '+')
+  return dateTimeUTC ? dateTimeUTC.replace(/(?<=\d)$/, 'Z') : dateTime
+}
+
 /** CUAHSI's WaterML 1.0 and 1.1. One list of values may mix methods, sources and levels of control. */
 function firstVersion(found: ListedSeries[]): Listener {
   let facts: Record<string, string> = {}
   let lists = new Map<string, ListedSeries>()
   return ({ name, attributes, text, line }, inside) => {
     if (name === 'value' && inside.at(-1) === 'values') {
-      const { dateTime = '', timeOffset = '', qualifiers = '', censorCode = 'nc' } = attributes
+      const { qualifiers = '', censorCode = 'nc' } = attributes
       const identity = [
         ['methodCode', 'methodID'],
         ['qualityControlLevelCode', 'qualityControlLevel'],
@@ -49,8 +58,8 @@ function firstVersion(found: ListedSeries[]): Listener {
           identity: [facts.siteCode, facts.statistic, ...identity],
           points: [],
         })
-      const time = /T.*[-+Z]/.test(dateTime) ? dateTime : dateTime + timeOffset.replace(/^(?=\d)/, '+')
-      const flags = [...qualifiers.split(/[\s,]+/), censorCode === 'nc' ? '' : censorCode].filter(Boolean)
+      const time = instantOf(attributes)
+      const flags = [...qualifiers.split(/[\s,]+/), CENSORS.get(censorCode) ?? censorCode].filter(Boolean)
       lists.get(identity.join())!.points.push({ line, time, value: text, flags })
     } else if (name === 'values') {
       for (const series of lists.values()) series.identity.push(facts.methodDescription)

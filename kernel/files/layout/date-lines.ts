@@ -40,5 +40,6 @@ export async function withDatesInRows(sheet: Sheet): Promise<Sheet> {
       return visit(new CellRow(row.line, cells.with(0, `${date} ${row.text(0)}`)))
     })
   }
-  return { ...sheet, scan, rewritten: true, head: await readHead(scan) }
+  const corrections = [...(sheet.corrections ?? []), 'a date on a line of its own now dates the rows below it']
+  return { ...sheet, scan, corrections, rewritten: true, head: await readHead(scan) }
 }

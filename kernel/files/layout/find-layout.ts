@@ -2,7 +2,7 @@ import { isBlank, placeOf, textsOf, CellRow, type Sheet } from '../bytes/sheet'
 import { quote, type Findings } from '../findings'
 import { OptionNeeded } from '../option-needed'
 import type { ReadTableOptions } from '../options'
-import { looksLikeClock, looksLikeDate } from '../times/date-text'
+import { looksLikeClock, looksLikeDate, splitDate } from '../times/date-text'
 import { statedZone } from '../times/zone-names'
 import { looksLikeNumber } from '../values/number-text'
 import { distinctColumns, isTimeName, namedColumn, type Column } from './column-names'
@@ -12,6 +12,17 @@ import { isComment, isUnitRow } from './header'
 import { statedAbove, takeSubheader, type Layout } from './layout'
 import { otherwiseStatedZone, plainlyStatedZone, statedNoData, statedUnit } from './statements'
 import { twoRowHeader } from './two-row-header'
+
+/** Between spaces, "Date & Time" and "Level (m)" fall into pieces. */
+function joinedNames(header: string[]): string[] {
+  const names: string[] = []
+  for (const [k, piece] of header.entries()) {
+    const isOpen = /[([][^)\]]*$/.test(names.at(-1) ?? '')
+    if (k > 0 && (isOpen || /^[([]/.test(piece))) names[names.length - 1] += ` ${piece}`
+    else if (!/^(&|and|\/)$/i.test(piece) || !isTimeName(header[k + 1] ?? '')) names.push(piece)
+  }
+  return names
+}
 
 /** Mends a header that is one name short because of how its writer treats the first columns. */
 function alignHeader(
@@ -32,7 +43,10 @@ function alignHeader(
   // R's write.table gives its row names no header.
   if (excess === 1 && dateAt > 0 && isTimeName(header[dateAt - 1] ?? '') && !isTimeName(header[dateAt] ?? ''))
     return ['', ...header]
-  if (sheet.separator !== ' ' || excess === 0) return header
+  if (sheet.separator !== ' ') return header
+  const joined = joinedNames(header)
+  if (joined.length < header.length) return alignHeader(sheet, joined, headerLine, sample)
+  if (excess === 0) return header
   // Spaces also split a time from its date, and AM from its time.
   const extra = ['time', 'AM/PM'].slice(0, /^[ap]m$/i.test(texts[dateAt + 2] ?? '') ? 2 : 1).slice(-excess)
   if (excess === extra.length && looksLikeClock(texts[dateAt + 1] ?? ''))
@@ -45,6 +59,20 @@ function alignHeader(
     sheet,
     { typed: false, headerLine, sample },
   )
+}
+
+/** The column of times of day, if the header has one name such as "Date and Time" for it and the dates before it. */
+function unnamedClock(header: string[], sample: CellRow[]): number | undefined {
+  const date = header.findIndex((name) => /date.*time/i.test(name))
+  const row = sample.find((row) => looksLikeDate(row.text(date)))
+  const next = header[date + 1] ?? ''
+  const isShifted =
+    row &&
+    !splitDate(row.text(date))?.rest &&
+    looksLikeClock(row.text(date + 1)) &&
+    !isTimeName(next) &&
+    textsOf(row).findLastIndex(Boolean) > header.findLastIndex(Boolean)
+  return isShifted && next !== '' ? date + 1 : undefined
 }
 
 /** A row of a header that is a comment, without the mark. */
@@ -107,6 +135,12 @@ function locateTable(sheet: Sheet, findings: Findings, options: ReadTableOptions
   let header = [...(options.names ?? grouped?.names ?? (top < next ? uncommented(sheet, head[top]) : []))]
   if (header.length > 0 && options.timeFormat === undefined)
     header = alignHeader(sheet, header, headerLine, below)
+  const clock = options.names ? undefined : unnamedClock(header, below)
+  if (clock !== undefined) {
+    header = header.toSpliced(clock, 0, 'time')
+    if (!isData(below[0])) below[0] = new CellRow(below[0].line, textsOf(below[0]).toSpliced(clock, 0, ''))
+    findings.correction(`${quote(header[clock - 1])} is now read as the name of two columns`)
+  }
   const width = Math.max(
     header.findLastIndex(Boolean) + 1,
     ...(top < next && !options.names ? [] : below.map((row) => textsOf(row).findLastIndex(Boolean) + 1)),
@@ -160,6 +194,21 @@ function takeUnitRow(layout: Layout): void {
   }
 }
 
+/** A second row of names is known by naming columns of numbers that the first leaves blank. */
+function takeLowerNames(layout: Layout): void {
+  const [lower] = layout.subheaders
+  if (lower?.text(0) !== '') return
+  const blank = [...layout.columns.keys()].filter(
+    (column) =>
+      layout.header[column] === '' &&
+      lower.text(column) !== '' &&
+      layout.sample.slice(1).every((row) => row.text(column) === '' || looksLikeNumber(row.text(column))) &&
+      layout.sample.some((row) => looksLikeNumber(row.text(column))),
+  )
+  for (const column of blank) layout.columns[column].aliases.push(lower.text(column))
+  if (blank.length > 0) takeSubheader(layout)
+}
+
 function readZone(sheet: Sheet, layout: Layout, findings: Findings): void {
   const plainly = sheet.statedZone ? statedZone(sheet.statedZone) : plainlyStatedZone(layout)
   layout.zone = plainly?.zone ? plainly : (otherwiseStatedZone(layout) ?? plainly)
@@ -177,6 +226,7 @@ export function findLayout(sheet: Sheet, findings: Findings, options: ReadTableO
   layout.family = FAMILIES.find((family) => family.matches(layout))
   layout.family?.refine?.(layout)
   takeUnitRow(layout)
+  takeLowerNames(layout)
   layout.columns = distinctColumns(layout.columns)
   return layout
 }

@@ -5,7 +5,7 @@ import { isUnit } from './column-names'
 import { statedAbove, type Layout } from './layout'
 
 const USUAL_ZONE_LABEL = /time ?zone|(?:utc|gmt|time) ?offset|zeitzone/
-const ZONE_LABEL = String.raw`time[ _-]?zone(?:[ _]offset)?|tz|instrument number(?=\s*=\s*UTC)|(?:utc|gmt|time)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|time[ _](?:reference|base|standard|datum)|zeitzone|zeitbezug|tijdzone|fuseau horaire|zona horaria|fuso hor[aá]rio|fuso orario|tidszon|tidssone`
+const ZONE_LABEL = String.raw`time[ _-]?zone(?:[ _]offset)?|tz|(?:instrument number|clock|times?)(?=\s*[:=]\s*(?:UTC|GMT))|(?:utc|gmt|time)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|time[ _](?:reference|base|standard|datum)|zeitzone|zeitbezug|tijdzone|fuseau horaire|zona horaria|fuso hor[aá]rio|fuso orario|tidszon|tidssone`
 /** A label anywhere in a line, the unit that it may name, and what follows. */
 const LABELLED_ZONE = new RegExp(
   String.raw`(?<![a-z])(?:${ZONE_LABEL})(?:[ _]?[([]?(h|hrs?|hours|min|minutes|s|seconds|utc|gmt)\b[)\]]?(?=\s*(?:[:=,]|$)))?(?:\s+is\b)?(?![a-z])[\s:=,"]*(.*)$`,
@@ -14,9 +14,16 @@ const LABELLED_ZONE = new RegExp(
 const ZONES_IN_PROSE = [
   /\b(?:time(?:stamp)?s?|dates?|data|zeiten|zeitangaben)\b(?: [a-z]+){0,4} (?:in|are|is|as) (?:the )?(.{2,60})/i,
   /^[#\s]*(?:times?|dates?)\b.* in ((?:UTC|GMT)\S*)$/i,
+  /\ball times\b[:,]? (.{2,60})/i,
   // The offset of the moment at which a logger was started is that of its clock.
   /\b(?:start|launch|initiali[sz]ed)\b.*\d:\d\d.*\b((?:UTC|GMT) ?[-+]\d[\d:]*)/i,
 ]
+
+/** In a sentence, unlike in Windows, "Eastern Standard Time" is meant to the letter. */
+const abbreviated = (text: string): string =>
+  text.replace(/\b(?<!australian )(eastern|central|mountain|pacific) (standard|daylight) time\b/i, (name) =>
+    name.replace(/(\w)\w+ ?/g, '$1').toUpperCase(),
+  )
 
 /** The zone that a statement's value names. Any other text may follow it. */
 function zoneIn(value: string, unit = ''): StatedZone | undefined {
@@ -59,29 +66,28 @@ export function otherwiseStatedZone({ preamble }: Layout): StatedZone | undefine
   }
   const remarks = preamble.filter((line) => !/generat|creat|export|retriev|download/i.test(line))
   const remarked = remarks
-    .flatMap((line) => ZONES_IN_PROSE.map((pattern) => zoneInName(pattern.exec(line)?.[1] ?? '')))
+    .flatMap((line) => ZONES_IN_PROSE.map((pattern) => zoneInName(abbreviated(pattern.exec(line)?.[1] ?? ''))))
     .findLast(Boolean)
   return remarked && { ...remarked, certain: false }
 }
 
 const NUMBER = String.raw`(?<![\w.])([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)(?![\w%/-]|[.,:]\d|\s*%)`
-const NO_DATA = String.raw`(?:no[ _-]?data|missing|_?fill[ _]?value|null[ _]value|bad[ _]flag|invalid[ _]value|error[ _]value|gaps?[ _]value|fehlwerte?|fehlkennung|l[uü]cken?(?:wert)?|valeurs? manquantes?|ontbrekende waarden?)`
+const NO_DATA = String.raw`(?:no[ _-]?data|missing|_?fill[ _]?value|(?:null|nan?|dummy|void|undefined|absent data)[ _]value|miss[ _]?val|bad[ _]flag|invalid[ _]value|error[ _]value|gaps?[ _]value|fehlwerte?|fehlkennung|l[uü]cken?(?:wert)?|valeurs? manquantes?|ontbrekende waarden?)`
 const FILLER = String.raw`(?:[ _](?:data|values?|observations|readings|code|flag|indicator|marker|identifier|is|are|be|will|set|to|as|by|with|an?|the|of|coded|indicated|denoted|marked|represented|flagged|given|shown|reported|filled))*`
+const NUMBERS = String.raw`(${NUMBER}(?:["']? (?:and|or) ["']?${NUMBER})*)`
 const NO_DATA_STATEMENTS = [
-  new RegExp(String.raw`value (?:for|of) ${NO_DATA}[^:=\d]*[:=]\s*${NUMBER}`, 'gi'),
-  new RegExp(String.raw`(?<![a-z])${NO_DATA}${FILLER}[\s:=,"'(]*${NUMBER}`, 'gi'),
-  new RegExp(
-    String.raw`${NUMBER}["']?\s*(?:=|:|means|indicates?|denotes?|marks?|represents?|stands for|for|is)\s*(?:an? )?${NO_DATA}`,
-    'gi',
-  ),
-]
+  String.raw`value (?:for|of) ${NO_DATA}[^:=\d]*[:=]\s*${NUMBERS}`,
+  String.raw`(?<![a-z])${NO_DATA}${FILLER}[\s:=,"'(]*${NUMBERS}`,
+  String.raw`${NUMBERS}["']?\s*(?:=|:|means?|indicates?|denotes?|marks?|represents?|stands? for|for|is|are)\s*(?:an? )?${NO_DATA}`,
+].map((source) => new RegExp(source, 'gi'))
 
 /** The numbers that the lines above say stand for no data. "Missing values: 12" counts them, and names none. */
 export function statedNoData({ preamble }: Layout): number[] {
   return preamble
     .filter((line) => !/\b(number|count|total|percent\w*|no\.) (of )?(missing|no)/i.test(line))
     .flatMap((line) => NO_DATA_STATEMENTS.flatMap((pattern) => [...line.matchAll(pattern)]))
-    .map(([, number]) => Number(number.replace(',', '.')))
+    .flatMap(([, numbers]) => numbers.split(/["']? (?:and|or) ["']?/i))
+    .map((number) => Number(number.replace(',', '.')))
     .filter(
       (number) =>
         number < 0 || number >= 1e9 || /^(9{2,}|[67]999|8{4,})(\.9+)?$|^32767$|^65535$/.test(String(number)),
@@ -94,5 +100,6 @@ export function statedUnit(layout: Layout): string | undefined {
     layout,
     /(?:ts_)?unit(?:s|symbol)?(?: of measure(?:ment)?)?|einheit|eenheid|unit[ée]|unidade?/,
   )
-  return unit && isUnit(unit) ? unit : undefined
+  const bare = unit?.replace(/^\[(.*)\]$/, '$1')
+  return bare && isUnit(bare) ? bare : undefined
 }

@@ -9,6 +9,10 @@ import type { ReadColumnsOptions } from '../options'
 const VARIABLE = /^(variable|parameter|param|parm|analyte|characteristic)( ?(name|code|cd|id))?$/
 const VALUE = /^((data|result)( measure)? ?)?value$|^result$/
 
+/** These may as well name a site or a kind of sample, so they count only where a variable is asked for by name. */
+const LOOSE_VARIABLE = /^(sensor|channel|measurement|measure|metric|quantity|series|name|type|tag)( (name|type))?$/
+const LOOSE_VALUE = /^(reading|measurement|val|wert|messwert|waarde|valor|valeur)$/
+
 /** Each is read in a pass of its own. */
 const MOST_VARIABLES = 100
 
@@ -27,9 +31,12 @@ export async function longVariables(
   const wanted = options.columns ?? (options.column === undefined ? [] : [options.column])
   const isColumn = (name: string): boolean => columnsCalled(layout.columns, name).length > 0
   if (wanted !== 'all' && wanted.every(isColumn)) return undefined
-  const [key, value] = [VARIABLE, VALUE].map((name) =>
-    layout.columns.findIndex((column) => name.test(wordsOf(column.name))),
-  )
+  const find = (usual: RegExp, loose: RegExp, but = -1): number =>
+    (wanted === 'all' ? [usual] : [usual, loose])
+      .map((name) => layout.columns.findIndex((column, k) => k !== but && name.test(wordsOf(column.name))))
+      .find((column) => column >= 0) ?? -1
+  const value = find(VALUE, LOOSE_VALUE)
+  const key = find(VARIABLE, LOOSE_VARIABLE, value)
   if (key < 0 || value < 0) return undefined
   if (Object.keys(options.where ?? {}).some((name) => columnsCalled(layout.columns, name).includes(key)))
     return undefined

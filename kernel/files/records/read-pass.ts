@@ -12,6 +12,7 @@ import type { ReadColumnsOptions } from '../options'
 import { noteUnreadClock } from '../times/clock-doubts'
 import { columnsUsed } from '../times/time-columns'
 import { TimeReader } from '../times/time-reader'
+import { strayFlags } from '../values/flag-columns'
 import { settleNoData } from '../values/no-data'
 import { ValueReader } from '../values/value-reader'
 import type { ColumnGroup } from './choose-columns'
@@ -53,6 +54,7 @@ export async function readPass(
   const rows = new DataRows(sheet, layout, findings)
   const sections = new Sections(layout, time.date, values, findings)
   const { includes } = chosen[0].companions
+  if (includes && !layout.family?.companions) own[0].correction('the rows of other variables are now left out')
 
   /** The line of the row last visited, if it became a point just as it stands. */
   let pointLine = 0
@@ -126,9 +128,14 @@ export async function readPass(
   const order = points.order(findings)
   filter.finish(points.length, order.overlapping)
 
+  const stray = options.flagColumn === undefined ? strayFlags(layout).findLast((column) => !values.includes(column)) : undefined
   return filled.map(({ chosen, column, read, findings: own }) => {
     const { name, unit, aliases, remark } = layout.columns[column]
     if (remark) own.note(remark)
+    if (stray !== undefined && chosen.companions.qualifiers?.length === 0)
+      own.note(
+        `${quote(layout.columns[stray].name)} looks like flags, and was not read. If it is about ${quote(name)}, name it as flagColumn. If not, pass flagColumn: false.`,
+      )
     const noDataValue = settleNoData(read.values.subarray(0, points.length), layout, column, options, own)
     const worksheet = options.sheet === undefined ? [] : (sheet.worksheet ?? [])
     const ownOrder = read.omitted ? points.order(findings.unreported(), read.omitted) : order

@@ -31,7 +31,7 @@ const isoDay = (date: WrittenDate, order: DateOrder): string =>
 
 function orderInHeader({ name, unit = '' }: { name: string; unit?: string }): DateOrder | undefined {
   const text = `${name} ${unit}`
-  if (/\b(y{2,4}|j{2,4})[-/.]mm?[-/.](dd?|tt)\b/i.test(text)) return 'ymd'
+  if (/\b(y{1,4}|j{2,4})[-/.]mm?[-/.](dd?|tt)\b/i.test(text)) return 'ymd'
   return /\b(dd?|tt|jj)[-/.]mm?[-/.]/i.test(text)
     ? 'dmy'
     : /\bmm?[-/.]dd?[-/.]/i.test(text)
@@ -93,8 +93,8 @@ export async function findDateOrder(
       )
   }
   if (first.shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
-    if (stated !== 'ymd')
-      findings.correction('dates whose last number counts the days are now read year first')
+    if (stated !== 'ymd' || /\by[-/.]m/i.test(`${layout.columns[column].name} ${layout.columns[column].unit}`))
+ findings.correction('dates with short years are now read year first')
     if (stated !== 'ymd')
       findings.note(
         'the dates were read as year, month, day, since their last number counts the days. If that is wrong, pass dayFirst.',

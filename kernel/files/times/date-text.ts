@@ -60,6 +60,7 @@ const NAME_DAY = new RegExp(
   'iu',
 )
 const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)[T _](\d.*)$/i
+const SPACED = /^((?:1[89]|2[01])\d\d) ([01]\d) ([0-3]\d)((?: \d\d){1,3})?$/
 const CTIME = /^(\p{L}{3} +\d\d?) (\d\d:.*) (\d{4})$/u
 const CLOCK_FIRST = /^(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?),? (\d+[-/.]\w+[-/.]\d+)$/i
 /** A time of day on day 0 of a spreadsheet's calendar, as R, pandas and Access write one. Its Z means nothing. */
@@ -69,10 +70,11 @@ const ON_DAY_ZERO = /^(?:1899-12-3[01]|1900-01-01|12\/3[01]\/1899|3[01][./]12[./
 export function splitDate(cell: string): WrittenDate | undefined {
   if (cell.length < 6 || cell.length > 64) return undefined
   const text = halfWidth(cell)
-    .replace(/^(?:'|=")|["']$/g, '')
+    .replace(/^(?:'|=?")|["']$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
     .replace(WEEKDAY, '')
+    .replace(SPACED, (_, year, month, day, clock = '') => `${year}-${month}-${day}${clock.replace(/(?<=\d) /g, ':')}`)
     .replace(CTIME, '$1 $3 $2')
     .replace(CLOCK_FIRST, '$2 $1')
   const written = (

@@ -25,6 +25,8 @@ export interface TimeColumns {
   /** Minutes, seconds and parts of a second, each with its milliseconds per unit. */
   addends: { column: number; ms: number }[]
   zone?: number
+  /** The columns among these that were passed over when scripts had format 1. */
+  onceUnread?: number[]
   /** The user's own format, for the cells of these columns with spaces between. */
   format?: { columns: number[]; read: TimeFormat }
 }
@@ -69,7 +71,14 @@ export function dateColumns(layout: Layout): number[] {
 }
 
 const CLOCK_NAME =
-  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh|hh ?mm ?ss|hh ?mm|stunde|uur|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
+  /^((local|sample|sampling|start|obs|observation|collection|reading|visit|utc|gmt) )?(time(?! (s|secs?|seconds|mins?|minutes)$)|hour|hr|hh ?mm|hour minute|hr ?mn|uhrzeit|zeit|heure|hora|ora|tijd|tid)\b(?! (zone|offset|of|fract|step))/
+const RARER_CLOCK_NAME =
+  /^(hh(24)?|hh ?mm ?ss|stunde|uur|timme|dec(imal)? ?(hours?|hr|time)|hour ?dec(imal)?)\b(?! (zone|offset|of|fract|step))/
+/** Minutes, then seconds: the names that count only straight after the hour, and those that count anywhere. */
+const PARTS_OF_AN_HOUR: [short: RegExp, plain: RegExp, ms: number][] = [
+  [/^(minutes?|min|mi|mn)$/, /^(minutes?|minut[oi]?|minuten|minuut)$/, 60_000],
+  [/^(seconds?|sec|ss)$/, /^(second|segundo|sekunde|seconde)$/, 1000],
+]
 const ZONE_NAME =
   /^(tz|time ?zone|(gmt|time|tz) ?offset|zeitzone)$|(\b(tz|time ?zone|time datum) (code|cd)|utc ?offset)$/
 const ADDENDS: [RegExp, number][] = [
@@ -128,45 +137,67 @@ function meridiemColumn(layout: Layout, { date, clock }: TimeColumns): number | 
   return twelveHour ? [...layout.columns.keys()].find(holds) : undefined
 }
 
+/** The column of times of day that goes with a column of dates. */
+function findClock(layout: Layout, time: TimeColumns, words: string[], named?: number): void {
+  const beside = [time.date + 1, time.date - 1].filter(
+    (column) =>
+      column in words && !namesOtherClock(words[column]) && mostly(sampleOf(layout, column), looksLikeClock),
+  )
+  // H is a stage or a flux, unless it follows dates that repeat. HE is "hour ending".
+  const afterDate = (time.day ?? time.date) + 1
+  const isHour = (column: number): boolean =>
+    column === afterDate &&
+    /^(h|he|hours)$/.test(words[column]) &&
+    new Set(sampleOf(layout, afterDate - 1)).size * 1.5 <= layout.sample.length &&
+    sampleOf(layout, column).every((text) => /^\d\d?$/.test(text))
+  const others = [...words.keys()].filter((column) => column !== time.date)
+  const usual = named === undefined ? [...beside, ...others.filter((k) => CLOCK_NAME.test(words[k]))] : [named]
+  const rarer = others.filter((column) => RARER_CLOCK_NAME.test(words[column]) || isHour(column))
+  for (const column of named === undefined ? [...usual, ...rarer] : usual) {
+    const kind = clockKind(words[column], sampleOf(layout, column))
+    if (!kind) continue
+    time.clock = { column, kind }
+    if (!usual.includes(column)) time.onceUnread = [column]
+    return
+  }
+}
+
+/** The minutes and seconds that go with a column of hours. */
+function addPartsOfHour(layout: Layout, time: TimeColumns, words: string[], hour: number): void {
+  const isPart = (column: number, form: RegExp): boolean =>
+    column !== time.month && sampleOf(layout, column).every((text) => form.test(text))
+  for (const [short, plain, ms] of PARTS_OF_AN_HOUR) {
+    const last = time.addends.at(-1)?.column ?? hour
+    if (short.test(words[last + 1] ?? '')) {
+      time.addends.push({ column: last + 1, ms })
+      continue
+    }
+    // After any other name for the hour, mm is a depth of rain.
+    const isNamed = (name: string, column: number): boolean =>
+      plain.test(name) ||
+      (column === last + 1 && last === hour && name === 'mm' && /^hh/.test(words[hour])) ||
+      (column === last - 1 && (time.day ?? time.date) > hour && short.test(name))
+    const form = ms === 1000 ? /^[0-5]?\d([.,]\d+)?$/ : /^[0-5]?\d(\.0+)?$/
+    const column = words.findIndex((name, column) => isNamed(name, column) && isPart(column, form))
+    if (column < 0 || (ms === 1000 && last === hour)) continue
+    time.addends.push({ column, ms })
+    time.onceUnread = [...(time.onceUnread ?? []), column]
+  }
+}
+
 /** Finds what goes with a column of dates: a time of day, AM or PM, parts of a second and a zone. */
 function complete(layout: Layout, time: TimeColumns, namedClock?: number): TimeColumns {
   const words = layout.columns.map(({ name }) => wordsOf(name))
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
-  if ((isWholeDays(layout, time) && !hasDayFractions(layout, time)) || namedClock !== undefined) {
-    const beside = [time.date + 1, time.date - 1].filter(
-      (column) =>
-        column in words &&
-        !namesOtherClock(words[column]) &&
-        mostly(sampleOf(layout, column), looksLikeClock),
-    )
-    // H is a stage or a flux, unless it follows dates that repeat.
-    const afterDate = (time.day ?? time.date) + 1
-    const repeats = (): boolean =>
-      new Set(sampleOf(layout, afterDate - 1)).size * 2 <= layout.sample.length &&
-      sampleOf(layout, afterDate).every((text) => /^\d\d?$/.test(text))
-    const others = [...words.keys()].filter(
-      (column) =>
-        column !== time.date &&
-        (CLOCK_NAME.test(words[column]) || (column === afterDate && words[column] === 'h' && repeats())),
-    )
-    for (const column of namedClock === undefined ? [...beside, ...others] : [namedClock]) {
-      const kind = clockKind(words[column], sampleOf(layout, column))
-      if (kind) time.clock ??= { column, kind }
-    }
-  }
+  if ((isWholeDays(layout, time) && !hasDayFractions(layout, time)) || namedClock !== undefined)
+    findClock(layout, time, words, namedClock)
   const after = (time.clock?.column ?? time.date) + 1
   time.meridiem = meridiemColumn(layout, time)
-  const finer: [RegExp, number][] =
-    time.clock?.kind === 'hours'
-      ? [
-          [/^(minutes?|min|mi|mn|mm)$/, 60_000],
-          [/^(seconds?|sec|ss)$/, 1000],
-        ]
-      : []
-  for (const [pattern, ms] of [...finer, ...ADDENDS]) {
+  if (time.clock?.kind === 'hours') addPartsOfHour(layout, time, words, time.clock.column)
+  for (const [pattern, ms] of ADDENDS) {
     const column = after + time.addends.length
-    // These names are also units and statistics, so they count only straight after the time. 'mS' is not 'ms'.
+    // These names are also units, so they count only straight after the time. 'mS' is not 'ms'.
     if (pattern.test(words[column] ?? '') && layout.columns[column].name !== 'mS')
       time.addends.push({ column, ms })
   }
@@ -185,12 +216,15 @@ function separateFields(layout: Layout): TimeColumns | undefined {
   const words = layout.columns.map(({ name }) => wordsOf(name))
   const named = (pattern: RegExp): number | undefined =>
     [...words.keys()].find((column) => pattern.test(words[column]))
-  const date = named(/^(year|yr|yyyy|yy|jahr|jaar|ano|annee)( nu)?$/)
-  const month = named(/^(month|mnth|mon?|mm|monat|maand|mes|mois)( nu)?$/)
+  // A lone letter is part of a date only in this order.
+  const lettered = words.findIndex((_, k) => /^(y|year|yr) m d$/.test(words.slice(k, k + 3).join(' ')))
+  if (lettered >= 0) return complete(layout, { date: lettered, month: lettered + 1, day: lettered + 2, addends: [] })
+  const date = named(/^(year|yr|yyyy|yy|jahr|jaar|an+o|annee)( nu| rtm)?$/)
+  const month = named(/^(month|mnth|mon?|mmm?|monat|maand|manad|mese?|mois)( nu)?$/)
   const day =
     month === undefined
-      ? named(/^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/)
-      : named(/^(day|dy|dd|tag|dag|dia|jour)( nu)?$/)
+      ? named(/^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/) ?? (/^day( rtm)?$/.test(words[(date ?? NaN) + 1]) ? date! + 1 : undefined)
+      : named(/^(day|dy|dd|tag|dag|dia|giorno|jour)( nu)?$/)
   if (date === undefined) return undefined
   if (day !== undefined) return complete(layout, { date, month, day, addends: [] })
   // Where a month has several rows, some other column must say when.
@@ -260,6 +294,23 @@ export function guessTimeColumns(layout: Layout): TimeColumns | undefined {
     .find(Boolean)
 }
 
+/** Numbers that can only be times, whatever their column is called: 20240314 with 120000 beside it, or pandas' index. */
+function unnamedTimes(layout: Layout): TimeColumns | undefined {
+  const date = layout.columns.slice(0, 3).findIndex(({ name }, column) => {
+    const kind = numericDateKind(name, sampleOf(layout, column))
+    return kind === 'digits' || (kind === 'epoch' && layout.typed && name === 'index')
+  })
+  if (date < 0) return undefined
+  const days = sampleOf(layout, date)
+  const isNextClock =
+    layout.header.length === 0 &&
+    layout.columns.length > date + 2 &&
+    days.every((text) => text.length === 8) &&
+    new Set(days).size < days.length
+  const time = timesIn(layout, date, isNextClock ? date + 1 : undefined)
+  return isNextClock && !time?.clock ? undefined : time
+}
+
 /** The first column, or run of columns, that is written in the user's format. */
 function formattedTimes(
   sheet: Sheet,
@@ -297,7 +348,7 @@ export function findTimeColumns(
     .flat()
     .map((name) => findColumn(sheet.file, layout.columns, name, 'timeColumn'))
   if (timeFormat !== undefined) return formattedTimes(sheet, layout, timeFormat, date, clock)
-  const guess = date === undefined || clock === undefined ? guessTimeColumns(layout) : undefined
+  const guess = date === undefined || clock === undefined ? (guessTimeColumns(layout) ?? unnamedTimes(layout)) : undefined
   const found =
     date === undefined || (guess && [guess.date, guess.clock?.column].includes(date))
       ? guess

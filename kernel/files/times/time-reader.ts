@@ -1,6 +1,7 @@
 import type { Zone } from 'luxon'
 import { counted } from '../../engine/wording'
 import { ByteRow } from '../bytes/byte-row'
+import { halfWidth } from '../bytes/decode-text'
 import { quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
 import { meansNothing } from '../values/number-text'
@@ -37,7 +38,7 @@ interface TimeOptions {
   dateAlone?: boolean
 }
 
-const numberIn = (text: string): number => (text === '' ? NaN : Number(text.replace(',', '.')))
+const numberIn = (text: string): number => (text === '' ? NaN : Number(halfWidth(text).replace(',', '.')))
 
 /** Reads each row's instant from its time columns. */
 export class TimeReader {
@@ -70,6 +71,8 @@ export class TimeReader {
     if (columns.numeric === 'epoch')
       findings.note(`the numbers in ${name} were read as Unix times, counted from 1970 in UTC.`)
     if (columns.numeric === 'month') findings.note(`the months in ${name} were timed at their first day.`)
+    for (const column of columns.onceUnread ?? [])
+      findings.correction(`${quote(layout.columns[column].name)} is now read as a part of the time`)
     noteDottedClock(layout, columns, findings)
     noteContraryClocks(layout, columns, findings)
     return new TimeReader(sheet, layout, columns, options, findings, order)
@@ -117,7 +120,7 @@ export class TimeReader {
     this.timeOfDay = ms
     ms += this.day
     for (const addend of addends)
-      ms += Math.round(Number(row.text(addend.column).replace(',', '.')) * addend.ms)
+      ms += Math.round(numberIn(row.text(addend.column) || '0') * addend.ms)
     if (Number.isNaN(ms)) return NaN
     let text = this.zoneText
     if (text === '' && this.zoneColumn !== undefined && meansNothing((text = row.text(this.zoneColumn))))

@@ -29,16 +29,53 @@ export function listedCodes(text: string): string[] {
   return text.split(/^\[.*\]$/.test(text) ? /\s*[,[\]'"]\s*/ : /\s*[,;]\s*/)
 }
 
+const verdictOf = (code: string): number =>
+  WORDS.find(([pattern]) => pattern.test(code.toLowerCase().replaceAll('_', ' ')))?.[1] ?? 0
+
 /** Any codes, kept as they are. A word such as "bad" is also a verdict, and "good" is only that. */
 export const plainFlags: FlagScheme = (text) => {
-  const judged = listedCodes(text).map((code) => {
-    const words = code.toLowerCase().replaceAll('_', ' ')
-    return { code, verdict: WORDS.find(([pattern]) => pattern.test(words))?.[1] ?? 0 }
-  })
+  const codes = /^false$/i.test(text) ? [''] : listedCodes(text)
+  const judged = codes.map((code) => ({ code, verdict: verdictOf(code) }))
   return {
     codes: judged.filter(({ verdict }) => verdict !== OKAY).map(({ code }) => code),
     verdict: worse(...judged.map(({ verdict }) => verdict)),
   }
+}
+
+/** A scheme of single codes, which are kept unless they only say that all is well. */
+function flagsBy(verdicts: Map<string, number>): FlagScheme {
+  return (text) => {
+    const code = text.replace(/(?<=\d)\.0+$/, '')
+    const verdict = verdicts.get(code)
+    return verdict === undefined ? plainFlags(text) : { codes: verdict === OKAY ? [] : [code], verdict }
+  }
+}
+
+const LEGEND_ENTRY = /(?<![\w.-])(-?\d{1,3}|[A-Z])(?:\s*[=:-]\s*|,? )([A-Za-z][A-Za-z _]*[a-z])(?=\s*(?:[,;.()]|$))/g
+
+/** The scheme that the lines above a table spell out, as in "QC flags: 1 = good, 4 = bad". */
+export function flagsByLegend(preamble: string[]): FlagScheme | undefined {
+  const start = preamble.findIndex((line) => /flag|\bqc\b|quality/i.test(line))
+  const verdicts = new Map<string, number>()
+  for (const line of start < 0 ? [] : preamble.slice(start))
+    for (const [, code, meaning] of line.matchAll(LEGEND_ENTRY)) {
+      const verdict = verdictOf(meaning)
+      // Two legends, for different columns.
+      if ((verdicts.get(code) ?? verdict) !== verdict) return undefined
+      verdicts.set(code, verdict)
+    }
+  return new Set([...verdicts.values()].filter(Boolean)).size > 1 ? flagsBy(verdicts) : undefined
+}
+
+/** NEON's final quality flag: 0 pass, 1 fail. */
+export const neonFlags = flagsBy(new Map([['0', OKAY], ['1', REJECTED]]))
+
+export const TRUTH = /^(?:(true|yes|1)|false|no|0)$/i
+
+/** A column that says whether each value is valid. */
+export const validityFlags: FlagScheme = (text) => {
+  const truth = TRUTH.exec(text)
+  return plainFlags(truth ? (truth[1] ? 'valid' : 'invalid') : text)
 }
 
 const QARTOD: Record<number, number> = { 1: OKAY, 2: 0, 3: QUESTIONABLE, 4: REJECTED, 9: MISSING }
@@ -55,6 +92,7 @@ export const SWMP_FLAG = /^<(-?\d)>/
 /** The estuarine reserves' monitoring program: '<-3> [STS] (CSM)' is a flag, and codes that say why. */
 export const swmpFlags: FlagScheme = (text) => {
   const flag = Number(/^<?(-?\d)\b/.exec(text)?.[1])
+  if (Number.isNaN(flag) && !/[([{][A-Z]{3}/.test(text)) return plainFlags(text)
   const verdict =
     flag <= -3 ? REJECTED : flag < 0 ? MISSING : flag === 0 ? OKAY : flag === 1 ? QUESTIONABLE : 0
   return { codes: [...(flag ? [`<${flag}>`] : []), ...(text.match(/[A-Z]{3}/g) ?? [])], verdict }

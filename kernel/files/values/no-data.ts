@@ -11,6 +11,13 @@ const isSentinel = (value: number, campbell: boolean): boolean =>
   /^((-9{3,}|9{5,})(\.9+)?|-[67]999|-888\.\d+|-3276[78])$/.test(String(value)) ||
   (campbell && (value === 6999 || value === 7999))
 
+/** Shorter runs of nines, which deserve a word only where no reading comes near. */
+function isLoneNines(value: number, values: Float64Array, noDataValue: number): boolean {
+  if (!/^(-99|9{3,4})(\.9+)?$/.test(String(value))) return false
+  const others = values.filter((other) => other !== value && other !== noDataValue && !Number.isNaN(other))
+  return others.length > 0 && others.every((other) => other / value < 0.5)
+}
+
 /** Nothing smaller is taken for no data unless the file says so. */
 const LARGE = 99_999_999
 
@@ -82,7 +89,8 @@ export function settleNoData(
       blank(number, 'no instrument gives that. To keep it, pass noDataValue: NaN')
     range = rangeOf(values, noDataValue)
   }
-  for (const value of range.filter((value) => isSentinel(value, layout.family === toa5)))
+  for (const value of range)
+ if (isSentinel(value, layout.family === toa5) || (!layout.family?.isExport && isLoneNines(value, values, noDataValue)))
     findings.note(`${value} was read as a measurement. If it stands for no data, pass noDataValue: ${value}.`)
   return noDataValue
 }

@@ -11,7 +11,7 @@ import { openZrxp } from './zrxp'
 export const LOGGER_FORMATS: [signs: RegExp[], open: (lines: Lines, source: ByteSource) => Promise<Sheet>][] =
   [
     [[/^"?\[Channel 1/im, /^"?\[Data\]"?[,;\s]*(^\s*"?\d+"?[,;\s]*)?^\s*"?\d+[-/.]/im], openDataLogger],
-    [[/^"?(\* Sea-Bird|#\s*name 0\s*=)/im, /^"?(\*END\*|#\s*name 0\s*=)/m], openSeaBird],
+    [[/^"?(#\s*name 0\s*=|\* Sea-Bird[^]*^\*END\*\s*[\dA-F]{12})/im], openSeaBird],
     [[/^"?#[\d#]+"?[\t;]"?(Series"?[\t;]|Channel 1:)/m], openStarOddi],
     [[/^"?#.*(ZRXPVERSION|(SANR|REXCHANGE|TSPATH|RINVAL).*[|;]\*[|;])/m], openZrxp],
     [[/^Date \([MDY]{6}\)\s*:/im, /^\s*HHMMSS\s/m], openHydrolab],

@@ -1,7 +1,7 @@
 import type { Sheet } from '../sheet'
 import { sheetOfLines, withPoint, type Lines } from './lines'
 
-const READING = /^[\d.]+[\s;,]+(\d+[-/.]\d+[-/.]\d+)[\s;,]+(\d+[:.]\d+(?:[:.]\d+(?:[.,]\d+)?)?)[\s;,]?(.*)$/
+const READING = /^[\d.]+[\s;,]+(\d+[-/.]\d+[-/.]\d+)[\s;,]+(\d+[:.]\d+(?:[:.]\d+(?:\.\d+|,\d+(?=[\s;]))?)?)[\s;,]?(.*)$/
 
 /** SeaStar's .DAT. Newer files name each column in a '## Series' line, and older ones in '#9 Channel 1:'. */
 export function openStarOddi(lines: Lines): Promise<Sheet> {
@@ -27,10 +27,8 @@ export function openStarOddi(lines: Lines): Promise<Sheet> {
     if (!/^\d/.test(text)) return undefined
     const [, date = text, clock = '', values = ''] = READING.exec(text) ?? []
     // A reading out of the sensor's range is a row of underscores.
-    const cells = values
-      .trim()
-      .split(/[\s;]+/)
-      .map((cell) => (/^_+$/.test(cell) ? '' : withPoint(cell)))
+    const parts = values.trim().split(/[\s;]/.test(values.trim()) || columns.length === 1 ? /[\s;]+/ : ',')
+    const cells = parts.map((cell) => (/^_+$/.test(cell) ? '' : withPoint(cell)))
     return [`${date} ${clock}`, ...cells]
   })
 }
