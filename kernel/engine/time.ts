@@ -12,7 +12,7 @@ export const isTime = (value: unknown): value is number =>
   typeof value === 'number' && Math.abs(value) <= MAX_TIME
 
 const TEXT_TIME =
-  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?\s*(Z|[+-](?:0\d|1[0-5])(?::?[0-5]\d)?)?)?$/
+  /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?::\d\d(?:\.\d+)?)?\s*(Z|[+-](?:0\d|1[0-5])(?::?[0-5]\d)?)?)?$/
 
 /** Epoch milliseconds for any `TimeInput`. The error completes a sentence that starts with the argument's name. */
 export function toEpoch(value: unknown, timeZone: string): number {

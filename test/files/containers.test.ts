@@ -140,6 +140,20 @@ describe('documents', () => {
     expect([timesOf(record), valuesOf(record), record.unit]).toEqual([TIMES.slice(0, 2), [1.5, NaN], 'ft'])
   })
 
+  test('WaterML 1 that has its zone only in dateTimeUTC, and a value under the limit', async () => {
+    const marked = 'dateTimeUTC="2024-03-14T12:00:00" censorCode="lt"'
+    const record = await read(first(values('1', '1', 0.1)).replace('timeOffset="-07:00"', marked))
+    expect([timesOf(record), qualifiersOf(record)]).toEqual([[TIMES[0]], [['<', 'P', 'e']]])
+  })
+
+  test.each([
+    ['columns', { h: { 1710417600000: 1.5, 1710418500000: 2 } }],
+    ['index', { 1710417600000: { h: 1.5 }, 1710418500000: { h: 2 } }],
+  ])("pandas' JSON by %s, with its times as keys", async (_, json) => {
+    const record = await read(JSON.stringify(json))
+    expect([timesOf(record), valuesOf(record)]).toEqual([TIMES.slice(0, 2), [1.5, 2]])
+  })
+
   test('several series are never mixed, and each keeps its own times and qualifiers', async () => {
     const text = first(values('00065', 'A', 1, 2), values('00065', 'B', 3), values('00060', 'B', 4))
     await expect(read(text)).rejects.toThrow('"00065 A", "00065 B", "00060".')

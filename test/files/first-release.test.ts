@@ -33,6 +33,13 @@ test.each([
   expect(report).toMatchObject({ sourceMatches: true, resultMatches: true, warnings: [] })
 })
 
+test('a script on misread times opens, though its window ends after the year 9999', async () => {
+  const script = await scriptFor('zone.csv')
+  const window = { ...script.window, endDate: '+015843-05-18T16:00:00.000Z' }
+  const { warnings } = await applyScript(await readSeries(fixture('zone.csv')), { ...script, window })
+  expect(warnings.join()).toContain('Step 1 (INTERPOLATE) may give other values')
+})
+
 test('a script keeps the options that its file was read with, and a flag wins over them', async () => {
   const file = scratchFile('LOGGER\nA~01|02|24~1,234\nB~01|02|24~2,5\nA~02|02|24~99\n')
   const record = await readSeries(file, {

@@ -130,6 +130,17 @@ const LAYOUTS = {
     undefined,
     lines('Mill Creek, Utah', 'YR MNTH DY HR level', '2024 03 14 12 1.5', '2024 03 14 13 -2.25'),
   ],
+  'the date in one cell, between spaces': [undefined, lines('Year Mnth Day Hr\tlevel', '2024 03 14 12\t1.5', '2024 03 14 13\t-2.25')],
+  'year, m and d': [undefined, lines('Year,m,d,Time,level', '2024,3,14,12:00,1.5', '2024,3,14,13:00,-2.25')],
+  "Campbell's labels": [undefined, lines('Year_RTM,Day_RTM,Hour_Minute_RTM,level', '2024,74,1200,1.5', '2024,74,1300,-2.25')],
+  'hours before millimetres of rain': [undefined, lines('Date,Hour,mm', '2024-03-14,12,1.5', '2024-03-14,13,-2.25')],
+  'bare digits for date and time': [undefined, lines('20240314;120000;1.5', '20240314;130000;-2.25')],
+  'names in pieces between spaces': ['m', lines('Date & Time Level (m)', '2024-03-14 12:00 1.5', '2024-03-14 13:00 -2.25')],
+  'one name for date and time': [undefined, lines('Date and Time,level', '2024-03-14,12:00,1.5', '2024-03-14,13:00,-2.25')],
+  'a date on its own line, above spaces': [undefined, lines('Time Level', '14/03/2024', '12:00 1.5', '13:00 -2.25')],
+  'a remark that is as wide as the header': [undefined, lines('# Time: local, see notes', 'time,v', '2024-03-14 12:00,1.5', '2024-03-14 13:00,-2.25')],
+  'Star-Oddi, in quotes': ['m', lines('#9\tChannel 1:\tDepth(m)\tDepth(m)', '"1"\t"14.03.2024 12:00:00"\t"1.5"', '"2"\t"14.03.2024 13:00:00"\t"-2.25"')],
+  'one sensor a row': ['m', lines('Time,Sensor,Reading,Units', '2024-03-14 12:00,Level,1.5,m', '2024-03-14 12:00,Temp,9,C', '2024-03-14 13:00,Level,-2.25,m')],
   'year and decimal day': [undefined, lines('year,doy,level', '2024,74.5,1.5', '2024,74.54167,-2.25')],
   'a date on its own line': [undefined, lines('Time,Level', 'Date: 2024-03-14', '12:00,1.5', '13:00,-2.25')],
   'times in single quotes': [
@@ -153,7 +164,7 @@ describe.each(Object.entries(LAYOUTS))('%s', (name, [unit, text]) => {
     ['as written', text],
     ['with CRLF, as UTF-16', Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le')],
   ])('%s', async (_, content) => {
-    const record = await read(content, name.startsWith('one') ? { column: 'Level' } : {})
+    const record = await read(content, name.endsWith(' a row') ? { column: 'Level' } : {})
     expect([timesOf(record), valuesOf(record), record.unit]).toEqual([TIMES, [1.5, -2.25], unit])
   })
 })
@@ -184,7 +195,20 @@ test("NDBC's nines are missing only where they cannot be readings", async () => 
   ])
 })
 
+test.each([
+  ['level,second,minute,hour,day,month,year', '1.5,30,15,12,14,3,2024', '12:15:30'],
+  ['min,hour,day,month,year,level', '15,12,14,3,2024,1.5', '12:15'],
+  ['Año,Mes,Día,Hora,Minuto,level', '2024,3,14,12,15,1.5', '12:15'],
+  ['YYYY,MM,DD,HH24,MI,level', '2024,3,14,12,15,1.5', '12:15'],
+  ['Year,DOY,DecHour,level', '2024,74,12.75,1.5', '12:45'],
+  ['Date,HE,level', '2024-03-14,12,1.5\n2024-03-14,13,1.5', '12:00'],
+  ['Date,Hour,mm,level', '2024-03-14,12,15,1.5', '12:00'],
+])('the parts of a time in %s', async (header, row, clock) =>
+  expect(timesOf(await read(lines(header, row), { column: 'level' }))[0]).toBe(`2024-03-14T${clock}`),
+)
+
 test('a year and a month are timed at its first day', async () => {
+  expect((await readTable(scratchFile(lines('year,month,q', '2024,1,1.5')))).rows).toEqual([{ year: 2024, month: 1, q: 1.5 }])
   expect(timesOf(await read(lines('year,month,q', '2024,1,1.5', '2024,2,1.6')))).toEqual([
     '2024-01-01T00:00',
     '2024-02-01T00:00',
@@ -216,6 +240,8 @@ describe('above the table', () => {
     '* TZ=America/Denver',
     'Logger initialized: 2024-01-10 10:00:00 (UTC-7)',
     'All times are reported in MST.',
+    '# All times Mountain Standard Time',
+    'Logger: 12,Clock: GMT-7',
     'lat,lon,utc_offset_seconds,timezone\n40,-105,-25200,Denver\n',
     'Fuseau horaire : Heure normale des Rocheuses',
   ])('the zone in %j', async (top) => expect(timesOf(await under(top))[0]).toBe('2024-01-14T12:00'))
@@ -238,6 +264,8 @@ describe('above the table', () => {
     ['Missing data are coded as 9999.', 9999],
     ['# _FillValue: 1e20', 1e20],
     ['Fehlwert: -777', -777],
+    ['# NaN value: -99.99', -99.99],
+    ['# -888 or -999 mean no data', -888],
   ])('the no-data value in %j', async (top, value) => {
     const record = await under(top, value)
     expect([valuesOf(record), warningsOf(record)[1]]).toEqual([
@@ -261,6 +289,11 @@ describe('numbers that no instrument gives', () => {
       expect(await column([12, value], { noDataValue: NaN })).toEqual([12, value])
     },
   )
+
+  test('a short run of nines gets a warning only where it stands alone', async () => {
+    const warned = async (other) => warningsOf(await read(lines('time,v', `2024-03-14,${other}`, '2024-03-15,999.9'), UTC))
+    expect([await warned(12), await warned(995)]).toEqual([[expect.stringContaining('noDataValue: 999.9')], []])
+  })
 
   test.each([[[3e9, 1e10]], [[12, 4.7e13]], [[1e8, 1e10, 1e12]], [[-4e8, -1e10]], [[1e10]], [[12, 1e9]]])(
     '%j are readings',
@@ -287,9 +320,35 @@ describe('flags', () => {
     ['Temp,Temp_F', '5,41', [], ''],
     ['Temp,sinal', '1.5,<LQ', ['<LQ'], ''],
     ['Temp,x', '1.5,<', ['<'], ''],
+    ['Temp,pH,Temp_quality_control', '1.5,7,4', ['4'], ''],
+    ['Temp,TempRangeQF,TempFinalQF', '1.5,,1', ['1'], 'rejected'],
+    ['Temp,qc_status', '1.5,rejected', ['rejected'], 'rejected'],
+    ['Temp,sensor_flag', '1.5,X', ['X'], ''],
+    ['Temp,is_valid', '1.5,False', ['invalid'], 'rejected'],
+    ['Temp,Temp_flag', '1.5,False', [], ''],
+    ['Temp,battery_status,site_code', '1.5,low,A', [], ''],
+    ['Temp,F_Temp,isSWMP', '1.5,see log,P', ['see log'], ''],
   ])('%s: %s', async (header, cells, qualifiers, verdict) => {
     const record = await flagged(header, cells)
     expect([qualifiersOf(record), verdictsOf(record)]).toEqual([[qualifiers], [verdict]])
+  })
+
+  test('a legend above the table gives verdicts', async () => {
+    const rows = ['time,v,v_qc', '2024-03-14,1,1', '2024-03-15,1,3.0', '2024-03-16,1,4']
+    for (const legend of ['# QC flags: 1 good, 3 probably bad, 4 bad', '# Quality\n# 1 = good\n# 3 = suspect\n# 4 = bad'])
+      expect(verdictsOf(await read(lines(legend, ...rows)))).toEqual(['okay', 'questionable', 'rejected'])
+  })
+
+  test('flags named in the second row of a header', async () => {
+    const text = lines('Date,Level,,Flow,', ',Mean,Qual,Mean,Qual', '2024-03-14,1.5,130,20,140')
+    expect(qualifiersOf(await read(text, { column: 'Flow' }))).toEqual([['140']])
+  })
+
+  test("flags that could be any column's get a warning", async () => {
+    expect(warningsOf(await flagged('Temp,pH,sonde_flag', '1.5,7,X'))).toEqual([
+      expect.stringContaining('"sonde_flag" looks like flags, and was not read'),
+    ])
+    expect(warningsOf(await flagged('Temp,pH,sonde_flag', '1.5,7,X', { flagColumn: false }))).toEqual([])
   })
 
   test('flagColumn names any other, or none', async () => {
