@@ -130,17 +130,53 @@ const LAYOUTS = {
     undefined,
     lines('Mill Creek, Utah', 'YR MNTH DY HR level', '2024 03 14 12 1.5', '2024 03 14 13 -2.25'),
   ],
-  'the date in one cell, between spaces': [undefined, lines('Year Mnth Day Hr\tlevel', '2024 03 14 12\t1.5', '2024 03 14 13\t-2.25')],
+  'the date in one cell, between spaces': [
+    undefined,
+    lines('Year Mnth Day Hr\tlevel', '2024 03 14 12\t1.5', '2024 03 14 13\t-2.25'),
+  ],
   'year, m and d': [undefined, lines('Year,m,d,Time,level', '2024,3,14,12:00,1.5', '2024,3,14,13:00,-2.25')],
-  "Campbell's labels": [undefined, lines('Year_RTM,Day_RTM,Hour_Minute_RTM,level', '2024,74,1200,1.5', '2024,74,1300,-2.25')],
-  'hours before millimetres of rain': [undefined, lines('Date,Hour,mm', '2024-03-14,12,1.5', '2024-03-14,13,-2.25')],
+  "Campbell's labels": [
+    undefined,
+    lines('Year_RTM,Day_RTM,Hour_Minute_RTM,level', '2024,74,1200,1.5', '2024,74,1300,-2.25'),
+  ],
+  'hours before millimetres of rain': [
+    undefined,
+    lines('Date,Hour,mm', '2024-03-14,12,1.5', '2024-03-14,13,-2.25'),
+  ],
   'bare digits for date and time': [undefined, lines('20240314;120000;1.5', '20240314;130000;-2.25')],
-  'names in pieces between spaces': ['m', lines('Date & Time Level (m)', '2024-03-14 12:00 1.5', '2024-03-14 13:00 -2.25')],
-  'one name for date and time': [undefined, lines('Date and Time,level', '2024-03-14,12:00,1.5', '2024-03-14,13:00,-2.25')],
-  'a date on its own line, above spaces': [undefined, lines('Time Level', '14/03/2024', '12:00 1.5', '13:00 -2.25')],
-  'a remark that is as wide as the header': [undefined, lines('# Time: local, see notes', 'time,v', '2024-03-14 12:00,1.5', '2024-03-14 13:00,-2.25')],
-  'Star-Oddi, in quotes': ['m', lines('#9\tChannel 1:\tDepth(m)\tDepth(m)', '"1"\t"14.03.2024 12:00:00"\t"1.5"', '"2"\t"14.03.2024 13:00:00"\t"-2.25"')],
-  'one sensor a row': ['m', lines('Time,Sensor,Reading,Units', '2024-03-14 12:00,Level,1.5,m', '2024-03-14 12:00,Temp,9,C', '2024-03-14 13:00,Level,-2.25,m')],
+  'names in pieces between spaces': [
+    'm',
+    lines('Date & Time Level (m)', '2024-03-14 12:00 1.5', '2024-03-14 13:00 -2.25'),
+  ],
+  'one name for date and time': [
+    undefined,
+    lines('Date and Time,level', '2024-03-14,12:00,1.5', '2024-03-14,13:00,-2.25'),
+  ],
+  'a date on its own line, above spaces': [
+    undefined,
+    lines('Time Level', '14/03/2024', '12:00 1.5', '13:00 -2.25'),
+  ],
+  'a remark that is as wide as the header': [
+    undefined,
+    lines('# Time: local, see notes', 'time,v', '2024-03-14 12:00,1.5', '2024-03-14 13:00,-2.25'),
+  ],
+  'Star-Oddi, in quotes': [
+    'm',
+    lines(
+      '#9\tChannel 1:\tDepth(m)\tDepth(m)',
+      '"1"\t"14.03.2024 12:00:00"\t"1.5"',
+      '"2"\t"14.03.2024 13:00:00"\t"-2.25"',
+    ),
+  ],
+  'one sensor a row': [
+    'm',
+    lines(
+      'Time,Sensor,Reading,Units',
+      '2024-03-14 12:00,Level,1.5,m',
+      '2024-03-14 12:00,Temp,9,C',
+      '2024-03-14 13:00,Level,-2.25,m',
+    ),
+  ],
   'year and decimal day': [undefined, lines('year,doy,level', '2024,74.5,1.5', '2024,74.54167,-2.25')],
   'a date on its own line': [undefined, lines('Time,Level', 'Date: 2024-03-14', '12:00,1.5', '13:00,-2.25')],
   'times in single quotes': [
@@ -208,7 +244,9 @@ test.each([
 )
 
 test('a year and a month are timed at its first day', async () => {
-  expect((await readTable(scratchFile(lines('year,month,q', '2024,1,1.5')))).rows).toEqual([{ year: 2024, month: 1, q: 1.5 }])
+  expect((await readTable(scratchFile(lines('year,month,q', '2024,1,1.5')))).rows).toEqual([
+    { year: 2024, month: 1, q: 1.5 },
+  ])
   expect(timesOf(await read(lines('year,month,q', '2024,1,1.5', '2024,2,1.6')))).toEqual([
     '2024-01-01T00:00',
     '2024-02-01T00:00',
@@ -291,8 +329,12 @@ describe('numbers that no instrument gives', () => {
   )
 
   test('a short run of nines gets a warning only where it stands alone', async () => {
-    const warned = async (other) => warningsOf(await read(lines('time,v', `2024-03-14,${other}`, '2024-03-15,999.9'), UTC))
-    expect([await warned(12), await warned(995)]).toEqual([[expect.stringContaining('noDataValue: 999.9')], []])
+    const warned = async (other) =>
+      warningsOf(await read(lines('time,v', `2024-03-14,${other}`, '2024-03-15,999.9'), UTC))
+    expect([await warned(12), await warned(995)]).toEqual([
+      [expect.stringContaining('noDataValue: 999.9')],
+      [],
+    ])
   })
 
   test.each([[[3e9, 1e10]], [[12, 4.7e13]], [[1e8, 1e10, 1e12]], [[-4e8, -1e10]], [[1e10]], [[12, 1e9]]])(
@@ -335,7 +377,10 @@ describe('flags', () => {
 
   test('a legend above the table gives verdicts', async () => {
     const rows = ['time,v,v_qc', '2024-03-14,1,1', '2024-03-15,1,3.0', '2024-03-16,1,4']
-    for (const legend of ['# QC flags: 1 good, 3 probably bad, 4 bad', '# Quality\n# 1 = good\n# 3 = suspect\n# 4 = bad'])
+    for (const legend of [
+      '# QC flags: 1 good, 3 probably bad, 4 bad',
+      '# Quality\n# 1 = good\n# 3 = suspect\n# 4 = bad',
+    ])
       expect(verdictsOf(await read(lines(legend, ...rows)))).toEqual(['okay', 'questionable', 'rejected'])
   })
 

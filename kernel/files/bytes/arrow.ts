@@ -51,7 +51,10 @@ export async function openArrow(source: ByteSource): Promise<Sheet> {
     table = arrow.tableFromIPC(bytes[0] === 0xff ? bytes : withDictionariesFirst(bytes), { useBigInt: true })
   } catch (error) {
     if (/^Error: 128 must be/.test(String(error)))
-      throw new Error(`${file} has a column of 128-bit integers, which cannot be read. Cast it to Int64, or drop it.`, { cause: error })
+      throw new Error(
+        `${file} has a column of 128-bit integers, which cannot be read. Cast it to Int64, or drop it.`,
+        { cause: error },
+      )
     throw unpacked > LIMITS.documentBytes ? error : damagedFile(file, 'Arrow file', error)
   }
   const names = table.schema.fields.map(({ name }) => name)

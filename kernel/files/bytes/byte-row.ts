@@ -100,7 +100,9 @@ export class ByteRow implements Row {
       }
       while (i < size && (bytes[i] === SPACE || (bytes[i] === TAB && separator !== TAB))) i++
       const close =
-        i < size && bytes[i] === QUOTE && separator !== LF ? this.closingQuote(i, last, bytes[from] === HASH) : NOT_QUOTED
+        i < size && bytes[i] === QUOTE && separator !== LF
+          ? this.closingQuote(i, last, bytes[from] === HASH)
+          : NOT_QUOTED
       if (close === NEEDS_MORE) return NEEDS_MORE
       starts[count] = close < 0 ? i : i + 1
       if (close >= 0) i = close

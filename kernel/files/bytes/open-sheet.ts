@@ -24,7 +24,10 @@ const UNREADABLE: [start: RegExp, advice: string][] = [
     `is NetCDF or HDF5, which is read in a notebook but not in a page. ${EXPORT_IT}`,
   ],
   [/^FEA1/, 'is Feather of version 1. Write it again as version 2, which is the default of pandas and R'],
-  [/^(BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/, 'is packed with bzip2, xz, Zstandard or 7-Zip. Unpack it, or pack it with gzip'],
+  [
+    /^(BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/,
+    'is packed with bzip2, xz, Zstandard or 7-Zip. Unpack it, or pack it with gzip',
+  ],
   [/^%PDF/, `is a PDF document. ${EXPORT_IT}`],
 ]
 

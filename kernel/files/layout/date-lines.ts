@@ -40,6 +40,9 @@ export async function withDatesInRows(sheet: Sheet): Promise<Sheet> {
       return visit(new CellRow(row.line, cells.with(0, `${date} ${row.text(0)}`)))
     })
   }
-  const corrections = [...(sheet.corrections ?? []), 'a date on a line of its own now dates the rows below it']
+  const corrections = [
+    ...(sheet.corrections ?? []),
+    'a date on a line of its own now dates the rows below it',
+  ]
   return { ...sheet, scan, corrections, rewritten: true, head: await readHead(scan) }
 }

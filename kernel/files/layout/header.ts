@@ -92,7 +92,9 @@ function headerOfDatedRows(shapes: Shape[], block: number): number | { firstRow:
   if (
     commented !== undefined &&
     shapes[commented].comment &&
-    !shapes.slice(commented, block).some(({ comment, texts }) => !comment && /date|time/i.test(texts.join())) &&
+    !shapes
+      .slice(commented, block)
+      .some(({ comment, texts }) => !comment && /date|time/i.test(texts.join())) &&
     shapes.slice(0, block).every(({ dateAt }) => dateAt < 0)
   )
     return commented

@@ -66,7 +66,9 @@ export function otherwiseStatedZone({ preamble }: Layout): StatedZone | undefine
   }
   const remarks = preamble.filter((line) => !/generat|creat|export|retriev|download/i.test(line))
   const remarked = remarks
-    .flatMap((line) => ZONES_IN_PROSE.map((pattern) => zoneInName(abbreviated(pattern.exec(line)?.[1] ?? ''))))
+    .flatMap((line) =>
+      ZONES_IN_PROSE.map((pattern) => zoneInName(abbreviated(pattern.exec(line)?.[1] ?? ''))),
+    )
     .findLast(Boolean)
   return remarked && { ...remarked, certain: false }
 }

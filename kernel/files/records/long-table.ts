@@ -10,7 +10,8 @@ const VARIABLE = /^(variable|parameter|param|parm|analyte|characteristic)( ?(nam
 const VALUE = /^((data|result)( measure)? ?)?value$|^result$/
 
 /** These may as well name a site or a kind of sample, so they count only where a variable is asked for by name. */
-const LOOSE_VARIABLE = /^(sensor|channel|measurement|measure|metric|quantity|series|name|type|tag)( (name|type))?$/
+const LOOSE_VARIABLE =
+  /^(sensor|channel|measurement|measure|metric|quantity|series|name|type|tag)( (name|type))?$/
 const LOOSE_VALUE = /^(reading|measurement|val|wert|messwert|waarde|valor|valeur)$/
 
 /** Each is read in a pass of its own. */

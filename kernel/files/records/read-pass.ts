@@ -54,7 +54,8 @@ export async function readPass(
   const rows = new DataRows(sheet, layout, findings)
   const sections = new Sections(layout, time.date, values, findings)
   const { includes } = chosen[0].companions
-  if (includes && !layout.family?.companions) own[0].correction('the rows of other variables are now left out')
+  if (includes && !layout.family?.companions)
+    own[0].correction('the rows of other variables are now left out')
 
   /** The line of the row last visited, if it became a point just as it stands. */
   let pointLine = 0
@@ -128,7 +129,10 @@ export async function readPass(
   const order = points.order(findings)
   filter.finish(points.length, order.overlapping)
 
-  const stray = options.flagColumn === undefined ? strayFlags(layout).findLast((column) => !values.includes(column)) : undefined
+  const stray =
+    options.flagColumn === undefined
+      ? strayFlags(layout).findLast((column) => !values.includes(column))
+      : undefined
   return filled.map(({ chosen, column, read, findings: own }) => {
     const { name, unit, aliases, remark } = layout.columns[column]
     if (remark) own.note(remark)

@@ -93,8 +93,11 @@ export async function findDateOrder(
       )
   }
   if (first.shortYear && (stated === 'ymd' || lastFieldCountsDays(dates))) {
-    if (stated !== 'ymd' || /\by[-/.]m/i.test(`${layout.columns[column].name} ${layout.columns[column].unit}`))
- findings.correction('dates with short years are now read year first')
+    if (
+      stated !== 'ymd' ||
+      /\by[-/.]m/i.test(`${layout.columns[column].name} ${layout.columns[column].unit}`)
+    )
+      findings.correction('dates with short years are now read year first')
     if (stated !== 'ymd')
       findings.note(
         'the dates were read as year, month, day, since their last number counts the days. If that is wrong, pass dayFirst.',

@@ -74,7 +74,10 @@ export function splitDate(cell: string): WrittenDate | undefined {
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
     .replace(WEEKDAY, '')
-    .replace(SPACED, (_, year, month, day, clock = '') => `${year}-${month}-${day}${clock.replace(/(?<=\d) /g, ':')}`)
+    .replace(
+      SPACED,
+      (_, year, month, day, clock = '') => `${year}-${month}-${day}${clock.replace(/(?<=\d) /g, ':')}`,
+    )
     .replace(CTIME, '$1 $3 $2')
     .replace(CLOCK_FIRST, '$2 $1')
   const written = (

@@ -151,7 +151,8 @@ function findClock(layout: Layout, time: TimeColumns, words: string[], named?: n
     new Set(sampleOf(layout, afterDate - 1)).size * 1.5 <= layout.sample.length &&
     sampleOf(layout, column).every((text) => /^\d\d?$/.test(text))
   const others = [...words.keys()].filter((column) => column !== time.date)
-  const usual = named === undefined ? [...beside, ...others.filter((k) => CLOCK_NAME.test(words[k]))] : [named]
+  const usual =
+    named === undefined ? [...beside, ...others.filter((k) => CLOCK_NAME.test(words[k]))] : [named]
   const rarer = others.filter((column) => RARER_CLOCK_NAME.test(words[column]) || isHour(column))
   for (const column of named === undefined ? [...usual, ...rarer] : usual) {
     const kind = clockKind(words[column], sampleOf(layout, column))
@@ -218,12 +219,15 @@ function separateFields(layout: Layout): TimeColumns | undefined {
     [...words.keys()].find((column) => pattern.test(words[column]))
   // A lone letter is part of a date only in this order.
   const lettered = words.findIndex((_, k) => /^(y|year|yr) m d$/.test(words.slice(k, k + 3).join(' ')))
-  if (lettered >= 0) return complete(layout, { date: lettered, month: lettered + 1, day: lettered + 2, addends: [] })
+  if (lettered >= 0)
+    return complete(layout, { date: lettered, month: lettered + 1, day: lettered + 2, addends: [] })
   const date = named(/^(year|yr|yyyy|yy|jahr|jaar|an+o|annee)( nu| rtm)?$/)
   const month = named(/^(month|mnth|mon?|mmm?|monat|maand|manad|mese?|mois)( nu)?$/)
   const day =
     month === undefined
-      ? named(/^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/) ?? (/^day( rtm)?$/.test(words[(date ?? NaN) + 1]) ? date! + 1 : undefined)
+      ? (named(
+          /^(do ?y|day of (the )?year|jday|jul(ian)? ?(day|date)|yday|year ?day|dec(imal)? ?(day|doy))$/,
+        ) ?? (/^day( rtm)?$/.test(words[(date ?? NaN) + 1]) ? date! + 1 : undefined))
       : named(/^(day|dy|dd|tag|dag|dia|giorno|jour)( nu)?$/)
   if (date === undefined) return undefined
   if (day !== undefined) return complete(layout, { date, month, day, addends: [] })
@@ -348,7 +352,8 @@ export function findTimeColumns(
     .flat()
     .map((name) => findColumn(sheet.file, layout.columns, name, 'timeColumn'))
   if (timeFormat !== undefined) return formattedTimes(sheet, layout, timeFormat, date, clock)
-  const guess = date === undefined || clock === undefined ? (guessTimeColumns(layout) ?? unnamedTimes(layout)) : undefined
+  const guess =
+    date === undefined || clock === undefined ? (guessTimeColumns(layout) ?? unnamedTimes(layout)) : undefined
   const found =
     date === undefined || (guess && [guess.date, guess.clock?.column].includes(date))
       ? guess

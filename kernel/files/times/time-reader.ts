@@ -119,8 +119,7 @@ export class TimeReader {
     if (this.above?.follows(own, ms, row.line) === false) return NaN
     this.timeOfDay = ms
     ms += this.day
-    for (const addend of addends)
-      ms += Math.round(numberIn(row.text(addend.column) || '0') * addend.ms)
+    for (const addend of addends) ms += Math.round(numberIn(row.text(addend.column) || '0') * addend.ms)
     if (Number.isNaN(ms)) return NaN
     let text = this.zoneText
     if (text === '' && this.zoneColumn !== undefined && meansNothing((text = row.text(this.zoneColumn))))

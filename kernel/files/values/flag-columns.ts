@@ -1,7 +1,17 @@
 import { findColumn, wordsOf } from '../layout/column-names'
 import type { Layout, QualifierColumn } from '../layout/layout'
 import { sampleOf } from '../times/time-columns'
-import { flagsByLegend, neonFlags, plainFlags, qartodFlags, SWMP_FLAG, swmpFlags, TRUTH, validityFlags, type FlagScheme } from './flag-schemes'
+import {
+  flagsByLegend,
+  neonFlags,
+  plainFlags,
+  qartodFlags,
+  SWMP_FLAG,
+  swmpFlags,
+  TRUTH,
+  validityFlags,
+  type FlagScheme,
+} from './flag-schemes'
 import { looksLikeNumber } from './number-text'
 import { isBareSign, SIGN_WORDS, signIn } from './signs'
 
@@ -19,7 +29,8 @@ const FLAGS_BEFORE = /^(?:f|q|qc|qf|qa|flag|quality|qartod(?: flag)?)(?: flag)? 
 const CORRECTED = /^(.+) (?:cor|corr|corrected|adj|adjusted|edited|clean|cleaned|final)$/
 const VALIDITY = /^(?:(.*?) )??(?:is )?(?:valid|validity|ok|good)$/
 /** A name that is about flags, though it does not say whose. */
-const MENTIONS_FLAGS = /^(?!.*\b(tests?|level|date|time|by|count|sample)\b).*\b(flags?|flagged|qc|qf|qualif\p{L}*)\b/u
+const MENTIONS_FLAGS =
+  /^(?!.*\b(tests?|level|date|time|by|count|sample)\b).*\b(flags?|flagged|qc|qf|qualif\p{L}*)\b/u
 
 const signsOnly: FlagScheme = (text) => ({ codes: signIn(text) ? [text] : [], verdict: 0 })
 
@@ -56,7 +67,9 @@ function asFlagColumn(layout: Layout, column: number): FlagColumn | undefined {
   const words = wordsOfColumn(layout, column)
   const texts = sampleOf(layout, column)
   const isStatus = words === 'status' && !texts.some(looksLikeNumber)
-  const named = isStatus ? [] : (FLAGS_AFTER.exec(words) ?? FLAGS_BEFORE.exec(words) ?? (holdsTruths(texts) && VALIDITY.exec(words)))
+  const named = isStatus
+    ? []
+    : (FLAGS_AFTER.exec(words) ?? FLAGS_BEFORE.exec(words) ?? (holdsTruths(texts) && VALIDITY.exec(words)))
   const signed = SIGNS_AFTER.exec(words)
   if (!named && !signed)
     return texts.some(isBareSign) && texts.every(signIn) ? { column, scheme: signsOnly } : undefined

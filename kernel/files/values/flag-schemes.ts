@@ -51,7 +51,8 @@ function flagsBy(verdicts: Map<string, number>): FlagScheme {
   }
 }
 
-const LEGEND_ENTRY = /(?<![\w.-])(-?\d{1,3}|[A-Z])(?:\s*[=:-]\s*|,? )([A-Za-z][A-Za-z _]*[a-z])(?=\s*(?:[,;.()]|$))/g
+const LEGEND_ENTRY =
+  /(?<![\w.-])(-?\d{1,3}|[A-Z])(?:\s*[=:-]\s*|,? )([A-Za-z][A-Za-z _]*[a-z])(?=\s*(?:[,;.()]|$))/g
 
 /** The scheme that the lines above a table spell out, as in "QC flags: 1 = good, 4 = bad". */
 export function flagsByLegend(preamble: string[]): FlagScheme | undefined {
@@ -68,7 +69,12 @@ export function flagsByLegend(preamble: string[]): FlagScheme | undefined {
 }
 
 /** NEON's final quality flag: 0 pass, 1 fail. */
-export const neonFlags = flagsBy(new Map([['0', OKAY], ['1', REJECTED]]))
+export const neonFlags = flagsBy(
+  new Map([
+    ['0', OKAY],
+    ['1', REJECTED],
+  ]),
+)
 
 export const TRUTH = /^(?:(true|yes|1)|false|no|0)$/i
 

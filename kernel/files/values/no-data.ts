@@ -90,7 +90,12 @@ export function settleNoData(
     range = rangeOf(values, noDataValue)
   }
   for (const value of range)
- if (isSentinel(value, layout.family === toa5) || (!layout.family?.isExport && isLoneNines(value, values, noDataValue)))
-    findings.note(`${value} was read as a measurement. If it stands for no data, pass noDataValue: ${value}.`)
+    if (
+      isSentinel(value, layout.family === toa5) ||
+      (!layout.family?.isExport && isLoneNines(value, values, noDataValue))
+    )
+      findings.note(
+        `${value} was read as a measurement. If it stands for no data, pass noDataValue: ${value}.`,
+      )
   return noDataValue
 }

@@ -1,7 +1,8 @@
 import type { Sheet } from '../sheet'
 import { sheetOfLines, withPoint, type Lines } from './lines'
 
-const READING = /^[\d.]+[\s;,]+(\d+[-/.]\d+[-/.]\d+)[\s;,]+(\d+[:.]\d+(?:[:.]\d+(?:\.\d+|,\d+(?=[\s;]))?)?)[\s;,]?(.*)$/
+const READING =
+  /^[\d.]+[\s;,]+(\d+[-/.]\d+[-/.]\d+)[\s;,]+(\d+[:.]\d+(?:[:.]\d+(?:\.\d+|,\d+(?=[\s;]))?)?)[\s;,]?(.*)$/
 
 /** SeaStar's .DAT. Newer files name each column in a '## Series' line, and older ones in '#9 Channel 1:'. */
 export function openStarOddi(lines: Lines): Promise<Sheet> {
