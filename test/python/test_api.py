@@ -62,6 +62,32 @@ def test_errors_are_exceptions_in_pythons_names(temp):
         pickle.dumps(temp)
 
 
+def test_slips_that_would_lose_or_widen_an_edit_are_refused(series):
+    record = gb.Record(series)
+    for missing in (pd.NaT, np.datetime64("NaT", "s"), pd.NA):
+        with pytest.raises(ValueError, match="pass None"):
+            record.select.during(missing, "2024-11-04").delete()
+        with pytest.raises(ValueError, match="pass None"):
+            record.select.above(0, to=missing).delete()
+    for array in (record.data_x, record.data_y, record.quality, record.raw_data.data_values):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
+    with pytest.raises(TypeError, match="not a Series. Make one of it with gb.Record"):
+        gb.edit(series)
+    assert record.history == []
+
+
+def test_a_review_page_a_comparison_and_a_stations_suggestions():
+    site = gb.read_station("data/simulated-creek.csv", name="creek", time_zone="-07:00")
+    temp = site["temp"]
+    gb.write_script(temp, "before.qc.json")
+    (error_code,) = (one for one in gb.suggest(site) if one.kind == "error code" and one.variables == ["temp"])
+    assert error_code.accept() == 20
+    assert gb.compare_scripts(temp, Path("before.qc.json"), temp).count == 20
+    gb.write_page(site, Path("review.html"), title="Creek in July")
+    assert "<title>Creek in July" in Path("review.html").read_text("utf-8")
+
+
 def test_warnings_point_at_the_users_line_every_time():
     Path("rows.csv").write_text("time,v\n2024-01-02 00:00,1\n2024-01-01 00:00,2\n2024-01-03 00:00,3\n")
     with warnings.catch_warnings(record=True) as heard:
@@ -176,3 +202,21 @@ class TestApply:
         with pytest.warns(gb.GaugebookWarning) as heard:
             assert gb.apply(script, revised, strict=False)["value"].max() < 31
         assert any("Step 2" in str(warning.message) for warning in heard)
+
+    def test_takes_a_column_of_a_frame_or_a_station(self, script, temp):
+        frame = pd.read_csv("data/simulated-creek.csv", parse_dates=["datetime"])
+        assert_frame_equal(gb.apply(script, frame, column="temp", time_zone="-07:00"), temp.to_pandas())
+        site = gb.read_station("data/simulated-creek.csv", time_zone="-07:00")
+        assert_frame_equal(gb.apply(script, site), temp.to_pandas())
+        with pytest.raises(TypeError, match="day_first is an option for reading a file"):
+            gb.apply(script, temp, day_first=True)
+
+    def test_refuses_another_variable_unless_it_is_named(self, temp):
+        temp.select.above(30).delete()
+        rules = gb.serialize_history(temp)
+        cond = gb.read_series("data/simulated-creek.csv", column="cond", time_zone="-07:00")
+        for data in (cond, cond.to_pandas(), cond.to_pandas()["value"].rename("cond")):
+            with pytest.raises(ValueError, match='is for "temp", and this series is "cond".*column="cond"'):
+                gb.apply(rules, data)
+        with pytest.warns(gb.GaugebookWarning, match="template"):
+            assert len(gb.apply(rules, cond, column="cond")) == len(cond) - cond.select.above(30).count()

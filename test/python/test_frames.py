@@ -1,5 +1,6 @@
 """pandas, polars and NumPy, in and out."""
 
+import sys
 from datetime import date, datetime, timedelta, timezone
 
 import numpy as np
@@ -161,3 +162,14 @@ def test_stations_and_tables(series):
     assert (len(table), table.time_zone, table.rows[4].ph) == (6, "America/Denver", None)
     assert_frame_equal(table.to_pandas(), given)
     assert table.to_polars()["site"].to_list() == [*"abcde", None]
+
+
+def test_under_r_a_time_with_no_zone_is_refused(series, monkeypatch):
+    monkeypatch.setitem(sys.modules, "rpytools", sys)
+    from_r = series.tz_convert(None)
+    with pytest.raises(ValueError, match="R's times"):
+        gb.Record(from_r, time_zone="America/Denver")
+    record = gb.Record(from_r, time_zone="UTC")
+    with pytest.raises(ValueError, match="R's times"):
+        record.select.during(from_r.index[1], None)
+    assert record.to_pandas()["qualifiers"].cat.categories.dtype == object

@@ -58,24 +58,25 @@ export function optionsAsRead(
   }
 }
 
+/** A lone series may go by another name than the script's, but rules for temperature must not run on conductance. */
+export const mayBeFor = ({ gaugebook: header }: QcScript, record: ObservationRecord): boolean =>
+  [(header?.name ?? record.name)?.toLowerCase(), 'value', 'result', undefined].includes(record.name?.toLowerCase()) ||
+  engineOf(record).series.sourceChecksum() === header?.source?.checksum
+
 /** Reads the series that the script is for, unless the options name a column. */
 export async function readFor(
-  { gaugebook: header }: QcScript,
+  script: QcScript,
   file: string | string[],
   options: ReadSeriesOptions,
 ): Promise<ObservationRecord> {
+  const header = script.gaugebook
   if (options.column !== undefined || !header?.name) return readSeries(file, options)
   try {
     return await readSeries(file, { ...options, column: header.name })
   } catch (error) {
-    // A file's only series may go by another name, but rules for temperature must not run on conductance.
     const only = await readSeries(file, options).catch(() => undefined)
     if (!only) throw error
-    if (
-      /^(value|result)$/i.test(only.name ?? '') ||
-      engineOf(only).series.sourceChecksum() === header.source?.checksum
-    )
-      return only
+    if (mayBeFor(script, only)) return only
     throw new Error(
       `${file}: the script is for ${quoted(header.name)}, and this file holds ${quoted(only.name)}. To apply it all the same, name that with --column.`,
     )

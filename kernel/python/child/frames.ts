@@ -1,6 +1,6 @@
 /**
  * How messages cross the pipes. A frame is a count of parts and the length of each, as 32-bit little-endian numbers,
- * and then the parts: JSON first, then any buffers. gaugebook/_frames.py is the other end.
+ * and then the parts: JSON first, then any buffers. gaugebook/_pipes.py is the other end.
  */
 import fs from 'node:fs'
 import { shielded } from '../../engine/host'

@@ -1,6 +1,6 @@
 /**
  * Values as they cross between the languages. What JSON lacks is an object with a `$` field that names its kind, and
- * so is every object, so no key of the user's can be taken for one. gaugebook/_values.py is the other end.
+ * so is every object, so no key of the user's can be taken for one. gaugebook/_arguments.py and _remote.py are the other end.
  */
 import { zoneOf } from '../../engine/time-zone'
 import { zoneName } from '../../files/times/zone-names'

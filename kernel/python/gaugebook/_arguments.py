@@ -13,6 +13,7 @@ from typing import Any
 
 from ._errors import GaugebookTypeError, GaugebookValueError
 from ._pipes import Buffer
+from ._zones import refuse_times_from_r
 
 EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 _UNDEFINED = object()
@@ -24,8 +25,16 @@ def optional(value: object) -> object:
     return _UNDEFINED if value is None else value
 
 
+def refuse_missing_times(arguments: Iterable[Any]) -> None:
+    """NaT would cross as None, which for a time means no limit, and an edit would then run to the record's end."""
+    for value in arguments:
+        if type(value).__name__ in ("NaTType", "NAType") or (type(value).__name__ == "datetime64" and value != value):
+            raise GaugebookValueError(f"An argument is missing: it is {value}. To leave a limit open, pass None.")
+
+
 def options(given: Mapping[str, object]) -> object:
     """The keyword arguments that were given."""
+    refuse_missing_times(given.values())
     return {name: value for name, value in given.items() if value is not None} or _UNDEFINED
 
 
@@ -67,6 +76,7 @@ def rows_of(frame: Any) -> list[dict[str, object]]:
 def _time(value: datetime) -> object:
     # A time with no zone goes as text, which the engine reads in the record's zone and never in the computer's.
     if value.utcoffset() is None:
+        refuse_times_from_r()
         return value.isoformat(" ")
     milliseconds = ((value - EPOCH) // timedelta(microseconds=1)) / 1000
     return {"$": "time", "ms": milliseconds} if milliseconds.is_integer() else milliseconds

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._arguments import given_options, library_of, options, respelled, rows_of
-from ._remote import INTERNAL, Export, Fields, Remote, call, get, request
+from ._errors import GaugebookTypeError
+from ._remote import INTERNAL, Export, Fields, Remote, call, get, read_only, request
 from ._zones import name_of
 
 if TYPE_CHECKING:
@@ -38,10 +39,12 @@ class RecordBase(Remote):
 
     @property
     def data_y(self) -> NDArray[np.float64]:
-        """A copy of the current values. A missing one is NaN."""
+        """A read-only copy of the current values. A missing one is NaN."""
         from ._frames_out import with_nan
 
-        return with_nan(get(self, "dataY"), call(INTERNAL, "missingValuesOf", [self]))
+        values = with_nan(request("get", self, "dataY", []), call(INTERNAL, "missingValuesOf", [self]))
+        read_only(values)
+        return values
 
     @property
     def raw_data(self) -> Fields:
@@ -50,6 +53,8 @@ class RecordBase(Remote):
 
         raw: Fields = get(self, "rawData")
         with_nan(raw["dataValues"], call(INTERNAL, "missingValuesOf", [self]))
+        for array in raw.values():
+            read_only(array)
         return raw
 
     def _columns(self, given: Mapping[str, object]) -> Fields:
@@ -113,7 +118,7 @@ class StationBase(Remote):
         """A station with a variable for each column of a pandas or polars frame, but for its column of times."""
         from ._frames_in import as_pandas
 
-        table, make = as_pandas(frame), Remote.classes["ObservationRecord"]
+        table, make = as_pandas(frame), Remote._classes["ObservationRecord"]
         timed = [column for column, dtype in table.dtypes.items() if dtype.kind == "M"]
         records = [
             make(table[[*timed, column]].rename(columns={column: "value"}), name=str(column), time_zone=time_zone)  # type: ignore[call-arg]
@@ -162,6 +167,13 @@ def _table_arguments(rows: Any, given: object) -> list[object]:
     rows = rows_of(rows)
     zone = next((cell.tzinfo for row in rows[:1] for cell in row.values() if getattr(cell, "tzinfo", None)), None)
     return [rows, options({"timeZone": zone and name_of(zone), **given_options(given)})]
+
+
+def as_record(value: object) -> object:
+    """Refuses a series or a frame, since edits to a record that was made of it unseen would be lost."""
+    if library_of(value, "Series", "DataFrame"):
+        raise GaugebookTypeError(f"Expected a Record, not a {type(value).__name__}. Make one of it with gb.Record.")
+    return value
 
 
 def as_table(value: object) -> object:

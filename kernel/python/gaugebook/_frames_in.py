@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ._arguments import library_of
 from ._errors import GaugebookTypeError, GaugebookValueError, warn
 from ._remote import INTERNAL, call
-from ._zones import name_of, zone_named
+from ._zones import name_of, refuse_times_from_r, zone_named
 
 #: The columns that `to_pandas` adds beside the values.
 _BESIDE = ("raw", "quality", "qualifiers")
@@ -75,6 +75,8 @@ def _in_zone(index: pd.DatetimeIndex, time_zone: str | None) -> tuple[pd.Datetim
         if name := time_zone or name_of(index.tz):
             return index, name
         raise GaugebookValueError(f"The zone {index.tz} has no IANA name. Pass time_zone, to show the times in.")
+    if time_zone != "UTC":
+        refuse_times_from_r()
     if time_zone is None:
         raise GaugebookValueError(
             'These times have no zone. Pass time_zone, such as "America/Denver", or "-07:00" for a clock with no '

@@ -61,7 +61,8 @@ def to_pandas(table: Mapping[str, Any], *, indexed: bool) -> pd.DataFrame:
             data = pd.array(data, dtype="Int64")
         elif column["kind"] == "text":
             texts, places = _categories(column)
-            data = pd.Categorical.from_codes(places, pd.Index(texts), validate=False)  # type: ignore[call-arg,arg-type,unused-ignore]
+            # R's reticulate cannot convert categories of pandas' own string type.
+            data = pd.Categorical.from_codes(places, pd.Index(texts, object), validate=False)  # type: ignore[call-arg,arg-type,unused-ignore]
         columns[column["name"]] = data
     index = columns.pop(table["columns"][0]["name"]) if indexed else None
     return pd.DataFrame(columns, index=index, copy=False)

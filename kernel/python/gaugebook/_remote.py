@@ -12,7 +12,7 @@ from datetime import timedelta
 from typing import Any, ClassVar, NoReturn
 
 from . import _notebook, _process
-from ._arguments import EPOCH, Encoder
+from ._arguments import EPOCH, Encoder, refuse_missing_times
 from ._errors import EngineStopped, GaugebookTypeError, exception_for, warn
 from ._pipes import Message
 from ._process import Listener, Process
@@ -63,11 +63,11 @@ class _Shown:
 class Remote(_Shown):
     """An instance of one of the engine's classes."""
 
-    classes: ClassVar[dict[str, type[Remote]]] = {}
+    _classes: ClassVar[dict[str, type[Remote]]] = {}
 
     def __init_subclass__(cls, engine_class: str | None = None) -> None:
         if engine_class:
-            Remote.classes[engine_class] = cls
+            Remote._classes[engine_class] = cls
 
     def _construct(self, module: Export, name: str, args: Sequence[object]) -> None:
         request("new", module, name, args, into=self)
@@ -136,8 +136,8 @@ class _Decoder:
         made: _Shown
         if kind == "list":
             made = Items(self.decode(value["items"]))
-        elif into is not None or value.get("class") in Remote.classes:
-            fresh = object.__new__(Remote.classes[value["class"]]) if into is None else into
+        elif into is not None or value.get("class") in Remote._classes:
+            fresh = object.__new__(Remote._classes[value["class"]]) if into is None else into
             made = _proxies.setdefault((self.process, value["handle"]), fresh)
         else:
             made = Fields({key: self.decode(item) for key, item in value.get("values", {}).items()})
@@ -216,6 +216,7 @@ def request(
 ) -> Any:
     """Asks the engine, waits, and gives its answer. Its warnings are issued first, even if it then fails."""
     global _told, _in_cell
+    refuse_missing_times(args)
     owners: list[Process] = []
     encoder = Encoder(lambda value: _reference(value, owners))
     call = {"action": action, "target": encoder.encode(target), "name": name, "args": encoder.encode(args)}
@@ -264,4 +265,11 @@ def get(target: object, name: str, *fields: type[Fields]) -> Any:
     """Reads a property."""
     if isinstance(target, Fields) and (name in target or not target._live):
         return _described(target.get(name), fields)
-    return _described(request("get", target, name, []), fields)
+    return read_only(_described(request("get", target, name, []), fields))
+
+
+def read_only(value: Any) -> Any:
+    """A property's array is a copy, so an assignment to one of its items must fail, and not pass for an edit."""
+    if hasattr(value, "setflags"):
+        value.setflags(write=False)
+    return value

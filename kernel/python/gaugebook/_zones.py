@@ -1,8 +1,11 @@
 """Time zones, between the engine's names and Python's objects."""
 
 import re
+import sys
 from datetime import timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, available_timezones
+
+from ._errors import GaugebookValueError
 
 
 def zone_named(name: str | None) -> tzinfo:
@@ -30,3 +33,12 @@ def name_of(zone: tzinfo) -> str | None:
         return found[1] if found else None
     hours, minutes = divmod(abs(int(offset.total_seconds())) // 60, 60)
     return f"{'-' if offset < timedelta(0) else '+'}{hours:02}:{minutes:02}" if offset else "UTC"
+
+
+def refuse_times_from_r() -> None:
+    """reticulate passes a POSIXct as UTC and drops its zone. Read as a local clock, it would be hours out."""
+    if "rpytools" in sys.modules:
+        raise GaugebookValueError(
+            "R's times reach Python without their zone. Pass them as text, or as 1000 * as.numeric(times). "
+            "For a record, pass list(datetimes = 1000 * as.numeric(times), data_values = values)."
+        )

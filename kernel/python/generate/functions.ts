@@ -114,6 +114,7 @@ export class Functions {
   /** A data frame becomes a table where one is wanted, and a dict's keys may be spelled in Python's way. */
   private passed({ types }: Parameter, own: string, hint: string): string {
     if (/^Table \| Frame|\| Table \| Frame/.test(hint)) return `_table(${own})`
+    if (/^Record( \| (Station|None))*$/.test(hint)) return `_record(${own})`
     const keys = types
       .flatMap(membersOf)
       .flatMap((type) => (this.checker.isArrayType(type) ? membersOf(type.getNumberIndexType()!) : [type]))

@@ -21,6 +21,7 @@ from .._arguments import optional as _optional
 from .._arguments import options as _options
 from .._arguments import respelled as _respelled
 from .._bases import RecordBase, StationBase, TableBase
+from .._bases import as_record as _record
 from .._bases import as_table as _table
 from .._derive import derive_record
 from .._edit import open_editor
