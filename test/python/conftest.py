@@ -2,11 +2,13 @@ import json
 import shutil
 import subprocess
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 
 import gaugebook as gb
@@ -45,3 +47,22 @@ def in_node() -> Callable[[str], Any]:
         return json.loads(subprocess.run(["node", "-e", code], check=True, stdout=subprocess.PIPE).stdout)
 
     return run
+
+
+@pytest.fixture
+def ends() -> Callable[[int], bool]:
+    """Whether the process with this id ends by itself."""
+
+    def wait(pid: int) -> bool:
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(pid)
+            for _ in range(600):
+                # Where no process adopts orphans, one that has ended stays in the list.
+                if process.status() == psutil.STATUS_ZOMBIE:
+                    return True
+                with suppress(psutil.TimeoutExpired):
+                    process.wait(0.05)
+            return False
+        return True
+
+    return wait

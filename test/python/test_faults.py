@@ -9,7 +9,6 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import psutil
 import pytest
 
 import gaugebook as gb
@@ -88,7 +87,7 @@ def test_a_node_that_cannot_start_is_explained(monkeypatch):
 
 
 @pytest.mark.parametrize("ending", ["returns", "is killed", "is killed in a long step"])
-def test_nothing_outlives_python(slow, folder, ending):
+def test_nothing_outlives_python(slow, folder, ends, ending):
     program = f"""
 import sys, gaugebook as gb
 from gaugebook._remote import Export, call
@@ -97,21 +96,10 @@ def ready(): print(gb._process.current().child.pid, flush=True); sys.stdin.read(
 call(Export({str(folder / "slow.js")!r}), "spin", [ready]) if {"step" in ending} else ready()
 """
     with subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as python:
-        node = psutil.Process(int(python.stdout.readline()))
+        node = int(python.stdout.readline())
         if ending != "returns":
             python.kill()
-    # Where no process adopts orphans, one that has ended stays in the list.
-    for _ in range(600):
-        try:
-            if node.status() == psutil.STATUS_ZOMBIE:
-                return
-            node.wait(0.05)
-        except psutil.NoSuchProcess:
-            return
-        except psutil.TimeoutExpired:
-            continue
-    node.kill()
-    pytest.fail("Node was still running.")
+    assert ends(node)
 
 
 def test_threads_each_get_their_own_answers(series):
