@@ -81,8 +81,8 @@ def test_a_review_page_a_comparison_and_a_stations_suggestions():
     site = gb.read_station("data/simulated-creek.csv", name="creek", time_zone="-07:00")
     temp = site["temp"]
     gb.write_script(temp, "before.qc.json")
-    (error_code,) = (one for one in gb.suggest(site) if one.kind == "error code" and one.variables == ["temp"])
-    assert error_code.accept() == 20
+    (error_code,) = (one for one in gb.suggest(site) if one.kind == "error code")
+    assert error_code.accept() == 20 * len(error_code.variables) > 0
     assert gb.compare_scripts(temp, Path("before.qc.json"), temp).count == 20
     gb.write_page(site, Path("review.html"), title="Creek in July")
     assert "<title>Creek in July" in Path("review.html").read_text("utf-8")

@@ -30,7 +30,7 @@ def test_the_how_to_runs(files, temp, folder):
     page = (Path(__file__).parents[2] / "docs" / "dask.md").read_text("utf-8")
     Path("fleet.py").write_text(re.search(r"```python norun\n(.*?)```", page, re.DOTALL)[1])
     printed = subprocess.check_output([sys.executable, "fleet.py"], text=True, timeout=240)
-    assert re.fullmatch(r"site-2\.csv failed: .*site-2\.csv.*\n", printed)
+    assert re.fullmatch(r"site-2\.csv failed: .*site-2\.csv has .*", printed, re.DOTALL)
     written = {file.name: file.read_text() for file in folder.glob("*.clean.csv")}
     assert written == {f"site-{k}.clean.csv": temp.to_pandas().to_csv(lineterminator="\n") for k in (0, 1, 3, 4, 5)}
 

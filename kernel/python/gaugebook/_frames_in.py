@@ -140,5 +140,5 @@ def record_columns(data: Any, options: Mapping[str, Any]) -> tuple[dict[str, Any
         places, texts = pd.factorize(beside["qualifiers"])
         columns["qualifiers"] = {"texts": [str(text) for text in texts], "places": places.astype(np.int32)}
     name = getattr(values, "name", None)
-    name = getattr(values, "attrs", {}).get("name") if name == "value" else name
+    name = getattr(values, "attrs", {}).get("name") if name in ("value", "raw") else name
     return columns, {**({"name": name} if isinstance(name, str) else {}), **options, "timeZone": time_zone}

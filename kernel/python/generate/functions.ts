@@ -65,6 +65,7 @@ export class Functions {
     const positional = this.parametersOf(signatures)
     const options = this.optionsOf(positional.at(-1))
     if (options.length > 0) positional.pop()
+    const [indent, inner] = isMethod ? ['    ', '        '] : ['', '    ']
     const declared: string[] = isMethod ? ['self'] : []
     const described: Doc['parameters'] = []
     const declare = (parameter: Parameter, own: string): string => {
@@ -84,16 +85,16 @@ export class Functions {
         const taken = positional.some(({ name }) => name === option.name)
         return `"${option.name}": ${declare(option, this.spelling.ofOption(option.name) + (taken ? '_' : ''))}`
       })
-      args.push(`_options({${fields.join(', ')}})`)
+      args.push(`_options({\n${fields.map((field) => `${inner}    ${field},\n`).join('')}${inner}})`)
     }
     const returns =
       adaptation.hints?.return ?? (spelled === '__init__' ? 'None' : this.resultOf(name, signatures))
-    const [indent, inner] = isMethod ? ['    ', '        '] : ['', '    ']
     const text = adaptation.doc ? { text: adaptation.doc, examples: adaptation.examples ?? [] } : doc
     return [
       `${indent}def ${spelled}(\n${declared.map((line) => `${inner}${line},\n`).join('')}${indent}) -> ${returns}:\n`,
       { doc: { ...text, parameters: described }, indent: inner },
-      `${inner}${returns === 'None' ? '' : 'return '}${body(`[${args.join(', ')}]`, this.fieldsIn(returns))}\n\n`,
+      // The call has a short line to itself, since a traceback quotes it.
+      `${inner}_args: list[object] = [${args.join(', ')}]\n${inner}${returns === 'None' ? '' : 'return '}${body('_args', this.fieldsIn(returns))}\n\n`,
     ]
   }
 
