@@ -4,7 +4,9 @@ import inspect
 import re
 import subprocess
 import sys
+import typing
 
+import jedi
 import pytest
 
 import gaugebook as gb
@@ -65,6 +67,14 @@ def test_help_is_in_pythons_words():
     assert re.findall(r"await |const |=>|timeZone|[Rr]esolves to|ObservationRecord", docs) == []
     for example in re.findall(r">>> (.*)", docs):
         compile(example, "example", "exec")
+
+
+def test_tab_completes_after_a_filter(temp):
+    completions = jedi.Interpreter("temp.select.above(30).inter", [{"temp": temp}]).complete()
+    assert [completion.name for completion in completions] == ["interpolate"]
+    for method in vars(gb.Select).values():
+        if inspect.isfunction(method):
+            assert typing.get_type_hints(method)["return"] is gb.SelectedPoints
 
 
 def test_a_misspelled_option_is_refused():

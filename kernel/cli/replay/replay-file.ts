@@ -60,8 +60,9 @@ export function optionsAsRead(
 
 /** A lone series may go by another name than the script's, but rules for temperature must not run on conductance. */
 export const mayBeFor = ({ gaugebook: header }: QcScript, record: ObservationRecord): boolean =>
-  [(header?.name ?? record.name)?.toLowerCase(), 'value', 'result', undefined].includes(record.name?.toLowerCase()) ||
-  engineOf(record).series.sourceChecksum() === header?.source?.checksum
+  [(header?.name ?? record.name)?.toLowerCase(), 'value', 'result', undefined].includes(
+    record.name?.toLowerCase(),
+  ) || engineOf(record).series.sourceChecksum() === header?.source?.checksum
 
 /** Reads the series that the script is for, unless the options name a column. */
 export async function readFor(

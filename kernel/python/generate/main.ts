@@ -14,7 +14,9 @@ const NOTICE = '# Written by `npm run build` from the TypeScript declarations. C
 const IMPORTS = `# mypy: disable-error-code="no-any-return, overload-overlap, overload-cannot-match, misc"
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, overload
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from .._apply import apply_to
 from .._arguments import optional as _optional
@@ -25,21 +27,17 @@ from .._bases import as_record as _record
 from .._bases import as_table as _table
 from .._derive import derive_record
 from .._edit import open_editor
+from .._hints import ArrayLike, Frame, Moment, Observations, Path
 from .._remote import Export, Fields, Remote
 from .._remote import call as _call
 from .._remote import get as _get
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Mapping, Sequence
-    from datetime import datetime, timedelta
-    from typing import Any, Literal
-
     import numpy as np
     import pandas as pd
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import NDArray
 
     from .._editor import Editor
-    from .._hints import Frame, Moment, Observations, Path
 
 
 `

@@ -55,7 +55,10 @@ zone need \`time_zone\`.`,
     examples: [`const temp = new ObservationRecord(frame['temp'], { unit: 'degC', timeZone: '-07:00' })`],
   },
   edit: { through: 'open_editor', hints: { return: 'Editor' } },
-  apply: { through: 'apply_to', hints: { data: 'Path | Sequence[Path] | Record | Station | Observations', return: 'pd.DataFrame' } },
+  apply: {
+    through: 'apply_to',
+    hints: { data: 'Path | Sequence[Path] | Record | Station | Observations', return: 'pd.DataFrame' },
+  },
   derive: {
     through: 'derive_record',
     hints: { inputs: 'Mapping[str, Record]', formula: 'Callable[..., ArrayLike]' },
