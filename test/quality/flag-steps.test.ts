@@ -193,3 +193,10 @@ it('warns when interpolation draws on a rejected neighbour', async () => {
     expect.stringMatching(/drawn from 1 rejected neighbour, first at .* 00:01/),
   ])
 })
+
+it('warns when a gap is filled from a rejected end', async () => {
+  const record = recordOf([99, 4], { minutes: [0, 3] })
+  await record.select.at([0]).mark('rejected')
+  await record.fillGaps([1, 'm'])
+  expect(record.warnings).toEqual([expect.stringMatching(/drawn from 1 rejected neighbour/)])
+})

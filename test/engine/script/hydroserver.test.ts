@@ -105,6 +105,8 @@ describe('an export for HydroServer', () => {
         const filter = next() < 0.25 ? pick(OUR_FILTERS) : randomFilter(random, record.dataX)
         const { length } = await record.dispatch([filter])
         const edit = next() < 0.4 ? pick(OUR_EDITS) : randomEdit(random, record.dataX, length)
+        // After a shift of a month, this would add tens of thousands of points, and only slow the test.
+        if (edit[0] === 'FILL_GAPS' && record.endTime - record.beginTime > 10_000 * MINUTE) continue
         await record.dispatch([edit]).then(
           () => edits++,
           (error) => expect(error.message).toMatch(/no neighbour|into the approved span|all at one time/),

@@ -11,7 +11,7 @@ import { calendarFor, describeDuration, toMilliseconds } from '../duration'
 import { eachGap, selectGaps } from '../filters/find-gaps'
 import type { Edit } from '../operation'
 import { boolean, type Duration, duration, number, type Range, range, type RangeInput } from '../parameters'
-import { onLine } from './interpolate'
+import { onLine, rejectedNeighbours } from './interpolate'
 import { addRows } from './place-rows'
 import { causeOf, interpolated, notFinite } from './rewrite-values'
 
@@ -110,11 +110,13 @@ export const fillGaps: Edit<
     const rows = allocateRows(total)
     rows.source.fill(ADDED)
     const placed = new RunsBuilder()
+    const neighbours: number[] = []
     let k = 0
     eachGap(series, ends, gap, (left) => {
       const { count, timeAt } = filling(left)
       const hasMissingEnd = series.rules.knowsMissing && (series.skips(y[left]) || series.skips(y[left + 1]))
       const constant = !interpolate ? fillValue : hasMissingEnd ? series.noDataValue : undefined
+      if (constant === undefined && count > 0) neighbours.push(left, left + 1)
       placed.add(left + 1 + k, left + 1 + k + count)
       for (let n = 1; n <= count; n++, k++) {
         if ((k & 0xffff) === 0) throwIfInterrupted()
@@ -127,9 +129,13 @@ export const fillGaps: Edit<
         rows.quality[k] = editedCode(0, provenance, series.isMissing(rows.y[k]))
       }
     })
-    if (series.approvals.length > 0) return addRows(series, rows)
+    const warnings = rejectedNeighbours(series, Int32Array.from(neighbours))
+    if (series.approvals.length > 0) {
+      const result = addRows(series, rows)
+      return { ...result, warnings: [...result.warnings, ...warnings] }
+    }
     const insert = placed.finish()
-    return { patch: { kind: 'splice', remove: NO_RUNS, insert, rows }, placed: insert, warnings: [] }
+    return { patch: { kind: 'splice', remove: NO_RUNS, insert, rows }, placed: insert, warnings }
   },
   wasCorrected: () => true,
   describe: (points, gap, step, interpolate, fillValue) =>

@@ -78,13 +78,13 @@ function inShortHoles(
 }
 
 /** The new values are marked okay, so they must not come from a rejected one unnoticed. */
-function rejectedNeighbours({ columns, settings }: Series, neighbours: Int32Array): string[] {
+export function rejectedNeighbours({ columns, settings }: Series, neighbours: Int32Array): string[] {
   if (!(columns.qualityBits & Validity.REJECTED)) return []
   const rejected = new Set(neighbours.filter((i) => validityOf(columns.quality[i]) === Validity.REJECTED))
   if (rejected.size === 0) return []
   const [first] = rejected
   return [
-    `The new values were drawn from ${counted(rejected.size, 'rejected neighbour')}, first at ${formatTime(columns.x[first], settings.timeZone)}. Select rejected neighbours too, to draw the line past them.`,
+    `The new values were drawn from ${counted(rejected.size, 'rejected neighbour')}, first at ${formatTime(columns.x[first], settings.timeZone)}. To draw the line past such points, undo this step and interpolate or delete them first.`,
   ]
 }
 
