@@ -1,7 +1,9 @@
 // HydroServer's sessions are cumulative: the corrected series is the raw one after every session, in order.
 import { expect, it } from 'vitest'
+import { edit } from '../../kernel/editor/edit'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { operationOf } from '../../kernel/engine/operations'
+import { Notebook } from '../editor/notebook'
 import { CLEAN, RAW } from './hydroserver-server'
 import { at, rowsOf, site } from './hydroserver-site'
 
@@ -145,12 +147,12 @@ it.each([
   ['fillFrom', (record) => record.select.above(50).fillFrom(upstream())],
   ['maxGap', (record) => record.select.above(50).interpolate({ maxGap: [3, 'h'] })],
   ['snap', (record) => record.select.at([1, 3]).snap(40, 'm')],
-])("publishes %s in HydroServer's operations, and builds on it next month", async (_, edit) => {
+])("publishes %s in HydroServer's operations, and builds on it next month", async (_, change) => {
   const { read, write, state } = await site([0, 1, 99, 3, 4, 5])
   const rowsOfRecord = (record) =>
     Array.from(record.dataX, (time, i) => [time, record.dataY[i], record.qualifiersAt(i)])
   const june = await read()
-  await edit(june)
+  await change(june)
   await write(june)
   expect(state.rows[CLEAN]).toEqual(rowsOfRecord(june))
   state.rows[RAW].push(...rowsOf([6, 7, 8, 9, 10, 11, 12], 6))
@@ -161,6 +163,32 @@ it.each([
   expect(state.rows[CLEAN]).toEqual(rowsOfRecord(july))
   const types = state.sessions.flatMap(({ operations }) => operations.map((one) => one.operationType))
   expect(types.filter((type) => operationOf(type).extension)).toEqual([])
+})
+
+it("publishes mouse edits from the editor's file, when next month's download starts later", async () => {
+  const { read, write, last, state } = await site([10, 50, 10, 10, 50, 10])
+  const notebook = new Notebook()
+  const june = await read()
+  await notebook.run(() => edit(june, { script: 'temp.qc.json' }), 'edit')
+  const page = await notebook.page()
+  await page.add([1, 4], -40)
+  await page.settle()
+  await write(june)
+  expect(notebook.script().gaugebook.format).toBe(2)
+
+  state.rows[RAW].push(...rowsOf([50, 10], 6))
+  const next = notebook.restart()
+  const july = await read({ start: at(3), end: at(7) })
+  await next.run(() => edit(july, { script: 'temp.qc.json' }), 'edit')
+  const nextPage = await next.page()
+  await nextPage.assign([3], 11)
+  await nextPage.settle()
+  expect(await write(july)).not.toContain('takes back')
+  expect(last().map((operation) => operation.slice(0, 3))).toEqual([
+    ['SELECTION', [3]],
+    ['CHANGE_VALUES', 'ASSIGN', 11],
+  ])
+  expect(state.rows[CLEAN]).toEqual(rowsOf([10, 10, 10, 10, 10, 10, 11, 10]))
 })
 
 it('refuses in the plan what no session can say', async () => {

@@ -7,9 +7,11 @@ import {
   ObservationRecord,
   serializeHistory,
 } from '../../../kernel/engine'
+import { readSeries } from '../../../kernel/files'
 import { describeShared, readSharedJson } from '../../shared-data'
 import { randomEdit, randomFilter, randomFrom, randomSeries } from '../random-steps'
 import { bytesOf, MINUTE, recordOf, START, valuesOf } from '../records'
+import { FROZEN } from './frozen'
 import { replayStrictly } from './strict-reader'
 
 const callsOf = ({ script }) => script.operations.map(({ method, args }) => [method, ...args])
@@ -122,6 +124,17 @@ describe('an export for HydroServer', () => {
     expect([...untried], 'add these to OUR_FILTERS or OUR_EDITS').toEqual([])
     expect(rewrites, 'some steps were rewritten').toBeGreaterThan(edits / 20)
     expect(rewrites, 'and most were not').toBeLessThan(edits / 2)
+  })
+
+  it.each(FROZEN)('gives there what $name gives here', async ({ text, data }) => {
+    const { timeZone = '-07:00', noDataValue = -9999, dialect } = JSON.parse(text).gaugebook ?? {}
+    const record = await readSeries(data, {
+      timeZone,
+      noDataValue: noDataValue ?? NaN,
+      ...(dialect !== 'default' && { dialect }),
+    })
+    await applyScript(record, text)
+    expect((await exported(record, 'export')).script.version).toBe('1')
   })
 
   it('keeps the steps that qc-utils computes alike', async () => {
