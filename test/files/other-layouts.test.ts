@@ -253,6 +253,13 @@ test('a year and a month are timed at its first day', async () => {
   ])
 })
 
+test('rows of a variable that is spelt in two ways are not left out in silence', async () => {
+  const text = lines('time,variable,value', '2024-03-14,Level,1', '2024-03-15,level,2', '2024-03-15,Temp,9')
+  expect(warningsOf(await read(text, { column: 'Level', ...UTC }))).toEqual([
+    expect.stringContaining('line 3: left out 1 row with "level"'),
+  ])
+})
+
 test('short years come first where that makes the days follow each other', async () => {
   expect(
     timesOf(await read(lines('t,v', '21/06/30 23:00,1', '21/07/01 00:00,2', '21/07/01 01:00,3')))[0],

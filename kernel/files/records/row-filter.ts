@@ -1,6 +1,6 @@
 import { OptionNeeded } from '../option-needed'
 import { counted } from '../../engine/wording'
-import { findColumn, wordsOf } from '../layout/column-names'
+import { findColumn, looseName, wordsOf } from '../layout/column-names'
 import { choices, quote, type Finding, type Findings } from '../findings'
 import type { Layout } from '../layout/layout'
 import type { Row, Sheet } from '../bytes/sheet'
@@ -16,6 +16,9 @@ export class RowFilter {
   private readonly tests: { column: number; wanted: string | number; seen: Set<string> }[]
   private readonly identities: { column: number; last: string; seen: Set<string> }[]
   private readonly unlabelled: Finding
+  private readonly respelt: Finding
+  /** The texts met so far, without case, accents, spaces or a full stop. */
+  private readonly spellings = new Map<string, string>()
 
   constructor(
     private readonly sheet: Sheet,
@@ -27,6 +30,10 @@ export class RowFilter {
     this.unlabelled = findings.kind(
       ({ count, example }) =>
         `left out ${counted(count, 'row')} with a value and nothing in ${quote(example)}. If an empty cell means "as above", fill it in.`,
+    )
+    this.respelt = findings.kind(
+      ({ count, example }) =>
+        `left out ${counted(count, 'row')} with ${quote(example)}, which is nearly what was asked for. If it means the same, spell it alike.`,
     )
     this.tests = Object.entries(where).map(([name, wanted]) => ({
       column: findColumn(sheet.file, layout.columns, name, "where's key"),
@@ -66,9 +73,20 @@ export class RowFilter {
       if (seen.size < 20 && text !== '') seen.add(text)
       if (text === '' && this.values.some((value) => row.text(value) !== ''))
         this.unlabelled.add(row.line, this.layout.columns[column].name)
+      if (typeof wanted === 'string' && this.spellingOf(text) === this.spellingOf(wanted))
+        this.respelt.add(row.line, text)
       return false
     }
     return true
+  }
+
+  private spellingOf(text: string): string {
+    let spelling = this.spellings.get(text)
+    if (spelling === undefined) {
+      spelling = looseName(text).replace(/\.$/, '')
+      if (this.spellings.size < 10_000) this.spellings.set(text, spelling)
+    }
+    return spelling
   }
 
   /** To be called with each row that becomes a point. */

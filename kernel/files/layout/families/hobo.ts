@@ -1,3 +1,4 @@
+import { halfWidth } from '../../bytes/decode-text'
 import type { Family } from '../layout'
 
 const SERIALS = /\s*\((?:LGR S\/N|SEN S\/N|LBL)\b.*\)$/i
@@ -13,7 +14,7 @@ export const hobo: Family = {
     (header[0] === '#' && /^Date[- ]Time\b/i.test(header[1] ?? '')),
   refine({ columns }) {
     for (const column of columns) {
-      const label = column.name.replace(SERIALS, '')
+      const label = halfWidth(column.name).replace(SERIALS, '')
       const [, stem, unit] = HOBOLINK.exec(label) ?? /^(.*?)\s*,\s*([^,]+)$/.exec(label) ?? []
       // HOBOmobile writes °F as (*F).
       if (unit && !/^(GMT|UTC)/i.test(unit))
