@@ -11,13 +11,17 @@ require(process.argv[1]).readSeries(process.argv[2], { column: 'level' }).then((
   console.log(JSON.stringify({ rows: dataX.length, firstWrong: dataX.findIndex(isWrong) }))
 })`
 
-test('every row of a large file is read once, and rows inside a quoted remark are not', { timeout: 60_000 }, () => {
-  const lines = Array.from({ length: ROWS }, (_, row) => {
-    const time = new Date(row * 60_000).toISOString()
-    const remark = row % 997 ? 'x'.repeat(50) : `"pasted:\n${`${time},7,x\n`.repeat(3)}"`
-    return `${time},${(row % 1000) / 8},${remark}\n`
-  })
-  const file = scratchFile(`time,level,remark\n${lines.join('')}`)
-  const printed = execFileSync(process.execPath, ['-e', READ, path.resolve('dist/kernel/files'), file])
-  expect(JSON.parse(String(printed))).toEqual({ rows: ROWS, firstWrong: -1 })
-})
+test(
+  'every row of a large file is read once, and rows inside a quoted remark are not',
+  { timeout: 60_000 },
+  () => {
+    const lines = Array.from({ length: ROWS }, (_, row) => {
+      const time = new Date(row * 60_000).toISOString()
+      const remark = row % 997 ? 'x'.repeat(50) : `"pasted:\n${`${time},7,x\n`.repeat(3)}"`
+      return `${time},${(row % 1000) / 8},${remark}\n`
+    })
+    const file = scratchFile(`time,level,remark\n${lines.join('')}`)
+    const printed = execFileSync(process.execPath, ['-e', READ, path.resolve('dist/kernel/files'), file])
+    expect(JSON.parse(String(printed))).toEqual({ rows: ROWS, firstWrong: -1 })
+  },
+)

@@ -238,6 +238,9 @@ test.each([
   ['YYYY,MM,DD,HH24,MI,level', '2024,3,14,12,15,1.5', '12:15'],
   ['Year,DOY,DecHour,level', '2024,74,12.75,1.5', '12:45'],
   ['Date,HE,level', '2024-03-14,12,1.5\n2024-03-14,13,1.5', '12:00'],
+  ['Date,Hour,level,minutes', '2024-03-14,12,1.5,40', '12:00'],
+  ['Date,H,level', '2024-03-14,45,1.5\n2024-03-14,47,1.5', '00:00'],
+  ['date time [a] level', '2024-03-14 12:00 7 1.5', '12:00'],
   ['Date,Hour,mm,level', '2024-03-14,12,15,1.5', '12:00'],
 ])('the parts of a time in %s', async (header, row, clock) =>
   expect(timesOf(await read(lines(header, row), { column: 'level' }))[0]).toBe(`2024-03-14T${clock}`),

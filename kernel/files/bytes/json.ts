@@ -122,8 +122,13 @@ function rowsOf(json: unknown): unknown[] | undefined {
   if (lists.length === 0 || !lists.every(([, list]) => typeof list === 'object' && list !== null))
     return undefined
   // pandas' orient="index" has an object for each row, under its time or number.
-  const isRowKey = (key: string): boolean => /^\d/.test(key)
-  if (lists.every(([key, row]) => isRowKey(key) && isEntry(row) && !Object.keys(row).every(isRowKey)))
+  const isRowKey = (key: string, k: number): boolean => key === String(k) || /^\d{10}|^\d{4}-\d\d-/.test(key)
+  if (
+    lists.every(
+      ([key, row], k) =>
+        isRowKey(key, k) && isEntry(row) && Object.keys(row).some((name) => /^\D/.test(name)),
+    )
+  )
     return lists.map(([index, row], k) => ({ ...(index !== String(k) && { index }), ...(row as Entry) }))
   const keys = [...new Set(lists.flatMap(([, list]) => Object.keys(list as Entry)))]
   const keyed = keys.some((key, row) => key !== String(row))

@@ -45,7 +45,9 @@ function alignHeader(
     return ['', ...header]
   if (sheet.separator !== ' ') return header
   const joined = joinedNames(header)
-  if (joined.length < header.length) return alignHeader(sheet, joined, headerLine, sample)
+  const lacking = excess + header.length - joined.length
+  const fits = lacking === 0 || (lacking === 1 && !isTimeName(joined[dateAt + 1] ?? ''))
+  if (joined.length < header.length && fits) return alignHeader(sheet, joined, headerLine, sample)
   if (excess === 0) return header
   // Spaces also split a time from its date, and AM from its time.
   const extra = ['time', 'AM/PM'].slice(0, /^[ap]m$/i.test(texts[dateAt + 2] ?? '') ? 2 : 1).slice(-excess)

@@ -76,7 +76,7 @@ const RARER_CLOCK_NAME =
   /^(hh(24)?|hh ?mm ?ss|stunde|uur|timme|dec(imal)? ?(hours?|hr|time)|hour ?dec(imal)?)\b(?! (zone|offset|of|fract|step))/
 /** Minutes, then seconds: the names that count only straight after the hour, and those that count anywhere. */
 const PARTS_OF_AN_HOUR: [short: RegExp, plain: RegExp, ms: number][] = [
-  [/^(minutes?|min|mi|mn)$/, /^(minutes?|minut[oi]?|minuten|minuut)$/, 60_000],
+  [/^(minutes?|min|mi|mn)$/, /^(minut[eo]?|minuut)$/, 60_000],
   [/^(seconds?|sec|ss)$/, /^(second|segundo|sekunde|seconde)$/, 1000],
 ]
 const ZONE_NAME =
@@ -137,19 +137,27 @@ function meridiemColumn(layout: Layout, { date, clock }: TimeColumns): number | 
   return twelveHour ? [...layout.columns.keys()].find(holds) : undefined
 }
 
+/** Whether a column holds whole hours, which run one way within each of the dates on its left. */
+function countsHours({ sample }: Layout, column: number): boolean {
+  const hours = sample.map((row) => Number(row.text(column)))
+  const steps = sample.flatMap((row, k) =>
+    k > 0 && row.text(column - 1) === sample[k - 1].text(column - 1)
+      ? Math.sign(hours[k] - hours[k - 1])
+      : [],
+  )
+  const net = Math.abs(steps.reduce((sum, step) => sum + step, 0))
+  return hours.every((hour) => !(hour > 24 || hour % 1)) && net > 0 && net >= 0.9 * steps.length
+}
+
 /** The column of times of day that goes with a column of dates. */
 function findClock(layout: Layout, time: TimeColumns, words: string[], named?: number): void {
   const beside = [time.date + 1, time.date - 1].filter(
     (column) =>
       column in words && !namesOtherClock(words[column]) && mostly(sampleOf(layout, column), looksLikeClock),
   )
-  // H is a stage or a flux, unless it follows dates that repeat. HE is "hour ending".
-  const afterDate = (time.day ?? time.date) + 1
+  // H is a stage or a flux, unless it counts through each date. HE is "hour ending".
   const isHour = (column: number): boolean =>
-    column === afterDate &&
-    /^(h|he|hours)$/.test(words[column]) &&
-    new Set(sampleOf(layout, afterDate - 1)).size * 1.5 <= layout.sample.length &&
-    sampleOf(layout, column).every((text) => /^\d\d?$/.test(text))
+    column === (time.day ?? time.date) + 1 && /^he?$/.test(words[column]) && countsHours(layout, column)
   const others = [...words.keys()].filter((column) => column !== time.date)
   const usual =
     named === undefined ? [...beside, ...others.filter((k) => CLOCK_NAME.test(words[k]))] : [named]
