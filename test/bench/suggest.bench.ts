@@ -12,7 +12,7 @@ import { describeShared } from '../shared-data'
 import { builtRelease, RELEASE } from './release.mjs'
 import { percent, print, printGroups, rowOf } from './suggest-scores'
 
-/** The values to try. The first of each was set by judgement, before the detector that uses it was scored on these groups. */
+/** The values to try. The first of each is where the tuning starts. */
 const CHOICES = {
   jump: [4, 3, 5, 6],
   stuck: [10, 7, 14],

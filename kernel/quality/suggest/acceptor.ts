@@ -45,7 +45,7 @@ export class Acceptor {
     return !this.isRejected(suggestion) && !this.isApplied(suggestion.fix)
   }
 
-  private isRejected({ start, end }: VariableFault): boolean {
+  isRejected({ start, end }: VariableFault): boolean {
     const rejections = entriesOf(engineOf(this.record), 'REJECT_SUGGESTIONS')
     return rejections.some(({ step: { args } }) => args[0] === start && args[1] === end)
   }

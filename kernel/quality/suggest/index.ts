@@ -61,10 +61,17 @@ function withDecisions<Facts extends SuggestionFacts, Self extends Facts & Sugge
       })
       return shown(found, found)
     }
+    const isMixed = (): boolean =>
+      new Set(faults.map((fault) => acceptors.get(fault.variable)!.isRejected(fault))).size > 1
+    /** A part that was decided by itself keeps that decision. One decision on the whole can follow another. */
+    const open = (): readonly VariableFault[] => {
+      const undecided = faults.filter((fault) => acceptors.get(fault.variable)!.isOpen(fault))
+      return undecided.length > 0 || isMixed() ? undecided : faults
+    }
     const decisions: SuggestionDecisions<Self> = {
-      accept: (options) => acceptAll(acceptors, faults, options),
+      accept: (options) => acceptAll(acceptors, open(), options),
       async reject(options) {
-        for (const fault of faults)
+        for (const fault of open())
           await acceptors.get(fault.variable)!.reject(fault, options ?? { note: fault.reason })
       },
       similar,

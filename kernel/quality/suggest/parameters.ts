@@ -62,18 +62,24 @@ export function quantityOf(parameter: WaterParameter | undefined, unit: string, 
   return parameter ? QUANTITIES[parameter](unit.trim(), median) : { fouls: true, pulses: true }
 }
 
+/** As sondes, loggers and agencies head their columns. The numbers are USGS parameter codes. */
 const NAMES: Record<WaterParameter, RegExp> = {
-  temperature: /^(water ?)?temp(erature)?\b/,
-  conductance: /^(sp(ecific)? ?)?cond(uctance|uctivity)?\b|^ec\b/,
-  ph: /^ph\b(?! ?\(?mv)/,
-  oxygen: /^(o?do|(dissolved )?oxygen)\b/,
-  turbidity: /^turb(idity)?\b/,
-  stage: /^(stage|gau?ge height|(water ?)?(level|depth))\b/,
+  temperature: /^(w(ater)? ?)?te?mp(erature)?(?![a-z])|\b00010\b/,
+  conductance:
+    /^((sp(ecific)?|actual|electrical|nlf) ?)?cond(uct(ance|ivity)?)?(?![a-z])|^(ec|spc)(?![a-z])|\b00095\b/,
+  ph: /^ph(?![a-z])|\b00400\b/,
+  oxygen: /^(measured )?([or]?do|d\.o\.|(dissolved ?)?oxygen)(?![a-z])|\b0030[01]\b/,
+  turbidity: /^(turb(idity|med)?|fnu|ntu)(?![a-z])|\b63680\b/,
+  stage: /^(stage|gau?ge ?height|(water ?)?(level|depth))(?![a-z])|\b00065\b/,
 }
+/** "Temp_air", "pH mV" and "Turb_flag" are not what they begin with. */
+const OTHER = /\b(air|soil|panel|int|internal|logger|batt(ery)?|mv|orp|torr|flags?|qual|qc|std|sd)(?![a-z])/
+
+const wordsOf = (name: string): string => name.toLowerCase().replaceAll('_', ' ')
 
 /** The parameter that a column's name suggests. It is only ever a default that the user can see and change. */
 export const parameterNamed = (name: string): WaterParameter | undefined =>
-  PARAMETERS.find((parameter) => NAMES[parameter].test(name.toLowerCase().replaceAll('_', ' ')))
+  OTHER.test(wordsOf(name)) ? undefined : PARAMETERS.find((parameter) => NAMES[parameter].test(wordsOf(name)))
 
 /** Whether a column's name is that of a flow, which shows a storm as stage does. */
-export const isFlowNamed = (name: string): boolean => /^(discharge|(stream ?)?flow)(\b|_)/i.test(name)
+export const isFlowNamed = (name: string): boolean => /^(discharge|(stream ?)?flow)\b|\b00060\b/.test(wordsOf(name))

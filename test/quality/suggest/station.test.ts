@@ -143,6 +143,14 @@ describe('one failure', () => {
       ])
   })
 
+  it('leaves a part alone that was rejected by itself', async () => {
+    const site = inAir()
+    const [failure] = suggest(site)
+    await failure.parts.find(({ variable }) => variable === 'cond').reject()
+    expect([await failure.accept(), await failure.accept()]).toEqual([120, 0])
+    expect(methodsOf(site.get('cond'))).toEqual(['REJECT_SUGGESTIONS'])
+  })
+
   it('changes no variable if one has been edited since', async () => {
     const site = inAir()
     const [failure] = suggest(site)
