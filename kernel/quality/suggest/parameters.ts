@@ -82,4 +82,5 @@ export const parameterNamed = (name: string): WaterParameter | undefined =>
   OTHER.test(wordsOf(name)) ? undefined : PARAMETERS.find((parameter) => NAMES[parameter].test(wordsOf(name)))
 
 /** Whether a column's name is that of a flow, which shows a storm as stage does. */
-export const isFlowNamed = (name: string): boolean => /^(discharge|(stream ?)?flow)\b|\b00060\b/.test(wordsOf(name))
+export const isFlowNamed = (name: string): boolean =>
+  /^(discharge|(stream ?)?flow)\b|\b00060\b/.test(wordsOf(name))
