@@ -24,7 +24,10 @@ export function scriptForPage(record: ObservationRecord, saved?: SavedScript): Q
     seen: saved?.seen,
     steps: wholeActionsOf(stepsOf(history.entries))
       .filter(isEdit)
-      .map((action) => ({ action, isOwn: isMouseEdit(action), effect: known.get(idOf(action))?.effect })),
+      .map((action) => {
+        const { isBelow, effect } = known.get(idOf(action)) ?? {}
+        return { action, isOwn: isMouseEdit(action), isBelow, effect }
+      }),
   })
 }
 

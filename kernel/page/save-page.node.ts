@@ -1,7 +1,9 @@
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
+import { idOf } from '../engine/history/actions'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import { RAW_DATA } from '../engine/script/replay-doubts'
 import type { SavedScript } from '../engine/script/saved-script'
 import { writeFileAtomic } from '../files/atomic-write'
 import { fileSafe } from '../session/file-safe'
@@ -30,11 +32,13 @@ async function packProgram(): Promise<PageProgram> {
   return Object.fromEntries(await Promise.all(parts))
 }
 
-/** The page finds the other doubts itself, if it has the fingerprints. */
-function warningsOf({ record, saved }: PageSeries): string[] {
+/** What reading the data assumed, and the doubts that the page has no fingerprint to find by itself. */
+export function warningsOf({ record, saved }: Omit<PageSeries, 'script'>): string[] {
   const ofLoading = record.warnings.filter((text) => !/^Step \d/.test(text))
-  const unseen = record.doubts.filter(
-    ({ kind }) => kind === 'waiting' || kind === 'missing' || (kind !== 'failed' && !saved),
+  const present = new Set(record.history.map(({ id }) => id))
+  const checked = new Set(saved?.steps.flatMap(({ action, effect }) => (effect ? idOf(action) : [])))
+  const unseen = record.doubts.filter(({ kind, id }) =>
+    id === RAW_DATA ? !saved?.seen : !present.has(id) || (kind !== 'failed' && !checked.has(id)),
   )
   return [...ofLoading, ...unseen.map(({ message }) => `${record.name ? `${record.name}: ` : ''}${message}`)]
 }

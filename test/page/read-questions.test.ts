@@ -35,6 +35,7 @@ test.each([
     'To keep the second, set “Where files disagree” to “Keep the later”.',
   ],
   ['To read one, pass where: { "site": "A" }.', 'To read one, set “Rows to read” to site = A.'],
+  ['pass timeColumn: "UTC".', 'set “Column of times” to UTC.'],
   ['pass timeColumn: ["Date", "Time"].', 'set “Column of times” to Date, Time.'],
   [
     'The column "pass sheet" is odd. Pass sheet as one of: "A".',

@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { expect, test } from 'vitest'
 import { ObservationRecord, serializeHistory } from '../../kernel/engine'
-import { writeScript } from '../../kernel/files'
+import { readSeries, writeScript } from '../../kernel/files'
 import { compareScripts } from '../../kernel/review/compare-scripts'
 import { temporaryFolder } from '../temporary-folder'
 
@@ -71,4 +72,14 @@ test('says whose script is at fault', async () => {
   await expect(compareScripts(fresh(), fresh(), fresh(), { names: ['a', 'a'] })).rejects.toThrow(
     /two different/,
   )
+})
+
+test("the second lesson's answer is its model solution, and the untouched data is not", async () => {
+  const lesson = readFileSync('examples/02-finding-faults.ipynb', 'utf8')
+  const [, from, to, gap] = /oxygen\.select\.during\('(.*?)', '(.*?)'\)\.correctDrift\((.*?)\)/.exec(lesson)
+  const oxygen = await readSeries('examples/data/simulated-creek.csv', { column: 'do', timeZone: '-07:00' })
+  const compare = () => compareScripts(oxygen, oxygen, 'examples/data/simulated-creek.do.model.json')
+  expect((await compare()).table.rows).toMatchObject([{ points: 1344, largest: expect.closeTo(-0.9) }])
+  await oxygen.select.during(from, to).correctDrift(Number(gap))
+  expect(await compare()).toMatchObject({ count: 0, warnings: [] })
 })

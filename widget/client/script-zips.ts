@@ -1,5 +1,17 @@
-import { type UnzipFileInfo, unzipSync } from 'fflate'
+import { type UnzipFileInfo, unzipSync, zipSync } from 'fflate'
 import { messageOf } from '../../kernel/engine/wording'
+
+/** Two variables' scripts may have one name, as those of "a/b" and "a b" do, and both must be in the zip. */
+export function zipOfScripts(scripts: readonly { name: string; text: string }[]): Uint8Array {
+  const taken = new Set<string>()
+  const files = scripts.map(({ name, text }) => {
+    let free = name
+    for (let copy = 2; taken.has(free.toLowerCase()); copy++) free = name.replace(/(\.qc)?(\.json)?$/i, `-${copy}$&`)
+    taken.add(free.toLowerCase())
+    return [free, new TextEncoder().encode(text)]
+  })
+  return zipSync(Object.fromEntries(files))
+}
 
 /** Far more than a station's scripts take, and little enough to unpack at once. */
 const MOST_BYTES = 100 * 2 ** 20

@@ -1,5 +1,4 @@
 /** The ways in which work leaves the page. */
-import { zipSync } from 'fflate'
 import { engineOf } from '../../../kernel/engine/record'
 import { counted } from '../../../kernel/engine/wording'
 import { type Format, FORMATS } from '../../../kernel/files/writers/formats'
@@ -7,6 +6,7 @@ import { seriesTable } from '../../../kernel/files/writers/series-table'
 import { pageHtml } from '../../../kernel/page/page-file'
 import { stationTable } from '../../../kernel/station/station-table'
 import { download } from '../../client/browser-files'
+import { zipOfScripts } from '../../client/script-zips'
 import type { OpenWork } from './open-work'
 import { program } from './this-page'
 
@@ -14,8 +14,8 @@ import { program } from './this-page'
 export async function downloadScripts(work: OpenWork, only?: number): Promise<void> {
   const scripts = await work.takeScripts(only)
   if (scripts.length === 1) return download(scripts[0].name, [scripts[0].forImport])
-  const files = scripts.map(({ name, forImport }) => [name, new TextEncoder().encode(forImport)])
-  download(`${work.contents.stem}.scripts.zip`, [zipSync(Object.fromEntries(files))])
+  const zip = zipOfScripts(scripts.map(({ name, forImport }) => ({ name, text: forImport })))
+  download(`${work.contents.stem}.scripts.zip`, [zip])
 }
 
 export async function downloadPage(work: OpenWork): Promise<void> {

@@ -85,7 +85,7 @@ export function optionsOf(answers: Answers): ReadSeriesOptions {
 }
 
 const QUOTED = /"(?:\\.|[^"\\])*"/.source
-const VALUE = `true|false|NaN|'[^']*'|-?\\d+(?:\\.\\d+)?(?:e[+-]?\\d+)?|\\[.*?\\]|\\{.*?\\}`
+const VALUE = `true|false|NaN|'[^']*'|${QUOTED}|-?\\d+(?:\\.\\d+)?(?:e[+-]?\\d+)?|\\[.*?\\]|\\{.*?\\}`
 /** A name that is also a plain word counts only where a message asks for it. */
 const NAME = Object.keys(FIELDS)
   .map((name) =>
