@@ -18,7 +18,9 @@ test('every script comes out of a zip, though two have one name', async () => {
 
 test("macOS's own files are passed over, a zip with data stays whole, and a broken one is named", async () => {
   const script = { 'site/a.qc.json': new Uint8Array([49]) }
-  expect(await opened(zipSync({ ...script, '__MACOSX/site/._a.qc.json': new Uint8Array(1) }))).toEqual([['a.qc.json', '1']])
+  expect(await opened(zipSync({ ...script, '__MACOSX/site/._a.qc.json': new Uint8Array(1) }))).toEqual([
+    ['a.qc.json', '1'],
+  ])
   expect((await opened(zipSync({ ...script, 'a.csv': new Uint8Array(1) })))[0][0]).toBe('site.zip')
   await expect(opened('not a zip')).rejects.toThrow('site.zip could not be unpacked')
 })

@@ -125,8 +125,12 @@ it.each(['csv', 'json', 'parquet', 'arrow'])('flags and qualifiers survive expor
     const record = new ObservationRecord(randomData(random))
     await runSteps(random, record)
     await record.addPoints([[0, 1]])
-    await writeSeries(record, file)
+    await writeSeries(record, file, { decimals: 'exact' })
     const read = await readSeries(file)
     expect([bytesOf(read), qualifiersOf(read)]).toEqual([bytesOf(record), qualifiersOf(record)])
+    // By default, text loses rounding error and nothing more.
+    await writeSeries(record, file)
+    const { dataY } = await readSeries(file)
+    expect([...dataY]).toEqual([...read.dataY].map((y) => (Number.isNaN(y) ? y : expect.closeTo(y, 11))))
   })
 })

@@ -6,7 +6,8 @@ export function zipOfScripts(scripts: readonly { name: string; text: string }[])
   const taken = new Set<string>()
   const files = scripts.map(({ name, text }) => {
     let free = name
-    for (let copy = 2; taken.has(free.toLowerCase()); copy++) free = name.replace(/(\.qc)?(\.json)?$/i, `-${copy}$&`)
+    for (let copy = 2; taken.has(free.toLowerCase()); copy++)
+      free = name.replace(/(\.qc)?(\.json)?$/i, `-${copy}$&`)
     taken.add(free.toLowerCase())
     return [free, new TextEncoder().encode(text)]
   })
