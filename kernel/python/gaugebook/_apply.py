@@ -9,7 +9,7 @@ from ._arguments import given_options, library_of
 from ._bases import RecordBase
 from ._errors import GaugebookValueError
 from ._remote import INTERNAL, Export, Remote, call
-from ._zones import zone_named
+from ._zones import zone_for_pandas
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,5 +45,5 @@ def apply_to(script: object, data: Any, options: object) -> pd.DataFrame:
     frame: pd.DataFrame = call(_APPLY, "apply", [script, data, options]).to_pandas()
     if isinstance(data, RecordBase) and time_zone is None:
         # The steps ran in the script's zone, and the times go back in the zone that they came in.
-        return frame.tz_convert(zone_named(call(INTERNAL, "usualZoneName", [data.time_zone])))  # type: ignore[attr-defined]
+        return frame.tz_convert(zone_for_pandas(call(INTERNAL, "usualZoneName", [data.time_zone])))  # type: ignore[attr-defined]
     return frame

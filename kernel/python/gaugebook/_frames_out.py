@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import warn
-from ._zones import zone_named
+from ._zones import zone_for_pandas, zone_named
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +50,7 @@ def to_pandas(table: Mapping[str, Any], *, indexed: bool) -> pd.DataFrame:
     """With `indexed`, the first column is the index."""
     import pandas as pd
 
-    zone = zone_named(table["timeZone"])
+    zone = zone_for_pandas(table["timeZone"])
     columns: dict[str, Any] = {}
     for column in table["columns"]:
         data = _array(table, column)

@@ -22,6 +22,12 @@ def zone_named(name: str | None) -> tzinfo:
         return ZoneInfo(next((key for key in available_timezones() if key.lower() == name.lower()), name))
 
 
+def zone_for_pandas(name: str) -> tzinfo | str:
+    """A named zone goes by name. pandas 2 then uses pytz, as for the user's own times, and the two indexes match."""
+    zone = zone_named(name)
+    return zone.key if isinstance(zone, ZoneInfo) else zone
+
+
 def name_of(zone: tzinfo) -> str | None:
     """The engine's name for a zone of zoneinfo, pytz or dateutil, if it has one."""
     named = getattr(zone, "key", None) or getattr(zone, "zone", None)
