@@ -137,7 +137,7 @@ const extension = {
       { test: /\.svg$/, type: 'asset/source' },
     ],
   },
-  optimization: { chunkIds: 'named', minimizer: [minimizer({ exclude: /(plotly|worker)\./ })] },
+  optimization: { minimizer: [minimizer({ exclude: /(plotly|worker)\./ })] },
   plugins: [
     new container.ModuleFederationPlugin({
       name,

@@ -64,6 +64,11 @@ it('is pure Python, and carries the notices of what it bundles', () => {
     expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'))
 })
 
+it('has paths that leave room within the 260 characters that Windows allows', () => {
+  const tooLong = unzipSync(readFileSync(wheel), { filter: ({ name }) => name.length > 130 })
+  expect(Object.keys(tooLong)).toEqual([])
+})
+
 it('brings the command, and finds nothing to mend', async () => {
   const command = path.join(path.dirname(venvPython(python.inVenv)), 'gaugebook')
   const options = { cwd: outside, env: { PATH: python.env.PATH, HOME: outside } }
@@ -101,6 +106,31 @@ await edit(temp)`,
   ])
   expect((await executeHeadless(inTypeScript, python))[1].text).toBe(mended.split(' ')[1])
   expect(nb.read(SCRIPT)).toBe(saved)
+  expect(nb.errors).toEqual([])
+})
+
+it('a station, its review page and a figure work from Python', async () => {
+  const cells = [
+    'import gaugebook as gb\nsite = gb.read_station("simulated-creek.csv", time_zone="-07:00")\ngb.edit(site)',
+    'gb.water.plot_series(gb.water.wq_demo(), "od")',
+  ]
+  const nb = await openNotebook({ cells, language: 'python', copy: [CREEK], server })
+  await nb.run(0)
+  const editor = await EditorPage.find(nb.page)
+  expect(await editor.panes()).toEqual(['temp', 'cond', 'do', 'stage'])
+  await editor.filter('Stuck values')
+  await editor.press('Delete')
+  await editor.saved()
+  await nb.screenshot('python-station')
+  await editor.choose('Script', 'Save as one HTML page')
+  await editor.root.getByText('Wrote simulated-creek.review.html').waitFor()
+  await editor.choose('Script', 'Copy to cell')
+  await expect.poll(() => nb.sources()).toHaveLength(3)
+  await nb.run(1)
+  expect(await nb.runNew('len(site["temp"]), len(site["temp"].history)')).toBe('(5608, 2)')
+
+  await nb.run(2)
+  await nb.cell(2).locator('.js-plotly-plot').waitFor()
   expect(nb.errors).toEqual([])
 })
 
