@@ -11,6 +11,7 @@ import type { ScriptStore, SessionHost } from './host'
 import { KeptScript } from './kept-script'
 import { type KernelCommand, type Notice, type SeriesInfo, toWire, type Update } from './messages'
 import * as notices from './notices'
+import { nameInCells, variableIn } from './record-name'
 import { ScriptFile } from './script-file'
 import { Throttle } from './throttle'
 
@@ -87,7 +88,7 @@ export class SeriesSession {
       ...notices.setAside(script),
       ...this.remarks,
       ...notices.notRunYet(script),
-      ...(lostVariable ? [notices.superseded(lostVariable)] : []),
+      ...(lostVariable ? [notices.superseded(variableIn(lostVariable))] : []),
     ]
   }
 
@@ -402,7 +403,8 @@ export class SeriesSession {
   }
 
   private findVariable(): void {
-    const name = this.host.cells?.()?.nameOf(this.record)
+    const cells = this.host.cells?.()
+    const name = cells && nameInCells(this.record, cells)
     this.lostVariable = name === undefined ? this.variable : undefined
     this.variable = name ?? this.variable
   }

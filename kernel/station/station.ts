@@ -23,6 +23,12 @@ function shortNames({ name = '', unit }: ObservationRecord): string[] {
   return unit && name.endsWith(` ${unit}`) ? [...stems, name.slice(0, -unit.length)] : stems
 }
 
+const stations = new WeakMap<ObservationRecord, WeakRef<Station>[]>()
+
+/** The stations that a record is a variable of. */
+export const stationsOf = (record: ObservationRecord): Station[] =>
+  (stations.get(record) ?? []).flatMap((station) => station.deref() ?? [])
+
 /**
  * The variables of one site. Each is an ordinary record, with a history and a script of its own.
  * @example const site = new Station([temp, cond], { name: 'main-street' })
@@ -51,6 +57,10 @@ export class Station implements Iterable<ObservationRecord> {
           `Two records are named ${quoted(name)}. A station's variables each need their own name.`,
         )
       this.#records.set(name, record)
+      stations.set(
+        record,
+        [...stationsOf(record), this].map((station) => new WeakRef(station)),
+      )
     }
     if (this.#records.size === 0) throw new RangeError('A station needs at least one record.')
   }

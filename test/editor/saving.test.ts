@@ -4,6 +4,7 @@ import { edit } from '../../kernel/editor/edit'
 import { defaultScriptName } from '../../kernel/editor/script-name'
 import { applyScript, serializeHistory } from '../../kernel/engine'
 import { setCurrentKernel } from '../../kernel/jupyter'
+import { Station } from '../../kernel/station/station'
 import { MINUTE, recordOf, START, valuesOf } from '../engine/records'
 import { Notebook } from './notebook'
 import { double, edited, read, rerun } from './edited'
@@ -75,6 +76,22 @@ describe('running again', () => {
     await page.settle()
     expect([valuesOf(record), page.reloads]).toEqual([[1, 12, 13, 4, 5], 0])
     expect((await rerun(notebook)).values).toEqual([1, 12, 13, 4, 5])
+  })
+
+  test('a station’s variable is named through the station, until that is read again', async () => {
+    const notebook = new Notebook()
+    const readSite = () =>
+      (notebook.variables.site = new Station([read({ name: 'Temp, °C' })], { name: 'creek' }))
+    await notebook.run(() => edit(readSite()))
+    const page = await notebook.page()
+    await page.add([1], 10)
+    await page.settle()
+    expect(await page.replica.asCode(0, 'typescript')).toContain("await site.get('Temp, °C').select.during(")
+    await notebook.run(readSite)
+    await vi.waitFor(
+      () => page.settle().then(() => expect(page.notices).toMatch(/^site no longer holds/)),
+      30_000,
+    )
   })
 
   test('an editor says when its variable has been given another record', async () => {

@@ -273,12 +273,18 @@ export class EditorClient extends Store<EditorStatus> {
     const { kernel, series, recoverable, sessionNotices, outcome } = this.state
     const named = (notice: Notice): Notice => {
       const name = series.length > 1 && notice.series !== undefined && series[notice.series].name
-      return name ? { ...notice, text: `${name}: ${notice.text}` } : notice
+      return name && notice.id !== 'superseded' ? { ...notice, text: `${name}: ${notice.text}` } : notice
     }
+    // A station that has been read again is said once, and not for each of its variables.
+    const ofSeries = series
+      .flatMap((status) => status.notices)
+      .filter(
+        ({ id, text }, k, all) => id !== 'superseded' || all.findIndex((one) => one.text === text) === k,
+      )
     return [
       ...kernelNotices(kernel, series),
       ...recoverable.map((index) => named({ ...RECOVERABLE, series: index })),
-      ...(kernel === 'dead' ? [] : series.flatMap((status) => status.notices).map(named)),
+      ...(kernel === 'dead' ? [] : ofSeries.map(named)),
       ...sessionNotices,
       ...(outcome ? [outcome] : []),
     ]

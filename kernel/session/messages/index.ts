@@ -82,7 +82,7 @@ export interface SeriesStatus {
   saveError: string | null
   notices: Notice[]
   doubts: Doubt[]
-  /** The variable that holds the record. */
+  /** What a cell calls the record, such as `temp` or `site.get('temp')`. */
   variable: string | null
   /** The cells that have opened or changed the record. */
   cells: string[]
