@@ -63,14 +63,14 @@ describeShared('a station, month after month', () => {
     await nb.restartAndRunAll()
     const both = nb.read('main street.clean.csv')
     expect(both.slice(0, august.length)).toBe(august)
-    expect(both.trimEnd().split('\n').at(-1)).toMatch(/^2019-09-30/)
+    expect(both.trimEnd().split('\n').at(-1)).toMatch(/^2019-09-27T15:00/)
 
     await nb.select(1)
     editor = await EditorPage.find(nb.page)
     const { from, to } = await editor.axes()
     expect([from, to].map((end) => new Date(end).toISOString().slice(0, 10))).toEqual([
       '2019-08-29',
-      '2019-10-01',
+      '2019-09-28',
     ])
     expect(await editor.root.locator('.gb-notice').allTextContents()).toEqual([])
     expect(await editor.marks('approved')).toBe(6)
