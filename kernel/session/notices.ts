@@ -10,7 +10,7 @@ import { counted, messageOf } from '../engine/wording'
 import type { FittingScript } from './find-script'
 import type { Cells } from './host'
 import type { KeptScript } from './kept-script'
-import type { Notice } from './messages'
+import { NEW_DATA, type Notice } from './messages'
 import { ChangedElsewhere, scriptOption } from './script-file'
 
 const mouseEdits = (count: number): string => counted(count, 'mouse edit')
@@ -79,7 +79,7 @@ export function newData({ data: { newPoints, newSpans }, record, file }: KeptScr
   if (!file?.saved || newPoints === 0) return []
   const last = formatTime(newSpans[newSpans.length - 1][1], record.timeZone)
   const text = `${counted(newPoints, 'new point')} since ${file.store.name} was last saved, up to ${last}.`
-  return [{ id: 'new-data', level: 'info', text }]
+  return [{ id: NEW_DATA, level: 'info', text }]
 }
 
 export function fittingScript(

@@ -74,6 +74,7 @@ describeShared('a station, month after month', () => {
     ])
     expect(await editor.root.locator('.gb-notice').allTextContents()).toEqual([])
     expect(await editor.marks('approved')).toBe(6)
+    expect((await editor.root.boundingBox()).height).toBeLessThanOrEqual(780)
 
     // An edit that reaches back into August changes only September.
     await editor.band(time('2019-08-30T12:00'), time('2019-09-02T00:00'))

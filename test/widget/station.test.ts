@@ -223,6 +223,30 @@ describe('opening', () => {
     expect((await reopen(notebook, 720)).state.news).toBeUndefined()
   })
 
+  it('speaks of a new download once, and not for each variable', async () => {
+    const { notebook, fix } = await open()
+    await fix(100, 111, [1, 2])
+    const later = await reopen(notebook.restart(), 730)
+    expect(later.notices.map(({ text }) => text)).toEqual([
+      expect.stringMatching(/^temp: 10 new points.* Also in cond, ph\.$/),
+    ])
+    later.client.dismiss(later.notices[0])
+    expect(later.notices).toEqual([])
+  })
+
+  it('needs no note of new points when it opens on them, and skips what is approved with one remark', async () => {
+    const first = await open()
+    await first.said(applyEdit(first.view, approving(0, 719, [1, 2])))
+    const { view, fix } = await open(simulatedSite({ hours: 730, count: 3 }), first.notebook.restart())
+    expect([view.state.message.text, view.notices]).toEqual([
+      expect.stringMatching(/^Showing what is new/),
+      [],
+    ])
+    expect(await fix(715, 724, [1, 2])).toMatch(
+      /Also 5 points in cond, ph\. cond, ph: Skipped 5 approved points[^:]*$/,
+    )
+  })
+
   it('shows six of twenty variables, and next time those that were picked', async () => {
     const { notebook, view } = await open(simulatedSite({ hours: 50, count: 20 }))
     expect(view.shown).toEqual([0, 1, 2, 3, 4, 5])

@@ -9,7 +9,7 @@ import { type Bytes, ownBuffer } from './buffers'
 import { copyText } from './clipboard'
 import { importScripts } from './import-scripts'
 import { Outbox } from './outbox'
-import { kernelNotices, RECOVERABLE } from './page-notices'
+import { kernelNotices, RECOVERABLE, seriesNotices } from './page-notices'
 import { scriptCell } from './script-cell'
 import { withZipsOpened } from './script-zips'
 import { Store } from './store'
@@ -275,16 +275,10 @@ export class EditorClient extends Store<EditorStatus> {
       const name = series.length > 1 && notice.series !== undefined && series[notice.series].name
       return name && notice.id !== 'superseded' ? { ...notice, text: `${name}: ${notice.text}` } : notice
     }
-    // A station that has been read again is said once, and not for each of its variables.
-    const ofSeries = series
-      .flatMap((status) => status.notices)
-      .filter(
-        ({ id, text }, k, all) => id !== 'superseded' || all.findIndex((one) => one.text === text) === k,
-      )
     return [
       ...kernelNotices(kernel, series),
       ...recoverable.map((index) => named({ ...RECOVERABLE, series: index })),
-      ...(kernel === 'dead' ? [] : ofSeries.map(named)),
+      ...(kernel === 'dead' ? [] : seriesNotices(series).map(named)),
       ...sessionNotices,
       ...(outcome ? [outcome] : []),
     ]

@@ -1,7 +1,8 @@
 /** What the page has to say on its own account. */
-import type { Notice } from '../../kernel/session/messages'
+import { NEW_DATA, type Notice } from '../../kernel/session/messages'
 import { counted } from '../../kernel/engine/wording'
 import type { KernelState } from '../host'
+import { nameOfSeries } from '../wording'
 import type { ReplicaStatus } from '../worker/replica'
 
 export const RECOVERABLE: Notice = {
@@ -12,6 +13,17 @@ export const RECOVERABLE: Notice = {
     { label: 'Apply them', command: 'recover' },
     { label: 'Discard', command: 'discard' },
   ],
+}
+
+/** The series' own notices. That a station has new points, or was read again, is said once and not for each variable. */
+export function seriesNotices(series: readonly ReplicaStatus[]): Notice[] {
+  const all = series
+    .flatMap(({ notices }) => notices)
+    .filter(({ id, text }, k, all) => id !== 'superseded' || all.findIndex((one) => one.text === text) === k)
+  const [first, ...rest] = all.filter(({ id }) => id === NEW_DATA)
+  if (rest.length === 0) return all
+  const names = rest.map(({ series: k = 0 }) => nameOfSeries(series[k], k)).join(', ')
+  return [...all.filter(({ id }) => id !== NEW_DATA), { ...first, text: `${first.text} Also in ${names}.` }]
 }
 
 export function kernelNotices(kernel: KernelState, series: readonly ReplicaStatus[]): Notice[] {

@@ -1,3 +1,4 @@
+import { NEW_DATA, type Notice } from '../../kernel/session/messages'
 import type { FormPart } from '../forms/form-part'
 import { columnsIn, type Size } from '../plot/geometry'
 import { type Span, spanAround } from '../plot/scale'
@@ -133,6 +134,12 @@ export class ViewState extends Store<ViewFields> {
   /** The indices of the series that "all variables" means: a station's own, and not a neighbour shown beside them. */
   get variables(): number[] {
     return [...this.client.state.series.keys()].slice(0, this.client.opening.station?.size)
+  }
+
+  /** A station that opens on what is new has said so already, and needs the room for its panes. */
+  get notices(): Notice[] {
+    const showsNews = this.isStation && (!this.opened || this.state.news !== undefined)
+    return this.client.notices.filter(({ id }) => !(showsNews && id === NEW_DATA))
   }
 
   /** The indices of the series that have a pane. */

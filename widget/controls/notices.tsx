@@ -8,7 +8,7 @@ export function Notices({ view }: { view: ViewState }): JSX.Element {
   const { client } = view
   return (
     <div class="gb-notices">
-      {client.notices.map((notice) => (
+      {view.notices.map((notice) => (
         <div
           key={`${notice.series} ${notice.id}`}
           class="gb-notice"

@@ -71,7 +71,7 @@ export function jointParts(
   draft: Draft,
 ): { parts: JointPart[]; sentences: string[] } {
   const [parts, remarks]: [JointPart[], string[]] = [[], []]
-  const counts = new Map<number, string[]>()
+  const [counts, warned] = [new Map<number, string[]>(), new Map<string, string[]>()]
   for (const k of draft.others ?? selection.others ?? []) {
     const replica = workspace.replicas[k]
     const { series } = engineOf(replica.loaded)
@@ -89,12 +89,16 @@ export function jointParts(
         const { affected, warnings, patch } = planned(series, edit, runs)
         parts.push({ index: k, replica, series, edit, patch, runs })
         counts.set(affected, [...(counts.get(affected) ?? []), name])
-        remarks.push(...warnings.map((warning) => `${name}: ${warning}`))
+        for (const warning of warnings) warned.set(warning, [...(warned.get(warning) ?? []), name])
       }
     } catch (error) {
       throw new Error(`${name}: ${messageOf(error)}`, { cause: error })
     }
   }
   const also = [...counts].map(([count, names]) => `${counted(count)} in ${names.join(', ')}`)
-  return { parts, sentences: [...(also.length > 0 ? [`Also ${also.join('; ')}.`] : []), ...remarks] }
+  const warnings = [...warned].map(([warning, names]) => `${names.join(', ')}: ${warning}`)
+  return {
+    parts,
+    sentences: [...(also.length > 0 ? [`Also ${also.join('; ')}.`] : []), ...warnings, ...remarks],
+  }
 }

@@ -108,6 +108,9 @@ export type ToKernel = { series: number } & (
   | { type: 'write-page' }
 )
 
+/** The id of the notice that counts the points which are new since the script was saved. */
+export const NEW_DATA = 'new-data'
+
 /** The widget's state: what a page has before its worker has started. */
 export interface EditorState {
   series: SeriesInfo[]
