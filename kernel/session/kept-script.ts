@@ -1,4 +1,4 @@
-import { idOf, mainStep, sameList } from '../engine/history/actions'
+import { idOf, mainStep, sameEffect, sameList } from '../engine/history/actions'
 import type { Change } from '../engine/history/changes'
 import type { Doubt } from '../engine/history/doubts'
 import type { Step } from '../engine/history/step'
@@ -30,6 +30,7 @@ import { sameMouseEdits, type ScriptFile } from './script-file'
 const idsOf = (steps: readonly SavedStep[]): Set<string> => new Set(steps.map(({ action }) => idOf(action)))
 const isNamed = ({ action, found }: PlannedStep, ids: ReadonlySet<string>): boolean =>
   ids.has(idOf(action)) || (!!found && ids.has(idOf(found.action)))
+const isSameCall = (a: Step, b: Step): boolean => sameEffect(a, b) && a.note === b.note && a.author === b.author
 const accepted = (step: PlannedStep): PlannedStep =>
   step.found && step.difference
     ? {
@@ -295,7 +296,7 @@ export class KeptScript {
     if (!base) return false
     const settings = ({ window, dialect }: SavedScript['header']): string => String([window, dialect])
     const isSame = (then: SavedStep, now: SavedStep): boolean =>
-      then.action === now.action &&
+      (then.action === now.action || (!base.seen && sameList(then.action, now.action, isSameCall))) &&
       !then.isAside === !now.isAside &&
       (!!then.isBelow || !now.isBelow) &&
       (!base.seen || then.effect === now.effect)

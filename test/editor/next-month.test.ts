@@ -355,6 +355,24 @@ describe('a script of the first release', () => {
     ]).toEqual([[46], [], 2])
   })
 
+  test('is left alone if a cell’s operation was corrected since, and names that step where it matters', async () => {
+    const above = [(record) => record.dispatch([['CHANGE', 'Greater than', 0.1], ['DELETE_POINTS']])]
+    const notebook = await old((await sitting([7], ['CHANGE_VALUES', 'ADD', 1], { above })).record)
+    const same = await runAll(notebook, { above })
+    expect([same.record.doubts, bytesIn(same.notebook)]).toEqual([[], bytesIn(notebook)])
+
+    // As binary numbers, 10.3 less 10.2 is over 0.1, so the first release deleted that point.
+    const data = rows(0, 24, { 1: 10.1, 2: 10.2, 3: 10.3 })
+    const then = recordFrom(data)
+    await applyScript(then, notebook.script(SCRIPT))
+    const saved = await old(then)
+    const { record, notebook: next } = await runAll(saved, { above, data })
+    expect([valuesAt(then, 3), valuesAt(record, 3), bytesIn(next)]).toEqual([[], [10.3], bytesIn(saved)])
+    expect(record.doubts).toMatchObject([{ step: 1, points: 1, message: expect.stringContaining('corrected that operation') }])
+    await record.acceptDoubts()
+    expect((await runAll(next, { above, data })).record.doubts).toEqual([])
+  })
+
   test('keeps its order, and names what differs', async () => {
     const notebook = await old(
       (await sitting([4], ['CHANGE_VALUES', 'SUB', 80], { below: [times(2)] })).record,

@@ -9,7 +9,7 @@ import { isMethod, operationOf } from '../operations'
 import { formatSpan } from '../time'
 import { counted } from '../wording'
 import { type Difference, extentOf } from './fingerprint'
-import { isAmended, type PlannedStep, type RecordStep } from './replay-plan'
+import { isAmended, isCorrected, type PlannedStep, type RecordStep } from './replay-plan'
 
 /** The id of the doubt about revised data. */
 export const RAW_DATA = 'raw-data'
@@ -77,9 +77,14 @@ export function doubtsOfPlan(
     const { action, state, found, difference } = step
     if (state !== 'aside' && (!found || stored.has(idOf(action)))) number++
     if (found && difference) {
+      const cause = isAmended(step, found)
+        ? 'was changed in its cell, and '
+        : isCorrected(step, found)
+          ? 'was saved before Gaugebook corrected that operation, and '
+          : ''
       const what = !stored.has(idOf(action))
         ? `is not in ${script}, and changes data already seen:`
-        : `${isAmended(step, found) ? 'was changed in its cell, and ' : ''}gives another result than when it was saved, at`
+        : `${cause}gives another result than when it was saved, at`
       return doubt(
         'differs',
         found.action,

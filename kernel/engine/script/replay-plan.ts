@@ -76,6 +76,10 @@ const isByHand = (action: Action): boolean => isMouseEdit(action) && !mainStep(a
 export const isAmended = (saved: SavedStep, { action }: RecordStep): boolean =>
   !saved.isOwn && identityOf(saved.action) !== identityOf(action)
 
+/** Whether the first release saved a cell's step, and its operation has been corrected since. */
+export const isCorrected = (saved: SavedStep, { action }: RecordStep): boolean =>
+  saved.action.some(({ firstRules }) => firstRules) && !action.some(({ firstRules }) => firstRules)
+
 /** Pairs each saved step with the record's: by id, or else by what it does, or else as the same cell with other numbers. */
 function pairUp(saved: readonly SavedStep[], edits: readonly Found[], run: Run): Pairs {
   const pairs: Pairs = new Map()
@@ -154,7 +158,7 @@ function presentStep(step: SavedStep, found: Found, run: Run): PlannedStep {
   const amended = isAmended(step, found)
   let effect = step.effect ?? (amended ? run.noEffect : undefined)
   const difference = effect && written && compare(effect, written, run.present)
-  const isHeld = amended && !!difference
+  const isHeld = (amended || isCorrected(step, found)) && !!difference
   if (written && !isHeld) effect = fill(effect ?? forget([], run.present), written, run.present)
   const isSame = (a: Step, b: Step): boolean =>
     a === b ||
