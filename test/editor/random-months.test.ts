@@ -95,6 +95,11 @@ test.each(SEEDS)('what was seen stays as it was, or a doubt says where (seed %i)
 
     let run = await runAll(notebook, { data, ...cells })
     if (seen) expectAccountedFor(run)
+    // No mouse edit reaches the new month: it is as the cells alone make it.
+    const byCells = recordFrom(data)
+    for (const cell of [...cells.above, ...cells.below]) await cell(byCells)
+    const unseen = { from: to - HOURS, to, picture: pictureOf(byCells) }
+    expect(movedHours(unseen, run.record, from)).toEqual([])
     if (!isChanged && !leans) expect(run.record.doubts).toEqual([])
     if (seen && chance(0.5)) {
       const before = {
