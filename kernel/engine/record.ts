@@ -182,12 +182,17 @@ export class ObservationRecord {
   /**
    * Takes the present result for right, for these doubts or else for all, and saves that in the script. A waiting
    * edit is applied without the steps that it waits for. A failed step cannot be accepted, and stays a doubt.
+   * Called with nothing when there are no doubts, it drops the saved steps that no cell has made.
    * @example await record.acceptDoubts(record.doubts.filter((doubt) => doubt.kind === 'differs'))
    */
   async acceptDoubts(doubts?: Doubt | string | readonly (Doubt | string)[]): Promise<void> {
     const present = await this.#history.read(() => this.doubts)
     const ids = idsOfDoubts(doubts ?? present, present)
-    for (const check of engineOf(this).checks.values()) await check.accept(ids)
+    for (const check of engineOf(this).checks.values()) {
+      await check.accept(ids)
+      // Only once there is no other doubt, as the cells below may well be about to run.
+      if (doubts === undefined && present.length === 0) await check.forgetNotRun?.()
+    }
   }
 
   /** Takes the steps of these doubts out of the history, and out of the editor's script for good. */

@@ -54,6 +54,7 @@ export class KeptScript {
   private saved: readonly SavedStep[] = []
   private above: ReadonlySet<string> = new Set()
   private had: ReadonlySet<string> = new Set()
+  private lasting: ReadonlySet<string> = new Set()
   private window: unknown
   /** The steps that were known when the record last started again from its raw data, if it has since `edit`. */
   private beforeRestart: ReadonlySet<string> | undefined
@@ -71,8 +72,8 @@ export class KeptScript {
 
   plan(): ReplayPlan {
     const { present, newSpans } = this.data
-    const { above, had } = this
-    const run = { present, noEffect: newSpans.reduce(forget, []), above, had, stored: this.file?.ids ?? had }
+    const { above, had, lasting } = this
+    const run = { present, noEffect: newSpans.reduce(forget, []), above, had, lasting, stored: this.file?.ids ?? had }
     return planReplay(this.saved, recordSteps(engineOf(this.record).history.entries), run)
   }
 
@@ -123,6 +124,7 @@ export class KeptScript {
       this.start(found, withUnsavedEdits(found?.steps ?? [], base?.steps ?? [], last.saved))
     else if (isFirst) this.see(last.data.seen, last.saved)
     this.isDecided = last.isDecided
+    if (isFirst) this.lasting = idsOf(this.saved.filter(({ isOwn, isAside }) => !isOwn && !isAside))
     const { beforeRestart } = this
     const below = withCodeSteps ? idsOf(this.saved.filter(({ isBelow }) => isBelow)) : undefined
     if (isFirst || beforeRestart)
@@ -160,11 +162,13 @@ export class KeptScript {
       steps = steps.map((step) => (step.found ? inOrder.pop()! : step))
     }
     this.saved = this.steps = steps
-    this.had = idsOf(steps.filter(({ found }) => found))
+    this.had = idsOf(steps.filter(({ found, state }) => found || state === 'undone'))
   }
 
   restarted(): void {
     this.beforeRestart ??= idsOf(this.saved)
+    // Unlike an undo, this gives the same result however often the cells before it ran.
+    this.lasting = new Set()
   }
 
   /** A person has made this change in the editor, and has seen what it does to the steps after it. */
@@ -186,11 +190,9 @@ export class KeptScript {
       return times?.length ? [[times[0], times[times.length - 1]] as const] : []
     })
     this.saved = this.steps.map((step) => {
-      // An approval is there to notice just this.
-      if (step.found)
-        return differed.has(idOf(step.action)) || mainStep(step.action).method === 'APPROVE'
-          ? step
-          : accepted(step)
+      // An approval is there to notice just this, even if its cell has yet to run.
+      if (mainStep(step.action).method === 'APPROVE') return step
+      if (step.found) return differed.has(idOf(step.action)) ? step : accepted(step)
       return step.isBelow && step.effect ? { ...step, effect: spans.reduce(forget, step.effect) } : step
     })
     this.isDecided = true

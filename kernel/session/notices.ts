@@ -1,5 +1,6 @@
 /** What the editor's far half has to say, besides the record's doubts. */
 import { type Action, actionsOf, idOf, isEdit, isMouseEdit, mainStep } from '../engine/history/actions'
+import type { Doubt } from '../engine/history/doubts'
 import type { Step } from '../engine/history/step'
 import { identityOf } from '../engine/history/step-identity'
 import { operationOf } from '../engine/operations'
@@ -48,6 +49,13 @@ export function setAside({ steps, file }: KeptScript): Notice[] {
   ]
 }
 
+/** One line for them all, since they wait for a moment on every sound run of such a notebook. */
+export function waitingEdits(doubts: readonly Doubt[]): Notice[] {
+  const [first, ...others] = doubts.filter(({ kind }) => kind === 'waiting')
+  const more = others.length > 0 ? ` It holds up ${counted(others.length, 'later mouse edit')} too.` : ''
+  return first ? [{ id: 'waiting', level: 'info', text: first.message + more }] : []
+}
+
 /** Steps that no mouse edit waits for. Nothing tells a cell that has yet to run from one that was deleted. */
 export const dueSteps = ({ steps }: Pick<KeptScript, 'steps'>): PlannedStep[] =>
   steps
@@ -57,7 +65,7 @@ export const dueSteps = ({ steps }: Pick<KeptScript, 'steps'>): PlannedStep[] =>
 function describeDue({ file, record }: KeptScript, due: readonly PlannedStep[]): string | undefined {
   if (due.length === 0) return undefined
   const list = `${describeSaved(due[0], record.timeZone)}${due.length > 1 ? `, and ${due.length - 1} more` : ''}`
-  return `${file?.store.name ?? 'The script'} holds ${counted(due.length, 'step')} that no cell below edit has made yet: ${list}. If the cell is gone, remove the step from the script.`
+  return `${file?.store.name ?? 'The script'} holds ${counted(due.length, 'step')} that no cell below edit has made yet: ${list}. If the cell is gone, remove the step from the script, in the editor or by accepting doubts in code.`
 }
 
 /** For a result that is being written. An approval changes nothing in it, so it may well come after the export. */

@@ -184,9 +184,7 @@ export class SeriesSession {
   /** The program is ending, so the steps that have not come by now never will. */
   finish(): void {
     this.flush()
-    for (const { message } of this.record.doubts.filter(({ kind }) => kind === 'waiting'))
-      this.host.print?.('warning', message)
-    for (const { text } of notices.notRunYet(this.script)) this.host.print?.('warning', text)
+    for (const { text } of [...notices.waitingEdits(this.record.doubts), ...notices.notRunYet(this.script)]) this.host.print?.('warning', text)
   }
 
   private get history(): History {
@@ -215,6 +213,7 @@ export class SeriesSession {
     checks.set('edit', {
       doubts: () => script.doubts(),
       notRunYet: () => notices.lackedSoFar(script),
+      forgetNotRun: () => byCode('remove-not-run')([]),
       accept: byCode('accept'),
       remove: byCode('remove'),
     })
@@ -379,13 +378,10 @@ export class SeriesSession {
 
   /** The doubts and notices, for where there is no editor. An edit that waits is no warning while later cells may yet run. */
   private get messages(): Notice[] {
-    const ofDoubts = this.record.doubts.map((doubt): Notice => ({
-      id: `${doubt.kind} ${doubt.id}`,
-      level: doubt.kind === 'waiting' ? 'info' : 'warning',
-      text: doubt.message,
-    }))
+    const { doubts } = this.record
     return [
-      ...ofDoubts,
+      ...doubts.flatMap(({ kind, id, message }) => (kind === 'waiting' ? [] : notices.warning(message, `${kind} ${id}`))),
+      ...notices.waitingEdits(doubts),
       ...this.notices.filter(({ id }) => id !== 'superseded' && id !== notices.NOT_RUN_YET),
     ]
   }

@@ -116,3 +116,42 @@ test('only the editor’s file is of format 2, and a copy of a row is edited by 
     ])
   }
 })
+
+test('a deleted cell’s step can be dropped from code', async () => {
+  const first = await runAll(undefined, { below: [double] })
+  const { notebook, record } = await runAll(first.notebook, { headless: true })
+  await record.acceptDoubts()
+  expect(notebook.script(SCRIPT).operations).toEqual([])
+})
+
+test('a mouse edit made before an approval’s cell has run again is reported by that approval', async () => {
+  const below = [(record) => record.approve(hour(0), hour(23))]
+  const data = rows(0, 48, { 30: 45 })
+  const { notebook, record, mouse } = await runAll((await runAll(undefined, { below })).notebook, { data })
+  await mouse({ method: 'VALUE_THRESHOLD', args: [{ 'Greater than': 40 }] }, ['CHANGE_VALUES', 'ASSIGN', 10])
+  await notebook.run(() => below[0](record))
+  expect(record.doubts).toMatchObject([{ kind: 'differs', step: 2, points: 2 }])
+  expect(kindsOf((await runAll(notebook, { data, below })).record)).toEqual(['differs 2'])
+})
+
+test('an undo that took back a cell’s second run, and was left in the notebook, is reported on every run', async () => {
+  const undo = (record) => record.undo().then(() => record.undo())
+  const first = await runAll(undefined, { below: [double, double, undo] })
+  expect([valuesAt(first.record, 0), first.record.doubts]).toEqual([[20], []])
+  let run = first
+  for (let count = 0; count < 2; count++) {
+    run = await runAll(run.notebook, { below: [double, undo] })
+    expect(run.record.doubts).toMatchObject([{ kind: 'missing', message: expect.stringContaining('taken back by code') }])
+  }
+  const mended = await runAll(run.notebook, { below: [double] })
+  expect([valuesAt(mended.record, 0), mended.record.doubts]).toEqual([[20], []])
+  await run.record.acceptDoubts()
+  expect((await runAll(run.notebook, { below: [double, undo] })).record.doubts).toEqual([])
+})
+
+test('edits that wait for a cell get one line between them, and no warning', async () => {
+  const first = await runAll(undefined, { below: [double] })
+  for (const h of [1, 2, 3]) await first.mouse([h], ['CHANGE_VALUES', 'ADD', 1])
+  const { notebook } = await runAll(first.notebook, { below: [double], headless: true })
+  expect([notebook.notes, notebook.warnings]).toEqual([[expect.stringMatching(/waits for step 1 .* 2 later mouse edits/)], []])
+})

@@ -24,7 +24,7 @@ function changedData({ columns }: Series, { patch, affected }: Entry): boolean {
 function ranTwice({ done }: Timeline, id: string, items: number): string {
   const place = done.findIndex(({ step }) => step.id === id)
   const number = stepNumbers(done.slice(0, place + 1).map(({ step }) => step))[place]
-  return `Step ${number} did the same already, so it has now been done again. If you ran the cell twice, call the record’s undo() ${items > 1 ? 'twice' : 'once'}, or press Undo in the editor, to take this one back.`
+  return `Step ${number} did the same already, so it has now been done again. If you ran the cell twice, call the record’s undo() ${items > 1 ? 'twice' : 'once'}, or press Undo in the editor, to take this one back. Do not leave that call in the notebook.`
 }
 
 /** `next` is the step that will follow it in the same call. */

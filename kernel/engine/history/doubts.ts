@@ -28,6 +28,8 @@ export interface ReplayCheck {
   doubts(): Doubt[]
   /** Names the saved steps that cells further down may yet make. They are no doubt, but a result written now lacks them. */
   notRunYet?(): string | undefined
+  /** Takes those steps out of the script. */
+  forgetNotRun?(): Promise<void>
   /** Takes the record as it now is for right, as far as these doubts go. */
   accept(ids: readonly string[]): Promise<void>
   /** Takes these steps out of the record and the script for good. */

@@ -95,9 +95,11 @@ export function doubtsOfPlan(
     }
     if (state === 'present' || state === 'aside') return []
     const did = describeSaved(step, zone)
+    const extent = extentOf(step.effect ?? [])
+    if (state === 'undone')
+      return doubt('missing', action, number, extent, `of ${script} was taken back by code, such as an undo() left in a cell: ${did}.`)
     if (!step.isOwn && step.isBelow) awaited ??= `step ${number} (${did})`
     if (state === 'due') return []
-    const extent = extentOf(step.effect ?? [])
     return step.isOwn
       ? doubt(
           'waiting',

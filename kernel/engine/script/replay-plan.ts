@@ -44,6 +44,8 @@ export interface Run {
   readonly above: ReadonlySet<string>
   /** The ids of the saved steps that the record had at the last plan. If it lacks one now, code took that out. */
   readonly had: ReadonlySet<string>
+  /** The ids of the cells' steps that an earlier run ended with. Code that takes one back changes what was seen. */
+  readonly lasting?: ReadonlySet<string>
   /** The ids of the steps that are in the file. */
   readonly stored: ReadonlySet<string>
 }
@@ -52,9 +54,9 @@ export interface Run {
 export interface PlannedStep extends SavedStep {
   /**
    * `ready`: a mouse edit that the plan's history adds. `waiting`: one that follows a step which has not run.
-   * `due`: a step that a cell below may still make. `missing`: one whose turn has passed.
+   * `due`: a step that a cell below may still make. `missing`: one whose turn has passed. `undone`: a lasting one that code took back.
    */
-  readonly state: 'present' | 'aside' | 'ready' | 'waiting' | 'due' | 'missing'
+  readonly state: 'present' | 'aside' | 'ready' | 'waiting' | 'due' | 'missing' | 'undone'
   /** What stands for it in the record, and where, counted from 0. */
   readonly found?: RecordStep & { readonly place: number }
   readonly difference?: Difference
@@ -211,6 +213,7 @@ export function planReplay(saved: readonly SavedStep[], record: readonly RecordS
     if (found) return presentStep(step, found, run)
     const { action, isOwn, isBelow, effect } = step
     const absent = { action, isOwn, isBelow, effect }
+    if (run.had.has(idOf(action)) && run.lasting?.has(idOf(action))) return { ...absent, state: 'undone' }
     if (step.isAside || run.had.has(idOf(action))) return { ...absent, isAside: true, state: 'aside' }
     if (isOwn) return { ...absent, state: isBlocked ? 'waiting' : 'ready' }
     isBlocked ||= !!isBelow
