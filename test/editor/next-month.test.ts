@@ -45,6 +45,7 @@ describe('a mouse edit made after a cell below edit', () => {
   test('waits if the cell is gone or changed, until it is accepted without it', async () => {
     const first = await made()
     expect(kindsOf((await runAll(first.notebook, { below: [times(3)] })).record)).toEqual([
+      'differs 1',
       'missing 1',
       'waiting 2',
     ])

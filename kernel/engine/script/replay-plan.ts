@@ -126,6 +126,7 @@ function withNewSteps(
     !!step &&
     !pairs.has(step) &&
     (!!step.isAside || run.had.has(idOf(step.action)) || !(step.isOwn || step.isBelow))
+  const lastToCome = saved.findLastIndex((step) => !step.isOwn && !pairs.has(step) && !isPast(step))
   const added = new Map<number, SavedStep[]>()
   let next = 0
   for (const found of edits) {
@@ -137,8 +138,9 @@ function withNewSteps(
     const isOwn = isByHand(found.action)
     const isAbove = !isOwn && run.above.has(idOf(found.action))
     while (!isAbove && isPast(saved[next])) next++
-    // A new step above `edit` may come from another notebook, so it answers for what it does to data already seen.
-    const step = { action: found.action, isOwn, effect: isAbove ? run.noEffect : undefined }
+    // Only a step at the end is plainly new work. Any other answers for what it does to data already seen.
+    const cutsIn = !isOwn && next <= lastToCome && mainStep(found.action).method !== 'APPROVE'
+    const step = { action: found.action, isOwn, effect: isAbove || cutsIn ? run.noEffect : undefined }
     pairs.set(step, found)
     if (!added.get(next)?.push(step)) added.set(next, [step])
   }
