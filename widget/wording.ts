@@ -38,3 +38,5 @@ export const titleOfSeries = (info: { name?: string; unit?: string }, index: num
 
 /** 'America/Denver', 'UTC' or 'UTC-7'. */
 export const nameOfZone = (timeZone: string): string => zoneOf(timeZone).name
+
+export const STILL_LOADING = 'The series is still loading. Try again in a moment.'

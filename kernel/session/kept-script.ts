@@ -30,7 +30,8 @@ import { sameMouseEdits, type ScriptFile } from './script-file'
 const idsOf = (steps: readonly SavedStep[]): Set<string> => new Set(steps.map(({ action }) => idOf(action)))
 const isNamed = ({ action, found }: PlannedStep, ids: ReadonlySet<string>): boolean =>
   ids.has(idOf(action)) || (!!found && ids.has(idOf(found.action)))
-const isSameCall = (a: Step, b: Step): boolean => sameEffect(a, b) && a.note === b.note && a.author === b.author
+const isSameCall = (a: Step, b: Step): boolean =>
+  sameEffect(a, b) && a.note === b.note && a.author === b.author
 const accepted = (step: PlannedStep): PlannedStep =>
   step.found && step.difference
     ? {
@@ -73,7 +74,14 @@ export class KeptScript {
   plan(): ReplayPlan {
     const { present, newSpans } = this.data
     const { above, had, lasting } = this
-    const run = { present, noEffect: newSpans.reduce(forget, []), above, had, lasting, stored: this.file?.ids ?? had }
+    const run = {
+      present,
+      noEffect: newSpans.reduce(forget, []),
+      above,
+      had,
+      lasting,
+      stored: this.file?.ids ?? had,
+    }
     return planReplay(this.saved, recordSteps(engineOf(this.record).history.entries), run)
   }
 

@@ -184,7 +184,8 @@ export class SeriesSession {
   /** The program is ending, so the steps that have not come by now never will. */
   finish(): void {
     this.flush()
-    for (const { text } of [...notices.waitingEdits(this.record.doubts), ...notices.notRunYet(this.script)]) this.host.print?.('warning', text)
+    for (const { text } of [...notices.waitingEdits(this.record.doubts), ...notices.notRunYet(this.script)])
+      this.host.print?.('warning', text)
   }
 
   private get history(): History {
@@ -380,7 +381,9 @@ export class SeriesSession {
   private get messages(): Notice[] {
     const { doubts } = this.record
     return [
-      ...doubts.flatMap(({ kind, id, message }) => (kind === 'waiting' ? [] : notices.warning(message, `${kind} ${id}`))),
+      ...doubts.flatMap(({ kind, id, message }) =>
+        kind === 'waiting' ? [] : notices.warning(message, `${kind} ${id}`),
+      ),
       ...notices.waitingEdits(doubts),
       ...this.notices.filter(({ id }) => id !== 'superseded' && id !== notices.NOT_RUN_YET),
     ]

@@ -79,6 +79,8 @@ test('edits follow a download that grows, starts later, is pasted twice or is re
   expect(await runAll([...rows(), ...rows(10, 28)])).toBe('10 10, 0')
   expect(await runAll([...rows(), ...rows(10, 28, { 12: 49 })])).toBe('50 49, 2')
   await doubtsIn(editor).getByText('could not be replayed').waitFor()
+  await expect.poll(() => editor.marks('doubted')).toBeLessThan(4)
+  expect(await editor.message()).not.toContain('still loading')
   await notebook.screenshot('replay-failed', editor.root)
 
   await runAll(rows(0, 28))

@@ -141,7 +141,9 @@ test('an undo that took back a cell’s second run, and was left in the notebook
   let run = first
   for (let count = 0; count < 2; count++) {
     run = await runAll(run.notebook, { below: [double, undo] })
-    expect(run.record.doubts).toMatchObject([{ kind: 'missing', message: expect.stringContaining('taken back by code') }])
+    expect(run.record.doubts).toMatchObject([
+      { kind: 'missing', message: expect.stringContaining('taken back by code') },
+    ])
   }
   const mended = await runAll(run.notebook, { below: [double] })
   expect([valuesAt(mended.record, 0), mended.record.doubts]).toEqual([[20], []])
@@ -153,5 +155,8 @@ test('edits that wait for a cell get one line between them, and no warning', asy
   const first = await runAll(undefined, { below: [double] })
   for (const h of [1, 2, 3]) await first.mouse([h], ['CHANGE_VALUES', 'ADD', 1])
   const { notebook } = await runAll(first.notebook, { below: [double], headless: true })
-  expect([notebook.notes, notebook.warnings]).toEqual([[expect.stringMatching(/waits for step 1 .* 2 later mouse edits/)], []])
+  expect([notebook.notes, notebook.warnings]).toEqual([
+    [expect.stringMatching(/waits for step 1 .* 2 later mouse edits/)],
+    [],
+  ])
 })

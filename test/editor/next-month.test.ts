@@ -142,6 +142,7 @@ describe('a download pasted under the first', () => {
   test('fails the step if a repeat differs', async () => {
     const { record } = await runAll((await spikesFixed()).notebook, { data: pasted({ 12: 49 }) })
     expect(kindsOf(record)).toEqual(['revised null', 'failed 1'])
+    expect(record.doubts[1]).toMatchObject({ points: 2, spans: [4, 12].map((h) => [hour(h), hour(h)]) })
     expect(record.doubts[1].message).toMatch(/1 Jan 2024 12:00 .* held 1 point .* now holds 2 points/)
   })
 
@@ -369,7 +370,9 @@ describe('a script of the first release', () => {
     const saved = await old(then)
     const { record, notebook: next } = await runAll(saved, { above, data })
     expect([valuesAt(then, 3), valuesAt(record, 3), bytesIn(next)]).toEqual([[], [10.3], bytesIn(saved)])
-    expect(record.doubts).toMatchObject([{ step: 1, points: 1, message: expect.stringContaining('corrected that operation') }])
+    expect(record.doubts).toMatchObject([
+      { step: 1, points: 1, message: expect.stringContaining('corrected that operation') },
+    ])
     await record.acceptDoubts()
     expect((await runAll(next, { above, data })).record.doubts).toEqual([])
   })

@@ -2,7 +2,7 @@ import { NEW_DATA, type Notice } from '../../kernel/session/messages'
 import type { FormPart } from '../forms/form-part'
 import { columnsIn, type Size } from '../plot/geometry'
 import { type Span, spanAround } from '../plot/scale'
-import { titleOfSeries } from '../wording'
+import { titleOfSeries, STILL_LOADING } from '../wording'
 import type { Combine, Draft, Frame } from '../worker/frame-types'
 import type { HistoryRow } from '../worker/history-rows'
 import type { Outline } from '../worker/outline'
@@ -257,7 +257,11 @@ export class ViewState extends Store<ViewFields> {
   }
 
   private planFrame(): void {
-    void this.track(this.frames.run(() => this.fetchFrame()))
+    // New data may start to load after a frame was asked for. Another frame follows when it has come.
+    const unlessLoading = (error: Error): void => {
+      if (error.message !== STILL_LOADING) throw error
+    }
+    void this.track(this.frames.run(() => this.fetchFrame().catch(unlessLoading)))
   }
 
   /** Goes to what is new, once the series that decide it have come. Resolves to whether they have. */

@@ -75,12 +75,20 @@ export function DoubtList({ view }: { view: ViewState }): JSX.Element | null {
     <section class="gb-doubts" aria-label="Where this replay differs">
       <div class="gb-notice" data-level="warning" role="status">
         <span>
-          <b>{isOnlyWaiting ? 'Run the cells below the editor. ' : 'This replay is not as you last saw it. '}</b>
-          {isOnlyWaiting ? `They hold up ${counted(all.length, 'mouse edit')}` : `${counted(all.length, 'thing')} to check`}
+          <b>
+            {isOnlyWaiting ? 'Run the cells below the editor. ' : 'This replay is not as you last saw it. '}
+          </b>
+          {isOnlyWaiting
+            ? `They hold up ${counted(all.length, 'mouse edit')}`
+            : `${counted(all.length, 'thing')} to check`}
           {all.length > MOST_LISTED && `, of which these are the first ${MOST_LISTED}`}.
         </span>
         {all.filter(({ doubt }) => HINTS[doubt.kind].accept).length > 1 && (
-          <Button label={isOnlyWaiting ? 'Apply without those cells' : 'Accept all'} look="outlined" onPress={acceptAll} />
+          <Button
+            label={isOnlyWaiting ? 'Apply without those cells' : 'Accept all'}
+            look="outlined"
+            onPress={acceptAll}
+          />
         )}
       </div>
       <ul>

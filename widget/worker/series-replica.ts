@@ -17,6 +17,7 @@ import { closeOpenEnds } from '../../kernel/engine/history/open-ends'
 import { newStep, newStepId, type Step } from '../../kernel/engine/history/step'
 import { checkArguments, isFilter } from '../../kernel/engine/operations'
 import { engineOf, type ObservationRecord } from '../../kernel/engine/record'
+import { STILL_LOADING } from '../wording'
 import { watchApproved } from './approved-data'
 import { planImport } from './import-script'
 import type { SeriesLink } from './series-link'
@@ -91,7 +92,7 @@ export class SeriesReplica {
   }
 
   get loaded(): ObservationRecord {
-    if (!this.record) throw new Error('The series is still loading. Try again in a moment.')
+    if (!this.record) throw new Error(STILL_LOADING)
     return this.record
   }
 

@@ -43,6 +43,6 @@ export function* appendFromCode(timeline: Timeline, series: Series, step: Step, 
     repeat = repeat < MOST_WARNINGS ? repeat + 1 : Math.max(repeat + 1, timeline.done.length)
   const entry = yield* append(timeline, series, { ...step, id: idFor(repeat) })
   if (repeat > 0 && repeat <= MOST_WARNINGS && changedData(series, entry))
-    Object.assign(entry, { warnings: [...entry.warnings, ranTwice(timeline, idFor(0), action.length)] })
+    Object.assign(entry, { warnings: [ranTwice(timeline, idFor(0), action.length), ...entry.warnings] })
   return entry
 }

@@ -1,4 +1,5 @@
 import { operationOf } from '../operations'
+import { ANCHOR_WIDTH, type Anchors } from '../series/anchors'
 import type { Entry } from './entry'
 import { groupSteps } from './numbering'
 
@@ -40,6 +41,22 @@ export interface ReplayCheck {
 export const labelledStep = (number: number, method: string): string =>
   `Step ${number} (${operationOf(method).label})`
 
+/** A doubt lists no more spans than this. The last takes in any others. */
+export const MOST_SPANS = 500
+
+/** Where the points of a selection made by hand were. */
+function placesOf(
+  { runs }: Pick<Anchors, 'runs'> = { runs: new Float64Array() },
+): Pick<Doubt, 'points' | 'spans'> {
+  const spans: [number, number][] = []
+  let points = 0
+  for (let a = 0; a < runs.length; a += ANCHOR_WIDTH) {
+    spans.push([spans.length < MOST_SPANS ? runs[a] : spans.pop()![0], runs[a + 1]])
+    points += runs[a + 2]
+  }
+  return { points, spans }
+}
+
 function failedSteps(entries: readonly Entry[]): Doubt[] {
   if (entries.every(({ error }) => error === undefined)) return []
   return groupSteps(entries.map((entry) => ({ ...entry, method: entry.step.method }))).flatMap(
@@ -48,10 +65,8 @@ function failedSteps(entries: readonly Entry[]): Doubt[] {
       const error = group.find(({ error }) => error !== undefined)?.error
       if (error === undefined) return []
       const { id, method } = group[group.length - 1].step
-      const runs = group[0].step.anchors?.runs
-      const spans = runs?.length ? [[runs[0], runs[runs.length - 4]] as const] : []
       const message = `${labelledStep(index + 1, method)} could not be replayed. ${error}`
-      return [{ kind: 'failed', id, step: index + 1, message, points: 0, spans }]
+      return [{ kind: 'failed', id, step: index + 1, message, ...placesOf(group[0].step.anchors) }]
     },
   )
 }

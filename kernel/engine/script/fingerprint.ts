@@ -1,5 +1,6 @@
 /** A short record of some points, from which a later run can tell where they differ, even if data has come and gone. */
 import { findFirstGreaterOrEqual } from '../binary-search'
+import { MOST_SPANS } from '../history/doubts'
 import { mix } from '../series/hash'
 import { mixNumber, type PointHashes } from '../series/point-hashes'
 import type { TimeSpan } from '../series/series'
@@ -31,7 +32,6 @@ const DAY = 86_400_000
 const FEW_POINTS = 32
 const MANY_PARTS = 256
 const PARTS_IN_A_LINE = 32
-const MOST_SPANS = 500
 
 const unknownPart = (from: number, to: number): Part => ({ from, to, count: 0, last: 0, digest: 0 })
 const lastOf = (hash: number): number => mix(hash, 1) & 0x1fffff

@@ -97,7 +97,13 @@ export function doubtsOfPlan(
     const did = describeSaved(step, zone)
     const extent = extentOf(step.effect ?? [])
     if (state === 'undone')
-      return doubt('missing', action, number, extent, `of ${script} was taken back by code, such as an undo() left in a cell: ${did}.`)
+      return doubt(
+        'missing',
+        action,
+        number,
+        extent,
+        `of ${script} was taken back by code, such as an undo() left in a cell: ${did}.`,
+      )
     if (!step.isOwn && step.isBelow) awaited ??= `step ${number} (${did})`
     if (state === 'due') return []
     return step.isOwn

@@ -127,6 +127,7 @@ function withNewSteps(
     !pairs.has(step) &&
     (!!step.isAside || run.had.has(idOf(step.action)) || !(step.isOwn || step.isBelow))
   const lastToCome = saved.findLastIndex((step) => !step.isOwn && !pairs.has(step) && !isPast(step))
+  const hasAmended = pairs.size < edits.length && [...pairs].some((pair) => isAmended(...pair))
   const added = new Map<number, SavedStep[]>()
   let next = 0
   for (const found of edits) {
@@ -138,8 +139,8 @@ function withNewSteps(
     const isOwn = isByHand(found.action)
     const isAbove = !isOwn && run.above.has(idOf(found.action))
     while (!isAbove && isPast(saved[next])) next++
-    // Only a step at the end is plainly new work. Any other answers for what it does to data already seen.
-    const cutsIn = !isOwn && next <= lastToCome && mainStep(found.action).method !== 'APPROVE'
+    // Only a step at the end of the same notebook is plainly new work. Any other answers for what it does to data already seen.
+    const cutsIn = !isOwn && (next <= lastToCome || hasAmended) && mainStep(found.action).method !== 'APPROVE'
     const step = { action: found.action, isOwn, effect: isAbove || cutsIn ? run.noEffect : undefined }
     pairs.set(step, found)
     if (!added.get(next)?.push(step)) added.set(next, [step])

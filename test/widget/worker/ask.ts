@@ -13,6 +13,9 @@ export function workerOn(record) {
       })),
     )
   const queue = new TaskQueue()
-  const answer = answerFor({ series: [{ record, loaded: record, apply }], run: (task) => queue.run(task) })
+  const answer = answerFor({
+    series: [{ record, loaded: record, doubts: [], apply }],
+    run: (task) => queue.run(task),
+  })
   return (name, ...args) => answer(0, name, args)
 }

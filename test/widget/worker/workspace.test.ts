@@ -22,7 +22,7 @@ test('differences, the selection and remembered pixel columns follow any edits, 
     const random = randomFrom(seed)
     const record = new ObservationRecord(randomSeries(random))
     const { series } = engineOf(record)
-    const workspace = new Workspace([{ loaded: record }], 0)
+    const workspace = new Workspace([{ loaded: record, doubts: [] }], 0)
     workspace.catchUp()
     workspace.selection = { runs: fromAscending([...record.dataX.keys()].filter((i) => i % 7 < 3)) }
     for (let turn = 0; turn < 14; turn++) {
@@ -44,7 +44,7 @@ test('differences, the selection and remembered pixel columns follow any edits, 
       expect(toIndices(workspace.selection.runs).filter((i) => !(series.columns.source[i] % 7 < 3))).toEqual(
         [],
       )
-      const fresh = new Workspace([{ loaded: record }], 0)
+      const fresh = new Workspace([{ loaded: record, doubts: [] }], 0)
       fresh.catchUp()
       fresh.selection = workspace.selection
       const [drawn, afresh] = [workspace, fresh].map((one) => frame(one, { width: 9, hidden: [] }))
