@@ -113,6 +113,12 @@ const commands = {
     await setUp('test/requirements.txt')
     await runSuites('unit')
   },
+  async pictures() {
+    await setUp('test/requirements.txt')
+    findOrInstallChromium()
+    const command = ['node_modules/vitest/vitest.mjs', 'run', '-c', 'test/pictures/vitest.config.mjs', ...args]
+    await check('Taking the pictures', succeeds(process.execPath, command))
+  },
   async e2e() {
     await setUpSlow()
     await runSuites('e2e')
