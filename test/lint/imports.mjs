@@ -1,5 +1,5 @@
 // Two ESLint rules about imports within the project. Both count imports of types.
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, existsSync } from 'node:fs'
 import path from 'node:path'
 import ts from 'typescript'
 
@@ -38,9 +38,7 @@ export const boundaries = {
 function resolve(importer, name) {
   if (!name.startsWith('.')) return undefined
   const stem = withoutExtension(path.resolve(path.dirname(importer), name))
-  return [`${stem}.ts`, `${stem}.tsx`, path.join(stem, 'index.ts')].find((file) =>
-    statSync(file, { throwIfNoEntry: false }),
-  )
+  return [`${stem}.ts`, `${stem}.tsx`, path.join(stem, 'index.ts')].find(existsSync)
 }
 
 const known = new Map()
