@@ -116,7 +116,13 @@ const commands = {
   async pictures() {
     await setUp('test/requirements.txt')
     findOrInstallChromium()
-    const command = ['node_modules/vitest/vitest.mjs', 'run', '-c', 'test/pictures/vitest.config.mjs', ...args]
+    const command = [
+      'node_modules/vitest/vitest.mjs',
+      'run',
+      '-c',
+      'test/pictures/vitest.config.mjs',
+      ...args,
+    ]
     await check('Taking the pictures', succeeds(process.execPath, command))
   },
   async e2e() {

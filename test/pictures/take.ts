@@ -21,7 +21,8 @@ function save(name, frames, delays) {
 const take = async (name, target) => save(name, [await target.screenshot()])
 
 const IMPORTS = "import * as gb from 'gaugebook'\nconst timeZone = '-07:00'"
-const COND = "const cond = await gb.readSeries('data/simulated-creek.csv', { column: 'cond', timeZone, unit: 'µS/cm' })"
+const COND =
+  "const cond = await gb.readSeries('data/simulated-creek.csv', { column: 'cond', timeZone, unit: 'µS/cm' })"
 
 /** A notebook beside the example data, with its cells run. */
 async function notebookOf(...cells) {
@@ -127,11 +128,15 @@ test('suggestions', async () => {
 })
 
 test('a comparison, and a plan to publish', async () => {
-  const notebook = await notebookOf(`const oxygen = await gb.readSeries('data/simulated-creek.csv', { column: 'do', timeZone })
+  const notebook =
+    await notebookOf(`const oxygen = await gb.readSeries('data/simulated-creek.csv', { column: 'do', timeZone })
 await oxygen.select.during('2024-07-05', '2024-07-15 10:00').correctDrift(0.9)
 await gb.compareScripts(oxygen, oxygen, 'data/simulated-creek.do.model.json', { tolerance: 0.05 })`)
   await notebook.page.locator('.jp-OutputArea-output :is(img, .js-plotly-plot)').first().waitFor()
-  await take('comparison', notebook.page.locator('.jp-OutputArea').filter({ has: notebook.page.locator('table') }))
+  await take(
+    'comparison',
+    notebook.page.locator('.jp-OutputArea').filter({ has: notebook.page.locator('table') }),
+  )
   await notebook.runNew(`import { cwms } from 'gaugebook/sources'
 import { startService } from './data/simulated-service'
 const service = await startService()

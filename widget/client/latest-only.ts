@@ -23,7 +23,7 @@ export class LatestOnly {
 
   private async drain(): Promise<void> {
     // Requests made in the same turn of the event loop become one.
-    await undefined
+    await Promise.resolve()
     for (let task = this.waiting; task; task = this.waiting) {
       this.waiting = undefined
       await task().catch(this.onError)

@@ -1,7 +1,6 @@
 import { allocateScannable } from '../pool/shared-memory'
 import { formatCount } from '../wording'
 import type { Rewrite, Splice } from './patch'
-import type { RawData } from './raw-data'
 import { allocateRows, copy, mapRows, type Rows, SHORT } from './rows'
 import { countOf, type Runs } from './runs'
 
@@ -45,7 +44,7 @@ export class Columns implements Rows {
   private offset = 0
 
   /** Copies the raw points from `start` up to `end`. */
-  constructor(raw: RawData, start: number, end: number) {
+  constructor(raw: Pick<Rows, 'x' | 'y'> & Partial<Rows>, start: number, end: number) {
     this.store = allocateStore(end - start)
     this.expose(end - start)
     this.qualityBits = bitsOf(raw.quality?.subarray(start, end))

@@ -18,8 +18,8 @@ const PATIENCE_MS = 5000
 
 /** What `load` gives, loaded once for all the editors that share `known`. */
 export function once<T>(known: Record<string, Promise<T>>, key: string, load: () => Promise<T>): Promise<T> {
-  const earlier: Promise<T> | undefined = known[key]
-  if (!earlier) return (known[key] = load())
+  if (!Object.hasOwn(known, key)) return (known[key] = load())
+  const earlier = known[key]
   return new Promise((resolve) => {
     const timer = setTimeout(() => resolve((known[key] = Promise.race([earlier, load()]))), PATIENCE_MS)
     void earlier.then((value) => (clearTimeout(timer), resolve(value)))

@@ -6,17 +6,8 @@ import { seriesTable } from '../../../kernel/files/writers/series-table'
 import { pageHtml } from '../../../kernel/page/page-file'
 import { stationTable } from '../../../kernel/station/station-table'
 import { download } from '../../client/browser-files'
-import { zipOfScripts } from '../../client/script-zips'
 import type { OpenWork } from './open-work'
 import { program } from './this-page'
-
-/** One series' script, or else all of them. Several go in a zip, as a browser lets a click download only one file. */
-export async function downloadScripts(work: OpenWork, only?: number): Promise<void> {
-  const scripts = await work.takeScripts(only)
-  if (scripts.length === 1) return download(scripts[0].name, [scripts[0].forImport])
-  const zip = zipOfScripts(scripts.map(({ name, forImport }) => ({ name, text: forImport })))
-  download(`${work.contents.stem}.scripts.zip`, [zip])
-}
 
 export async function downloadPage(work: OpenWork): Promise<void> {
   const scripts = (await work.takeScripts()).map(({ name, text, basis }) => ({ name, text, basis }))

@@ -4,13 +4,14 @@ import { unpackBytes, unpackText } from '../../../kernel/page/packed-text'
 import { unpackRecords } from '../../../kernel/page/page-data'
 import type { PageWork } from '../../../kernel/page/page-file'
 import { EditorSession, editorStateOf, SeriesSession } from '../../../kernel/session'
+import { download } from '../../client/browser-files'
+import { zipOfScripts } from '../../client/script-zips'
 import { EditorClient } from '../../client/editor-client'
 import { Store } from '../../client/store'
 import type { EditorHost } from '../../host'
 import { hostFromTexts } from '../from-texts'
 import { BrowserScript } from './browser-script'
 import { KeptText } from './browser-storage'
-import { downloadScripts } from './downloads'
 import { program } from './this-page'
 
 const keptAuthor = new KeptText('gaugebook:author')
@@ -57,7 +58,7 @@ export class OpenWork extends Store<{ author: string }> {
       send: (part) => {
         this.received = this.received.then(() => this.client.attempt(() => this.session.receive(part)))
       },
-      downloadScript: (only) => downloadScripts(this, only),
+      downloadScript: (only) => this.downloadScripts(only),
     }
     const station = contents.isStation ? { name: contents.title } : undefined
     this.client = new EditorClient(host, editorStateOf(series, this.state.author.trim() || null, station))
@@ -102,6 +103,14 @@ export class OpenWork extends Store<{ author: string }> {
     const taken = wanted.map((k) => this.scripts[k].take())
     this.set({})
     return taken
+  }
+
+  /** One series' script, or else all of them. Several go in a zip, as a browser lets a click download only one file. */
+  async downloadScripts(only?: number): Promise<void> {
+    const scripts = await this.takeScripts(only)
+    if (scripts.length === 1) return download(scripts[0].name, [scripts[0].forImport])
+    const zip = zipOfScripts(scripts.map(({ name, forImport }) => ({ name, text: forImport })))
+    download(`${this.contents.stem}.scripts.zip`, [zip])
   }
 
   close(): void {

@@ -7,7 +7,7 @@ import { Menu } from '../../controls/menu'
 import { useStore } from '../../controls/use-store'
 import { mountEditor } from '../../mount'
 import { About } from './about'
-import { downloadData, downloadPage, downloadScripts } from './downloads'
+import { downloadData, downloadPage } from './downloads'
 import { isScriptFile } from './dropped-files'
 import { useFileDrops } from './file-drops'
 import type { OpenWork } from './open-work'
@@ -70,7 +70,7 @@ export function WorkView(props: { work: OpenWork; isCarried: boolean; startOver(
           items={[
             {
               label: contents.scripts.length > 1 ? 'Scripts, in a zip' : 'Script',
-              choose: () => client.attempt(() => downloadScripts(work)),
+              choose: () => client.attempt(() => work.downloadScripts()),
             },
             { label: 'This page, with your changes', choose: () => client.attempt(() => downloadPage(work)) },
             ...Object.entries(DATA_FORMATS).map(([format, name]) => ({
