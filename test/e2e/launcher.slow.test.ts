@@ -4,7 +4,7 @@ import { expect, inject, it } from 'vitest'
 import { contextMenuOf, DATA_FILE, openFolder } from './data-file-job'
 import { EditorPage } from './editor-page'
 
-// install.test.ts does the main job from the menu, in JupyterLab and in Notebook 7.
+// install.slow.test.ts does the main job from the menu, in JupyterLab and in Notebook 7.
 it('the card makes a notebook that runs, the menu is for data files, and neither writes over a notebook', async () => {
   const nb = await openFolder(inject('server'), 'lab/workspaces/launcher/tree')
   const [taken, empty] = ['QC notebook.ipynb', 'empty.csv'].map((name) => path.join(nb.folder, name))
