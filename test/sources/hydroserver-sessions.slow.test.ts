@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { applyScript, serializeHistory } from '../../kernel/engine'
 import { CLEAN, RAW } from './hydroserver-server'
-import { replayed, rowsOf, site } from './hydroserver-site'
+import { at, replayed, rowsOf, site } from './hydroserver-site'
 import { T0 } from './replies'
 
 it('splits an operation that is too large for a request, and refuses a note that is', async () => {
@@ -58,4 +58,45 @@ it('keeps a history that replays to the datastream, through new data, new steps 
     seed: 19,
     numRuns: 40,
   })
+})
+
+it('keeps a true history, or refuses, when windows are published apart and points cross between them', async () => {
+  const { read, write, state } = await site([])
+  const edits = [
+    (points) => points.delete(),
+    (points) => points.add(0.5),
+    (points) => points.shift(1, 'h'),
+    (points) => points.shift(-150, 'm'),
+    (points) => points.snap(3, 'h'),
+    (points) => points.correctClock(80, 'm'),
+  ]
+  const window = fc.record({
+    first: fc.nat(7),
+    length: fc.integer({ min: 2, max: 4 }),
+    steps: fc.array(fc.tuple(fc.nat(edits.length - 1), fc.nat(4)), { maxLength: 2 }),
+  })
+  let written = 0
+  const check = async (windows) => {
+    const hours = Array.from({ length: 12 }, (_, hour) => hour)
+    Object.assign(state, { rows: { [RAW]: rowsOf(hours), [CLEAN]: rowsOf(hours) }, sessions: [] })
+    for (const { first, length, steps } of windows) {
+      const record = await read({ start: at(first), end: at(first + length) })
+      for (const [kind, place] of steps) {
+        const i = place % record.dataX.length
+        if (record.dataX.length > 2)
+          await edits[kind](record.select.at([i, (i + 1) % record.dataX.length])).catch((error) =>
+            expect(error.message).toContain('all at one time'),
+          )
+      }
+      await write(record).then(
+        () => written++,
+        (error) => expect(error.message).toMatch(/two points|where a session cannot reach it/),
+      )
+    }
+  }
+  await fc.assert(fc.asyncProperty(fc.array(window, { minLength: 3, maxLength: 3 }), check), {
+    seed: 19,
+    numRuns: 40,
+  })
+  expect(written).toBeGreaterThan(60)
 })

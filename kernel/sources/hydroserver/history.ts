@@ -146,7 +146,7 @@ export async function draftHistory(
   // The record's points may have been moved beyond its raw data, into another session's span.
   const touched: TimeSpan = [copy.span.start, copy.span.end]
   const earlier = known ? await earlierSessions(connection, known, sessions, touched) : []
-  const bounds = [span, ...earlier.map((session) => session.span)].flat()
+  const bounds = [touched, ...earlier.map((session) => session.span)].flat()
   const reach: TimeSpan = [Math.min(...bounds), Math.max(...bounds)]
   const isWider = reach[0] < span[0] || reach[1] > span[1]
   const source = isWider ? (await sourceOver(connection, datastream, reach)).points : points

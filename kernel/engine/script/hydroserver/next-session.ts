@@ -22,7 +22,7 @@ import { type PastEdit, Translator } from './translator'
 export interface Published {
   /** The new session's span. */
   span: TimeSpan
-  /** The raw datastream over that span and the sessions'. */
+  /** The raw datastream over that span, the record's and the sessions'. */
   source: readonly TimedValue[]
   noDataValue: number
   /** The committed sessions that the new one builds on, in order. */
@@ -110,14 +110,21 @@ export async function nextSession(
   const startingFrom = (points: readonly TimedValue[]): Translator =>
     new Translator(ours, new Mirror(ours, { ...columnsOf(points), noDataValue }), mostBytes)
 
+  const rawTimes = new Set(source.map(([time]) => time))
+  const outOfReach = (time: number): CannotReplay =>
+    new CannotReplay(
+      `The point at ${formatTime(time, ours.settings.timeZone)} has changed, and lies outside the raw data's span, where a session cannot reach it. Read a window that includes it.`,
+    )
+
   if (sessions.length === 0) {
-    const translator = startingFrom(before)
+    const translator = startingFrom(before.filter(([time]) => isWithin(span, time)))
     const { notCarried } = await translateEdits(translator, edits)
+    const taken = ours.columns.x.find((time) => !isWithin(span, time) && rawTimes.has(time))
+    if (taken !== undefined) throw outOfReach(taken)
     return { operations: translator.operations, revised: [], stranded: [], notCarried }
   }
 
   const values = new Map(before)
-  const rawTimes = new Set(source.map(([time]) => time))
   // A session can add or move a point beyond its own span, even to the time of another.
   const repeated = new Set(before.flatMap(([time], i) => (time === before[i - 1]?.[0] ? time : [])))
   const isCovered = (time: number): boolean =>
@@ -153,7 +160,7 @@ export async function nextSession(
 
   const wanted = timedValues(ours.columns)
   const wantedTimes = new Set(ours.columns.x)
-  const firstMismatch = async ({ operations }: Translator): Promise<number | undefined> => {
+  const firstMismatch = async (operations: QcScriptOperation[]): Promise<number | undefined> => {
     const after = await replaySession(before, { name: 'The new session', span, operations }, noDataValue)
     const found = after.filter(([time]) => isWithin(span, time) || wantedTimes.has(time))
     const at = wanted.findIndex(
@@ -161,7 +168,7 @@ export async function nextSession(
     )
     return at < 0 ? found[wanted.length]?.[0] : Math.min(wanted[at][0], found[at]?.[0] ?? Infinity)
   }
-  const isTrue = await firstMismatch(translator).then(
+  const isTrue = await firstMismatch(translator.operations).then(
     (time) => time === undefined,
     (error: unknown) => {
       if (error instanceof CannotReplay) return false
@@ -176,15 +183,14 @@ export async function nextSession(
       wanted.filter(([time]) => isWithin(span, time) || !values.has(time)),
       ['The results of the new steps.', ...notes].join(' '),
     )
-    const time = await firstMismatch(translator)
-    if (time !== undefined)
-      throw new CannotReplay(
-        `The point at ${formatTime(time, ours.settings.timeZone)} has changed, and lies outside the raw data's span, where a session cannot reach it.`,
-      )
+    const time = await firstMismatch(translator.operations)
+    if (time !== undefined) throw outOfReach(time)
   }
   const isSameData = sessions.every((session) => session.span.every((time) => isWithin(span, time)))
+  // Steps that took a point beyond the span and back would otherwise be sent with every write.
+  const isNeeded = (await firstMismatch([])) !== undefined
   return {
-    operations: translator.operations,
+    operations: isNeeded ? translator.operations : [],
     revised,
     stranded: isSameData
       ? [...values.keys()].filter((time) => !isWithin(span, time) && !wantedTimes.has(time))
