@@ -4,14 +4,15 @@ import { stepsOf } from '../engine/history/changes'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import type { QcScript } from '../engine/script/format'
 import { type SavedScript, writeSavedScript } from '../engine/script/saved-script'
-import { settingsHeader } from '../engine/script/serialize'
+import { resultOf, settingsHeader, sourceOf } from '../engine/script/serialize'
 import { basisOf } from '../engine/script/step-changes'
 import { formatScript } from '../engine/script/text'
 import type { PageScript } from './page-file'
 
 /**
  * A record's history as it stands. `saved` is the file that it was replayed from, whose fingerprints let the page tell
- * which steps differ. Call it inside `history.read`.
+ * which steps differ. Without them, the checksums tell whether the page has the same result.
+ * Call it inside `history.read`.
  */
 export function scriptForPage(record: ObservationRecord, saved?: SavedScript): QcScript {
   const { series, history } = engineOf(record)
@@ -19,7 +20,7 @@ export function scriptForPage(record: ObservationRecord, saved?: SavedScript): Q
   const times = series.raw.x.subarray(...series.rawSpan)
   return writeSavedScript({
     createdAt: saved?.createdAt ?? new Date().toISOString(),
-    header: { ...settingsHeader(record), savedBy: 'edit' },
+    header: { ...settingsHeader(record), savedBy: 'edit', source: sourceOf(series), result: resultOf(series) },
     span: [times[0] ?? 0, times.at(-1) ?? 0],
     seen: saved?.seen,
     steps: wholeActionsOf(stepsOf(history.entries))

@@ -22,7 +22,7 @@ const HOST = `async ({ editor, worker, state }) => {
   const { EditorClient, hostFromTexts, mountEditor } = await import(URL.createObjectURL(new Blob([editor], { type: 'text/javascript' })))
   const plotly = async () => (await fetch('plotly.js')).text()
   const client = new EditorClient({ ...hostFromTexts({ worker, plotly }), send: toKernel }, decode(state))
-  window.fromKernel = (text) => client.receive(...decode(text))
+  window.fromKernel = ([method, text]) => client[method](...decode(text))
   const root = document.querySelector('main').attachShadow({ mode: 'open' })
   mountEditor(root.appendChild(document.createElement('div')), client)
 }`
@@ -60,13 +60,16 @@ export async function showInBarePage(notebook, { page, ...options } = {}) {
   page.comm = comm
   await page.goto('http://127.0.0.1/')
   let sent = Promise.resolve()
-  const push = (message) => {
+  const call = (method, args) => {
     const deliver = () =>
-      page.comm === comm && page.evaluate((text) => window.fromKernel(text), encode(message))
+      page.comm === comm && page.evaluate((call) => window.fromKernel(call), [method, encode(args)])
     // The page may close while a message is on its way.
     sent = sent.then(deliver).catch(() => undefined)
   }
-  comm.pages.push({ inbox: { push } })
+  comm.pages.push({
+    inbox: { push: (message) => call('receive', message) },
+    setNotices: (notices) => call('setNotices', [notices]),
+  })
   await page.evaluate(
     `(${HOST})(${JSON.stringify({ editor: bundle('editor'), worker: bundle('worker'), state: encode(comm.opening) })})`,
   )

@@ -78,6 +78,7 @@ test('a reviewer edits offline, loses nothing on a reload, and downloads what gi
   expect(readFileSync(file, 'utf8')).not.toContain('<img')
   const page = await openFile(file)
   let editor = await editorIn(page)
+  expect(await page.locator('.gb-notice').allTextContents()).toEqual([])
   await page.getByLabel('Your name').fill('Ben')
   await editor.box(...SPIKE)
   await editor.press('Interpolate')
@@ -226,7 +227,7 @@ test('with storage refused, the page says so, and still gives the edits', async 
   const editor = await editorIn(page)
   await editor.box(...SPIKE)
   await editor.press('Delete')
-  await page.getByText('This browser cannot keep your edits').waitFor()
+  await page.getByText('this browser cannot keep them').waitFor()
   const { operations } = JSON.parse(readFileSync(await download(page, 'Script'), 'utf8'))
   expect(operations.map(({ method }) => method)).toEqual([
     'VALUE_THRESHOLD',

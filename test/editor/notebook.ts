@@ -105,6 +105,7 @@ class Comm {
 
   async send(data, buffers = []) {
     if (data.method === 'update') Object.assign(this.state, overTheWire(data.state))
+    if (data.state?.notices) for (const page of this.pages) page.setNotices?.(this.state.notices)
     if (data.method !== 'custom' || this.closed) return
     const copy = (view) => view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength)
     for (const page of this.pages) page.inbox.push([overTheWire(data.content), buffers.map(copy)])

@@ -6,15 +6,30 @@ import { warningsOf } from '../../kernel/page/save-page.node'
 import { SeriesSession } from '../../kernel/session'
 import { after, daily, workOn } from '../review/versions'
 
-/** What a reviewer is told: the page's warnings, and the doubts that its own session finds. */
-async function toldInPage(record) {
-  const { saved } = sessionOf(record).file
-  const [copy, text] = [daily(), formatScript(scriptForPage(record, saved))]
-  const store = { name: 'temp.qc.json', path: 'temp.qc.json', read: () => text, write() {} }
-  await new SeriesSession(copy).open(copy, store, { withCodeSteps: true })
-  expect(copy.dataY.slice()).toEqual(record.dataY.slice())
-  return [...warningsOf({ record, saved }), ...copy.doubts.map(({ message }) => message)]
+/** What a reviewer is told: the page's warnings, and the doubts and notices of its own session. */
+async function toldInPage(record, change = (text) => text) {
+  const saved = sessionOf(record)?.file.saved
+  let text = change(formatScript(scriptForPage(record, saved)))
+  const store = { name: 'temp.qc.json', path: 'temp.qc.json', read: () => text, write: (next) => (text = next) }
+  const session = new SeriesSession(daily())
+  await session.open(session.record, store, { withCodeSteps: true })
+  const { dataY, doubts } = session.record
+  return {
+    isSame: String(dataY) === String(record.dataY),
+    told: [...warningsOf({ record, saved }), ...doubts.map(({ message }) => message), ...session.notices.map(({ text }) => text)],
+  }
 }
+
+test('a page of a record that has no script file has nothing to tell, unless it comes to another result', async () => {
+  const record = daily()
+  expect(await toldInPage(record)).toEqual({ isSame: true, told: [] })
+  await record.select.above(80).add(7)
+  expect(await toldInPage(record)).toEqual({ isSame: true, told: [] })
+  expect(await toldInPage(record, (text) => text.replace('"ADD",7', '"ADD",8'))).toEqual({
+    isSame: false,
+    told: [expect.stringContaining('another result')],
+  })
+})
 
 const scale = (factor) => ({ above: (record) => record.select.all().multiply(factor) })
 
@@ -25,5 +40,6 @@ test.each([
 ])("a page tells of each of the notebook's doubts once, with %s above edit", async (_, options, count) => {
   const script = await after(undefined, (page) => page.add([1], 100), scale(2))
   const { record } = await workOn(script, undefined, options)
-  expect([record.doubts.length, (await toldInPage(record)).length]).toEqual([count, count])
+  const { isSame, told } = await toldInPage(record)
+  expect([isSame, record.doubts.length, told.length]).toEqual([true, count, count])
 })

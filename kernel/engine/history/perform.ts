@@ -1,6 +1,6 @@
 import { Interrupted } from '../host'
 import type { Edit, EditResult, Filter } from '../operations/operation'
-import { anchor, locate } from '../series/anchors'
+import { anchor, type Anchors, locate } from '../series/anchors'
 import type { Patch } from '../series/patch'
 import { countOf, type Runs, sameRuns } from '../series/runs'
 import { indicesOf, type Selection } from '../series/selection'
@@ -21,6 +21,13 @@ export function beginExecution(series: Series): Execution {
   }
 }
 
+/** The first release's anchors gain the repeated times that they omit, or the step would fail wherever it is copied to. */
+function anchorsOf({ anchors, isOnOwnData }: Step, series: Series, selection: Selection): Anchors {
+  if (anchors && (!isOnOwnData || anchors.repeats)) return anchors
+  const found = anchor(series, selection)
+  return anchors?.runs.length === found.runs.length ? { ...anchors, repeats: found.repeats } : found
+}
+
 /** Runs a filter. A `SELECTION` comes back with its anchors, and with the indices that they stand for here. */
 export function* performFilter(series: Series, filter: Filter, step: Step): Task<Entry> {
   const execution = beginExecution(series)
@@ -35,7 +42,7 @@ export function* performFilter(series: Series, filter: Filter, step: Step): Task
     step = {
       ...step,
       args: [extent.affected > MOST_STORED_INDICES ? [] : indicesOf(selection)],
-      anchors: step.anchors ?? anchor(series, selection),
+      anchors: anchorsOf(step, series, selection),
     }
   const warnings = filter.warnings?.(series, selection.runs, ...step.args) ?? []
   if (

@@ -31,6 +31,13 @@ const lasting = ({ method, args, id, origin, author, note, createdAt, anchors, e
   return { method, args, id, origin, author, note, createdAt, anchors, status, datasetSize, selectionSize }
 }
 
+/** Anchors that omit a repeated time gain it when they are written again, and nothing else. */
+const withRepeatsOf = (again) => (operation, k) => {
+  const { anchors } = operation
+  const repeats = again.operations[k].anchors?.repeats
+  return repeats ? { ...operation, anchors: { repeats, ...anchors } } : operation
+}
+
 describe('a frozen script', () => {
   it.each(FROZEN)('$name gives the result that it always gave', async ({ text, data, sha256 }) => {
     const script = JSON.parse(text)
@@ -48,8 +55,11 @@ describe('a frozen script', () => {
     const again = serializeHistory(record)
     expect([again.version, again.operations.map(lasting)]).toEqual([
       script.version,
-      script.operations.map(lasting),
+      script.operations.map(withRepeatsOf(again)).map(lasting),
     ])
+    const copy = await recordFor(script, data)
+    await applyScript(copy, again)
+    expect(sha256Of(copy)).toBe(sha256)
   })
 
   it('that the editor saved gives back its mouse edits, and those that were set aside', async () => {

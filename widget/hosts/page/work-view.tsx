@@ -17,8 +17,8 @@ const DATA_FORMATS = { csv: 'CSV', xlsx: 'Excel workbook', parquet: 'Parquet' } 
 function statusOf({ hasNewEdits, isKept }: OpenWork): { state: string; text: string } {
   if (!hasNewEdits) return { state: 'saved', text: '' }
   return isKept
-    ? { state: 'waiting', text: 'Your edits are only in this browser. Download them when you are done.' }
-    : { state: 'failed', text: 'This browser cannot keep your edits. Download them before you leave.' }
+    ? { state: 'waiting', text: 'Edits not downloaded yet. Only this browser has them.' }
+    : { state: 'failed', text: 'Download your edits: this browser cannot keep them.' }
 }
 
 /** The editor, under a bar for what a notebook would otherwise do. */
@@ -51,14 +51,14 @@ export function WorkView(props: { work: OpenWork; isCarried: boolean; startOver(
     <>
       <header class="gb-editor gb-page-bar">
         <h1 title={contents.title}>{contents.title}</h1>
-        <span class="gb-page-status" role="status" data-state={status.state}>
+        <span class="gb-page-status" role="status" data-state={status.state} title={status.text}>
           {status.text}
         </span>
         <label>
           Your name{' '}
           <input
             name="author"
-            placeholder="Goes on your edits"
+            placeholder="For your edits"
             value={author}
             onInput={({ currentTarget }) => work.setAuthor(currentTarget.value)}
           />
