@@ -20,7 +20,12 @@ export function scriptForPage(record: ObservationRecord, saved?: SavedScript): Q
   const times = series.raw.x.subarray(...series.rawSpan)
   return writeSavedScript({
     createdAt: saved?.createdAt ?? new Date().toISOString(),
-    header: { ...settingsHeader(record), savedBy: 'edit', source: sourceOf(series), result: resultOf(series) },
+    header: {
+      ...settingsHeader(record),
+      savedBy: 'edit',
+      source: sourceOf(series),
+      result: resultOf(series),
+    },
     span: [times[0] ?? 0, times.at(-1) ?? 0],
     seen: saved?.seen,
     steps: wholeActionsOf(stepsOf(history.entries))

@@ -10,13 +10,22 @@ import { after, daily, workOn } from '../review/versions'
 async function toldInPage(record, change = (text) => text) {
   const saved = sessionOf(record)?.file.saved
   let text = change(formatScript(scriptForPage(record, saved)))
-  const store = { name: 'temp.qc.json', path: 'temp.qc.json', read: () => text, write: (next) => (text = next) }
+  const store = {
+    name: 'temp.qc.json',
+    path: 'temp.qc.json',
+    read: () => text,
+    write: (next) => (text = next),
+  }
   const session = new SeriesSession(daily())
   await session.open(session.record, store, { withCodeSteps: true })
   const { dataY, doubts } = session.record
   return {
     isSame: String(dataY) === String(record.dataY),
-    told: [...warningsOf({ record, saved }), ...doubts.map(({ message }) => message), ...session.notices.map(({ text }) => text)],
+    told: [
+      ...warningsOf({ record, saved }),
+      ...doubts.map(({ message }) => message),
+      ...session.notices.map(({ text }) => text),
+    ],
   }
 }
 
