@@ -1,4 +1,4 @@
-import { idOf, mainStep, sameEffect, sameList } from '../engine/history/actions'
+import { idOf, isMouseEdit, mainStep, sameEffect, sameList } from '../engine/history/actions'
 import type { Change } from '../engine/history/changes'
 import type { Doubt } from '../engine/history/doubts'
 import type { Step } from '../engine/history/step'
@@ -14,9 +14,12 @@ import {
   revisedData,
 } from '../engine/script/replay-doubts'
 import {
+  awaitedSteps,
   isAmended,
+  mayStandFor,
   type PlannedStep,
   planReplay,
+  type RecordStep,
   type ReplayPlan,
   type SavedStep,
   withEditsPutBack,
@@ -56,6 +59,8 @@ export class KeptScript {
   private above: ReadonlySet<string> = new Set()
   private had: ReadonlySet<string> = new Set()
   private lasting: ReadonlySet<string> = new Set()
+  private awaited: readonly PlannedStep[] = []
+  private hasReady = false
   private window: unknown
   /** The steps that were known when the record last started again from its raw data, if it has since `edit`. */
   private beforeRestart: ReadonlySet<string> | undefined
@@ -85,12 +90,19 @@ export class KeptScript {
     return planReplay(this.saved, recordSteps(engineOf(this.record).history.entries), run)
   }
 
-  /** Whether a step that code makes next may let a mouse edit in, or have to go before one. */
-  get holdsBack(): boolean {
-    const first = this.steps.findIndex(({ found, isOwn }) => !found && !isOwn)
-    return this.steps.some(
-      ({ state, isOwn, isAside }, k) => state === 'ready' || (isOwn && !isAside && first >= 0 && k > first),
-    )
+  /**
+   * Whether a change by code, which kept so many entries, may let a mouse edit in or have to go before one. It spares a
+   * loop of many steps a plan for each.
+   */
+  mayMoveEdits(kept: number): boolean {
+    const { entries } = engineOf(this.record).history
+    if (this.hasReady) return true
+    if (this.awaited.length === 0) return false
+    // An edit may have followed a filter that was there already.
+    const made = recordSteps(entries.slice(Math.max(0, kept - 1)))
+    const matters = (step: RecordStep): boolean =>
+      isMouseEdit(step.action) || this.awaited.some((saved) => mayStandFor(saved, step, this.data.present))
+    return kept >= entries.length || made.some(matters)
   }
 
   doubts(steps = this.plan().steps): Doubt[] {
@@ -170,6 +182,8 @@ export class KeptScript {
       steps = steps.map((step) => (step.found ? inOrder.pop()! : step))
     }
     this.saved = this.steps = steps
+    this.awaited = awaitedSteps(steps)
+    this.hasReady = steps.some(({ state }) => state === 'ready')
     this.had = idsOf(steps.filter(({ found, state }) => found || state === 'undone'))
   }
 

@@ -205,8 +205,8 @@ export class SeriesSession {
     this.saveFailure = undefined
     const { history, checks } = engineOf(record)
     const unsubscribe = history.subscribe((change) => this.changed(change))
-    history.followUp = (entries) =>
-      script.holdsBack && !this.ownChange ? revisionTo(entries, script.plan().history) : undefined
+    history.followUp = (entries, kept) =>
+      !this.ownChange && script.mayMoveEdits(kept) ? revisionTo(entries, script.plan().history) : undefined
     const byCode = (command: KernelCommand) => async (ids: readonly string[]) => {
       await this.carryOut(command, ids)
       if (this.saveFailure) throw new Error(this.saveFailure.text)
@@ -308,13 +308,15 @@ export class SeriesSession {
     if (restarted) this.script.restarted()
     const { wait } = this.throttle
     if (wait === 0) return this.publishForCode()
-    if (this.script.holdsBack) this.script.update()
+    if (this.script.mayMoveEdits(kept)) this.script.update()
     this.holdBack(wait)
   }
 
   private publishForCode(): void {
-    this.throttle.run(() => this.publish())
-    this.print(this.printed)
+    this.throttle.run(() => {
+      this.publish()
+      this.print(this.printed)
+    })
   }
 
   private holdBack(wait: number): void {

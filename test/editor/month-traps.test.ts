@@ -1,8 +1,9 @@
 // What a notebook that is kept for months runs into.
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { writeScript, writeSeries } from '../../kernel'
 import { edit } from '../../kernel/editor/edit'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
+import { KeptScript } from '../../kernel/session/kept-script'
 import { bytesIn, hour, kindsOf, recordFrom, rows, runAll, SCRIPT, valuesAt } from './hourly'
 import { Notebook } from './notebook'
 
@@ -159,4 +160,17 @@ test('edits that wait for a cell get one line between them, and no warning', asy
     [expect.stringMatching(/waits for step 1 .* 2 later mouse edits/)],
     [],
   ])
+})
+
+test('a loop of many steps that an edit waits for is not planned afresh for each', async () => {
+  async function loop(record) {
+    for (let k = 1; k <= 200; k++) await record.select.at([4]).add(k)
+  }
+  const first = await runAll(undefined, { below: [loop] })
+  await first.mouse([4], ['CHANGE_VALUES', 'MULT', 2])
+  const plan = vi.spyOn(KeptScript.prototype, 'mayMoveEdits')
+  onTestFinished(() => plan.mockRestore())
+  const { record } = await runAll(first.notebook, { below: [loop], headless: true })
+  expect([valuesAt(record, 4), record.doubts]).toEqual([[40_300], []])
+  expect(plan.mock.results.filter(({ value }) => value).length).toBeLessThan(5)
 })

@@ -33,7 +33,7 @@ export class History {
   /** Goes up with every change. */
   revision = 0
   /** Asked at the end of each change what else must go with it, such as the mouse edits that waited for a step. */
-  followUp: ((entries: readonly Entry[]) => Revision | undefined) | undefined
+  followUp: ((entries: readonly Entry[], kept: number) => Revision | undefined) | undefined
   private readonly timeline: Timeline
   private readonly queue = new Queue()
   private readonly listeners = new Set<(change: HistoryChange) => void>()
@@ -205,7 +205,7 @@ export class History {
     let result: T
     try {
       result = yield* task
-      const more = this.timeline.mark > 0 && this.followUp?.(this.entries)
+      const more = this.timeline.mark > 0 && this.followUp?.(this.entries, this.timeline.kept)
       if (more) yield* this.revising(() => more)
     } catch (error) {
       this.timeline.rollBack(0)

@@ -32,6 +32,11 @@ export class Timeline {
     return this.journal.length
   }
 
+  /** How many entries at the start are as they were at the last commit. */
+  get kept(): number {
+    return this.change.kept
+  }
+
   has(id: string): boolean {
     return this.ids.has(id)
   }

@@ -76,7 +76,7 @@ const isByHand = (action: Action): boolean => isMouseEdit(action) && !mainStep(a
 
 /** Whether a cell now makes another step in this one's place. */
 export const isAmended = (saved: SavedStep, { action }: RecordStep): boolean =>
-  !saved.isOwn && identityOf(saved.action) !== identityOf(action)
+  !saved.isOwn && !sameList(saved.action, action, Object.is) && identityOf(saved.action) !== identityOf(action)
 
 /** Whether the first release saved a cell's step, and its operation has been corrected since. */
 export const isCorrected = (saved: SavedStep, { action }: RecordStep): boolean =>
@@ -226,6 +226,24 @@ export function planReplay(saved: readonly SavedStep[], record: readonly RecordS
   })
   return { steps, history: historyOf(steps, record) }
 }
+
+/**
+ * The cells' steps whose coming would change a plan's history: the last that the first waiting edit waits for, and
+ * any that must go before an edit which has been made.
+ */
+export function awaitedSteps(steps: readonly PlannedStep[]): PlannedStep[] {
+  const isToCome = ({ state }: PlannedStep): boolean => state === 'due' || state === 'missing'
+  const firstWaiting = steps.findIndex(({ state }) => state === 'waiting')
+  const lastBlocking = steps.findLastIndex((step, k) => k < firstWaiting && isToCome(step) && step.isBelow)
+  const lastMade = steps.findLastIndex(({ isOwn, found }) => isOwn && found)
+  return steps.filter((step, k) => k === lastBlocking || (k < lastMade && !step.isOwn && !step.found))
+}
+
+/** Whether a plan could take a step that a cell below `edit` has made for this saved one. */
+export const mayStandFor = (saved: SavedStep, { action, written }: RecordStep, present: TimeSpan): boolean =>
+  idOf(saved.action) === idOf(action) ||
+  identityOf(saved.action) === identityOf(action) ||
+  (methodsOf(saved.action) === methodsOf(action) && !!saved.effect && !!written && !compare(saved.effect, written, present))
 
 /** The steps for a new run of `edit`: the mouse edits that code took out come back, with the steps that they followed. */
 export function withEditsPutBack(saved: readonly SavedStep[], staysAside: ReadonlySet<string>): SavedStep[] {
