@@ -35,12 +35,9 @@ async function editIn(timezoneId) {
 
 test('the same gestures across a daylight-saving change give the same script and picture in any browser zone', async () => {
   const seen = await editIn('UTC')
-  expect(seen.script.operations.map(({ args }) => args)).toEqual([
-    [[3, 4, 5]],
-    [],
-    [at(3), at(6)],
-    ['ADD', 1],
-  ])
+  expect(seen.script.operations.map(({ args }) => args)).toEqual([[[]], [], [at(3), at(6)], ['ADD', 1]])
+  const [from, to] = [at(3), at(5)].map((time) => new Date(time).toISOString())
+  expect(seen.script.operations[0].anchors.runs).toMatchObject([{ from, to, count: 3 }])
   expect(seen.zone).toBe('America/Denver')
   expect(seen.ticks.filter((label) => label === '01:00')).toHaveLength(2)
   expect(seen.times.slice(1, 5).map((time) => time.slice(11))).toEqual([

@@ -76,7 +76,9 @@ const isByHand = (action: Action): boolean => isMouseEdit(action) && !mainStep(a
 
 /** Whether a cell now makes another step in this one's place. */
 export const isAmended = (saved: SavedStep, { action }: RecordStep): boolean =>
-  !saved.isOwn && !sameList(saved.action, action, Object.is) && identityOf(saved.action) !== identityOf(action)
+  !saved.isOwn &&
+  !sameList(saved.action, action, Object.is) &&
+  identityOf(saved.action) !== identityOf(action)
 
 /** Whether the first release saved a cell's step, and its operation has been corrected since. */
 export const isCorrected = (saved: SavedStep, { action }: RecordStep): boolean =>
@@ -243,7 +245,10 @@ export function awaitedSteps(steps: readonly PlannedStep[]): PlannedStep[] {
 export const mayStandFor = (saved: SavedStep, { action, written }: RecordStep, present: TimeSpan): boolean =>
   idOf(saved.action) === idOf(action) ||
   identityOf(saved.action) === identityOf(action) ||
-  (methodsOf(saved.action) === methodsOf(action) && !!saved.effect && !!written && !compare(saved.effect, written, present))
+  (methodsOf(saved.action) === methodsOf(action) &&
+    !!saved.effect &&
+    !!written &&
+    !compare(saved.effect, written, present))
 
 /** The steps for a new run of `edit`: the mouse edits that code took out come back, with the steps that they followed. */
 export function withEditsPutBack(saved: readonly SavedStep[], staysAside: ReadonlySet<string>): SavedStep[] {
