@@ -32,9 +32,10 @@ test('a failure is mended in all its variables at once, and spikes are previewed
     undefined,
   ])
 
-  await editor.press('All 4 like this')
+  await editor.keys('k')
   await expect.poll(() => editor.marks('preview')).toBe(4)
   expect([await editor.selectedCount(), temp.history.length]).toEqual([4, 2])
+  expect(await editor.button('All 4 like this').getAttribute('aria-pressed')).toBe('true')
   await screenshot(editor.root, 'suggestions-alike')
   await editor.press('Accept 4')
   await editor.saved()

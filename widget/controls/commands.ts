@@ -274,7 +274,7 @@ export const COMMANDS = {
   similarSuggestions: {
     label: 'All like this',
     hint: 'Preview all like this suggestion',
-    keys: ['M'],
+    keys: ['K'],
     section: 'Fix',
     run: (view) => view.state.panel === SUGGESTIONS_PANEL && review(view, 'showSimilar'),
   },

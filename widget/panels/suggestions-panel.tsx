@@ -135,7 +135,7 @@ export function SuggestionsPanel({ view, outline }: PanelProps): JSX.Element {
         <Button
           label={shown && shown.similar > 1 ? `All ${formatCount(shown.similar)} like this` : 'All like this'}
           hint="Preview every suggestion of this kind with this fix, to accept them at once"
-          shortcut="M"
+          shortcut="K"
           look="outlined"
           pressed={shown?.withSimilar ?? false}
           disabled={!shown || shown.similar < 2}
