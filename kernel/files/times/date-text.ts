@@ -66,10 +66,12 @@ const CLOCK_FIRST = /^(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?),? (\d+[-/.]\w
 /** A time of day on day 0 of a spreadsheet's calendar, as R, pandas and Access write one. Its Z means nothing. */
 const ON_DAY_ZERO = /^(?:1899-12-3[01]|1900-01-01|12\/3[01]\/1899|3[01][./]12[./]1899)[T ](\d.*?)Z?$/
 
-/** Splits a date from what follows it. Says nothing yet of whether such a day exists. */
-export function splitDate(cell: string): WrittenDate | undefined {
-  if (cell.length < 6 || cell.length > 64) return undefined
-  const text = halfWidth(cell)
+/** Most dates are digits and marks alone, and need no tidying. */
+const PLAIN = /^\d[\d/.-]{5,9}(?:[ T]\d[\d:.Z+-]*)?$/
+
+/** A date without its quotes and weekday, and before its time of day. */
+function tidied(cell: string): string {
+  return halfWidth(cell)
     .replace(/^(?:'|=?")|["']$/g, '')
     .replace(/\s+/g, ' ')
     .replace(/[‐-―−]/g, '-')
@@ -80,6 +82,12 @@ export function splitDate(cell: string): WrittenDate | undefined {
     )
     .replace(CTIME, '$1 $3 $2')
     .replace(CLOCK_FIRST, '$2 $1')
+}
+
+/** Splits a date from what follows it. Says nothing yet of whether such a day exists. */
+export function splitDate(cell: string): WrittenDate | undefined {
+  if (cell.length < 6 || cell.length > 64) return undefined
+  const text = PLAIN.test(cell) ? cell : tidied(cell)
   const written = (
     texts: string[],
     rest: string | undefined,
