@@ -54,6 +54,8 @@ export class TimeReader {
   private zoneText = ''
   private dateText: string | undefined
   private clock: { text: string; of: LocalClock | undefined } | undefined
+  /** Samples of one day repeat its date. */
+  private split: { text: string; date: WrittenDate | undefined } | undefined
   private readonly evidence: OrderEvidence
 
   static async open(
@@ -216,7 +218,8 @@ export class TimeReader {
       return ''
     }
     const text = String(cell)
-    const written = day === undefined ? splitDate(text) : undefined
+    if (day === undefined && this.split?.text !== text) this.split = { text, date: splitDate(text) }
+    const written = this.split?.date
     if (written) this.day = this.dayOf(written, text, row.line)
     else if (day !== undefined) {
       const year = fullYear(numberIn(text))
