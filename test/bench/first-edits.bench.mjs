@@ -33,8 +33,10 @@ async function report(name, budget, start, work) {
   for (engine of engines) {
     let answer
     record = script = undefined
-    const before = async () => (await start(), globalThis.gc())
-    times.push(figure((await timed(async () => (answer = await work()), { repeats: 5, before })) / unit))
+    globalThis.gc()
+    times.push(
+      figure((await timed(async () => (answer = await work()), { repeats: 5, before: start })) / unit),
+    )
     digests.push(digestOf(answer))
   }
   assert.equal(digests[0], digests[1], `${name}: the result is not that of ${RELEASE}.`)
@@ -49,7 +51,7 @@ const firstEdit = (name, budget, start, filter, edit) =>
   report(
     name,
     budget,
-    async () => (await start(), record.dispatch(...filter)),
+    async () => (await start(), await record.dispatch(...filter), globalThis.gc()),
     () => record.dispatch(...edit),
   )
 
@@ -57,7 +59,7 @@ data = river(POINTS)
 await report(
   'make a record, and answer one filter',
   20,
-  () => (record = undefined),
+  () => ((record = undefined), globalThis.gc()),
   () => load().dispatch(...SPIKES),
 )
 await firstEdit('first interpolation of 1,000 spikes', 0.5, load, SPIKES, ['INTERPOLATE'])

@@ -183,7 +183,7 @@ export const fillFrom: Edit<[other: TakenValues], [other: OtherRecord | object]>
         `Left ${counted(unfitted)} alone: no line could be fitted, since too few good values lie nearby in both records, or ${name} does not change there.`,
       )
     if (fits.some(({ rSquared }) => rSquared < POOR_FIT))
-      warnings.push(`This record follows ${name} poorly (${describeFits(fits, name)}). Check the estimates.`)
+      warnings.push(`This record follows ${name} poorly, with an R² under ${POOR_FIT}. Check the estimates.`)
     return {
       patch: { ...patch, tags },
       outcome: fits.length > 0 ? { summary: describeFits(fits, name) } : undefined,
