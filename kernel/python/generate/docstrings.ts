@@ -57,7 +57,7 @@ export class Docstrings {
           .replace(/\b([Rr])esolves to\b/g, '$1eturns')
           .replaceAll('`Date`', 'datetime')
           .replace(/\bthe call rejects\b/g, 'the call raises')
-          .replace(/\b(true|false|null)\b(?=[,.`]|$)|\b[Nn]ull\b/g, (word) =>
+          .replace(/\b(true|false|null)\b(?=[,.`]| for |$)|\b[Nn]ull\b/g, (word) =>
             /null/i.test(word) ? 'None' : word[0].toUpperCase() + word.slice(1),
           )
       })
