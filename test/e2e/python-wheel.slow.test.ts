@@ -27,7 +27,7 @@ function toolsFolder() {
   const folder = path.join(outside, 'tools')
   mkdirSync(folder)
   for (const name of ['git', 'sh', 'env', 'uname'])
-    for (const file of onPath(name).slice(0, 1)) symlinkSync(file, path.join(folder, name))
+    for (const file of onPath(name).filter(existsSync).slice(0, 1)) symlinkSync(file, path.join(folder, name))
   return folder
 }
 
