@@ -19,7 +19,7 @@ it('the editor in a Python notebook saves its edits and its picture, and outlive
   expect(await nb.outputs(1)).toHaveLength(1)
   expect(await nb.runNew('editor.revision')).toBe('1')
 
-  await nb.runNew('temp.select.below(5).add(1, note="From code")')
+  await nb.runNew('temp.select.at([0]).add(1, note="From code")')
   await nb.reload()
   expect(nb.read('test.ipynb').length).toBeLessThan(100_000)
   await nb.select(1)
@@ -39,7 +39,9 @@ it('the editor in a Python notebook saves its edits and its picture, and outlive
   expect(await nb.page.locator('.gb-tab .gb-fill').count()).toBe(1)
   expect(await editor.history()).toHaveLength(2)
   await nb.screenshot('python-editor-tab')
+  await editor.press('Box')
   await nb.command('application:close')
+  await nb.page.locator('.gb-tab').waitFor({ state: 'detached' })
 
   await nb.runNew('gb._process.current().child.kill()')
   await nb.select(1)
