@@ -1,5 +1,6 @@
 """Times Gaugebook's Python package and pandas in turn, on the series whose times and values are in two files."""
 
+import compileall
 import json
 import subprocess
 import sys
@@ -45,6 +46,8 @@ def row(what, budget, ours, theirs, repeats):
     return {"what": what, "budget": budget, "ours": ours_ms, "theirs": theirs_ms}
 
 
+# pip compiles what it installs, as it has pandas. A checkout may not have been.
+compileall.compile_dir(gb.__path__[0], quiet=2)
 np.testing.assert_allclose(with_gaugebook(), with_pandas())
 first_answer = "import gaugebook as gb; gb.Record({'datetimes': [0], 'data_values': [1]}).select.above(0).count()"
 rows = [

@@ -173,3 +173,25 @@ def test_under_r_a_time_with_no_zone_is_refused(series, monkeypatch):
     with pytest.raises(ValueError, match="R's times"):
         record.select.during(from_r.index[1], None)
     assert record.to_pandas()["qualifiers"].cat.categories.dtype == object
+
+
+def test_raw_values_codes_and_qualifiers_stay_with_their_points(series):
+    record = gb.Record(series)
+    record.select.at([0]).delete()
+    record.add_points([("2024-11-03 08:30Z", 7)])
+    record.select.above(30).set(0)
+    record.select.at([5]).mark("rejected")
+    record.select.at([2]).add_qualifiers(["ICE"])
+    frame = record.to_pandas()
+    np.testing.assert_array_equal(frame["value"], [2, 0, 4, 7, np.nan, 6])
+    np.testing.assert_array_equal(frame["raw"], [2, 99, 4, np.nan, np.nan, 6])
+    assert list(frame["qualifiers"]) == ["", "", "ICE", "", "", ""]
+    assert list(frame["quality"]) == list(record.quality) and frame["quality"].iloc[5] != 0
+    assert record.to_polars()["raw"].to_list() == [2, 99, 4, None, None, 6]
+
+
+def test_a_series_that_is_larger_than_the_pipes_crosses_whole():
+    times = pd.date_range("2000", periods=1_000_000, freq="min", tz="UTC", unit="us")
+    values = np.random.default_rng(1).random(len(times))
+    frame = gb.Record((times, values)).to_pandas()
+    assert frame.index.equals(times) and np.array_equal(frame["value"], values)

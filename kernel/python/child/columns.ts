@@ -12,10 +12,17 @@ import { joinQualifiers, splitQualifiers } from '../../files/writers/export-form
 import { type ExportOptions, seriesTable } from '../../files/writers/series-table'
 import type { ExportColumn } from '../../files/writers/table'
 
+/** A column with data at these places only. At the others it is zero, or the same as the column that is named. */
+interface Sparse {
+  places: Int32Array
+  data: Float64Array | Uint32Array
+  elsewhere?: string
+}
+
 /** Columns as they are written to files, or else as plain cells. */
 export interface Columns {
   timeZone: string
-  columns: (ExportColumn | { name: string; kind: 'cells'; data: Cell[] })[]
+  columns: (ExportColumn | (Sparse & Pick<ExportColumn, 'name' | 'kind'> & { texts?: string[] }) | { name: string; kind: 'cells'; data: Cell[] })[]
   name?: string
   /** The numbers that Python is to turn into NaN. */
   missing?: number[]
@@ -26,18 +33,31 @@ export const missingValuesOf = (record: ObservationRecord): number[] => [
   ...new Set([record.noDataValue, engineOf(record).series.noDataValue]),
 ]
 
-/** With no options there is nothing to work out for each point, and the columns go as they lie in memory. */
-function plainColumns(record: ObservationRecord): ExportColumn[] {
-  const { columns, raw, qualifiers, length } = engineOf(record).series
+/** Only the places that are not zero. A column that was never used is not even read, as that would give it memory. */
+function sparse(column: Uint16Array | Uint32Array, isUsed: boolean): Sparse {
+  const places: number[] = []
+  if (isUsed) for (let i = 0; i < column.length; i++) if (column[i] !== 0) places.push(i)
+  return { places: new Int32Array(places), data: new Uint32Array(places).map((i) => column[i]) }
+}
+
+/** The raw values, only where they may not be the current ones. Zero is sent, for the sake of its sign. */
+function rawWhereChanged(y: Float64Array, source: Int32Array, raw: Float64Array): Sparse {
+  const places: number[] = []
+  for (let i = 0; i < y.length; i++) if (source[i] < 0 || raw[source[i]] !== y[i] || y[i] === 0) places.push(i)
+  const data = new Float64Array(places).map((i) => (source[i] < 0 ? NaN : raw[source[i]]))
+  return { places: new Int32Array(places), data, elsewhere: 'value' }
+}
+
+/** With no options there is nothing to work out for each point, and most of the time goes in crossing the pipe. */
+function plainColumns(record: ObservationRecord): Columns['columns'] {
+  const { columns, raw, qualifiers } = engineOf(record).series
   const { x, y, quality, tags, source } = columns
-  const rawValues = new Float64Array(length)
-  for (let i = 0; i < length; i++) rawValues[i] = source[i] < 0 ? NaN : raw.y[source[i]]
   return [
     { name: 'time', kind: 'time', data: x },
     { name: 'value', kind: 'number', data: y },
-    { name: 'raw', kind: 'number', data: rawValues },
-    { name: 'quality', kind: 'code', data: quality },
-    { name: 'qualifiers', kind: 'text', data: tags, texts: qualifiers.sets.map(joinQualifiers) },
+    { name: 'raw', kind: 'number', ...rawWhereChanged(y, source, raw.y) },
+    { name: 'quality', kind: 'code', ...sparse(quality, columns.qualityBits !== 0) },
+    { name: 'qualifiers', kind: 'text', ...sparse(tags, qualifiers.sets.length > 1), texts: qualifiers.sets.map(joinQualifiers) },
   ]
 }
 

@@ -3,6 +3,7 @@
  * and then the parts: JSON first, then any buffers. gaugebook/_pipes.py is the other end.
  */
 import fs from 'node:fs'
+import type { OnReadOpts } from 'node:net'
 import { shielded } from '../../engine/host'
 import type { Bytes } from '../../jupyter/kernel'
 
@@ -41,16 +42,15 @@ function* partsOf<Message>(deliver: (frame: Frame<Message>) => void): Generator<
   }
 }
 
-/** A function that takes a stream's chunks, and delivers each frame as it is completed. */
-export function frameReader<Message>(deliver: (frame: Frame<Message>) => void): (chunk: Uint8Array) => void {
+/** A socket's `onread`, which has it read each part straight into place, and delivers each frame as it is completed. */
+export function frameReader<Message>(deliver: (frame: Frame<Message>) => void): OnReadOpts {
   const parts = partsOf(deliver)
   let space = parts.next().value
-  return (chunk) => {
-    while (chunk.length > 0) {
-      const taken = Math.min(space.length, chunk.length)
-      space.set(chunk.subarray(0, taken))
-      chunk = chunk.subarray(taken)
-      space = taken < space.length ? space.subarray(taken) : parts.next().value
-    }
+  return {
+    buffer: () => space,
+    callback(count) {
+      space = count < space.length ? space.subarray(count) : parts.next().value
+      return true
+    },
   }
 }

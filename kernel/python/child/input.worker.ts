@@ -12,7 +12,7 @@ const shared = workerData as InputThreadData
 const tell = (news: FromInput, transfer?: ArrayBuffer[]): void => parentPort!.postMessage(news, transfer)
 const interrupter = new Interrupter(shared, tell)
 
-const read = frameReader<FromPython>((frame) => {
+const onread = frameReader<FromPython>((frame) => {
   const { message, buffers } = frame
   if (message.type === 'interrupt') {
     // The main thread writes RUNNING and then reads GIVEN_UP, so one of the two threads sees the other's note.
@@ -25,8 +25,8 @@ const read = frameReader<FromPython>((frame) => {
   )
 })
 
-new net.Socket({ fd: 0, readable: true, writable: false })
-  .on('data', read)
+const options = { fd: 0, readable: true, writable: false, onread }
+new net.Socket(options)
   .on('error', () => undefined)
   .on('close', () => {
     if (Atomics.load(shared.calls, RUNNING) !== 0) void interrupter.interrupt()

@@ -1,7 +1,6 @@
 // The Node process that Python starts. It hears on its standard input, and answers on its standard output.
-import path from 'node:path'
 import { format } from 'node:util'
-import { Worker } from 'node:worker_threads'
+import { input, shared } from './start-input'
 import { messageOf } from '../../engine/wording'
 import '../../figures/show-records'
 import { setCurrentKernel } from '../../jupyter/kernel'
@@ -9,16 +8,9 @@ import { INTERRUPT_UNHEARD, SHIELDED_SECTIONS } from '../../jupyter/sockets/mess
 import { CallQueue } from './call-queue'
 import { writeFrame } from './frames'
 import { Handles } from './handles'
-import type { FromInput, InputThreadData } from './messages'
+import type { FromInput } from './messages'
 import { PythonKernel, type Send } from './python-kernel'
 import { inPython } from './wording'
-
-// Only frames may reach the pipe, and Node's own stream would make it non-blocking.
-Object.defineProperty(process, 'stdout', { value: process.stderr })
-
-const slots = (): Int32Array => new Int32Array(new SharedArrayBuffer(8))
-const shared: InputThreadData = { interrupt: slots(), signals: slots(), calls: slots() }
-const input = new Worker(path.join(__dirname, 'input.worker.js'), { workerData: shared, execArgv: [] })
 
 const send: Send = (message, buffers) => {
   try {

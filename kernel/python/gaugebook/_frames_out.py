@@ -31,19 +31,29 @@ def _times(milliseconds: NDArray[np.float64]) -> NDArray[np.datetime64]:
     return microseconds.astype(np.int64).view("M8[us]")
 
 
+def _whole(table: Mapping[str, Any], column: Mapping[str, Any]) -> Any:
+    """A column's data at every place, though only some may have been sent."""
+    if "places" not in column:
+        return column["data"]
+    base = next((other["data"] for other in table["columns"] if other["name"] == column.get("elsewhere")), None)
+    data = np.zeros(len(table["columns"][0]["data"]), column["data"].dtype) if base is None else base.copy()
+    data[column["places"]] = column["data"]
+    return data
+
+
 def _array(table: Mapping[str, Any], column: Mapping[str, Any]) -> Any:
-    data = column["data"]
+    data = _whole(table, column)
     if column["kind"] == "time":
         return _times(data)
     return with_nan(data, table.get("missing", [])) if column["kind"] == "number" else data
 
 
-def _categories(column: Mapping[str, Any]) -> tuple[list[str], NDArray[np.int32]]:
+def _categories(listed: list[str], places: NDArray[np.int32]) -> tuple[list[str], NDArray[np.int32]]:
     """The engine may list a text twice, and a category must not be."""
-    texts = list(dict.fromkeys(column["texts"]))
-    if len(texts) == len(column["texts"]):
-        return texts, column["data"]
-    return texts, np.array([texts.index(text) for text in column["texts"]], np.int32)[column["data"]]
+    texts = list(dict.fromkeys(listed))
+    if len(texts) == len(listed):
+        return texts, places
+    return texts, np.array([texts.index(text) for text in listed], np.int32)[places]
 
 
 def to_pandas(table: Mapping[str, Any], *, indexed: bool) -> pd.DataFrame:
@@ -60,7 +70,7 @@ def to_pandas(table: Mapping[str, Any], *, indexed: bool) -> pd.DataFrame:
         elif column["kind"] == "integer":
             data = pd.array(data, dtype="Int64")
         elif column["kind"] == "text":
-            texts, places = _categories(column)
+            texts, places = _categories(column["texts"], data)
             # R's reticulate cannot convert categories of pandas' own string type.
             data = pd.Categorical.from_codes(places, pd.Index(texts, object), validate=False)  # type: ignore[call-arg,arg-type,unused-ignore]
         columns[column["name"]] = data
