@@ -20,6 +20,14 @@ export interface ObservationData {
 /** A private copy of the input, sorted by time. Columns that the input lacks take no memory. */
 export type RawData = Pick<Rows, 'x' | 'y'> & Partial<Pick<Rows, 'quality' | 'tags'>>
 
+const givenUp = new WeakSet<object>()
+
+/** Says that nothing else holds this array, so that the next record to be made of it need not copy it. */
+export const giveUp = (column: Float64Array): void => void givenUp.add(column)
+
+const ownCopy = (column: Float64Array | Float32Array): Float64Array =>
+  column instanceof Float64Array && givenUp.delete(column) ? column : new Float64Array(column)
+
 export function copyInput(data: ObservationData, sets: QualifierSets): { raw: RawData; warnings: string[] } {
   if (!isList(data?.datetimes) || !isList(data.dataValues))
     throw new TypeError('A record needs { datetimes, dataValues }, each an array.')
@@ -59,7 +67,7 @@ function isInOrder(x: Float64Array): boolean {
 
 function copyTimes(datetimes: ArrayLike<unknown>): { x: Float64Array; isSorted: boolean } {
   const isTyped = datetimes instanceof Float64Array
-  const x = isTyped ? new Float64Array(datetimes) : new Float64Array(datetimes.length)
+  const x = isTyped ? ownCopy(datetimes) : new Float64Array(datetimes.length)
   if (isTyped && x[0] >= -MAX_TIME && x[x.length - 1] <= MAX_TIME && isInOrder(x)) {
     // Any -0 becomes 0.
     x.fill(0, findFirstGreaterOrEqual(x, 0), findLastLessOrEqual(x, 0) + 1)
@@ -77,8 +85,7 @@ function copyTimes(datetimes: ArrayLike<unknown>): { x: Float64Array; isSorted: 
 }
 
 function copyValues(dataValues: ArrayLike<unknown>): Float64Array {
-  if (dataValues instanceof Float64Array || dataValues instanceof Float32Array)
-    return new Float64Array(dataValues)
+  if (dataValues instanceof Float64Array || dataValues instanceof Float32Array) return ownCopy(dataValues)
   const y = new Float64Array(dataValues.length)
   for (let i = 0; i < y.length; i++) {
     const value = dataValues[i] ?? NaN

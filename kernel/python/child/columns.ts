@@ -2,6 +2,7 @@
 import { warnInCell } from '../../engine/host'
 import { engineOf, ObservationRecord } from '../../engine/record'
 import type { RecordOptions } from '../../engine/record-options'
+import { giveUp } from '../../engine/series/raw-data'
 import { zoneOf } from '../../engine/time-zone'
 import { quoted } from '../../engine/wording'
 import type { Station } from '../../station/station'
@@ -22,7 +23,11 @@ interface Sparse {
 /** Columns as they are written to files, or else as plain cells. */
 export interface Columns {
   timeZone: string
-  columns: (ExportColumn | (Sparse & Pick<ExportColumn, 'name' | 'kind'> & { texts?: string[] }) | { name: string; kind: 'cells'; data: Cell[] })[]
+  columns: (
+    | ExportColumn
+    | (Sparse & Pick<ExportColumn, 'name' | 'kind'> & { texts?: string[] })
+    | { name: string; kind: 'cells'; data: Cell[] }
+  )[]
   name?: string
   /** The numbers that Python is to turn into NaN. */
   missing?: number[]
@@ -43,7 +48,8 @@ function sparse(column: Uint16Array | Uint32Array, isUsed: boolean): Sparse {
 /** The raw values, only where they may not be the current ones. Zero is sent, for the sake of its sign. */
 function rawWhereChanged(y: Float64Array, source: Int32Array, raw: Float64Array): Sparse {
   const places: number[] = []
-  for (let i = 0; i < y.length; i++) if (source[i] < 0 || raw[source[i]] !== y[i] || y[i] === 0) places.push(i)
+  for (let i = 0; i < y.length; i++)
+    if (source[i] < 0 || raw[source[i]] !== y[i] || y[i] === 0) places.push(i)
   const data = new Float64Array(places).map((i) => (source[i] < 0 ? NaN : raw[source[i]]))
   return { places: new Int32Array(places), data, elsewhere: 'value' }
 }
@@ -57,7 +63,12 @@ function plainColumns(record: ObservationRecord): Columns['columns'] {
     { name: 'value', kind: 'number', data: y },
     { name: 'raw', kind: 'number', ...rawWhereChanged(y, source, raw.y) },
     { name: 'quality', kind: 'code', ...sparse(quality, columns.qualityBits !== 0) },
-    { name: 'qualifiers', kind: 'text', ...sparse(tags, qualifiers.sets.length > 1), texts: qualifiers.sets.map(joinQualifiers) },
+    {
+      name: 'qualifiers',
+      kind: 'text',
+      ...sparse(tags, qualifiers.sets.length > 1),
+      texts: qualifiers.sets.map(joinQualifiers),
+    },
   ]
 }
 
@@ -142,6 +153,7 @@ export function recordFromColumns(
   options?: RecordOptions,
 ): ObservationRecord {
   const lists = qualifiers?.texts.map(splitQualifiers) ?? []
+  for (const column of [data.datetimes, data.dataValues]) giveUp(column)
   return new ObservationRecord(
     { ...data, qualifiers: qualifiers && Array.from(qualifiers.places, (place) => lists[place]) },
     options,
