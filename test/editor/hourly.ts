@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { edit } from '../../kernel/editor/edit'
 import { ObservationRecord } from '../../kernel/engine'
+import { setCurrentKernel } from '../../kernel/jupyter'
 import { START } from '../engine/records'
 import { Notebook } from './notebook'
 
@@ -25,12 +26,13 @@ export const SCRIPT = 'creek.temp.qc.json'
 export const bytesIn = (notebook, name = SCRIPT) => readFileSync(notebook.path(name), 'utf8')
 export const kindsOf = (record) => record.doubts.map(({ kind, step }) => `${kind} ${step}`)
 
-/** Restart & Run All, in a copy of an earlier notebook's folder: read, the cells `above`, edit, and those `below`. */
+/** Restart & Run All, in a copy of an earlier notebook's folder: read, the cells `above`, edit, and those `below`. Or Run All alone. */
 export async function runAll(
   earlier,
-  { data = rows(), above = [], below = [], file, headless = false } = {},
+  { data = rows(), above = [], below = [], file, headless = false, restart = true } = {},
 ) {
-  const notebook = Object.assign(earlier?.restart() ?? new Notebook(), { hasFrontEnd: !headless })
+  const notebook = Object.assign((restart ? earlier?.restart() : earlier) ?? new Notebook(), { hasFrontEnd: !headless })
+  setCurrentKernel(notebook)
   const record = recordFrom(data, file)
   for (const cell of [...above, edit, ...below]) await notebook.run(() => cell(record))
   const page = headless ? undefined : await notebook.page()

@@ -93,7 +93,7 @@ test.each(SEEDS)('what was seen stays as it was, or a doubt says where (seed %i)
         expect(bytesIn(other.notebook)).toBe(bytesIn(notebook))
     }
 
-    let run = await runAll(notebook, { data, ...cells })
+    let run = await runAll(notebook, { data, ...cells, restart: (seed + month) % 3 > 0 })
     if (seen) expectAccountedFor(run)
     // No mouse edit reaches the new month: it is as the cells alone make it.
     const byCells = recordFrom(data)
