@@ -1,7 +1,8 @@
-import { idOf, isMouseEdit, mainStep, sameEffect, sameList } from '../engine/history/actions'
+import { idOf, isMouseEdit, mainStep, sameList } from '../engine/history/actions'
 import type { Change } from '../engine/history/changes'
 import type { Doubt } from '../engine/history/doubts'
 import type { Step } from '../engine/history/step'
+import { identityOf } from '../engine/history/step-identity'
 import { engineOf, type ObservationRecord } from '../engine/record'
 import { extentOf, type Fingerprint, forget, forgetDifference } from '../engine/script/fingerprint'
 import { isOfFirstRelease } from '../engine/script/format'
@@ -34,7 +35,7 @@ const idsOf = (steps: readonly SavedStep[]): Set<string> => new Set(steps.map(({
 const isNamed = ({ action, found }: PlannedStep, ids: ReadonlySet<string>): boolean =>
   ids.has(idOf(action)) || (!!found && ids.has(idOf(found.action)))
 const isSameCall = (a: Step, b: Step): boolean =>
-  sameEffect(a, b) && a.note === b.note && a.author === b.author
+  identityOf([a]) === identityOf([b]) && a.note === b.note && a.author === b.author
 const accepted = (step: PlannedStep): PlannedStep =>
   step.found && step.difference
     ? {

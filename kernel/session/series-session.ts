@@ -111,7 +111,12 @@ export class SeriesSession {
     this.noteCell()
     const { script, history } = this
     const saved = isNew ? this.file?.peek() : undefined
-    const isOld = saved && !saved.seen && saved.steps.some(({ isOwn }) => !isOwn)
+    // Mouse edits alone, on the very same data, are vouched for by the result's checksum.
+    const isOld =
+      saved &&
+      !saved.seen &&
+      (saved.steps.some(({ isOwn }) => !isOwn) ||
+        saved.header.source?.checksum !== history.series.sourceChecksum())
     const steps =
       options.withCodeSteps &&
       history.entries.length === 0 &&

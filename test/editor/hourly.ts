@@ -31,7 +31,9 @@ export async function runAll(
   earlier,
   { data = rows(), above = [], below = [], file, headless = false, restart = true } = {},
 ) {
-  const notebook = Object.assign((restart ? earlier?.restart() : earlier) ?? new Notebook(), { hasFrontEnd: !headless })
+  const notebook = Object.assign((restart ? earlier?.restart() : earlier) ?? new Notebook(), {
+    hasFrontEnd: !headless,
+  })
   setCurrentKernel(notebook)
   const record = recordFrom(data, file)
   for (const cell of [...above, edit, ...below]) await notebook.run(() => cell(record))

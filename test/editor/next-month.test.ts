@@ -377,6 +377,14 @@ describe('a script of the first release', () => {
     expect((await runAll(next, { above, data })).record.doubts).toEqual([])
   })
 
+  test('names a mouse edit that new data gives another result', async () => {
+    const notebook = await old(
+      (await sitting([23], ['INTERPOLATE'], { data: rows(0, 24, { 23: 50 }) })).record,
+    )
+    const { record } = await runAll(notebook, { data: rows(0, 30, { 23: 50, 24: 20 }) })
+    expect([valuesAt(record, 23), kindsOf(record)]).toEqual([[15], ['differs 1']])
+  })
+
   test('keeps its order, and names what differs', async () => {
     const notebook = await old(
       (await sitting([4], ['CHANGE_VALUES', 'SUB', 80], { below: [times(2)] })).record,
