@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url'
 import UPNG from 'upng-js'
 import { test } from 'vitest'
 import { EditorPage } from '../e2e/editor-page'
-import { openNotebook } from '../e2e/notebook'
+import { newPage, openNotebook } from '../e2e/notebook'
 
 const root = path.resolve(import.meta.dirname, '../..')
 const at = (text) => Date.parse(`2024-${text.replace(' ', 'T')}-07:00`)
@@ -22,7 +22,7 @@ const take = async (name, target) => save(name, [await target.screenshot()])
 
 const IMPORTS = "import * as gb from 'gaugebook'\nconst timeZone = '-07:00'"
 const COND =
-  "const cond = await gb.readSeries('data/simulated-creek.csv', { column: 'cond', timeZone, unit: 'µS/cm' })"
+  "const cond = await gb.readSeries('data/simulated-creek.csv', { column: 'cond', timeZone, unit: 'µS/cm', author: 'technician' })"
 
 /** A notebook beside the example data, with its cells run. */
 async function notebookOf(...cells) {
@@ -44,7 +44,7 @@ const around = (time, value, days, height) =>
   ])
 
 test('a first edit, and the animation', async () => {
-  const { page } = await notebookOf(`${COND}\nawait gb.edit(cond)`)
+  const { page } = await notebookOf(`${COND}\nawait gb.edit(cond, { author: 'technician' })`)
   const editor = await EditorPage.find(page)
   await editor.showPanel('History')
   const clip = await editor.root.boundingBox()
@@ -70,9 +70,11 @@ test('a first edit, and the animation', async () => {
   await editor.press('Interpolate')
   await editor.saved()
   await frame(1500)
-  await editor.band(at('07-01 10:00'), at('07-15 10:00'))
+  await editor.band(at('07-01 10:00'), at('07-15 08:00'))
   await frame(1000)
   await editor.choose('Edit', 'Correct drift')
+  await frame(1200)
+  await editor.form.getByRole('button', { name: /^End at the larger jump/ }).click()
   await frame(2200)
   await editor.press('Apply')
   await editor.saved()
@@ -94,15 +96,16 @@ await gb.edit(site)`)
   const { page, folder } = notebook
   const editor = await EditorPage.find(page)
   await editor.clickPane('cond (µS/cm)')
+  await page.mouse.move(0, 0)
   await take('station', editor.root)
 
-  const other = await page.context().newPage()
-  await other.setViewportSize({ width: 1100, height: 760 })
+  const other = await newPage({ viewport: { width: 1200, height: 860 }, offline: true })
   await other.goto(pathToFileURL(path.join(folder, 'review.html')).href)
-  await EditorPage.find(other)
+  await EditorPage.find(other.locator('.gb-page-editor'))
   await take('page', other)
   await other.goto(pathToFileURL(path.join(folder, 'report.html')).href)
   await take('report', other)
+  await other.context().browser().close()
 })
 
 test('field visits and flags', async () => {
@@ -119,7 +122,7 @@ await gb.edit(cond)`)
 })
 
 test('suggestions', async () => {
-  const { page } = await notebookOf(`${COND}\nawait gb.edit(cond)`)
+  const { page } = await notebookOf(`${COND}\nawait gb.edit(cond, { author: 'technician' })`)
   const editor = await EditorPage.find(page)
   await editor.showPanel('Suggestions')
   await editor.root.locator('.gb-suggestion').first().waitFor()

@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest'
 import { edit } from '../../kernel/editor/edit'
+import { ObservationRecord } from '../../kernel/engine/record'
 import { applyEdit, select, stepHistory } from '../../widget/client/actions'
 import { closeForm, openForm, updateForm } from '../../widget/client/open-form'
 import { ViewState } from '../../widget/client/view-state'
+import { endAtJump } from '../../widget/forms/drift-help'
 import { Notebook } from '../editor/notebook'
 import { openView, settled, until } from './page'
 import { hour, simulatedSite } from './site'
@@ -76,6 +78,33 @@ it('the drift form starts with the jump to the next good reading', async () => {
   expect(view.state.outline.selection.jump).toBeCloseTo(jump, 9)
   expect(Number(view.state.form.parts[0].fields[0][0])).toBeCloseTo(jump, 9)
 })
+
+it.each([296, 302])(
+  'the drift form can move a selection that ends at %i to the jump at 299',
+  async (last) => {
+    const dataValues = Array.from({ length: 600 }, (_, i) =>
+      i === 100 ? 90 : (i < 300 ? 10 : 18) + (i % 2) / 8,
+    )
+    const record = new ObservationRecord({ datetimes: dataValues.map((_, i) => hour(i)), dataValues })
+    const notebook = new Notebook()
+    await notebook.run(() => edit(record, { script: 'drift.qc.json' }))
+    const view = await openView(notebook)
+    async function nearbyJump(last) {
+      await select(view, 'selectRows', 0, last, 'replace')
+      await settled(view)
+      return view.state.outline.selection.nearbyJump
+    }
+    // Beside a spike, in calm water, and on the jump itself.
+    for (const end of [98, 200, 299]) expect(await nearbyJump(end)).toBeUndefined()
+    const jump = await nearbyJump(last)
+    expect(jump).toEqual({ index: 299, time: hour(299), amount: 7.875 })
+    await openForm(view, 'DRIFT_CORRECTION')
+    await endAtJump(view, jump)
+    await settled(view)
+    expect(view.state.outline.selection).toMatchObject({ count: 300, jump: 7.875, nearbyJump: undefined })
+    expect(view.state.form.parts[0].fields).toEqual([['7.875']])
+  },
+)
 
 it('a notice that was dismissed comes back when its cause does, and a dead kernel stays dead', async () => {
   const { client } = (await open()).view

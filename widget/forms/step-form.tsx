@@ -8,6 +8,7 @@ import type { OpenForm, PanelProps, ViewState } from '../client/view-state'
 import { closeForm, updateForm } from '../client/open-form'
 import { nameOfSeries } from '../wording'
 import { lacksNote, mayReachFuture, NOTE_NEEDED } from '../worker/edit-rules'
+import { DriftHelp } from './drift-help'
 import { Field } from './field'
 import { readPart, type Reading } from './form-part'
 
@@ -44,25 +45,6 @@ async function isListStale(view: ViewState, { parts, listed }: OpenForm): Promis
     'The selected points have changed since this list was made, so nothing was applied. Open the form again.',
   )
   return true
-}
-
-/** Offers the amount that brings the selection's last value to the next reading. */
-function DriftHelp({ view, form, jump }: { view: ViewState; form: OpenForm; jump?: number }): JSX.Element {
-  const close = (): void =>
-    updateForm(view, { ...form, parts: [{ ...form.parts[0], fields: [[String(jump)]] }] })
-  return (
-    <>
-      {jump !== undefined && (
-        <Button
-          label={`Close the jump (${jump > 0 ? '+' : ''}${jump})`}
-          hint="The amount that brings the last selected value to the next good reading"
-          look="outlined"
-          onPress={close}
-        />
-      )}
-      <span class="gb-quiet">or drag the handle on the plot</span>
-    </>
-  )
 }
 
 /** A tick box for each series that the edit may be made in. */
@@ -174,7 +156,7 @@ export function StepForm({ view, form, outline }: PanelProps & { form: OpenForm 
             />
           ))}
           {part.method === 'DRIFT_CORRECTION' && purpose === 'edit' && (
-            <DriftHelp view={view} form={form} jump={outline.selection.jump} />
+            <DriftHelp view={view} selection={outline.selection} />
           )}
         </div>
       ))}

@@ -1,10 +1,10 @@
 import { cadenceOf, wholeSpan } from '../../kernel/engine/plot'
-import { Validity, validityOf } from '../../kernel/engine/quality-code'
 import { engineOf } from '../../kernel/engine/record'
 import { countOf } from '../../kernel/engine/series/runs'
 import type { Span } from '../plot/scale'
 import type { Workspace } from './workspace'
 import { type HistoryRow, historyRows } from './history-rows'
+import { jumpAfterSelection, jumpNearSelection, type NearbyJump, selectionEnd } from './jumps'
 
 export interface SelectionOutline {
   count: number
@@ -17,6 +17,8 @@ export interface SelectionOutline {
   end?: { time: number; value: number }
   /** From that value to the next good one, if there is any. */
   jump?: number
+  /** A much larger one that the selection's end just missed. */
+  nearbyJump?: NearbyJump
   /** The other series in which these times are edited too. */
   others: readonly number[]
   /** How many points the filter being typed finds, whatever was selected before it. */
@@ -33,27 +35,6 @@ export interface Outline {
   history: HistoryRow[]
   /** The step whose points are selected. */
   shownStep?: string
-}
-
-/** The index of the last selected point that has a value. */
-export function selectionEnd({ selection: { runs }, series }: Workspace): number | undefined {
-  const { y } = series.columns
-  for (let r = runs.length - 2; r >= 0; r -= 2)
-    for (let i = runs[r + 1] - 1; i >= runs[r]; i--) if (!series.isMissing(y[i])) return i
-  return undefined
-}
-
-/** The step from the selection's last value to the next good one, which is what a cleaning or calibration shows. */
-export function jumpAfterSelection(workspace: Workspace): number | undefined {
-  const { series } = workspace
-  const { y, quality, length } = series.columns
-  const end = selectionEnd(workspace) ?? length
-  for (let i = end + 1; i < length; i++) {
-    const validity = validityOf(quality[i])
-    if (!series.isMissing(y[i]) && validity !== Validity.REJECTED && validity !== Validity.MISSING)
-      return Number((y[i] - y[end]).toPrecision(6))
-  }
-  return undefined
 }
 
 /** How far a series reaches, and how far it is approved. */
@@ -93,6 +74,7 @@ export function outline(workspace: Workspace): Outline {
       focus: focus ?? runs[0],
       end: end === undefined ? undefined : { time: x[end], value: y[end] },
       jump: jumpAfterSelection(workspace),
+      nearbyJump: jumpNearSelection(workspace),
       others: workspace.selection.others ?? [],
       found: workspace.trial?.found,
     },

@@ -13,6 +13,7 @@ import {
   refreshFilter,
   selectNear,
   selectRows,
+  endSelectionAt,
   selectShape,
   tryFilter,
 } from './selecting'
@@ -41,6 +42,7 @@ const QUERIES = {
   selectShape,
   selectNear,
   selectRows,
+  endSelectionAt,
   invertSelection,
   clearSelection,
   tryFilter,

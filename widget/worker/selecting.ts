@@ -61,6 +61,13 @@ export function selectRows(workspace: Workspace, first: number, last: number, co
   choose(workspace, oneRun(first, Math.min(last + 1, workspace.series.length)), combine)
 }
 
+/** Lengthens or shortens the selection, so that its last point is the one at `last`. */
+export function endSelectionAt(workspace: Workspace, last: number): void {
+  const end = workspace.selection.runs.at(-1) ?? last
+  if (last >= end) choose(workspace, oneRun(end, Math.min(last + 1, workspace.series.length)), 'add')
+  else choose(workspace, oneRun(last + 1, end), 'subtract')
+}
+
 export function invertSelection(workspace: Workspace): void {
   choose(workspace, invert(workspace.selection.runs, workspace.series.length), 'replace')
 }

@@ -9,7 +9,7 @@ import { FilterOperation, timeUnitMultipliers } from '../../kernel/engine/vocabu
 import { clamp, type Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Workspace } from './workspace'
-import { jumpAfterSelection, selectionEnd } from './outline'
+import { jumpAfterSelection, selectionEnd } from './jumps'
 import { HOUR, sampledQuantile, stepOf, twoDigits } from './sampling'
 import { suggestRating, suggestTests, suggestVisits } from './suggested-checks'
 

@@ -4,7 +4,7 @@ import type { OfferedTests } from '../forms/qartod-texts'
 import type { Span } from '../plot/scale'
 import { roundTime, roundValue } from '../wording'
 import type { Workspace } from './workspace'
-import { selectionEnd } from './outline'
+import { selectionEnd } from './jumps'
 import { sampledQuantile, stepOf, twoDigits } from './sampling'
 
 const HOUR_SECONDS = 3600
