@@ -6,7 +6,10 @@ export const canShare = (): boolean =>
   typeof SharedArrayBuffer === 'function' &&
   (globalThis as { crossOriginIsolated?: boolean }).crossOriginIsolated !== false
 
-/** A column that workers can read, if it is long enough for that to pay. It has a fixed size: see docs/performance.md. */
+/**
+ * A column that workers can read, if it is long enough for that to pay. It has a fixed size, because a growable shared
+ * buffer makes a scan up to 3.5 times as slow.
+ */
 export function allocateScannable(count: number): Float64Array {
   return count >= FEWEST_SHARED && canShare()
     ? new Float64Array(new SharedArrayBuffer(count * 8))

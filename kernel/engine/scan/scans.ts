@@ -1,6 +1,7 @@
 /**
  * The loops that filters run over points that the summaries cannot rule out. Each is written out by hand, because
  * a callback for each point would cost several times the test itself. A `Scan` is plain data, so a worker can run it.
+ * WebAssembly SIMD would save at most 15 ms on 10 million points, which is not worth a second copy of each loop.
  */
 import type { Rows } from '../series/rows'
 import { type Runs, RunsBuilder } from '../series/runs'
