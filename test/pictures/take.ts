@@ -47,7 +47,9 @@ test('a first edit, and the animation', async () => {
   const { page } = await notebookOf(`${COND}\nawait gb.edit(cond, { author: 'technician' })`)
   const editor = await EditorPage.find(page)
   await editor.showPanel('History')
-  const clip = await editor.root.boundingBox()
+  // A form makes the editor taller.
+  const box = await editor.root.boundingBox()
+  const clip = { ...box, height: box.height + 70 }
   const [frames, delays] = [[], []]
   async function frame(delay) {
     await editor.settled()
