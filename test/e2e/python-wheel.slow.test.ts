@@ -143,7 +143,7 @@ it('the editor works in Firefox', async () => {
   const page = await firefox.newPage()
   page.setDefaultTimeout(120_000)
   await page.goto(`${server.url}lab/tree/firefox/test.ipynb?token=${server.token}`)
-  await page.waitForSelector('.jp-Notebook-ExecutionIndicator[data-status=idle]')
+  await page.waitForFunction(() => document.body.innerText.includes('(ipykernel) | Idle'))
   await page.waitForSelector('#jupyterlab-splash', { hidden: true })
   await page.locator('.jp-NotebookPanel-toolbar [data-command="notebook:run-cell-and-select-next"]').click()
   const plot = await page.waitForSelector('.gb-editor[data-ready=true][data-working=false] .js-plotly-plot')
