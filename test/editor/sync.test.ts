@@ -292,6 +292,7 @@ describe('when the two disagree', () => {
     await page.settle()
     expect(valuesOf(record)).toEqual([11, 12, 3, 4, 5])
     expect(bytesOf(page.record)).toBe(bytesOf(record))
+    expect(page.reloads).toBeGreaterThan(0)
     expect(page.notices).toBe('')
   })
 

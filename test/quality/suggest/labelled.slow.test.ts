@@ -25,6 +25,16 @@ describeShared('on the labelled records', () => {
     expect(scoreOfGroup(ours, 'logan').f2).toBeGreaterThanOrEqual(Math.max(0.73, fixed.f2))
   }, 60_000)
 
+  it('with no context, Logan has an F2 of at least 0.70, covers at most 5% of clean points, and beats fixed rules', () => {
+    const logan = labelledStations().map((station) =>
+      station.filter(({ group, scored }) => group === 'logan' && scored),
+    )
+    const ours = scoreOf(talliesOf(logan, ({ record, parameter }) => suggest(record, { parameter })))
+    expect(ours.f2).toBeGreaterThanOrEqual(0.7)
+    expect(ours.coverage).toBeLessThanOrEqual(0.05)
+    expect(ours.f2).toBeGreaterThan(scoreOf(talliesOf(logan, fixedRules)).f2)
+  }, 60_000)
+
   it('a sonde failure of four days is one suggestion, in one variable or in all', () => {
     const station = labelledStations().find(([{ site }]) => site === 'nerr-drybar2012')
     const [start, end] = [Date.parse('2012-02-06T10:30Z'), Date.parse('2012-02-11T02:15Z')]
