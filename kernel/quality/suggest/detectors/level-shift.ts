@@ -57,6 +57,9 @@ export function levelShifts(measured: Readings, measuredBreaks: Breaks, criteria
       const paused = index[at] - index[at - 1] > 1 || (interval > cadence && stretchAt(readings, at) > PAUSE)
       if (interval > LONGEST_PAUSE) continue
       if (!paused && change < SUDDEN * usual) continue
+      // A steady slope is no shift, and a smooth daily cycle has so many that judging each would be slow.
+      const isLike = (i: number): boolean => Math.abs(y[i] - y[i - 1] - (y[at] - y[at - 1])) <= usual
+      if (!paused && isLike(at - 1) && isLike(at + 1)) continue
       // A storm's front is one of several large changes in a row. As ratios, its first would dwarf the rest.
       const rise = measured.y[at] - measured.y[at - 1]
       if (!(paused ? Math.abs(rise) > unrestAround(measured, at, at) : measuredBreaks.standsOut(rise, at)))
