@@ -64,7 +64,12 @@ export class ScriptFile {
     }
   }
 
-  /** The same, and from now on that may be written over. */
+  /** Takes a fuller reading of the text that `peek` last parsed, so that what it adds is not taken for a change to save. */
+  complete(script: StoredScript): void {
+    this.peeked &&= { ...this.peeked, script }
+  }
+
+  /** The same as `peek`, and from now on that may be written over. */
   read(): StoredScript | undefined {
     const text = this.store.read()
     this.remember(text, text === undefined ? text : this.peek(text))

@@ -4,6 +4,7 @@ import type { History } from '../engine/history/history'
 import type { Step } from '../engine/history/step'
 import type { HistoryChange } from '../engine/history/timeline'
 import { engineOf, type ObservationRecord } from '../engine/record'
+import { mayOmitRepeats, withOmittedRepeats } from '../engine/script/omitted-repeats'
 import { recoverEffects } from '../engine/script/recover-effects'
 import type { Series } from '../engine/series/series'
 import { findFittingScript, type FittingScript } from './find-script'
@@ -109,23 +110,27 @@ export class SeriesSession {
       this.follow(new KeptScript(record, file, isSameFile ? this.script : undefined))
     }
     this.noteCell()
-    const { script, history } = this
-    const saved = isNew ? this.file?.peek() : undefined
+    const { script, history, file } = this
+    let saved = isNew ? file?.peek() : undefined
+    const lacksRepeats = saved && saved !== file?.saved && mayOmitRepeats(saved, history.series)
     // Mouse edits alone, on the very same data, are vouched for by the result's checksum.
     const isOld =
       saved &&
       !saved.seen &&
       (saved.steps.some(({ isOwn }) => !isOwn) ||
         saved.header.source?.checksum !== history.series.sourceChecksum())
-    const steps =
-      options.withCodeSteps &&
-      history.entries.length === 0 &&
-      saved?.steps.flatMap(({ action, isAside }) => (isAside ? [] : action))
+    const replaysAll = saved && options.withCodeSteps && history.entries.length === 0
     // Not awaited one by one, so that they take effect at once and nothing comes between them.
     await Promise.all([
       history.trackEffects(),
-      isOld && history.read(async () => (script.recovered = await recoverEffects(saved, history.series))),
-      steps && history.revise(0, steps),
+      lacksRepeats &&
+        history.read(async () => file!.complete((saved = await withOmittedRepeats(saved!, history.series)))),
+      isOld && history.read(async () => (script.recovered = await recoverEffects(saved!, history.series))),
+      replaysAll &&
+        history.reviseWith(() => ({
+          keep: 0,
+          steps: saved!.steps.flatMap(({ action, isAside }) => (isAside ? [] : action)),
+        })),
       this.revise(() => this.restore(isNew, options)),
     ])
     // With a person there, the editor says it.

@@ -23,7 +23,7 @@ export function beginExecution(series: Series): Execution {
 
 /** The first release's anchors gain the repeated times that they omit, or the step would fail wherever it is copied to. */
 function anchorsOf({ anchors, isOnOwnData }: Step, series: Series, selection: Selection): Anchors {
-  if (anchors && (!isOnOwnData || anchors.repeats)) return anchors
+  if (anchors && !isOnOwnData) return anchors
   const found = anchor(series, selection)
   return anchors?.runs.length === found.runs.length ? { ...anchors, repeats: found.repeats } : found
 }

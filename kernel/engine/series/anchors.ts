@@ -131,7 +131,10 @@ export function locate(
     const isInPlace =
       start >= before && x[start] === from && x[end - 1] === to && digest(start, end) === anchors[a + 4]
     const repeated = repeatsOf.get(run) ?? 0
-    if (isInPlace && ((isOnOwnData && !repeats) || repeated === (x[end] === to ? repeatsAfter(x, end) : 0))) {
+    if (
+      isInPlace &&
+      ((isOnOwnData && repeated === 0) || repeated === (x[end] === to ? repeatsAfter(x, end) : 0))
+    ) {
       if (ranks) for (let k = 0; k < count; k++) ranks.push(total + k)
     } else {
       ranks ??= Array.from({ length: total }, (_, k) => k)
