@@ -65,6 +65,10 @@ function lineOf({ kind, before, after }: StepChange, old: QcScript, now: QcScrip
   return `Amended step ${after.number}: ${is}\n  It was: ${was}${unseen}`
 }
 
+/** The editor's file holds edits only, so nothing in it tells where such a selection stood. */
+const NUMBERS =
+  'These numbers count the steps in the file. The editor also counts a selection that no edit used.'
+
 /** A line for each change, and a last one that counts them. A script that does not exist has no steps. */
 export function diffScripts(older: QcScript | undefined, newer: QcScript | undefined): string[] {
   const other = older ?? newer
@@ -82,10 +86,12 @@ export function diffScripts(older: QcScript | undefined, newer: QcScript | undef
     return count > 0 ? `${formatCount(count)} ${kind}` : []
   })
   const total = counted(steps.filter(({ number }) => number !== null).length, 'step')
+  const numbered = [...changes.map((change) => lineOf(change, old, now)), ...resultLines(old, now)]
+  const isOfEditor = [old, now].some(({ gaugebook }) => gaugebook?.savedBy === 'edit')
   return [
     ...headerLines(old, now),
-    ...changes.map((change) => lineOf(change, old, now)),
-    ...resultLines(old, now),
+    ...numbered,
+    ...(isOfEditor && numbered.length > 0 ? [NUMBERS] : []),
     `${total}: ${counts.join(', ') || 'none added, removed or amended'}. Times are in ${zoneOfScript(now)}.`,
   ]
 }

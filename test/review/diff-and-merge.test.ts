@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { applyScript, parseScript, serializeHistory } from '../../kernel/engine'
 import { diffScripts } from '../../kernel/review/diff-scripts'
 import { mergeScripts } from '../../kernel/review/merge-scripts'
-import { after, daily, idAt, workOn } from './versions'
+import { after, daily, idAt, START, workOn } from './versions'
 
 const diff = (...texts) => diffScripts(...texts.map((text) => text && parseScript(text)))
 const merge = (...texts) => mergeScripts(...texts.map((text) => text && parseScript(text)))
@@ -17,6 +17,9 @@ const findAndSet = (page, limit, value) =>
     { method: 'VALUE_THRESHOLD', args: [limit] },
     { method: 'CHANGE_VALUES', args: ['ASSIGN', value] },
   ])
+
+const NUMBERS =
+  'These numbers count the steps in the file. The editor also counts a selection that no edit used.'
 
 /** What choosing a side of every conflict in a text editor leaves. */
 const keep = (text, side) =>
@@ -38,9 +41,26 @@ describe('a diff', () => {
       'Amended step 1: Added 250 to 1 point, 3 Jan 2024 00:00, Ana, in the editor. Note: Checked\n' +
         '  It was: Added 200 to 1 point, 3 Jan 2024 00:00, Ana, in the editor',
       expect.stringMatching(/^Added step 2: Set 1 point to 0, 10 Feb 2024 00:00 \(Points equal to 40/),
+      NUMBERS,
       '2 steps: 1 added, 1 removed, 1 amended. Times are in UTC.',
     ])
     expect(diff(undefined, old).at(-1)).toMatch(/^2 steps: 2 added\./)
+  })
+
+  test('says what its numbers count, as the editor’s file leaves out a selection that no edit used', async () => {
+    const above = (record) =>
+      record
+        .dispatch('VALUE_THRESHOLD', { 'Greater than': 40 })
+        .then(() => record.dispatch('ADD_POINTS', [[START + 1, 5]]))
+    const { record, text } = await workOn(undefined, undefined, { above })
+    expect(diff(undefined, text)).toEqual([
+      expect.stringMatching(/^Added step 1: /),
+      NUMBERS,
+      expect.any(String),
+    ])
+    expect(diff(text, text)).not.toContain(NUMBERS)
+    const whole = diff(undefined, JSON.stringify(serializeHistory(record)))
+    expect(whole.slice(1, -1)).toEqual([expect.stringMatching(/^Added step 2: /)])
   })
 
   test('takes new data for no change of a step, and names a step whose result moved', async () => {
@@ -56,6 +76,7 @@ describe('a diff', () => {
     expect(diff(longer, readFileSync(page.status.path, 'utf8'))).toEqual([
       expect.stringMatching(/^Amended step 1: Multiplied .* by 3.*\n.*It was: Multiplied .* by 2/),
       'Step 2 now has another result, 2 Jan 2024 00:00',
+      NUMBERS,
       expect.stringMatching(/^2 steps: 1 amended/),
     ])
   })

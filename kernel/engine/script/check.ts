@@ -98,7 +98,9 @@ function placeOf(path: Path, script?: object): string {
       .join('.')
   if (first !== 'operations' || typeof index !== 'number') return dotted(path)
   // In text that is not JSON, the operations cannot be grouped into steps.
-  const step = script ? stepNamer((script as QcScript).operations)(index) : `Operation ${index + 1}`
+  const step = script
+    ? stepNamer((script as QcScript).operations)(index)
+    : `Operation ${index + 1} (counting filters and edits apart)`
   return rest.length > 0 ? `${step}: ${dotted(rest)}` : script ? `${step}: the step` : step
 }
 

@@ -84,17 +84,20 @@ describe('damaged text', () => {
   it.each([
     [
       (t) => t.slice(0, t.indexOf('frío')),
-      /Operation 2: note: the text ends on line 21, where a closing quote/,
+      /Operation 2 \(counting filters and edits apart\): note: the text ends on line 21, where a closing quote/,
     ],
     [
       (t) => t.replace('"ADD",100]', '"ADD",1OO]'),
-      /Operation 4: args.1: line \d+ has "OO\]," where a comma or \]/,
+      /Operation 4 \(counting filters and edits apart\): args.1: line \d+ has "OO\]," where a comma or \]/,
     ],
     [
       (t) => t.replace('"ADD",100]', '"ADD",100,]'),
-      /Operation 4: args.2: line \d+ has "\]," where a value should be/,
+      /Operation 4 \(counting filters and edits apart\): args.2: line \d+ has "\]," where a value should be/,
     ],
-    [(t) => t.replace('"method"', "'method'"), /Operation 1: line 8 has .* where a name in double quotes/],
+    [
+      (t) => t.replace('"method"', "'method'"),
+      /Operation 1 \(counting filters and edits apart\): line 8 has .* where a name in double quotes/,
+    ],
     [(t) => t.replace('    {\n', '<<<<<<< HEAD\n    {\n'), /script\. Line 7 starts a merge conflict/],
     [(t) => t + t, /Line \d+ has "{" where nothing more should be/],
     [
@@ -110,7 +113,10 @@ describe('damaged text', () => {
       (t) => t.replace('["ADD",100]', '['.repeat(200_000) + ']'.repeat(200_000)),
       /Step 2 \(CHANGE_VALUES\): args is nested more than 32 levels/,
     ],
-    [(t) => t.replace('["ADD",100]', '['.repeat(200_000)), /Operation 4: args.0.0.0.0.0: line/],
+    [
+      (t) => t.replace('["ADD",100]', '['.repeat(200_000)),
+      /Operation 4 \(counting filters and edits apart\): args.0.0.0.0.0: line/,
+    ],
     [() => ' \n', /It is empty/],
     [() => 'site.temp.qc.json', /is the name of a file.*readScript/],
   ])('is refused after %s', async (damage, message) => {
