@@ -17,7 +17,7 @@ export interface WriteSeriesOptions extends ExportOptions {
   format?: 'csv' | 'json' | 'parquet' | 'arrow' | 'xlsx'
   /** Allows writing over the file that the record was read from, which its QC script needs as it was. */
   overwriteSource?: boolean
-  /** Refuses to write a record that has `doubts`, such as a failed, waiting or differing step. By default it warns. */
+  /** Refuses to write a record that has `doubts`, such as a failed, waiting or differing step, or that lacks a saved step which no cell has made yet. By default it warns. */
   strict?: boolean
 }
 
@@ -97,6 +97,8 @@ export async function writeRecords(
   const advice = '\nAccept or remove these in the editor, or with acceptDoubts or removeDoubted.'
   if (doubts && options.strict)
     throw new Error(`${file} was not written, as its values are in doubt:${doubts}${advice}`)
+  if (lacked && options.strict)
+    throw new Error(`${file} was not written, as it lacks some saved steps:${lacked}`)
   await paced('Writing', file, (pace) => writeFileAtomic(file, FORMATS[format].pieces(table, pace)))
   // In plain Node too, where nothing else would say so.
   if (doubts && !options.quiet)

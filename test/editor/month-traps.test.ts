@@ -1,4 +1,5 @@
 // What a notebook that is kept for months runs into.
+import { existsSync } from 'node:fs'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { writeScript, writeSeries } from '../../kernel'
 import { edit } from '../../kernel/editor/edit'
@@ -86,6 +87,19 @@ test('a result that is written without the step of a deleted cell says so, but n
   await notebook.run(() => double(record))
   await writeSeries(record, notebook.path('out.csv'))
   expect(notebook.warnings).toEqual([])
+})
+
+test('strict refuses a result that lacks the step of a deleted cell, until that step is dropped', async () => {
+  const first = await runAll(undefined, { below: [double] })
+  const { notebook, record } = await runAll(first.notebook, { headless: true })
+  const file = notebook.path('out.csv')
+  await expect(writeSeries(record, file, { strict: true })).rejects.toThrow(
+    /out.csv was not written, as it lacks some saved steps:\n.*Multiplied 24 points/,
+  )
+  expect(existsSync(file)).toBe(false)
+  await record.acceptDoubts()
+  await writeSeries(record, file, { strict: true })
+  expect(existsSync(file)).toBe(true)
 })
 
 test('a waiting edit that is accepted stays a doubt if a widened approval now keeps it out', async () => {
