@@ -2,7 +2,7 @@ import type { Dialect } from './dialect'
 import { callsOf, runnerFor } from './dispatch'
 import { Select, type StepRunner } from './fluent'
 import { revisionTo, stepsOf, withChange } from './history/changes'
-import { type Doubt, doubtsOf, idsOfDoubts, type ReplayCheck } from './history/doubts'
+import { type Doubt, doubtsOf, doubtsOfApprovals, idsOfDoubts, type ReplayCheck } from './history/doubts'
 import { type HistoryItem, itemOf } from './history/entry'
 import { History, type ReplayReport } from './history/history'
 import { stepNamer } from './history/numbering'
@@ -182,12 +182,19 @@ export class ObservationRecord {
   /**
    * Takes the present result for right, for these doubts or else for all, and saves that in the script. A waiting
    * edit is applied without the steps that it waits for. A failed step cannot be accepted, and stays a doubt.
-   * Called with nothing when there are no doubts, it drops the saved steps that no cell has made.
+   * A change to approved values is accepted only if its doubt is given. Called with nothing when there are no doubts,
+   * it drops the saved steps that no cell has made.
    * @example await record.acceptDoubts(record.doubts.filter((doubt) => doubt.kind === 'differs'))
    */
   async acceptDoubts(doubts?: Doubt | string | readonly (Doubt | string)[]): Promise<void> {
     const present = await this.#history.read(() => this.doubts)
-    const ids = idsOfDoubts(doubts ?? present, present)
+    // A call that was left in a cell must not sign off next month's changes to what has been published.
+    const held = doubts === undefined ? doubtsOfApprovals(this.#history.entries, present) : []
+    if (held.length > 0)
+      warnInCell(
+        `${this.name ?? 'The record'} has changed where it was approved, and that was not accepted. Accept it in the editor, or pass the doubt to acceptDoubts. ${held[0].message}`,
+      )
+    const ids = idsOfDoubts(doubts ?? present.filter((doubt) => !held.includes(doubt)), present)
     for (const check of engineOf(this).checks.values()) {
       await check.accept(ids)
       // Only once there is no other doubt, as the cells below may well be about to run.

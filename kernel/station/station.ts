@@ -122,6 +122,11 @@ export class Station implements Iterable<ObservationRecord> {
     return this.#inEveryVariable('unapprove', from, to, options)
   }
 
+  /** Calls `acceptDoubts` on each variable. A change to approved values stays a doubt. */
+  async acceptDoubts(): Promise<void> {
+    for (const record of this) if (record.doubts.length > 0) await record.acceptDoubts()
+  }
+
   /**
    * Runs QARTOD tests on each variable that ioos_qc's configuration has a stream for, and writes their results into the
    * quality codes. Resolves to the number of points tested.

@@ -43,7 +43,7 @@ export function cellsForStation(source: string, name: string, columns: readonly 
   const [first, rest] = [columns.slice(0, MOST_VARIABLES), columns.slice(MOST_VARIABLES)]
   const listed = `columns: [${(first.length > 0 ? first : ['temp', 'cond']).map(literal).join(', ')}],`
   const reading = [
-    "import { edit, readStation, writeStation } from 'gaugebook'",
+    "import { aggregate, edit, readStation, writeStation, writeTable } from 'gaugebook'",
     '',
     `const site = await readStation(${literal(source)}, {`,
     `  name: ${literal(name)}, // The scripts that keep your edits are named after this.`,
@@ -59,7 +59,9 @@ await edit(site)`
   return [
     reading.join('\n'),
     editing,
-    `await writeStation(site, ${literal(`${name}.clean.csv`)}, { decimals: 'raw' })`,
+    `// With blank, rejected and missing values are left empty.
+await writeStation(site, ${literal(`${name}.clean.csv`)}, { decimals: 'raw', verdict: true, blank: true })
+await writeTable(aggregate(site, { every: 'day' }), ${literal(`${name}.daily.csv`)}, { decimals: 3 })`,
   ]
 }
 

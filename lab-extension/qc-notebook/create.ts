@@ -19,15 +19,30 @@ export async function createQcNotebook(
   await kernelspecs.refreshSpecs()
   const spec = kernelspecs.specs?.kernelspecs[KERNEL]
   if (!spec) throw new Error('This Jupyter has no Gaugebook kernel. Run "gaugebook doctor" in a terminal.')
+  const kernelspec = { name: KERNEL, display_name: spec.display_name, language: spec.language }
 
-  // Renaming refuses a name that is taken, whereas saving would write over it.
   const name = await freeName(
     services,
     folder,
     !data ? 'QC notebook' : data.isFolder ? data.name : stemOf(data.name),
   )
-  const untitled = await contents.newUntitled({ path: folder, type: 'notebook' })
-  const { path } = await contents.rename(untitled.path, contents.resolvePath(folder, name))
+  const path = contents.resolvePath(folder, name)
+  async function save(sources: readonly string[]): Promise<void> {
+    const cells = sources.map((source, k) => {
+      return {
+        cell_type: 'code',
+        id: `qc-${k + 1}`,
+        metadata: {},
+        execution_count: null,
+        outputs: [],
+        source,
+      }
+    })
+    const content = { cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }
+    await contents.save(path, { type: 'notebook', format: 'json', content })
+  }
+  // This takes the name at once. To rename an untitled notebook would fail the file browser's listing, if that is under way.
+  await save([])
 
   let sources = STARTING_CELLS
   if (data?.isFolder) sources = cellsForStation(data.name, data.name)
@@ -37,12 +52,7 @@ export async function createQcNotebook(
     // Only a kernel's first connection gets its comms, and the editor will need them.
     sources = cellsForFile(data.name, await columnsOf(session, data.name).finally(() => session.dispose()))
   }
-  const cells = sources.map((source, k) => {
-    return { cell_type: 'code', id: `qc-${k + 1}`, metadata: {}, execution_count: null, outputs: [], source }
-  })
-  const kernelspec = { name: KERNEL, display_name: spec.display_name, language: spec.language }
-  const content = { cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }
-  await contents.save(path, { type: 'notebook', format: 'json', content })
+  await save(sources)
   return path
 }
 

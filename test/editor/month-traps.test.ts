@@ -1,7 +1,7 @@
 // What a notebook that is kept for months runs into.
 import { existsSync } from 'node:fs'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { writeScript, writeSeries } from '../../kernel'
+import { Station, writeScript, writeSeries } from '../../kernel'
 import { edit } from '../../kernel/editor/edit'
 import { applyScript, ObservationRecord, serializeHistory } from '../../kernel/engine'
 import { KeptScript } from '../../kernel/session/kept-script'
@@ -100,6 +100,35 @@ test('strict refuses a result that lacks the step of a deleted cell, until that 
   await record.acceptDoubts()
   await writeSeries(record, file, { strict: true })
   expect(existsSync(file)).toBe(true)
+})
+
+test('a new approval above edit is no doubt, though it covers data already seen', async () => {
+  const first = await runAll()
+  await first.mouse([20], ['CHANGE_VALUES', 'ADD', 1])
+  const approveTo = (h) => ({ data: rows(0, 48), above: [(record) => record.approve(hour(0), hour(h))] })
+  expect((await runAll(first.notebook, approveTo(9))).record.doubts).toEqual([])
+  // This one keeps the mouse edit out.
+  expect(kindsOf((await runAll(first.notebook, approveTo(30))).record)).toEqual(['differs 2'])
+})
+
+test('acceptDoubts, left in a cell, does not accept a change to approved values', async () => {
+  const below = [
+    (record) => record.approve(hour(0), hour(9)),
+    (record) => new Station([record]).acceptDoubts(),
+  ]
+  const first = await runAll(undefined, { below })
+  const { notebook, record } = await runAll(first.notebook, {
+    below,
+    data: rows(0, 48, { 5: 11 }),
+    headless: true,
+  })
+  expect(kindsOf(record)).toEqual(['differs 1'])
+  expect(notebook.warnings.join()).toMatch(
+    /temp has changed where it was approved, and that was not accepted/,
+  )
+  await expect(writeSeries(record, notebook.path('out.csv'), { strict: true })).rejects.toThrow('Approve')
+  await record.acceptDoubts(record.doubts)
+  expect(record.doubts).toEqual([])
 })
 
 test('a waiting edit that is accepted stays a doubt if a widened approval now keeps it out', async () => {

@@ -27,6 +27,8 @@ async function run(file, columns, calls = {}) {
     readSeries: (name, options) => Object.assign(seen, { read: name, options, name: options.column }),
     readStation: (name, options) => Object.assign(seen, { read: name, options }),
     writeStation: (_, name) => (seen.written = name),
+    aggregate: (_, { every }) => every,
+    writeTable: (every, name) => (seen.table = [every, name]),
     edit: () => (seen.edited = true),
     writeSeries: (_, name) => (seen.written = name),
     ...calls,
@@ -46,6 +48,7 @@ describe('the cells of a QC notebook', () => {
       read: `${text}.csv`,
       options: { name: text },
       written: `${text}.clean.csv`,
+      table: ['day', `${text}.daily.csv`],
     })
     const seen = await run(`${text}.csv`, [text])
     expect(seen).toMatchObject({ read: `${text}.csv`, options: { column: text }, edited: true })

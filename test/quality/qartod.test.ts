@@ -158,7 +158,9 @@ describe('the step', () => {
     await record.select.at([3]).protect()
     await record.flagQartod(RANGE)
     expect([...record.quality]).toEqual([32771, 17, 32771, 2 ** 31 + 1, 32785])
-    expect(record.warnings.join()).toMatch(/Skipped 1 protected point.*doubt 2 points whose verdict/)
+    expect(record.warnings.join()).toMatch(
+      /Skipped 1 protected point.*flagged 2 points that already had a verdict/,
+    )
     await record.select.at([0, 2]).mark('unknown')
     await record.flagQartod(RANGE)
     expect(verdictsOf(record)).toEqual(['REJECTED', 'REJECTED', 'REJECTED', 'UNKNOWN', 'REJECTED'])

@@ -171,6 +171,18 @@ describe('readStation', () => {
     'june 11.csv': download('ph,temp', [[3, '', 13]]),
   }
 
+  it('names the column that may be a missing one, renamed', async () => {
+    const site = await readStation(
+      temporaryFolder({
+        'a.csv': download('temp,cond', [[0, 10, 300]]),
+        'b.csv': download('temp,SpCond', [[1, 11, 310]]),
+      }),
+    )
+    expect(said(site).join(' ')).toMatch(
+      /cond is not in b.csv. If it is called .SpCond. there, give it one name/,
+    )
+  })
+
   it('follows columns that move, appear and vanish', async () => {
     const site = await readStation(path.join(temporaryFolder(files), '*.csv'), {
       name: 'main',

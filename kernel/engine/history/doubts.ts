@@ -79,6 +79,13 @@ export function doubtsOf(entries: readonly Entry[], checks: Iterable<ReplayCheck
   return [...byId.values()].sort((a, b) => (a.step ?? 0) - (b.step ?? 0))
 }
 
+/** Those that say that an approved span is not as it was approved. */
+export const doubtsOfApprovals = (entries: readonly Entry[], doubts: readonly Doubt[]): Doubt[] =>
+  doubts.filter(
+    ({ kind, id }) =>
+      kind === 'differs' && entries.some(({ step }) => step.id === id && step.method === 'APPROVE'),
+  )
+
 /** The ids of one doubt or several, given as themselves or by id. */
 export function idsOfDoubts(given: unknown, present: readonly Doubt[]): string[] {
   return [given].flat().map((item) => {

@@ -142,8 +142,10 @@ function withNewSteps(
     const isAbove = !isOwn && run.above.has(idOf(found.action))
     while (!isAbove && isPast(saved[next])) next++
     // Only a step at the end of the same notebook is plainly new work. Any other answers for what it does to data already seen.
-    const cutsIn = !isOwn && (next <= lastToCome || hasAmended) && mainStep(found.action).method !== 'APPROVE'
-    const step = { action: found.action, isOwn, effect: isAbove || cutsIn ? run.noEffect : undefined }
+    const cutsIn = isAbove || (!isOwn && (next <= lastToCome || hasAmended))
+    // An approval changes nothing, and any later edit that it keeps out is reported itself.
+    const answers = cutsIn && mainStep(found.action).method !== 'APPROVE'
+    const step = { action: found.action, isOwn, effect: answers ? run.noEffect : undefined }
     pairs.set(step, found)
     if (!added.get(next)?.push(step)) added.set(next, [step])
   }

@@ -73,7 +73,7 @@ function sentenceOf(
     ? ` They would agree if the second one's clock were ${hours}, so its zone may have changed.`
     : ''
   const outcome = {
-    first: `The first was kept. To keep the second, pass overlap: 'last'.`,
+    first: `The first was kept.${hours ? '' : ` To keep the second, pass overlap: 'last'.`}`,
     last: 'The second was kept.',
     error: `Pass overlap: 'first' or 'last' to choose.`,
   }[overlap]

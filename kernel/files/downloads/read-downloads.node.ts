@@ -149,6 +149,20 @@ async function chosenVariables(downloads: Download[], options: ReadColumnsOption
   )
 }
 
+/** Names the downloads that lack a variable, and any column that may be it under another name. */
+function absence(parts: Part[], variables: readonly Part[][], downloads: readonly Download[]): string[] {
+  const isIn = (variable: Part[], file: string): boolean => variable.some((part) => part.file === file)
+  const lacking = downloads.filter(({ file }) => !isIn(parts, file))
+  if (lacking.length === 0) return []
+  const [{ file }] = lacking
+  const others = lacking.length > 1 ? `, nor in ${counted(lacking.length - 1, 'more file')}` : ''
+  const instead = variables
+    .filter((other) => isIn(other, file) && !parts.some((part) => isIn(other, part.file)))
+    .map(([{ series }]) => series.name)
+  const advice = ` If it is called ${choices(instead)} there, give it one name in the files' headers.`
+  return [`${parts[0].series.name} is not in ${file}${others}.${instead.length > 0 ? advice : ''}`]
+}
+
 /** What a station adds to the options for reading its files. */
 export interface Naming {
   /** What the scripts are named after. */
@@ -170,20 +184,18 @@ export async function readDownloads(
   const { downloads, passedOver } = await readEach(files, reading)
   refuseMixedZones(downloads)
   const place = placeOfFiles(paths)
-  return (await chosenVariables(downloads, reading)).map((parts) => {
+  const variables = await chosenVariables(downloads, reading)
+  return variables.map((parts) => {
     const { series, downloads: starts } = joinSeries(parts, options.overlap ?? 'first')
-    const lacking = downloads.filter(({ file }) => !parts.some((part) => part.file === file))
-    const absence =
-      lacking.length > 0
-        ? [
-            `${series.name} is not in ${lacking[0].file}${lacking.length > 1 ? `, nor in ${counted(lacking.length - 1, 'more file')}` : ''}.`,
-          ]
-        : []
     const unit = options.unit ?? naming.unitOf?.([series.name, ...series.aliases]) ?? series.unit
     if (unit && unit !== series.unit) refuseRelabelling(parts, series, unit)
     const name = naming.name ?? place?.name
     return recordOf(
-      { ...series, unit, warnings: [...passedOver, ...absence, ...series.warnings] },
+      {
+        ...series,
+        unit,
+        warnings: [...passedOver, ...absence(parts, variables, downloads), ...series.warnings],
+      },
       { ...options, ...(unit !== series.unit && { unit }) },
       {
         file: place?.file ?? path.resolve(parts[0].file),
