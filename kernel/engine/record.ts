@@ -191,7 +191,7 @@ export class ObservationRecord {
     // A call that was left in a cell must not sign off next month's changes to what has been published.
     const held = doubts === undefined ? doubtsOfApprovals(this.#history.entries, present) : []
     if (held.length > 0)
-      warnInCell(
+      console.warn(
         `${this.name ?? 'The record'} has changed where it was approved, and that was not accepted. Accept it in the editor, or pass the doubt to acceptDoubts. ${held[0].message}`,
       )
     const ids = idsOfDoubts(doubts ?? present.filter((doubt) => !held.includes(doubt)), present)
