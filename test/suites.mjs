@@ -1,8 +1,8 @@
 // Which test files each command runs. A file's folder and name decide, as docs/testing.md says.
 
-const slow = ['test/**/*.slow.test.ts', 'test/package/**/*.test.ts']
+const slow = ['test/**/*.slow.test.ts', 'test/{docs,examples,package}/**/*.test.ts']
 const inBrowser = ['test/e2e/**/*.test.ts']
-const withProcesses = ['test/**/*.process.test.ts', 'test/{api,cli,docs,examples,jupyter}/**/*.test.ts']
+const withProcesses = ['test/**/*.process.test.ts', 'test/{api,cli,jupyter}/**/*.test.ts']
 const all = ['test/**/*.test.ts']
 
 export const SUITES = {

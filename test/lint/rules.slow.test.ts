@@ -52,7 +52,12 @@ it.each(["import './record'", "export type { ObservationRecord } from './record'
 )
 
 it('catches a promise that nobody awaits', { timeout: 240_000 }, async () => {
-  const withTypes = new ESLint({ cwd: path.resolve(__dirname, '../..') })
+  // With CI=true, the parser would otherwise read the file from the disk.
+  const parserOptions = { disallowAutomaticSingleRunInference: true }
+  const withTypes = new ESLint({
+    cwd: path.resolve(__dirname, '../..'),
+    overrideConfig: { languageOptions: { parserOptions } },
+  })
   const [{ messages }] = await withTypes.lintText('Promise.resolve()\n', { filePath: 'kernel/index.ts' })
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(['@typescript-eslint/no-floating-promises'])
 })

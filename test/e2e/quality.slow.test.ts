@@ -69,7 +69,9 @@ test('QARTOD previews, flags and filters from a form, and leaves a verdict given
     climatology_test: { config: [{ period: 'month', tspan: [6, 7], vspan: [0, 40] }] },
   }
   await paste(editor.form.getByLabel('Gross range, fail above'), JSON.stringify({ qartod: config }))
-  await expect.poll(() => outcome(editor)).toMatch(/20 suspect, 2 failed.*doubt 1 point whose verdict/)
+  await expect
+    .poll(() => outcome(editor))
+    .toMatch(/20 suspect, 2 failed.*flagged 1 point that already had a verdict/)
   expect(await editor.form.getByLabel('Rate of change, suspect above').inputValue()).toBe('360')
   await photograph(editor, 'qartod-form')
   await editor.press('Apply')
