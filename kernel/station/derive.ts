@@ -1,4 +1,4 @@
-import { CHECKED_LATER, checkOptions, TEXT } from '../engine/check-options'
+import { CHECKED_LATER, checkOptions, type OptionSchemas, TEXT } from '../engine/check-options'
 import type { Doubt, ReplayCheck } from '../engine/history/doubts'
 import { type Duration, duration, within } from '../engine/operations/parameters'
 import { SCREENED, Validity } from '../engine/quality-code'
@@ -22,7 +22,7 @@ export interface DeriveOptions {
   maxGap?: Duration
 }
 
-export const DERIVE_OPTIONS = { name: TEXT, unit: TEXT, maxGap: CHECKED_LATER }
+export const DERIVE_OPTIONS: OptionSchemas = { name: TEXT, unit: TEXT, maxGap: CHECKED_LATER }
 
 /** @internal Records on common times, waiting for the results that make a new record of them. */
 export interface AlignedInputs {
