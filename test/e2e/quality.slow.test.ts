@@ -81,7 +81,11 @@ test('QARTOD previews, flags and filters from a form, and leaves a verdict given
     await creek.evaluate(
       '[creek.history.at(-1)!.args, [0, 300, 600, 900, 1200].map((i) => creek.quality[i])]',
     ),
-  ).toEqual([[config], [3, 32785, 5, 32771, 32777]])
+    // A rule that is made with the mouse stops at the last point then loaded.
+  ).toEqual([
+    [config, [Date.UTC(2024, 5, 1), Date.UTC(2024, 6, 12, 15, 45)]],
+    [3, 32785, 5, 32771, 32777],
+  ])
 
   await editor.choose('Find', 'QARTOD tests')
   expect(await editor.selectedCount()).toBe(22)

@@ -41,7 +41,8 @@ const gatherNotices = (file) => (compiler) =>
         const folder = /^.*[\\/]node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(
           module.nameForCondition() ?? '',
         )
-        if (folder) bundled.add(folder[0])
+        // npm may build Gaugebook itself somewhere inside a node_modules.
+        if (folder && !(__dirname + path.sep).startsWith(folder[0] + path.sep)) bundled.add(folder[0])
       }
     })
     compilation.hooks.processAssets.tap('notices', () => {
