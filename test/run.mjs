@@ -76,8 +76,6 @@ async function setUpSlow() {
 const commands = {
   async check() {
     installDependencies()
-    // Loading the engine again for each file would take a third of the time. `npm test` still does.
-    args.push('--no-isolate')
     await Promise.all([lintAndTypes(), runSuites('quick')])
   },
   async watch() {
